@@ -86,6 +86,17 @@ def add_out(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_limit(parser: argparse.ArgumentParser, default: float) -> None:
+    """Add the option `--limit`, the time allowed for each run."""
+    parser.add_argument(
+        "--limit",
+        type=between(0.01, 86400.0),
+        default=default,
+        metavar="SECONDS",
+        help="the time allowed for each run (default: %(default)g)",
+    )
+
+
 def between(low: T, high: T) -> Callable[[str], T]:
     """An argparse type for a number from low to high: whole if `low` is an int."""
     kind: Any = type(low)
