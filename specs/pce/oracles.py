@@ -1,0 +1,101 @@
+"""What the contracts need to know, from truth tables, prime implicates and a counting propagator.
+
+A model is a list with one literal for each interface variable. The reference asks a solver instead.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from functools import cache
+from itertools import combinations, product
+
+Clause = list[int]
+CNF = list[Clause]
+Model = list[int]
+Step = tuple[int, Clause | None]
+
+
+def unitPropagate(cnf: CNF, assumed: list[int]) -> tuple[list[Step], Clause | None]:
+    """Each literal with the clause that yields it (None if it is assumed), and the clause left false."""
+    steps: dict[int, Clause | None] = dict.fromkeys(assumed)
+    standing = [set(clause) for clause in cnf]
+    news = deque([0, *steps])  # 0 strikes nothing out, and so finds the clauses that begin as units
+    while news:
+        struck = -news.popleft()
+        for clause, rest in zip(cnf, standing, strict=True):
+            rest.discard(struck)
+            if not rest:
+                return list(steps.items()), clause
+            if len(rest) == 1 and (unit := min(rest)) not in steps and -unit not in steps:
+                steps[unit] = clause
+                news.append(unit)
+    return list(steps.items()), None
+
+
+@cache
+def _column(width: int, literal: int) -> int:
+    """The rows of a truth table in which the literal is true. In row r, variable v is bit v - 1 of r."""
+    return sum(1 << row for row in range(2**width) if (row >> abs(literal) - 1 & 1) == (literal > 0))
+
+
+def models(n: int, cnf: CNF) -> list[Model]:
+    """The models of cnf, cut down to the interface."""
+    width = max([n, *(abs(literal) for clause in cnf for literal in clause)])
+    table = (1 << 2**width) - 1
+    for clause in cnf:
+        satisfied = 0
+        for literal in clause:
+            satisfied |= _column(width, literal)
+        table &= satisfied
+    for variable in range(width, n, -1):  # Either value will do: lay one half of the table on the other.
+        true, false = divmod(table, 1 << 2 ** (variable - 1))
+        table = true | false
+    rows = [row for row in range(2**n) if table >> row & 1]
+    return [[v if row >> v - 1 & 1 else -v for v in range(1, n + 1)] for row in rows]
+
+
+def prime_implicates(n: int, rows: list[Model]) -> CNF:
+    """The clauses over 1..n that hold in all the models, and would not with a literal fewer."""
+    primes: list[set[int]] = []
+    for size in range(n + 1):
+        for variables in combinations(range(1, n + 1), size):
+            for clause in map(set, product(*[(-v, v) for v in variables])):
+                if not any(p <= clause for p in primes) and not any(map(clause.isdisjoint, rows)):
+                    primes.append(clause)
+    return [sorted(prime, key=abs) for prime in primes]
+
+
+def implied(n: int, cnf: CNF, assumed: list[int]) -> list[Model]:
+    return models(n, cnf + [[literal] for literal in assumed])
+
+
+def pcWitness(n: int, cnf: CNF) -> tuple[list[Model], tuple[list[int], int] | None]:
+    """The models, and a witness: cnf is complete exactly if it does the work of each prime implicate."""
+    rows = models(n, cnf)
+    for prime in prime_implicates(n, rows):
+        for literal in prime or [1, -1]:  # The empty clause entails both, so it takes a conflict.
+            assumed = [-other for other in prime if other != literal]
+            steps, conflict = unitPropagate(cnf, assumed)
+            if conflict is None and literal not in dict(steps):
+                return rows, (assumed, literal)
+    return rows, None
+
+
+def pce(n: int, e0: CNF, eref: CNF) -> list[Model]:
+    return models(n, eref)
+
+
+def _relation(n: int, holds: Callable[..., bool]) -> list[Model]:
+    rows = [bits for bits in product((0, 1), repeat=n) if holds(*bits)]
+    return [[v if bit else -v for v, bit in enumerate(bits, 1)] for bits in rows]
+
+
+def iteGadget() -> list[Model]:
+    return _relation(4, lambda x, b, y, z: x == (y if b else z))
+
+
+def ultGadget() -> list[Model]:
+    return _relation(4, lambda x, y, b_in, b_out: b_out == (x < y or (x == y and b_in)))
+
+
+def fullAdder() -> list[Model]:
+    return _relation(5, lambda a, b, carry_in, total, carry_out: a + b + carry_in == total + 2 * carry_out)
