@@ -1,0 +1,48 @@
+"""A private folder of records, each under a digest of all that it depends on. Any of it can be deleted."""
+
+import contextlib
+import os
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+
+from grader.files import digest, write_whole
+
+T = TypeVar("T")
+_CHECKSUM = 32
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("SATGRADE_CACHE"):
+        return Path(chosen).absolute()
+    base = (
+        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+    )
+    return Path(base) / "satgrade"
+
+
+def to_bytes(record: object) -> bytes:
+    body = msgspec.msgpack.encode(record)
+    return digest(body).encode() + body
+
+
+def read(path: Path, kind: type[T]) -> T | None:
+    """None if the file is absent or damaged."""
+    with contextlib.suppress(OSError, msgspec.DecodeError):
+        data = path.read_bytes()
+        if digest(body := data[_CHECKSUM:]).encode() == data[:_CHECKSUM]:
+            return msgspec.msgpack.decode(body, type=kind)
+    return None
+
+
+def fetch(key: str, kind: type[T]) -> T | None:
+    return read(cache_folder() / "cases" / key, kind)
+
+
+def store(key: str, record: object) -> None:
+    """A cache that cannot be written costs time and nothing else."""
+    with contextlib.suppress(OSError):
+        folder = cache_folder() / "cases"
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        write_whole(folder / key, to_bytes(record))

@@ -1,0 +1,51 @@
+"""Everything about an exercise that is worked out once and then used for every submission."""
+
+from msgspec import Struct
+
+
+class Case(Struct, frozen=True, array_like=True, gc=False):
+    args: bytes
+    expected: bytes = b""
+    shown: str = ""
+    """An expression for arguments that are too long to print."""
+    right: bytes = b""
+    """The seal of an answer that has been judged right: the reference's."""
+
+
+def size(args: bytes) -> tuple[int, bytes]:
+    """The order of cases, small to large."""
+    return len(args), args
+
+
+class CheckPack(Struct, frozen=True):
+    cases: list[Case]
+    slowest: float = 0
+    total: float = 0
+    """The reference's CPU seconds, for its slowest call and for all of them."""
+
+
+class Fingerprint(Struct, frozen=True):
+    hint: str
+    failed: dict[int, str]
+    symptom: str | None = None
+
+
+class TaskPack(Struct, frozen=True):
+    checks: dict[str, CheckPack]
+    fault: str | None = None
+    probes: list[tuple[str, int]] = []
+    fingerprints: list[Fingerprint] = []
+
+    def probe_cases(self) -> list[Case]:
+        return [self.checks[check].cases[index] for check, index in self.probes]
+
+
+class Pack(Struct, frozen=True):
+    digest: str
+    """Of the cases alone."""
+    pace: float
+    """The speed of the machine on which the reference was timed."""
+    tasks: dict[str, TaskPack]
+    withheld: dict[str, int] = {}
+    """In a handout: how many checks each task has besides these."""
+    format: int = 1

@@ -1,0 +1,74 @@
+"""Reading text as people save it, and writing files whole or not at all."""
+
+import codecs
+import contextlib
+import os
+import re
+from hashlib import blake2b
+from pathlib import Path
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DECLARED = re.compile(rb"(?:[^\n]*\n)??[ \t]*#[^\n]*?coding[:=][ \t]*([-\w.]+)")
+
+
+def decode_text(data: bytes) -> str:
+    """The text of a file, whatever its encoding, with `\\n` for every line end."""
+    return _decode(data).lstrip("\ufeff").rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    # Mostly-ASCII text in UTF-16 has a zero in every other byte.
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if abs(even - odd) > min(len(data), 400) // 4:
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    declared = _DECLARED.match(data[:400])
+    for encoding in ("utf-8", declared[1].decode() if declared else "cp1252"):
+        with contextlib.suppress(ValueError, LookupError):
+            text = data.decode(encoding)
+            text.encode()  # Some codecs yield lone surrogates, which no later stage could write.
+            return text
+    return data.decode("latin-1")
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """Replace `path` in one step, so that a crash or a full disk leaves what was there."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{os.urandom(6).hex()}.partial")
+    try:
+        partial.write_bytes(data)
+        partial.replace(path)
+    except OSError as error:
+        error.filename, error.filename2 = str(path), None
+        raise
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def digest(*parts: bytes | str) -> str:
+    state = blake2b(digest_size=16)
+    for part in parts:
+        data = part.encode(errors="surrogatepass") if isinstance(part, str) else part
+        state.update(b"%d:" % len(data))
+        state.update(data)
+    return state.hexdigest()
+
+
+def engine_files(*parts: str) -> list[Path]:
+    """The engine's own files under the given names, or all of them, without the packaged course."""
+    home = Path(__file__).parent
+    tops = [home / part for part in parts] or [path for path in home.iterdir() if path.name != "_course"]
+    found = (path for top in tops for path in ([top] if top.is_file() else top.rglob("*")))
+    return sorted(path for path in found if "__pycache__" not in path.parts and path.is_file())
+
+
+def engine_digest(*parts: str) -> str:
+    return digest(*(path.read_bytes() for path in engine_files(*parts)))

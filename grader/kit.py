@@ -1,0 +1,65 @@
+"""What a spec's `checks.py` and `inputs.py` import from the engine."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from grader.verdicts.show import show
+
+__all__ = ["Named", "Raised", "Terms", "Wrong", "contract", "require", "show"]
+
+F = TypeVar("F", bound=Callable[..., None])
+
+
+class Wrong(Exception):
+    """Raised by a contract. The message tells the student what is wrong with the answer."""
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise Wrong(reason)
+
+
+@dataclass(frozen=True)
+class Raised:
+    """The answer of a call that raised one of its task's `raises`. `name` is the name listed there."""
+
+    name: str
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Named:
+    """A case whose arguments are too long to print, with an expression that builds them."""
+
+    args: tuple[Any, ...]
+    shown: str
+
+
+@dataclass(frozen=True)
+class Terms:
+    valid: Callable[..., object] | None = None
+    essence: Callable[[Any], object] | None = None
+    smaller: Callable[..., Iterable[tuple[Any, ...]]] | None = None
+
+
+def contract(
+    valid: Callable[..., object] | None = None,
+    essence: Callable[[Any], object] | None = None,
+    smaller: Callable[..., Iterable[tuple[Any, ...]]] | None = None,
+) -> Callable[[F], F]:
+    """Mark the function that judges the task of the same name.
+
+    The function takes the task's arguments, then the keyword `answer`, and `expected` if the task has
+    an oracle. Its annotations are the shapes that arguments and answers must have.
+
+    `valid(*args)` is the precondition: no input that breaks it is put to a student.
+    `essence(answer)` drops what is free in an answer, such as order, so that hints can compare two.
+    `smaller(*args)` offers simpler inputs that the general reducer would not find.
+    """
+
+    def mark(function: F) -> F:
+        function.__dict__["terms"] = Terms(valid, essence, smaller)
+        return function
+
+    return mark

@@ -1,0 +1,55 @@
+"""Decorators for an exercise's known answers, each of which takes the place of one reference function.
+
+This file is copied into the sandbox with the modules that use it, so it imports nothing of the engine.
+"""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, TypeVar
+
+F = TypeVar("F", bound=Callable[..., object])
+Symptom = Literal["time", "memory", "recursion"]
+
+
+class Label(NamedTuple):
+    kind: Literal["mistake", "retold", "variant", "lazy", "stand_in"]
+    of: str
+    hint: str = ""
+    symptom: Symptom | None = None
+    group: str = ""
+
+
+def mistake(task: str, hint: str, symptom: Symptom | None = None) -> Callable[[F], F]:
+    """A wrong answer, and what to tell a student whose function behaves like it.
+
+    Give a `symptom` if its answers are right but it runs out of that on large cases. Several mistakes
+    may share a hint, as forms of one.
+    """
+    return _labelled(Label("mistake", task, hint, symptom))
+
+
+def retold(original: str) -> Callable[[F], F]:
+    """The named mistake, written another way. Hints are tested on it and never learnt from it."""
+    return _labelled(Label("retold", original))
+
+
+def variant(task: str, group: str = "") -> Callable[[F], F]:
+    """A correct answer. Variants of one `group` rely on each other and are graded together."""
+    return _labelled(Label("variant", task, group=group))
+
+
+def lazy(task: str) -> Callable[[F], F]:
+    """An answer that does no work, beyond the constants and the identity that every audit tries."""
+    return _labelled(Label("lazy", task))
+
+
+def stand_in(task: str) -> Callable[[F], F]:
+    """A correct answer to use for follow-through marks, where the reference's is too particular."""
+    return _labelled(Label("stand_in", task))
+
+
+def _labelled(label: Label) -> Callable[[F], F]:
+    def mark(function: F) -> F:
+        function.__dict__["labels"] = (*function.__dict__.get("labels", ()), label)
+        return function
+
+    return mark

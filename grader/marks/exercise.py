@@ -1,0 +1,139 @@
+"""Marking one exercise of one submission after another."""
+
+import sys
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import ExitStack
+from fractions import Fraction
+from typing import Self
+
+from msgspec.structs import replace
+
+from grader.cases.pack import Pack
+from grader.cases.prepare import prepare
+from grader.course import Exercise
+from grader.errors import Fault, UserError
+from grader.marks.limits import Timing
+from grader.marks.task import TaskMarker
+from grader.result import ExerciseResult, Status, TaskResult, exact
+from grader.sandbox.process import Sandbox, weaknesses
+from grader.sandbox.runner import Runner
+from grader.sandbox.stand_ins import ReferenceStandIns
+from grader.spec.load import grading_order
+from grader.text import printable
+from grader.verdicts.judge import Judge
+
+# Contracts recurse over answers, a few frames for each level of the deepest that a spec can allow.
+_RECURSION = 20_000
+
+
+class Marker:
+    """Holds an exercise's cases and the verdicts so far. Close it, or use it in a `with`."""
+
+    def __init__(
+        self, exercise: Exercise, *, progress: bool = False, require_sandbox: bool = False, hints: bool = True
+    ) -> None:
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION))
+        self.exercise, self.require_sandbox = exercise, require_sandbox
+        self._progress, self._hints = progress, hints
+        self._pack: Pack | None = None
+        self.judges = {name: Judge(exercise, name) for name in exercise.spec.tasks}
+        self._stand_ins = ReferenceStandIns(exercise) if exercise.reference.exists() else None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._stand_ins:
+            self._stand_ins.close()
+
+    @property
+    def pack(self) -> Pack:
+        if self._pack is None:
+            self._pack = prepare(self.exercise, self._progress, self._hints)
+        return self._pack
+
+    def mark(
+        self,
+        files: Mapping[str, str],
+        *,
+        file: str = "",
+        notes: Sequence[str] = (),
+        only: Collection[str] = (),
+        feedback: bool = True,
+    ) -> ExerciseResult:
+        """`files` holds `NAME.py` and the student's other modules. `only` narrows the tasks reported.
+
+        Without `feedback` the marks are the same, but failures are not shrunk and get no hints.
+        """
+        spec, notes, isolation, digest = self.exercise.spec, list(notes), "none", ""
+        names = [name for name in spec.tasks if not only or name in only]
+        try:
+            with ExitStack() as stack:
+                # Started first, so that its interpreter comes up while the cases are being read.
+                sandbox = stack.enter_context(Sandbox(self.exercise, files))
+                runner = Runner(sandbox, self._stand_ins)
+                stack.callback(runner.stop)
+                digest, isolation = self.pack.digest, sandbox.isolation()
+                if self.require_sandbox and (weakness := weaknesses(isolation)):
+                    raise UserError(f"--require-sandbox: nothing was graded. {weakness}")
+                tasks = self._tasks(runner, names, feedback)
+                skipped = runner.skipped.items()
+                notes += [
+                    f"{place}, outside any function, was skipped. It {c.cause}." for place, c in skipped
+                ]
+                notes += runner.found.notes[:10]
+        except Fault as fault:
+            tasks = [self._ungraded(name, str(fault)) for name in names]
+        most = min(exact(spec.cap), sum((exact(task.max) for task in tasks), Fraction(0)))
+        status = _status(tasks)
+        earned = sum((task.marks or 0 for task in tasks), Fraction(0))
+        marks = None if status == "ungraded" else min(earned, most)
+        return ExerciseResult(
+            name=self.exercise.name,
+            status=status,
+            score=None if marks is None else float(marks),
+            max=float(most),
+            exact=None if marks is None else str(marks),
+            tasks=tuple(tasks),
+            file=printable(file),
+            notes=tuple(printable(note, 800) for note in notes),
+            cases_digest=digest,
+            isolation=isolation,
+        )
+
+    def _tasks(self, runner: Runner, names: list[str], feedback: bool) -> list[TaskResult]:
+        spec, timing = self.exercise.spec, Timing(self.exercise.spec.limits, self.pack.pace)
+        needed = {*names, *(used for name in names for used in spec.used_by(name))}
+        results: dict[str, TaskResult] = {}
+        hung: set[str] = set()
+        for name in filter(needed.__contains__, grading_order(spec)):
+            used = spec.used_by(name)
+            failed = [each for each in used if results[each].status in ("failed", "missing")]
+            marker = TaskMarker(
+                self.judges[name], self.pack.tasks[name], runner, timing, feedback and name in names
+            )
+            result = marker.mark(failed, bool(hung.intersection(failed)))
+            unsure = [each for each in used if results[each].status == "ungraded"]
+            if unsure and result.status == "failed":
+                result = self._ungraded(
+                    name, f"It fails, perhaps only through {unsure[0]}, which is ungraded."
+                )
+            results[name] = replace(result, withheld=self.pack.withheld.get(name, 0))
+            hung |= {name} if marker.hung else set()
+        return [results[name] for name in names]
+
+    def _ungraded(self, name: str, note: str) -> TaskResult:
+        task = self.exercise.spec.tasks[name]
+        return TaskResult(
+            name=name, status="ungraded", score=None, max=task.marks, exact=None, bonus=task.bonus, note=note
+        )
+
+
+def _status(tasks: Sequence[TaskResult]) -> Status:
+    statuses = {task.status for task in tasks}
+    if "ungraded" in statuses:
+        return "ungraded"
+    return statuses.pop() if len(statuses) == 1 else "failed"

@@ -1,0 +1,177 @@
+"""Marking one task: its checks, its follow-through run and its feedback."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from grader.cases.pack import TaskPack, size
+from grader.errors import Fault, suggest
+from grader.marks.limits import STAND_IN_FACTOR, Timing
+from grader.result import CheckResult, Status, TaskResult, exact
+from grader.sandbox.runner import Allowance, Runner
+from grader.text import listed, printable
+from grader.verdicts.hints import hint_for
+from grader.verdicts.judge import Failure, Judge
+from grader.verdicts.shrink import Shrinker
+
+Failed = dict[str, tuple[Failure, list[bytes]]]
+"""By check: its first failure, and the cases that the worker had answered by then."""
+
+
+@dataclass
+class TaskMarker:
+    judge: Judge
+    pack: TaskPack
+    runner: Runner
+    timing: Timing
+    feedback: bool = True
+    hung: bool = False
+
+    def __post_init__(self) -> None:
+        self.name, self.spec = self.judge.task, self.judge.exercise.spec
+        self.task = self.spec.tasks[self.name]
+        weights = {name: exact(check.weight) for name, check in self.task.checks.items()}
+        self.most = exact(self.task.marks)
+        self.worth = {name: self.most * weight / sum(weights.values()) for name, weight in weights.items()}
+
+    def mark(self, failed_uses: Sequence[str], uses_hung: bool) -> TaskResult:
+        """`failed_uses` are the tasks that this one uses and that are themselves wrong or missing."""
+        try:
+            if self.pack.fault:
+                raise Fault(self.pack.fault)
+            return self._not_run() or self._run(failed_uses, uses_hung)
+        except Fault as fault:
+            return self.result("ungraded", None, note=str(fault))
+        finally:
+            self.runner.stop(replace=())
+
+    def _not_run(self) -> TaskResult | None:
+        self.runner.load()
+        found, status = self.runner.found, "failed"
+        if self.runner.unloadable:
+            reason = f"It {self.runner.unloadable.cause}."
+        elif found.syntax_errors and not self.spec.salvage:
+            reason = f"{found.syntax_errors[0]}. A file with a syntax error earns no marks here."
+        elif self.name in found.broken:
+            reason = f"{found.broken[self.name]}."
+        elif self.name in found.stubs:
+            status, reason = "missing", "Not attempted."
+        elif self.name in found.absent:
+            others = [name for name in found.functions if name not in self.spec.tasks]
+            near = suggest(self.name, others).replace("Did you mean", "Should that be the name of")
+            status, reason = (
+                "missing",
+                f"There is no function {self.name}. {near * near.endswith('?')}".strip(),
+            )
+        else:
+            return None
+        checks = [self._check(name, False, reason=printable(reason)) for name in self.task.checks]
+        return self.result("missing" if status == "missing" else "failed", Fraction(0), checks, reason)
+
+    def _run(self, failed_uses: Sequence[str], uses_hung: bool) -> TaskResult:
+        second_run = bool(failed_uses and self.runner.stand_ins)
+        # Where the second run pays in full, no mark rests on waiting for a function that is known to hang.
+        self.hung = uses_hung and second_run and self.spec.follow_through == 1
+        failed = self._checks(self.task.checks, 1)
+        score, replaced, note = self._score(failed), tuple[str, ...](), None
+        if failed and second_run:
+            self.runner.stop(replace=failed_uses)
+            self.hung = False
+            still = self._checks(failed, STAND_IN_FACTOR)
+            second = exact(self.spec.follow_through) * self._score(still)
+            if second >= score or not still:
+                score, failed, replaced = max(score, second), still, tuple(failed_uses)
+                note = f"Marked with a correct {listed(replaced)} in place of yours."
+            else:
+                self.runner.stop(replace=())
+        elif failed and failed_uses:
+            note = (
+                f"It may fail only because {listed(list(failed_uses))} did, so start there. "
+                "The real grade does not charge twice for one mistake."
+            )
+        status: Status = "failed" if failed else "inherited" if replaced else "passed"
+        return self.result(status, score, self._explained(failed, bool(replaced)), note, replaced)
+
+    def _score(self, failed: Failed) -> Fraction:
+        return self.most - sum(self.worth[name] for name in failed)
+
+    def _checks(self, names: Iterable[str], factor: float) -> Failed:
+        failed: Failed = {}
+        names = list(names)
+        won = len(names) < len(self.task.checks)
+        for name in names:
+            allowance = self.timing.of(self.task.checks[name], self.pack.checks[name], self.hung, won)
+            if failure := self._first_failure(name, allowance.times(factor)):
+                failed[name] = failure, self.runner.history
+                self.hung |= failure.symptom == "time"
+                self.runner.stop()
+            else:
+                won = True
+        return failed
+
+    def _first_failure(self, check: str, allowance: Allowance) -> Failure | None:
+        cases = self.pack.checks[check].cases
+        # A large case goes alone, so that its time is measured from its own start.
+        for batch in [[case] for case in cases] if self.task.checks[check].large else [cases]:
+            outcomes = self.runner.run(self.name, [case.args for case in batch], allowance)
+            for case, outcome in zip(batch, outcomes, strict=True):
+                if failure := self.judge.verdict(case, outcome):
+                    return failure
+        return None
+
+    def _explained(self, failed: Failed, stand_ins: bool) -> list[CheckResult]:
+        failures, hint = {name: failure for name, (failure, _) in failed.items()}, None
+        if self.feedback and failed:
+            small = [name for name in failed if not self.task.checks[name].large]
+            brief = self.timing.brief(self.pack.checks[small[0]] if small else None)
+            brief = brief.times(STAND_IN_FACTOR if stand_ins and not self.hung else 1)
+            shrinker = Shrinker(self.judge, self.runner, brief)
+            for name in sorted(small, key=lambda name: size(failures[name].case.args)):
+                failures[name] = shrinker.smallest(*failed[name])
+            if not any(failures[name].costly for name in small):
+                hint = hint_for(self.pack, list(failures.values()), self.runner, self.judge, brief)
+        return [
+            self._check(
+                name,
+                False,
+                call=printable(self.judge.call(failure), 10_000),
+                got=printable(failure.got),
+                reason=printable(failure.reason),
+                hint=hint,
+            )
+            if (failure := failures.get(name))
+            else self._check(name, True)
+            for name in self.task.checks
+        ]
+
+    def _check(self, name: str, passed: bool, **failure: str | None) -> CheckResult:
+        check = self.task.checks[name]
+        return CheckResult(
+            name=name,
+            passed=passed,
+            cases=len(self.pack.checks[name].cases),
+            label=check.label or name,
+            public=check.public,
+            max=float(self.worth[name]),
+            **failure,
+        )
+
+    def result(
+        self,
+        status: Status,
+        marks: Fraction | None,
+        checks: Sequence[CheckResult] = (),
+        note: str | None = None,
+        replaced: tuple[str, ...] = (),
+    ) -> TaskResult:
+        return TaskResult(
+            name=self.name,
+            status=status,
+            score=None if marks is None else float(marks),
+            max=self.task.marks,
+            exact=None if marks is None else str(marks),
+            checks=tuple(checks),
+            bonus=self.task.bonus,
+            replaced=replaced,
+            note=note and printable(note),
+        )

@@ -1,0 +1,106 @@
+"""The one record that every report is made from, and its JSON form (format 1).
+
+A mark is kept twice: `exact` is the fraction, such as "47/2", and `score` is the nearest float.
+Both are null where the work is ungraded.
+"""
+
+import math
+from fractions import Fraction
+from typing import Literal
+
+import msgspec
+from msgspec import Struct
+
+from grader.errors import UserError
+
+Status = Literal["passed", "failed", "inherited", "missing", "ungraded"]
+
+
+class CheckResult(Struct, frozen=True, kw_only=True):
+    name: str
+    passed: bool
+    cases: int
+    call: str | None = None
+    got: str | None = None
+    reason: str | None = None
+    hint: str | None = None
+    label: str = ""
+    public: bool = False
+    max: float = 0
+
+
+class Marked(Struct, frozen=True, kw_only=True):
+    name: str
+    status: Status
+    score: float | None
+    max: float
+    exact: str | None
+
+    @property
+    def marks(self) -> Fraction | None:
+        return None if self.exact is None else Fraction(self.exact)
+
+    @property
+    def shown(self) -> str:
+        """The score as every report prints it."""
+        return "-" if self.marks is None else rounded(self.marks, exact(self.max))
+
+
+class TaskResult(Marked, frozen=True, kw_only=True):
+    checks: tuple[CheckResult, ...] = ()
+    bonus: bool = False
+    replaced: tuple[str, ...] = ()
+    """The failed tasks that had stand-ins in the run that counts."""
+    note: str | None = None
+    withheld: int = 0
+    """How many hidden checks a public run left out."""
+
+
+class ExerciseResult(Marked, frozen=True, kw_only=True):
+    tasks: tuple[TaskResult, ...]
+    file: str = ""
+    notes: tuple[str, ...] = ()
+    cases_digest: str = ""
+    isolation: str = ""
+
+
+class Result(Struct, frozen=True, kw_only=True):
+    format: Literal[1] = 1
+    student: str
+    isolation: str
+    exercises: tuple[ExerciseResult, ...]
+    public: bool = False
+    """Whether only the public checks were run."""
+
+    @property
+    def ungraded(self) -> bool:
+        return any(exercise.status == "ungraded" for exercise in self.exercises)
+
+
+def exact(number: float) -> Fraction:
+    """The number as it was typed: 0.1 is one tenth."""
+    return Fraction(str(number))
+
+
+def rounded(marks: Fraction, most: Fraction | None = None) -> str:
+    """Two decimals at most, half up, but never up to full marks.
+
+    >>> rounded(Fraction(2, 3)), rounded(Fraction(999, 1000), Fraction(1))
+    ('0.67', '0.99')
+    """
+    hundredths = math.floor(abs(marks) * 100 + Fraction(1, 2))
+    if most is not None and 0 <= marks < most <= Fraction(hundredths, 100):
+        hundredths -= 1
+    text = f"{hundredths // 100}.{hundredths % 100:02}".rstrip("0").rstrip(".")
+    return f"-{text}" if marks < 0 and hundredths else text
+
+
+def to_json(result: Result) -> bytes:
+    return msgspec.json.format(msgspec.json.encode(result), indent=1) + b"\n"
+
+
+def from_json(data: bytes) -> Result:
+    try:
+        return msgspec.json.decode(data, type=Result)
+    except msgspec.DecodeError as error:
+        raise UserError(f"This is not a result that satgrade can read: {error}.") from None

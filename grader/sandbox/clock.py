@@ -1,0 +1,67 @@
+"""How much time a worker has used, measured from outside it."""
+
+import time
+from pathlib import Path
+
+# Without a CPU clock, elapsed time is counted at a discount, to allow for a busy machine.
+_WALL_DISCOUNT = 3
+
+
+class Clock:
+    """Elapsed time, for systems where another process's CPU time cannot be read."""
+
+    def spent(self) -> float:
+        return time.monotonic() / _WALL_DISCOUNT
+
+    def waited(self, seconds: float) -> None:
+        """The grader waited this long and heard nothing."""
+
+    def memory_mb(self) -> int:
+        return 0
+
+
+class LinuxClock(Clock):
+    """CPU time, plus time asleep. Waiting for a free core costs nothing."""
+
+    def __init__(self, pid: int) -> None:
+        self._process = Path(f"/proc/{pid}")
+        self._id = (~pid << 3) | 2  # What clock_getcpuclockid(3) returns.
+        self._cpu = self._cpu_at_last_wait = self._asleep = 0.0
+
+    def spent(self) -> float:
+        try:  # noqa: SIM105 (this runs for every answer)
+            self._cpu = time.clock_gettime(self._id)
+        except OSError:
+            pass
+        return self._cpu + self._asleep
+
+    def waited(self, seconds: float) -> None:
+        self.spent()
+        if self._cpu - self._cpu_at_last_wait < seconds / 20 and self._all_asleep():
+            self._asleep += seconds
+        self._cpu_at_last_wait = self._cpu
+
+    def _all_asleep(self) -> bool:
+        try:
+            stats = [(thread / "stat").read_bytes() for thread in (self._process / "task").iterdir()]
+        except OSError:
+            return False
+        return all(stat.rpartition(b")")[2].split()[0] in (b"S", b"T") for stat in stats)
+
+    def memory_mb(self) -> int:
+        try:
+            return int((self._process / "statm").read_text().split()[1]) // 256
+        except OSError:
+            return 0
+
+
+def pace() -> float:
+    """CPU seconds for a fixed piece of work, to carry the reference's times to another machine."""
+
+    def once() -> float:
+        begun = time.process_time()
+        for _ in range(60):
+            {str(n): [n] for n in range(1000)}
+        return time.process_time() - begun
+
+    return max(min(once() for _ in range(3)), 0.001)

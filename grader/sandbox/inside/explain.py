@@ -1,0 +1,93 @@
+"""An exception in a submission, put in words for its author."""
+
+import errno
+import re
+import sys
+from typing import Any
+
+_RESERVE_BYTES = 4 << 20
+REFUSED = (
+    "was refused by the grader: a submission may not use files outside its own folder, "
+    "use the network, start programs or send signals"
+)
+
+
+class Unusable(Exception):
+    """A call reached a function that has a syntax error."""
+
+
+class Explainer:
+    def __init__(self, allowed: list[str], memory_mb: int) -> None:
+        self.allowed = allowed
+        self.memory_mb = memory_mb
+        self.files: dict[str, tuple[str, str]] = {}
+        self.lost: dict[str, str] = {}
+        """Names that a failed top-level statement should have defined."""
+        self.reserve = bytes(_RESERVE_BYTES)
+
+    def report(self, error: BaseException) -> dict[str, Any]:
+        cause = self.cause(error)
+        resources = {MemoryError: "memory", RecursionError: "recursion"}
+        return {
+            "names": [kind.__name__ for kind in type(error).__mro__],
+            "message": _message(error),
+            "symptom": resources.get(type(error), ""),
+            "reason": f"It {cause}.{self._place(error)}",
+        }
+
+    def cause(self, error: BaseException) -> str:
+        """Completes "It ..."."""
+        if isinstance(error, MemoryError):
+            self.reserve = b""  # Room to build the report in.
+            return f"ran out of memory (the limit is {self.memory_mb} MB)"
+        message = _message(error)
+        raised = f"{type(error).__name__}: {message}" if message else type(error).__name__
+        match error:
+            case Unusable():
+                return f"cannot run: {message}"
+            case RecursionError():
+                return (
+                    f"recursed more than {sys.getrecursionlimit():,} calls deep (RecursionError): "
+                    "the recursion never ends, or it needs to be a loop"
+                )
+            case SystemExit():
+                return "called sys.exit() or exit(), which ends the program and returns nothing"
+            case EOFError() if "reading a line" in message:
+                return "called input(), but nobody is typing while it is graded"
+            case NotImplementedError():
+                return "reached code that is not written yet (NotImplementedError)"
+            case ModuleNotFoundError() if str(error.name).split(".")[0] not in sys.stdlib_module_names:
+                allowed = ", ".join(["the standard library", *self.allowed])
+                return (
+                    f"imports {error.name}, which is not allowed in this exercise or was not handed in. "
+                    f"You may import {allowed} and your own files"
+                )
+            case OSError() if error.errno == errno.EFBIG:
+                return "wrote a file that is larger than the limit"
+            case PermissionError():
+                return f"{REFUSED} ({raised})"
+            case NameError() if error.name in self.lost:
+                return f"raised {raised}. That name comes from {self.lost[error.name]}"
+        return f"raised {raised}"
+
+    def _place(self, error: BaseException) -> str:
+        """The student's own line nearest to where the exception was raised."""
+        found, trace = None, error.__traceback__
+        while trace:
+            if trace.tb_frame.f_code.co_filename in self.files and trace.tb_lineno:
+                found = trace
+            trace = trace.tb_next
+        if found is None:
+            return ""
+        code = found.tb_frame.f_code
+        file, source = self.files[code.co_filename]
+        text = "".join(source.split("\n")[found.tb_lineno - 1 : found.tb_lineno]).strip()
+        return f" See {file}, line {found.tb_lineno}, in {code.co_name}: {text[:200]}"
+
+
+def _message(error: BaseException) -> str:
+    try:
+        # Addresses and the scratch folder's name differ from run to run, and a result must not.
+        return re.sub(r" at 0x[0-9a-fA-F]+|[^\s'\"(]*satgrade-\w+[/\\]", "", str(error)[:400])
+    except BaseException:
+        return ""

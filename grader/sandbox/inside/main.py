@@ -1,0 +1,153 @@
+"""The start of the student's process: a fresh interpreter that is told all it knows in one line.
+
+On Linux it confines itself, then forks a worker whenever the grader asks. Elsewhere it is the worker.
+"""
+
+import gc
+import importlib
+import json
+import os
+import random
+import signal
+import site
+import sys
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from typing import Any
+
+from . import confine
+from .explain import Explainer
+from .modules import Sources, Submission
+from .watch import watch
+from .wire import Wire
+from .worker import Worker
+
+_SET_PARENT_DEATH_SIGNAL = 1
+
+
+def main() -> None:
+    fds = [os.dup(0), os.dup(1)]
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for fd in (0, 1, 2):
+        os.dup2(nowhere, fd)
+    os.close(nowhere)
+    line = b""
+    while not line.endswith(b"\n"):  # The grader says no more until it has had the reply.
+        line += os.read(fds[0], 1 << 20) or os._exit(0)
+    setup = json.loads(line)
+    try:
+        layers, work = _prepare(setup)
+    except Exception as error:
+        _say(fds[1], {"fault": f"{type(error).__name__}: {error}"})
+        return
+    _say(fds[1], {"layers": layers})
+    if setup["fork"]:
+        os.close(fds[1])
+        _fork_on_request(fds[0], work)
+    else:
+        work(fds)
+
+
+def _say(fd: int, message: object) -> None:
+    os.write(fd, json.dumps(message).encode() + b"\n")
+
+
+def _prepare(setup: dict[str, Any]) -> tuple[list[str], Callable[[list[int]], None]]:
+    scratch, standard = setup["scratch"], list(sys.path)
+    os.chdir(scratch)
+    os.environ.clear()
+    sys.path += setup["path"]
+    given = Sources({f"{name}.py": source for name, source in setup["given"].items()}, scratch)
+    sys.meta_path.insert(0, given)
+    packages = _import_allowed(setup["imports"], standard)
+    wire = Wire.of(map(importlib.import_module, setup["given"]), is_dataclass, setup["depth"])
+
+    linux, without = setup["fork"], setup["without"]
+    filter_calls = confine.seccomp_loader() if linux and "seccomp" not in without else None
+    rules = (
+        confine.landlock_rules(standard, packages, scratch) if linux and "landlock" not in without else None
+    )
+    prctl = _prctl() if linux else None
+    sys.path[:] = standard
+    for name in [name for name in sys.modules if name.split(".")[0] in ("landlock", "pyseccomp")]:
+        del sys.modules[name]
+
+    limited = confine.limit_resources(setup["memory_mb"])
+    whole = bool(rules and filter_calls)
+    dropped = (
+        linux and not whole and os.getuid() == 0 and "user" not in without and confine.drop_root(scratch)
+    )
+    if rules:
+        rules.apply()
+        os.close(rules._fd)
+    layers = {"landlock": rules, "seccomp": filter_calls, "user": dropped, "rlimits": limited}
+
+    allowed = [*setup["given"], *dict.fromkeys(name.split(".")[0] for name in setup["imports"])]
+    submission = Submission(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]))
+    submission.precompile(f"{setup['module']}.py")
+    sys.meta_path.insert(1, submission)
+    site.setquit()
+    sys.argv = [f"{setup['module']}.py"]
+    gc.freeze()
+
+    def work(fds: list[int]) -> None:
+        if prctl:
+            prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL, 0, 0, 0)
+        worker = Worker(setup, submission, wire, fds)
+        if filter_calls:
+            filter_calls()
+        if not whole:
+            watch(standard, packages, scratch)
+        random.seed(0)
+        sys.setrecursionlimit(setup["recursion"])
+        worker.serve()
+
+    return [name for name, present in layers.items() if present], work
+
+
+def _prctl() -> Any:
+    try:
+        import ctypes
+    except ImportError:
+        return None
+    return ctypes.CDLL(None).prctl
+
+
+def _import_allowed(names: list[str], standard: list[str]) -> list[str]:
+    """Import the packages that the spec allows. Returns where they, and those that they need, live."""
+    before = set(sys.modules)
+    for name in names:
+        importlib.import_module(name)
+    paths: list[str] = []
+    for name in set(sys.modules) - before:
+        if "." not in name and name not in sys.stdlib_module_names:
+            found = vars(sys.modules[name])
+            paths += filter(None, found.get("__path__") or [found.get("__file__")])
+    return paths
+
+
+def _fork_on_request(fd: int, work: Callable[[list[int]], None]) -> None:
+    """Serve one worker at a time. If the grader goes away, so do the worker and this process."""
+    import socket
+
+    control = socket.socket(fileno=fd)
+    while fds := socket.recv_fds(control, 1, 2)[1]:
+        if (pid := os.fork()) == 0:
+            try:
+                control.close()
+                os.setpgid(0, 0)
+                work(fds)
+            finally:
+                os._exit(0)
+        for each in fds:
+            os.close(each)
+        try:
+            _say(fd, pid)
+            control.recv(1)
+        finally:
+            os.kill(pid, signal.SIGKILL)
+            try:  # noqa: SIM105
+                os.killpg(pid, signal.SIGKILL)
+            except OSError:
+                pass
+        _say(fd, os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))

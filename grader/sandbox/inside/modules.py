@@ -1,0 +1,123 @@
+"""Importing a submission from memory, past whatever goes wrong at its top level."""
+
+import linecache
+import os
+import sys
+import time
+from collections.abc import Callable
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any, NoReturn
+
+from .explain import Explainer, Unusable
+from .salvage import Statement, compile_statements
+
+# A trial call slower than this is run once, not again for every task.
+_SLOW_TRIAL_SECONDS = 0.03
+_PRECOMPILE_BYTES = 200_000
+
+
+class Sources:
+    """A finder and loader for a set of files, given by path with `/` between folders."""
+
+    def __init__(self, files: dict[str, str], home: str) -> None:
+        self.files = files
+        self.home = home
+        self.modules: list[ModuleType] = []
+
+    def top_names(self) -> set[str]:
+        return {file.split("/")[0].removesuffix(".py") for file in self.files if file.endswith(".py")}
+
+    def path(self, file: str) -> str:
+        return os.path.join(self.home, *file.split("/"))
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        base = name.replace(".", "/")
+        for file in (f"{base}/__init__.py", f"{base}.py"):
+            if file in self.files:
+                loader: Any = self
+                spec = ModuleSpec(name, loader, origin=self.path(file), is_package=file != f"{base}.py")
+                spec.has_location, spec.loader_state = True, file
+                return spec
+        if name not in sys.stdlib_module_names and any(file.startswith(f"{base}/") for file in self.files):
+            return ModuleSpec(name, None, is_package=True)
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        assert module.__spec__
+        file = module.__spec__.loader_state
+        source, path = self.files[file], self.path(file)
+        linecache.cache[path] = (len(source), None, [line + "\n" for line in source.split("\n")], path)
+        self.modules.append(module)
+        self.execute(file, module)
+
+    def execute(self, file: str, module: ModuleType) -> None:
+        exec(compile(self.files[file], self.path(file), "exec", dont_inherit=True), vars(module))
+
+
+class Submission(Sources):
+    def __init__(self, files: dict[str, str], home: str, explainer: Explainer) -> None:
+        super().__init__(files, home)
+        self.explainer = explainer
+        self.compiled: dict[str, list[Statement]] = {}
+        self.skip: list[str] = []
+        self.announce: Callable[[str], None] = lambda place: None
+        self.after_statement: Callable[[ModuleType], None] = lambda module: None
+        self.notes: list[str] = []
+        self.syntax_errors: list[str] = []
+        self.slow_trials: list[str] = []
+        self.stubs: list[Any] = []
+        explainer.files = {self.path(file): (file, source) for file, source in files.items()}
+
+    def statements(self, file: str) -> list[Statement]:
+        if file not in self.compiled:
+            self.compiled[file] = compile_statements(self.files[file], self.path(file), file)
+        return self.compiled[file]
+
+    def precompile(self, main: str) -> None:
+        """Compile once, before forking, what each worker is likely to need. Nothing is run."""
+        for file, source in self.files.items():
+            stem = file.removesuffix(".py").rpartition("/")[2]
+            likely = file == main or f"{stem} " in self.files[main] or f"{stem}\n" in self.files[main]
+            if likely and file.endswith(".py") and len(source) < _PRECOMPILE_BYTES:
+                self.statements(file)
+
+    def execute(self, file: str, module: ModuleType) -> None:
+        for statement in self.statements(file):
+            place = f"{file}, line {statement.line}"
+            if statement.code is None:
+                self.syntax_errors.append(statement.problem)
+                self.notes.append(f"{statement.problem}. That part of the file was left out.")
+                vars(module).update(dict.fromkeys(statement.names, Broken(statement.problem)))
+            elif place not in self.skip:
+                self._run(statement, module, place)
+            self.after_statement(module)
+
+    def _run(self, statement: Statement, module: ModuleType, place: str) -> None:
+        assert statement.code
+        self.announce(place)
+        begun = time.process_time()
+        try:
+            exec(statement.code, vars(module))
+        except BaseException as error:
+            cause = self.explainer.cause(error)
+            self.notes.append(f"{place}, outside any function, was skipped. It {cause}.")
+            self.explainer.lost |= dict.fromkeys(statement.names, f"{place}, which {cause}")
+            return
+        if statement.stub:
+            self.stubs.append(vars(module).get(statement.names[0]))
+        if statement.trial and time.process_time() - begun > _SLOW_TRIAL_SECONDS:
+            self.slow_trials.append(place)
+
+
+class Broken:
+    """Stands where a function with a syntax error would have been."""
+
+    def __init__(self, problem: str) -> None:
+        self.problem = problem
+
+    def __call__(self, *args: object, **keywords: object) -> NoReturn:
+        raise Unusable(self.problem)

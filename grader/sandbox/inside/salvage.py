@@ -1,0 +1,118 @@
+"""Compiling a file one top-level statement at a time, so that a bad one costs only itself."""
+
+import __future__
+
+import ast
+import re
+import warnings
+from types import CodeType
+from typing import NamedTuple
+
+_BLOCK_START = re.compile(r"(?!(?:else|elif|except|finally)\b)[^\s#)\]}]")
+_DEFINES = re.compile(r"^(?:async +def|def|class)\s+(\w+)|^(\w+)\s*(?::[^=\n]*)?=", re.MULTILINE)
+_UNFINISHED = ("unterminated triple", "never closed", "unexpected EOF")
+# A string or bracket is followed through this many unindented lines before it counts as unclosed.
+_LONGEST_RUN = 300
+_UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
+
+
+class Statement(NamedTuple):
+    line: int
+    code: CodeType | None = None
+    problem: str = ""
+    """Why there is no code."""
+    names: tuple[str, ...] = ()
+    """What it defines or imports."""
+    stub: bool = False
+    trial: bool = False
+    """A `print` or `assert`, which the rest of the file does not need."""
+
+
+def compile_statements(source: str, path: str, label: str) -> list[Statement]:
+    statements, flags = [], 0
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        for node in _parse(source, label):
+            if isinstance(node, Statement):
+                statements.append(node)
+                continue
+            try:
+                code = compile(ast.Module([node], []), path, "exec", flags, dont_inherit=True)
+            except _UNREADABLE as error:
+                statements.append(
+                    Statement(node.lineno, None, _problem(error, label, node.lineno), _names(node))
+                )
+                continue
+            flags |= code.co_flags & __future__.annotations.compiler_flag
+            statements.append(Statement(node.lineno, code, "", _names(node), _is_stub(node), _is_trial(node)))
+    return statements
+
+
+def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
+    try:
+        return list(ast.parse(source).body)
+    except _UNREADABLE:
+        pass
+    lines = [line + "\n" for line in source.split("\n")]
+    starts = [0] + [
+        index
+        for index in range(1, len(lines))
+        if _BLOCK_START.match(lines[index]) and not lines[index - 1].startswith("@")
+    ]
+    starts.append(len(lines))
+    found: list[ast.stmt | Statement] = []
+    block = 0
+    while block < len(starts) - 1:
+        nodes, taken = _parse_block(lines, starts[block : block + _LONGEST_RUN], label)
+        found += nodes
+        block += taken
+    return found
+
+
+def _parse_block(lines: list[str], starts: list[int], label: str) -> tuple[list[ast.stmt | Statement], int]:
+    """Parse the first block, with as many of the next as an open string or bracket needs."""
+    first, errors = starts[0], []
+    for taken, end in enumerate(starts[1:], 1):
+        try:
+            return list(ast.increment_lineno(ast.parse("".join(lines[first:end])), first).body), taken
+        except _UNREADABLE as error:
+            errors.append(error)
+            if not any(sign in str(error) for sign in _UNFINISHED):
+                break
+    defined = _DEFINES.search("".join(lines[first : starts[1]]))
+    names = (defined[1] or defined[2],) if defined else ()
+    return [Statement(first + 1, None, _problem(errors[0], label, first + 1, first), names)], 1
+
+
+def _problem(error: BaseException, label: str, start: int, offset: int = 0) -> str:
+    if not isinstance(error, SyntaxError):
+        return f"{label}, line {start}, has a syntax error: {error or 'it is too complex to read'}"
+    message = re.sub(r"line (\d+)", lambda m: f"line {int(m[1]) + offset}", error.msg)
+    return f"{label}, line {error.lineno + offset if error.lineno else start}, has a syntax error: {message}"
+
+
+def _names(node: ast.stmt) -> tuple[str, ...]:
+    match node:
+        case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.ClassDef():
+            return (node.name,)
+        case ast.Import() | ast.ImportFrom():
+            return tuple(alias.asname or alias.name.split(".")[0] for alias in node.names)
+        case ast.Assign([ast.Name(name)]):
+            return (name,)
+    return ()
+
+
+def _is_stub(node: ast.stmt) -> bool:
+    if not isinstance(node, ast.FunctionDef):
+        return False
+    match node.body[ast.get_docstring(node) is not None :]:
+        case [ast.Raise(ast.Name(name) | ast.Call(ast.Name(name)))]:
+            return name == "NotImplementedError"
+    return False
+
+
+def _is_trial(node: ast.stmt) -> bool:
+    match node:
+        case ast.Assert() | ast.Expr(ast.Call(ast.Name("print"))):
+            return True
+    return False

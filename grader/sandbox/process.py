@@ -1,0 +1,226 @@
+"""Starting and ending the interpreter that holds one submission."""
+
+import contextlib
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from grader.course import Exercise
+from grader.errors import Fault, UserError, suggest
+from grader.sandbox.channel import Channel, Closed, Overlong, PolledChannel, ThreadedChannel
+from grader.sandbox.clock import Clock, LinuxClock
+
+SCRATCH_BYTES = 64 << 20
+SCRATCH_FILES = 2000
+_START_SECONDS = 120
+_LAYERS = ("landlock", "seccomp", "user", "fork")
+_BOOT = (
+    "import sys; sys.path.insert(0, sys.argv[1]); from inside.main import main; "
+    "sys.path_importer_cache.pop(sys.path.pop(0)); main()"
+)
+
+
+@dataclass(frozen=True)
+class Link:
+    """The grader's end of one worker."""
+
+    channel: Channel
+    clock: Clock
+    end: Callable[[], int]
+    """Stops the worker and returns its exit status."""
+
+
+def _switched_off() -> list[str]:
+    names = [name.strip() for name in os.environ.get("SATGRADE_WITHOUT", "").split(",") if name.strip()]
+    for name in names:
+        if name not in _LAYERS:
+            raise UserError(f"SATGRADE_WITHOUT: there is no layer '{name}'. {suggest(name, _LAYERS)}")
+    return names
+
+
+class Sandbox:
+    """A scratch folder and a source of fresh workers, for one set of files."""
+
+    def __init__(self, exercise: Exercise, files: Mapping[str, str]) -> None:
+        limits, without = exercise.spec.limits, _switched_off()
+        given = exercise.given_sources()
+        self.exercise = exercise
+        self.own_modules = sorted({file.removesuffix(".py") for file in files if "/" not in file})
+        self._forks = sys.platform == "linux" and "fork" not in without
+        self._longest = (limits.answer_kb + 64) << 10
+        self._layers: list[str] | None = None
+        self._cleanup = contextlib.ExitStack()
+        try:
+            self.scratch = Path(tempfile.mkdtemp(prefix="satgrade-")).resolve()
+            self._cleanup.callback(shutil.rmtree, self.scratch, ignore_errors=True)
+            for file, text in {**files, **{f"{name}.py": text for name, text in given.items()}}.items():
+                (self.scratch / file).parent.mkdir(parents=True, exist_ok=True)
+                (self.scratch / file).write_bytes(text.encode())
+            self._setup = json.dumps(
+                {
+                    "module": exercise.name,
+                    "tasks": list(exercise.spec.tasks),
+                    "files": {file: text for file, text in files.items() if file.endswith(".py")},
+                    "given": given,
+                    "imports": exercise.spec.imports,
+                    "path": [path for path in sys.path if os.path.isabs(path)],
+                    "scratch": str(self.scratch),
+                    "fork": self._forks,
+                    "without": without,
+                    **{key: getattr(limits, key) for key in ("memory_mb", "answer_kb", "depth", "recursion")},
+                }
+            ).encode()
+            if self._forks:
+                self._start_forker()
+        except OSError as error:
+            self.close()
+            raise Fault(f"The student's process could not be started: {error}.") from None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._cleanup.close()
+
+    def isolation(self) -> str:
+        """The layers of confinement that are in force, such as `landlock+seccomp+rlimits`."""
+        if self._layers is None:
+            self.connect().end()
+        return "+".join(self._layers or ["process"])
+
+    def connect(self) -> Link:
+        try:
+            return self._fork() if self._forks else self._spawn()
+        except (OSError, Closed, Overlong) as error:
+            raise Fault(f"The student's process could not be started: {error!r}.") from None
+
+    def overflowing(self) -> bool:
+        """Whether the scratch folder is past its limits. A folder counts as twenty files."""
+        count = size = 0
+        try:
+            for folder, folders, files in os.walk(self.scratch):
+                count += len(folders) + len(files) + 20
+                size += sum(os.lstat(os.path.join(folder, name)).st_size for name in files[:SCRATCH_FILES])
+                if count > SCRATCH_FILES or size > SCRATCH_BYTES:
+                    return True
+        except OSError:
+            pass
+        return False
+
+    def empty_scratch(self) -> None:
+        for path in self.scratch.iterdir():
+            if path.suffix != ".py":
+                shutil.rmtree(path, ignore_errors=True) if path.is_dir() else path.unlink(missing_ok=True)
+
+    def _launch(self, stdin: Any, stdout: Any) -> subprocess.Popen[bytes]:
+        python = getattr(sys, "_base_executable", sys.executable) if os.name == "nt" else sys.executable
+        keep = {key: os.environ[key] for key in ("SYSTEMROOT", "LD_LIBRARY_PATH") if key in os.environ}
+        return subprocess.Popen(
+            [python, "-S", "-P", "-B", "-X", "utf8", "-c", _BOOT, str(Path(__file__).parent)],
+            stdin=stdin,
+            stdout=stdout,
+            stderr=subprocess.DEVNULL,
+            # One malloc arena: each further one would take 64 MB of the memory limit from a thread.
+            env={"PYTHONHASHSEED": "0", "MALLOC_ARENA_MAX": "1", **keep},
+            start_new_session=self._forks,
+        )
+
+    def _start_forker(self) -> None:
+        self._control, theirs = socket.socketpair()
+        with theirs:
+            process = self._launch(theirs, theirs)
+        self._cleanup.callback(process.wait)
+        self._cleanup.callback(process.kill)  # Its worker is set to die with it.
+        self._cleanup.callback(self._control.close)
+        self._control.settimeout(_START_SECONDS)
+        self._replies = self._cleanup.enter_context(self._control.makefile("rb"))
+        self._control.sendall(self._setup + b"\n")
+
+    def _reply(self) -> Any:
+        if not (line := self._replies.readline()):
+            raise Closed("it ended early")
+        return json.loads(line)
+
+    def _greeted(self, greeting: dict[str, Any]) -> None:
+        if "fault" in greeting:
+            raise Fault(f"The student's process could not be set up: {greeting['fault']}.")
+        self._layers = greeting["layers"]
+
+    def _fork(self) -> Link:
+        if self._layers is None:
+            self._greeted(self._reply())
+        (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
+        channel = PolledChannel(ours_in, ours_out, self._longest)
+        try:
+            socket.send_fds(self._control, [b"f"], [their_in, their_out])
+            pid = self._reply()
+        except BaseException:
+            channel.close()
+            raise
+        finally:
+            os.close(their_in)
+            os.close(their_out)
+
+        def end() -> int:
+            try:
+                self._control.sendall(b"k")
+                return int(self._reply())
+            except (OSError, Closed):
+                return 0
+            finally:
+                channel.close()
+
+        return Link(channel, LinuxClock(pid), end)
+
+    def _spawn(self) -> Link:
+        (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
+        channel = ThreadedChannel(ours_in, ours_out, self._longest)
+        try:
+            process = self._launch(their_in, their_out)
+        finally:
+            os.close(their_in)
+            os.close(their_out)
+
+        def end() -> int:
+            process.kill()
+            channel.close()
+            return process.wait()
+
+        try:
+            channel.send(self._setup)
+            while not channel.lines:
+                if not channel.wait(_START_SECONDS):
+                    raise Closed("it did not answer")
+            self._greeted(json.loads(channel.lines.popleft()))
+        except BaseException:
+            end()
+            raise
+        return Link(channel, Clock(), end)
+
+
+def is_whole(isolation: str) -> bool:
+    return {"landlock", "seccomp"} <= set(isolation.split("+"))
+
+
+def weaknesses(isolation: str) -> str | None:
+    """What a determined student could do under this isolation, or None if the sandbox is whole."""
+    layers, open_to = isolation.split("+"), []
+    if "landlock" not in layers:
+        whose = "any user" if "user" in layers else "you"
+        open_to.append(f"read and change whatever files {whose} can (no Landlock)")
+    if "seccomp" not in layers:
+        open_to.append("use the network and start or signal processes (no seccomp)")
+    if "rlimits" not in layers:
+        open_to.append("use any amount of memory")
+    return f"The sandbox is incomplete here. Determined code could {'; '.join(open_to)}." if open_to else None

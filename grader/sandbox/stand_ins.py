@@ -1,0 +1,67 @@
+"""Correct answers for a submission's failed tasks, computed in a sandbox of their own."""
+
+import json
+
+from grader.course import Exercise
+from grader.errors import Fault
+from grader.sandbox.process import Sandbox
+from grader.sandbox.runner import Allowance, Cutoff, Runner
+from grader.spec.answers import known_answers, with_answers
+
+_MEMO_BYTES = 16 << 20
+_USE_YOUR_OWN = b"o"
+# A remembered answer is charged the time that it first took, so a mark does not depend on who came before.
+_LEAST_SECONDS = 2e-5
+
+
+class ReferenceStandIns:
+    """Started on first use, and shared by all the submissions that one grader marks."""
+
+    def __init__(self, exercise: Exercise) -> None:
+        self.exercise = exercise
+        self._runner: Runner | None = None
+        self._memo: dict[tuple[str, bytes], tuple[bytes, float]] = {}
+        self._memo_bytes = 0
+
+    def start(self) -> Runner:
+        if self._runner is None:
+            files = with_answers(self.exercise, known_answers(self.exercise, "stand_ins"))
+            self._runner = Runner(Sandbox(self.exercise, files))
+        return self._runner
+
+    def close(self) -> None:
+        if runner := self._runner:
+            runner.stop()
+            runner.sandbox.close()
+            self._runner = None
+
+    def answer(self, task: str, case: bytes, seconds: float) -> tuple[bytes, float]:
+        if (task, case) in self._memo:
+            return self._memo[task, case]
+        if b"\t" in case:
+            return _USE_YOUR_OWN, _LEAST_SECONDS
+        runner = self.start()
+        runner.load()
+        if runner.unloadable:
+            raise Fault(f"The reference {runner.unloadable.cause}.")
+        begun = runner.spent()
+        outcome = runner.call(task, case, Allowance(seconds, seconds))
+        if isinstance(outcome, Cutoff):
+            return _USE_YOUR_OWN, seconds if outcome.symptom == "time" else 0.01
+        runner.history.clear()
+        if self._memo_bytes > _MEMO_BYTES:
+            self._memo, self._memo_bytes = {}, 0
+        reply = self._reply(task, outcome)
+        self._memo[task, case] = reply, runner.spent() - begun + _LEAST_SECONDS
+        self._memo_bytes += len(case) + len(reply) + 300
+        return self._memo[task, case]
+
+    def _reply(self, task: str, line: bytes) -> bytes:
+        if line.startswith(b"n"):
+            return b"anull"
+        if line.startswith(b"e"):
+            error = json.loads(line[1:])
+            for name in self.exercise.spec.tasks[task].raises:
+                if name in error["names"]:
+                    return b"e" + json.dumps([name, error["message"]]).encode()
+        return line if line.startswith(b"a") else _USE_YOUR_OWN

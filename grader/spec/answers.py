@@ -1,0 +1,76 @@
+"""An exercise's known answers, and submissions made of the reference with some of them put in."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader import known
+from grader.course import Exercise, read_source
+from grader.errors import SpecError, suggest
+from grader.spec.code import sources, spec_module
+
+FILES = ("mistakes", "retold", "variants", "stand_ins")
+
+
+@dataclass(frozen=True)
+class KnownAnswer:
+    file: str
+    name: str
+    task: str
+    label: known.Label
+    """For a retold mistake, `hint` and `symptom` are those of the original."""
+
+
+def known_answers(exercise: Exercise, *files: str) -> list[KnownAnswer]:
+    """The decorated functions in the named files of the spec, or in all of them."""
+    found: list[KnownAnswer] = []
+    for file in files or FILES:
+        module = spec_module(exercise, file)
+        for name, function in vars(module).items() if module else ():
+            if not module or getattr(function, "__module__", None) != module.__name__:
+                continue
+            for label in getattr(function, "__dict__", {}).get("labels", ()):
+                where = f"{module.__file__}: {name}"
+                if label.kind == "retold":
+                    label = _as_original(label, found or known_answers(exercise, "mistakes"), where)
+                if label.of not in exercise.spec.tasks:
+                    near = suggest(label.of, exercise.spec.tasks)
+                    if label.of in reference_functions(exercise):
+                        continue  # The task is left out of this year's spec.
+                    raise SpecError(f"{where}: there is no task '{label.of}'. {near}")
+                found.append(KnownAnswer(file, name, label.of, label))
+    return found
+
+
+def _as_original(label: known.Label, found: list[KnownAnswer], where: str) -> known.Label:
+    originals = {answer.name: answer.label for answer in found if answer.label.kind == "mistake"}
+    if label.of not in originals:
+        raise SpecError(f"{where}: there is no mistake '{label.of}'. {suggest(label.of, originals)}")
+    return originals[label.of]._replace(kind="retold")
+
+
+def reference_functions(exercise: Exercise) -> list[str]:
+    lines = read_source(exercise.reference).split("\n")
+    return [line[4:].partition("(")[0].strip() for line in lines if line.startswith("def ")]
+
+
+def with_answers(exercise: Exercise, answers: Iterable[KnownAnswer]) -> dict[str, str]:
+    """The files of a submission: the reference, with each answer in the place of its task."""
+    answers = list(answers)
+    files = support_files(exercise, *{answer.file for answer in answers})
+    swaps = [f"from {module_name(exercise, a)} import {a.name} as {a.task}\n" for a in answers]
+    return files | {f"{exercise.name}.py": read_source(exercise.reference) + "\n" + "".join(swaps)}
+
+
+def support_files(exercise: Exercise, *files: str) -> dict[str, str]:
+    """What a sandbox needs in order to import the named files of the spec."""
+    if not files:
+        return {}
+    needed = {
+        path: text for path, text in sources(exercise, *files).items() if not path.startswith("exercises/")
+    }
+    return needed | {"grader/known.py": read_source(Path(known.__file__))}
+
+
+def module_name(exercise: Exercise, answer: KnownAnswer) -> str:
+    return f"specs.{exercise.name}.{answer.file}"

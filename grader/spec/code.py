@@ -1,0 +1,118 @@
+"""Importing the Python files of a spec, from whichever course they are in."""
+
+import importlib
+import re
+import sys
+from dataclasses import is_dataclass
+from importlib.machinery import ModuleSpec, SourceFileLoader
+from importlib.util import spec_from_file_location
+from pathlib import Path
+from threading import RLock
+from types import CodeType, ModuleType
+from typing import Any
+
+from grader.course import Exercise, read_source
+from grader.errors import SpecError, UserError, blame
+from grader.sandbox.inside.wire import Wire
+
+_IMPORT = re.compile(r"^[ \t]*(?:from +([\w.]+) +import +(\([^)]*\)|.*)|import +(.*))", re.MULTILINE)
+_PACKAGES = ("specs", "reference")
+_LOCK = RLock()
+
+
+class _Loader(SourceFileLoader):
+    def get_code(self, fullname: str) -> CodeType:
+        # Never from cached bytecode, which misses an edit that keeps a file's size and second.
+        return compile(read_source(Path(self.path)), self.path, "exec", dont_inherit=True)
+
+
+class _CourseFinder:
+    """Finds `specs.*`, `reference.*` and the given modules, without putting a course on `sys.path`."""
+
+    def __init__(self) -> None:
+        self.exercise: Exercise | None = None
+        self.loaded: dict[str, tuple[Path, str]] = {}
+
+    def serve(self, exercise: Exercise) -> None:
+        """Turn to an exercise, and forget every module if one that is loaded is not its current file."""
+        self.exercise = exercise
+        for name, (path, source) in self.loaded.items():
+            now = _locate(exercise, name) or (None if name.split(".")[0] in _PACKAGES else path)
+            if now != path or not path.exists() or (path.is_file() and read_source(path) != source):
+                self.loaded = {}
+                break
+        for name in list(sys.modules):
+            if name not in self.loaded and (name.split(".")[0] in _PACKAGES or name in exercise.spec.given):
+                del sys.modules[name]
+        if self not in sys.meta_path:
+            sys.meta_path.insert(0, self)
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        found = _locate(self.exercise, name) if self.exercise else None
+        if found is None:
+            return None
+        self.loaded[name] = (found, read_source(found) if found.is_file() else "")
+        if found.is_dir():
+            return ModuleSpec(name, None, is_package=True)
+        return spec_from_file_location(name, found, loader=_Loader(name, str(found)))
+
+
+_FINDER = _CourseFinder()
+
+
+def _locate(exercise: Exercise, name: str) -> Path | None:
+    if name in exercise.spec.given:
+        return exercise.folder / f"{name}.py"
+    if name.split(".")[0] not in _PACKAGES:
+        return None
+    path = exercise.root.joinpath(*name.split("."))
+    return next((each for each in (path.with_suffix(".py"), path) if each.exists()), None)
+
+
+def spec_module(exercise: Exercise, stem: str) -> ModuleType | None:
+    """`specs/NAME/<stem>.py`, or None if the exercise has no such file."""
+    if not (exercise.spec_folder / f"{stem}.py").is_file():
+        return None
+    return course_module(exercise, f"specs.{exercise.name}.{stem}")
+
+
+def course_module(exercise: Exercise, name: str) -> ModuleType:
+    with _LOCK:
+        _FINDER.serve(exercise)
+        try:
+            return importlib.import_module(name)
+        except UserError:
+            raise
+        except (Exception, SystemExit) as error:
+            raise SpecError(f"{_locate(exercise, name)} cannot be imported: {blame(error)}") from None
+
+
+def wire_for(exercise: Exercise) -> Wire:
+    modules = [course_module(exercise, name) for name in exercise.spec.given]
+    return Wire.of(modules, is_dataclass, exercise.spec.limits.depth)
+
+
+def imported_names(source: str) -> set[str]:
+    """Every dotted name that the source might import. Read by pattern, as the source may not parse."""
+    names = set()
+    for package, members, plain in _IMPORT.findall(source):
+        words = re.findall(r"[\w.]+", re.sub(r"#.*", "", members or plain))
+        names |= {package, *(f"{package}.{word}" for word in words)} if package else set(words)
+    return names
+
+
+def sources(exercise: Exercise, *stems: str) -> dict[str, str]:
+    """The named files of a spec with all the course's files that they import, by path in the course."""
+    found: dict[str, str] = {}
+    pending = [f"specs.{exercise.name}.{stem}" for stem in stems]
+    while pending:
+        name = pending.pop()
+        path = _locate(exercise, name)
+        if path and path.is_file() and (key := path.relative_to(exercise.root).as_posix()) not in found:
+            found[key] = read_source(path)
+            package = name.rpartition(".")[0]
+            pending += [
+                f"{package}.{each.lstrip('.')}" if each.startswith(".") else each
+                for each in imported_names(found[key])
+            ]
+    return dict(sorted(found.items()))

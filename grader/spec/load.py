@@ -1,0 +1,48 @@
+"""Reading `spec.yaml`, and the rules that tie its keys together."""
+
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+from grader.errors import suggest
+from grader.spec.document import Key, Places, read_document
+from grader.spec.model import Check, Spec
+
+
+def load_spec(path: Path) -> tuple[Spec, Places]:
+    spec, places = read_document(path, Spec)
+    if not spec.tasks:
+        raise places.error(("tasks",), "there is no task.")
+    for name, task in spec.tasks.items():
+        key = ("tasks", name)
+        if not name.isidentifier():
+            raise places.error(key, "a task's name must be the name of a Python function.")
+        if not task.checks:
+            raise places.error((*key, "checks"), "there is no check.")
+        for index, used in enumerate(task.uses):
+            if used not in spec.tasks:
+                problem = f"there is no task '{used}'. {suggest(used, spec.tasks)}"
+                raise places.error((*key, "uses", index), problem)
+        for check_name, check in task.checks.items():
+            _validate_check(check, (*key, "checks", check_name), places)
+    try:
+        grading_order(spec)
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        raise places.error(("tasks", cycle[0], "uses"), f"a cycle: {' uses '.join(cycle)}.") from None
+    return spec, places
+
+
+def grading_order(spec: Spec) -> list[str]:
+    """The tasks, each after those that it uses."""
+    return list(TopologicalSorter({name: task.uses for name, task in spec.tasks.items()}).static_order())
+
+
+def _validate_check(check: Check, key: Key, places: Places) -> None:
+    if sum(source is not None for source in (check.examples, check.every, check.draw)) != 1:
+        raise places.error(key, "give exactly one of 'examples', 'every' and 'draw'.")
+    if check.examples == []:
+        raise places.error((*key, "examples"), "there is no example, so this check could not fail.")
+    if check.draw is None and (*key, "cases") in places.lines:
+        raise places.error((*key, "cases"), "only a check with 'draw' has a number of cases.")
+    if check.examples and check.options:
+        raise places.error((*key, "with"), "only a check with 'every' or 'draw' takes arguments.")

@@ -1,0 +1,103 @@
+"""The keys of `spec.yaml`. Validation and the JSON Schema both come from these types."""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct, field
+
+Seconds = Annotated[float, Meta(gt=0, le=3600)]
+Factor = Annotated[float, Meta(ge=1, le=10_000)]
+Marks = Annotated[float, Meta(ge=0, le=1_000_000)]
+
+
+def _says(description: str) -> Meta:
+    return Meta(description=description)
+
+
+class Record(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
+    pass
+
+
+class Limits(Record, frozen=True, kw_only=True):
+    seconds: Annotated[Seconds, _says("CPU seconds that any call may take.")] = 2
+    time_factor: Annotated[Factor, _says("A call may also take this many times the reference's time.")] = 30
+    memory_mb: Annotated[int, Meta(ge=32, le=65_536), _says("Memory that a submission may use.")] = 512
+    answer_kb: Annotated[int, Meta(ge=1, le=65_536), _says("The size of one answer, as text.")] = 1024
+    depth: Annotated[int, Meta(ge=10, le=2000), _says("How deeply an answer may nest.")] = 500
+    recursion: Annotated[int, Meta(ge=1000, le=10**6), _says("Python's recursion limit.")] = 3000
+
+
+class Check(Record, frozen=True, kw_only=True):
+    label: Annotated[str, _says("The line that the student reads. The check's name by default.")] = ""
+    weight: Annotated[float, Meta(gt=0, le=1_000_000), _says("Its share of the task's marks.")] = 1
+    public: Annotated[bool, _says("Whether students can run it at home.")] = False
+    examples: Annotated[
+        str | list[Any] | None, _says("Cases, one a line: the arguments, then `-> answer` if you like.")
+    ] = None
+    every: Annotated[str | None, _says("A function in inputs.py that lists the cases.")] = None
+    draw: Annotated[str | None, _says("A function in inputs.py that returns a Hypothesis strategy.")] = None
+    cases: Annotated[int, Meta(ge=1, le=100_000), _says("How many different cases to draw.")] = 100
+    options: Annotated[dict[str, Any], _says("Keyword arguments for that function.")] = field(
+        default_factory=dict, name="with"
+    )
+    large: Annotated[bool, _says("Its cases are too large to shrink or to use for hints.")] = False
+    seconds: Annotated[Seconds | None, _says("Overrides `limits.seconds`.")] = None
+    time_factor: Annotated[Factor | None, _says("Overrides `limits.time_factor`.")] = None
+
+
+class Task(Record, frozen=True, kw_only=True):
+    marks: Annotated[Marks, _says("What the task is worth.")]
+    checks: Annotated[dict[str, Check], _says("Families of inputs, by name. Each is won or lost whole.")]
+    bonus: Annotated[bool, _says("Shown as a bonus. Its marks count up to the cap.")] = False
+    uses: Annotated[tuple[str, ...], _says("Tasks that it may call, for follow-through marks.")] = ()
+    raises: Annotated[tuple[str, ...], _says("Exceptions that its contract judges as answers.")] = ()
+
+
+class Late(Record, frozen=True, kw_only=True):
+    percent_per_day: Annotated[
+        float, Meta(ge=0, le=100), _says("The share of the earned marks lost for each day begun.")
+    ]
+    due: Annotated[datetime | None, _says("The deadline, such as 2027-01-15 17:00:00+00:00.")] = None
+    grace_minutes: Annotated[int, Meta(ge=0, le=10**6), _says("Lateness that costs nothing.")] = 0
+    max_percent: Annotated[float, Meta(ge=0, le=100), _says("The most that lateness can cost.")] = 100
+
+
+class Accepted(Record, frozen=True, kw_only=True):
+    function: Annotated[str, _says("The reference's function that the mutant changes.")]
+    change: Annotated[str, _says("The mutant's changed line, as the audit prints it.")]
+    reason: Annotated[str, Meta(min_length=1), _says("Why the mutant is still correct.")]
+
+
+class Audit(Record, frozen=True, kw_only=True):
+    lazy_percent: Annotated[float, Meta(ge=0, le=100), _says("The most that lazy answers may earn.")] = 10
+    examples_percent: Annotated[
+        float, Meta(ge=0, le=100), _says("The most that hard-coding the examples may earn.")
+    ] = 25
+    accepted: Annotated[tuple[Accepted, ...], _says("Mutants that survive because they are correct.")] = ()
+
+
+class Spec(Record, frozen=True, kw_only=True):
+    format: Annotated[Literal[1], _says("The version of this file's format.")]
+    cap: Annotated[Marks, _says("The most that the exercise can earn, bonus included.")]
+    seed: Annotated[int, _says("Decides the drawn cases. Keep it from students.")]
+    tasks: Annotated[dict[str, Task], _says("One for each function that the student writes.")]
+    practice_seed: Annotated[int, _says("Decides the drawn cases of the checks run at home.")] = 0
+    given: Annotated[tuple[str, ...], _says("Modules in the exercise's folder that submissions import.")] = ()
+    imports: Annotated[tuple[str, ...], _says("Installed modules that submissions may import.")] = ()
+    follow_through: Annotated[
+        float, Meta(ge=0, le=1), _says("The share earned by a task that fails only through its `uses`.")
+    ] = 1
+    salvage: Annotated[bool, _says("Whether a syntax error spares the other functions' marks.")] = True
+    limits: Limits = Limits()
+    late: Late | None = None
+    audit: Audit = Audit()
+
+    def used_by(self, task: str) -> list[str]:
+        """The tasks that `task` uses, directly or not, in the spec's order."""
+        found: set[str] = set()
+        pending = list(self.tasks[task].uses)
+        while pending:
+            if (name := pending.pop()) not in found:
+                found.add(name)
+                pending += self.tasks[name].uses
+        return [name for name in self.tasks if name in found]

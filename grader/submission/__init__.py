@@ -1,0 +1,1 @@
+"""What a student handed in, read as text and never run."""

@@ -1,0 +1,1 @@
+"""Stage 4: whether an answer is right, and if not, the smallest way to show it."""

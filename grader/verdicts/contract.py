@@ -1,0 +1,95 @@
+"""A task's contract and oracle, as the engine calls them."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any, get_type_hints
+
+from grader.course import Exercise
+from grader.errors import Fault, blame, suggest
+from grader.kit import Terms, Wrong
+from grader.sandbox.inside.wire import NotPlain, Wire
+from grader.spec.code import spec_module
+from grader.text import counted
+from grader.verdicts.shapes import Misshapen, Shapes
+
+
+class Contract:
+    def __init__(self, exercise: Exercise, task: str, wire: Wire) -> None:
+        self.exercise, self.task, self.wire = exercise, task, wire
+        self._function = self._find("checks", "contract", lambda each: hasattr(each, "terms"))
+        self.terms: Terms = vars(self._function)["terms"]
+        parameters = inspect.signature(self._function).parameters
+        if "answer" not in parameters:
+            raise exercise.places.error(("tasks", task), "its contract in checks.py takes no `answer`.")
+        self.has_oracle = "expected" in parameters
+        try:
+            hints, shapes = get_type_hints(self._function), Shapes()
+            names = [name for name in parameters if name not in ("answer", "expected")]
+            self._arguments = [(name, shapes.of(hints.get(name, Any))) for name in names]
+            self.conform = shapes.of(hints.get("answer", Any))
+        except (NameError, TypeError) as error:
+            problem = f"the annotations of its contract cannot be read: {error}."
+            raise exercise.places.error(("tasks", task), problem) from None
+
+    def _find(self, stem: str, what: str, fits: Callable[[Any], bool]) -> Callable[..., Any]:
+        module = spec_module(self.exercise, stem)
+        found: dict[str, Callable[..., Any]] = {
+            name: each for name, each in (vars(module) if module else {}).items() if fits(each)
+        }
+        if self.task not in found:
+            problem = f"{stem}.py has no {what} named '{self.task}'. {suggest(self.task, found)}"
+            raise self.exercise.places.error(("tasks", self.task), problem)
+        return found[self.task]
+
+    @cached_property
+    def _oracle(self) -> Callable[..., Any]:
+        return self._find("oracles", "function", inspect.isfunction)
+
+    @property
+    def takes_new_cases(self) -> bool:
+        """False in a handout, for a task whose oracle stayed behind."""
+        return not self.has_oracle or (self.exercise.spec_folder / "oracles.py").exists()
+
+    def admit(self, args: Iterable[Any]) -> tuple[Any, ...]:
+        """The arguments in their annotated shapes. Raises ValueError if they break the precondition."""
+        args = tuple(args)
+        if len(args) != len(self._arguments):
+            raise ValueError(
+                f"{self.task} takes {counted(len(self._arguments), 'argument')}, not {len(args)}."
+            )
+        shaped = []
+        for (name, conform), arg in zip(self._arguments, args, strict=True):
+            try:
+                shaped.append(conform(arg))
+            except Misshapen as problem:
+                raise ValueError(problem.about(arg, f"the argument `{name}`")) from None
+        if self.terms.valid and not self.guarded("precondition", self.terms.valid, *shaped):
+            raise ValueError(f"it breaks the precondition of {self.task} (`valid`, in checks.py).")
+        return tuple(shaped)
+
+    def expect(self, args: bytes) -> bytes:
+        """The oracle's value for a case, encoded, or nothing if the task has no oracle."""
+        if not self.has_oracle:
+            return b""
+        try:
+            return self.wire.encode(self.guarded("oracle", self._oracle, *self.wire.decode(args)), True)
+        except NotPlain as problem:
+            raise Fault(f"The oracle's value for {self.task} {problem}.") from None
+
+    def objection(self, args: bytes, expected: bytes, answer: Any) -> str | None:
+        """What is wrong with an answer of the right shape, if anything."""
+        more = {"expected": self.wire.decode(expected)} if self.has_oracle else {}
+        try:
+            self.guarded("contract", self._function, *self.wire.decode(args), answer=answer, **more)
+        except Wrong as wrong:
+            return str(wrong) or "The answer is wrong."
+        return None
+
+    def guarded(self, what: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
+        try:
+            return function(*args, **keywords)
+        except (Exception, SystemExit) as error:
+            if isinstance(error, Wrong) and what == "contract":
+                raise
+            raise Fault(f"The {what} of {self.task} raised {blame(error)}") from None

@@ -1,0 +1,64 @@
+"""Naming a known mistake from behaviour alone.
+
+Each known mistake is run once on a task's probes, a sample of its small cases. A submission gets a
+mistake's hint if it fails the same probes in the same way, and resembles no other mistake nearly as much.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from grader.cases.pack import Case, Fingerprint, TaskPack
+from grader.sandbox.runner import Allowance, Runner
+from grader.verdicts.judge import Failure, Judge
+
+# Two ways to write one mistake differ on a few cases, such as those where the order of steps shows.
+_SAME_FAILURES = 0.85
+_SAME_ANSWERS = 0.75
+_MARGIN = 0.02
+
+
+def behaviour(
+    runner: Runner, judge: Judge, function: str, probes: Sequence[Case], allowance: Allowance
+) -> dict[int, str] | None:
+    """How the function fails, by probe. None if it hangs or crashes, and so cannot be compared."""
+    failed = {}
+    runner.stop()
+    try:
+        for index, outcome in enumerate(runner.run(function, [case.args for case in probes], allowance)):
+            if failure := judge.verdict(probes[index], outcome):
+                if failure.costly:
+                    return None
+                failed[index] = failure.behaviour
+    finally:
+        runner.stop()
+    return failed
+
+
+def hint_for(
+    pack: TaskPack, failures: Sequence[Failure], runner: Runner, judge: Judge, allowance: Allowance
+) -> str | None:
+    symptoms = {failure.symptom for failure in failures}
+    if not pack.fingerprints or symptoms & {"state", "load"}:
+        return None
+    failed = behaviour(runner, judge, judge.task, pack.probe_cases(), allowance)
+    if failed is None:
+        return None
+    if failed:
+        return best_match(failed, pack.fingerprints)
+    hints = {each.hint for each in pack.fingerprints if {each.symptom} == symptoms and each.symptom}
+    return hints.pop() if len(hints) == 1 else None
+
+
+def best_match(failed: Mapping[int, str], fingerprints: Sequence[Fingerprint]) -> str | None:
+    scores: dict[str, float] = {}
+    for each in fingerprints:
+        scores[each.hint] = max(scores.get(each.hint, 0), _likeness(failed, each.failed))
+    [(hint, best), (_, second), *_] = sorted([*scores.items(), ("", 0)], key=lambda pair: -pair[1])
+    return hint if best > 0 and (best - second >= _MARGIN or best == 1 > second) else None
+
+
+def _likeness(one: Mapping[int, str], other: Mapping[int, str]) -> float:
+    both, either = one.keys() & other.keys(), one.keys() | other.keys()
+    alike = sum(one[index] == other[index] for index in both)
+    if len(both) < _SAME_FAILURES * len(either) or alike < _SAME_ANSWERS * len(both):
+        return 0
+    return (len(both) + alike) / (2 * len(either))
