@@ -1,0 +1,220 @@
+format: 1
+cap: 25
+seed: 2013
+given:
+  [treedomains, treeexprs, treeflow, treeforms, treefront, treegates, treelists, treepatterns, treeproblem,
+   treesolve, treesource, treeterms, treetidy]
+imports: [pysat.solvers]
+
+tasks:
+  constructorCodes:
+    marks: 2
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 1
+        public: true
+        examples: |
+          2 -> ["0", "1"]
+          3 -> ["00", "01", "1"]
+      small: {label: Up to 12 constructors, weight: 3, public: true, every: count_range, with: {low: 2, high: 12}}
+      powers: {label: "Powers of two, from 1", weight: 2, every: counts, with: {values: [1, 2, 4, 8, 16, 64]}}
+      many: {label: Up to 70 constructors, weight: 3, every: count_range, with: {low: 13, high: 70}}
+      thousands: {label: Thousands of constructors, weight: 1, every: counts, with: {values: [2047, 4097]}, large: true}
+
+  constructorIndex:
+    marks: 1
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 1
+        public: true
+        examples: |
+          ["00", "01", "1"], "10" -> 2
+          ["00", "01", "1"], "0" -> 0
+          ["00", "1"], "01" -> None
+      exact: {label: Bits that are a code, weight: 3, public: true, every: exact_bits}
+      long: {label: Bits to spare, weight: 2, every: bit_strings, with: {kind: long, cases: 60}}
+      short: {label: Too few bits, weight: 2, every: bit_strings, with: {kind: short, cases: 60}}
+      gaps: {label: Codes with gaps, weight: 2, every: bit_strings, with: {kind: gaps, cases: 60}}
+
+  encode:
+    marks: 1
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 1
+        public: true
+        examples: |
+          {"N": 4}, "N", 6 -> Node((-1, 1, 1))
+          {"Nat": [Constructor("Z", "0"), Constructor("S", "1", ("Nat",))]}, "Nat", ("S", ("Z",)) -> Node((1,), (Node((-1,)),))
+      small: {label: "Bools, Peano numbers and lists", weight: 2, public: true, every: values, with: {kind: small}}
+      naturals: {label: Naturals, weight: 2, every: values, with: {kind: naturals}}
+      data: {label: Any types and codes, weight: 4, every: values, with: {kind: data, cases: 60}}
+      mixed: {label: Naturals inside data, weight: 1, every: values, with: {kind: mixed, cases: 40}}
+
+  decode:
+    marks: 2
+    uses: [constructorIndex]
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 2
+        public: true
+        examples: |
+          {"N": 4}, "N", Node((2, -3, 1)), [1, 2] -> 7
+          {"Nat": [Constructor("Z", "0"), Constructor("S", "1", ("Nat",))]}, "Nat", Node((2,), (Node((3,)),)), [1, 2] -> ("S", ("Z",))
+          {"Nat": [Constructor("Z", "0"), Constructor("S", "1", ("Nat",))]}, "Nat", Node((2,), (Node((3,)),)), [1, 2, 3] -> None
+      small: {label: "Known bools, Peano numbers and lists", weight: 3, public: true, every: nodes, with: {kind: small, change: none}}
+      naturals: {label: Naturals, weight: 3, every: nodes, with: {kind: naturals, change: literals}}
+      data: {label: "Any types, codes and models", weight: 4, every: nodes, with: {kind: data, change: literals, cases: 50}}
+      mixed: {label: Naturals inside data, weight: 2, every: nodes, with: {kind: mixed, change: literals, cases: 50}}
+      spare: {label: Spare and missing flags, weight: 3, every: nodes, with: {kind: mixed, change: spare, cases: 60}}
+      broken: {label: Nodes that may be no value, weight: 3, every: nodes, with: {kind: data, change: broken, cases: 80}}
+
+  allocate:
+    marks: 4
+    uses: [merge, equal]
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 2
+        public: true
+        examples: |
+          {"N": 2}, "N", 0, 2 -> Result(Node((2, 3)), 1), [(2, "free", ()), (3, "free", ())]
+          {"Nat": [Constructor("Z", "0"), Constructor("S", "1", ("Nat",))]}, "Nat", 1, 2 -> Result(Node((2,), (Node((-1,)),)), 1), [(2, "free", ())]
+      flat: {label: Types without fields, weight: 2, public: true, every: flat_types}
+      recursive: {label: "Peano numbers, lists and trees", weight: 4, public: true, every: recursive_types}
+      shared: {label: Constructors that share positions, weight: 4, every: random_types, with: {kind: shared, cases: 40}}
+      naturals: {label: Naturals that share positions, weight: 3, every: random_types, with: {kind: naturals, cases: 60}}
+      gaps: {label: "Codes with gaps, and types with no value", weight: 3, every: random_types, with: {kind: gaps, cases: 40}}
+      deep: {label: Deep unknowns, weight: 2, every: deep_types, large: true, seconds: 1}
+
+  merge:
+    marks: 3
+    uses: [constructorIndex, equal]
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 2
+        public: true
+        examples: |
+          [2], [("0", Result(Node((3,)))), ("1", Result(Node((4,))))], 5 -> Result(Node((5,)), 1), [(5, "ite", (2, 4, 3))]
+          [2], [("1", Result(Node((3,))))], 4 -> Result(Node((3,)), 2), []
+      flags: {label: Two branches of one flag, weight: 2, public: true, every: two_flags}
+      trees: {label: Branches of one shape, weight: 3, every: merges, with: {kind: trees, cases: 30}}
+      shapes: {label: Branches of different shapes, weight: 3, every: merges, with: {kind: shapes, cases: 40}}
+      undefined: {label: Branches that may be undefined, weight: 4, every: merges, with: {kind: undefined, cases: 40}}
+      gaps: {label: Selectors that may match no branch, weight: 2, every: merges, with: {kind: gaps, cases: 30}}
+      selectors: {label: "Short, long and partly known selectors", weight: 2, every: merges, with: {kind: selectors, cases: 40}}
+      known: {label: Known selectors, weight: 2, every: merges, with: {kind: known, cases: 30}}
+
+  add:
+    marks: 1
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 1
+        public: true
+        examples: |
+          [2], [3], 4 -> [4, 5], [(4, "xor", (2, 3)), (5, "and", (2, 3))]
+          [1, 1], [1], 2 -> [-1, -1, 1], []
+      small: &small {label: Up to 3 bits each, weight: 3, public: true, every: widths, with: {pairs: [[1, 1], [2, 2], [3, 3]]}}
+      uneven: &uneven
+        label: Different widths, and no bits at all
+        weight: 3
+        every: widths
+        with: {pairs: [[0, 0], [0, 1], [1, 0], [0, 3], [2, 0], [1, 2], [2, 1], [1, 4], [4, 1], [2, 4], [5, 2], [3, 9], [9, 4]]}
+      mixed: &mixed {label: Constant and repeated bits, weight: 2, every: mixed_bits, with: {cases: 50}}
+      wide: &wide {label: Wide naturals, weight: 1, every: widths, with: {pairs: [[33, 33], [70, 70]]}, large: true}
+
+  multiply:
+    marks: 1
+    uses: [add]
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 1
+        public: true
+        examples: |
+          [2], [3], 4 -> [4], [(4, "and", (2, 3))]
+          [1, 1], [-1, 1], 2 -> [-1, 1, 1], []
+      small: *small
+      uneven: *uneven
+      mixed: *mixed
+      wide: {label: Wide naturals, weight: 1, every: widths, with: {pairs: [[12, 12], [20, 20]]}, large: true}
+
+  equal:
+    marks: 1
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 1
+        public: true
+        examples: |
+          [2], [3], 4 -> -4, [(4, "xor", (2, 3))]
+          [1], [1, 2], 3 -> -2, []
+      small: *small
+      uneven: *uneven
+      mixed: *mixed
+      wide: *wide
+
+  less:
+    marks: 1
+    uses: [add, equal]
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 1
+        public: true
+        examples: |
+          [2], [3], 4 -> 4, [(4, "and", (-2, 3))]
+          [1], [-1, 2], 3 -> 2, []
+      small: *small
+      uneven: *uneven
+      mixed: *mixed
+      wide: *wide
+
+  compileProgram:
+    marks: 5
+    uses: [constructorIndex, encode, merge, add, multiply, equal, less]
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 1
+        public: true
+        examples: |
+          {"pred": (("n",), ("case", ("var", "n"), (("S", "1", ("m",), ("var", "m")),)))}, "pred", [Node((2,), (Node((3,)),))], 4 -> Result(Node((3,)), 2), []
+          {"big": (("n",), ("less", ("nat", 1), ("var", "n")))}, "big", [Node((2, 3))], 4 -> Result(Node((3,)), 1), []
+      tiny: {label: Tiny programs, weight: 2, public: true, every: tiny_programs, with: {partial: false}}
+      failing: {label: Tiny programs that may be undefined, weight: 2, public: true, every: tiny_programs, with: {partial: true}}
+      matches: {label: Nested matches, weight: 2, every: python_programs, with: {features: [], needs: case, cases: 25}}
+      recursion: {label: Recursion, weight: 2, every: python_programs, with: {features: [recursion], needs: f0, cases: 25}}
+      numbers: {label: Naturals, weight: 2, every: python_programs, with: {features: [numbers], needs: nat, cases: 40}}
+      higher: {label: Lambdas and higher-order functions, weight: 1, every: python_programs, with: {features: [higher], needs: lambda, cases: 15}}
+      undefined: {label: Programs that may be undefined, weight: 2, every: python_programs, with: {features: [partial, recursion], needs: case, cases: 25}}
+      everything:
+        label: Programs with everything
+        weight: 1
+        every: python_programs
+        with: {features: [partial, numbers, higher, statements], needs: let, cases: 25}
+      known: {label: Recursion that only known data ends, weight: 1, every: known_recursion}
+      repeats: {label: Calls that repeat, weight: 4, every: repeated_calls, large: true, seconds: 1, time_factor: 15}
+
+  findLoop:
+    marks: 3
+    uses: [constructorCodes, constructorIndex, encode, decode, allocate, merge, add, multiply, equal, less, compileProgram]
+    checks:
+      examples:
+        label: The sheet's examples
+        weight: 2
+        public: true
+        examples: |
+          [("ab", "bbaa")], 7, 2 -> ["aab", "abbaa", "bbaabaa"]
+          [("ab", "ba")], 4, 3 -> None
+      small: {label: One rule, weight: 3, public: true, every: one_rule, with: {left: ab}}
+      growing: {label: Loops that grow in several steps, weight: 4, every: rule_systems, with: {kind: growing, cases: 8}}
+      tight: {label: "Loops that just fit, or just do not", weight: 4, every: rule_systems, with: {kind: tight, cases: 8}}
+      letters: {label: Three letters, weight: 3, every: rule_systems, with: {kind: letters, cases: 6}}
+      empty: {label: Rules with an empty side, weight: 2, every: rule_systems, with: {kind: empty, cases: 6}}
+      wide: {label: Too many words to try, weight: 2, every: wide_systems, large: true}
