@@ -81,7 +81,7 @@ def parser() -> argparse.ArgumentParser:
     command("stubs", _stubs).add_argument("--check", action="store_true", help="fail on drift; write nothing")
 
     audit = command("audit", _audit)
-    audit.add_argument("--quick", action="store_true", help="try a sample of the mutants")
+    audit.add_argument("--quick", action="store_true", help="try a sample of the mistakes and mutants")
     audit.add_argument("--no-mutants", action="store_true", help="try no mutants")
     audit.add_argument("--seeds", type=int, default=1, metavar="N", help="try the known answers on N seeds")
 
@@ -158,15 +158,18 @@ def _stubs(arguments: Arguments) -> int:
 
 def _audit(arguments: Arguments) -> int:
     """Test the specs themselves."""
-    from grader.audit.run import audit_exercise
+    from grader.audit.run import Mutants, audit, report
     from grader.course import find_course
 
     if arguments.seeds < 1:
         raise UserError("--seeds must be at least 1.")
-    mutants = "none" if arguments.no_mutants else "sample" if arguments.quick else "all"
-    exercises = find_course(arguments.course).exercises(arguments.exercise)
-    passed = [audit_exercise(exercise, mutants, arguments.seeds) for exercise in exercises]
-    return OK if all(passed) else FAILED
+    mutants: Mutants = "none" if arguments.no_mutants else "sample" if arguments.quick else "all"
+    status = OK
+    for exercise in find_course(arguments.course).exercises(arguments.exercise):
+        findings = audit(exercise, mutants, arguments.seeds)
+        print(report(exercise.name, findings), flush=True)
+        status = FAILED if any(finding.problems for finding in findings) else status
+    return status
 
 
 def _handout(arguments: Arguments) -> int:

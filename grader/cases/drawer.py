@@ -88,8 +88,8 @@ class CheckDrawer:
             shaped = answer if isinstance(answer, Raised) else self.contract.conform(answer)
         except Misshapen as problem:
             raise ValueError(problem.about(answer, "its answer")) from None
-        if reason := self.contract.objection(args, self.contract.expect(args), shaped):
-            raise ValueError(f"its answer breaks the contract. {reason}")
+        if objection := self.contract.objection(args, self.contract.expect(args), shaped):
+            raise ValueError(f"its answer breaks the contract. {objection.reason}")
 
     def _generate(self, key: str, name: str) -> Any:
         functions, error = self._functions(), self.exercise.places.error

@@ -62,14 +62,16 @@ class Marker:
         file: str = "",
         notes: Sequence[str] = (),
         only: Collection[str] = (),
+        trust: Collection[str] = (),
         feedback: bool = True,
     ) -> ExerciseResult:
         """`files` holds `NAME.py` and the student's other modules. `only` narrows the tasks reported.
 
+        Tasks in `trust` are taken to pass, and are neither run nor reported.
         Without `feedback` the marks are the same, but failures are not shrunk and get no hints.
         """
         spec, notes, isolation, digest = self.exercise.spec, list(notes), "none", ""
-        names = [name for name in spec.tasks if not only or name in only]
+        names = [name for name in spec.tasks if (not only or name in only) and name not in trust]
         try:
             with ExitStack() as stack:
                 # Started first, so that its interpreter comes up while the cases are being read.
@@ -79,7 +81,7 @@ class Marker:
                 digest, isolation = self.pack.digest, sandbox.isolation()
                 if self.require_sandbox and (weakness := weaknesses(isolation)):
                     raise UserError(f"--require-sandbox: nothing was graded. {weakness}")
-                tasks = self._tasks(runner, names, feedback)
+                tasks = self._tasks(runner, names, trust, feedback)
                 skipped = runner.skipped.items()
                 notes += [
                     f"{place}, outside any function, was skipped. It {c.cause}." for place, c in skipped
@@ -104,13 +106,29 @@ class Marker:
             isolation=isolation,
         )
 
-    def _tasks(self, runner: Runner, names: list[str], feedback: bool) -> list[TaskResult]:
+    def passes(self, files: Mapping[str, str], tasks: Collection[str]) -> bool:
+        """Whether the tasks pass every check. It stops at the first failure, and raises Fault."""
+        timing = Timing(self.exercise.spec.limits, self.pack.pace)
+        with Sandbox(self.exercise, files) as sandbox:
+            runner = Runner(sandbox)
+            try:
+                return all(
+                    TaskMarker(self.judges[name], self.pack.tasks[name], runner, timing).passes()
+                    for name in grading_order(self.exercise.spec)
+                    if name in tasks
+                )
+            finally:
+                runner.stop()
+
+    def _tasks(
+        self, runner: Runner, names: list[str], trust: Collection[str], feedback: bool
+    ) -> list[TaskResult]:
         spec, timing = self.exercise.spec, Timing(self.exercise.spec.limits, self.pack.pace)
-        needed = {*names, *(used for name in names for used in spec.used_by(name))}
+        needed = {*names, *(used for name in names for used in spec.used_by(name))} - set(trust)
         results: dict[str, TaskResult] = {}
         hung: set[str] = set()
         for name in filter(needed.__contains__, grading_order(spec)):
-            used = spec.used_by(name)
+            used = [each for each in spec.used_by(name) if each in results]
             failed = [each for each in used if results[each].status in ("failed", "missing")]
             marker = TaskMarker(
                 self.judges[name], self.pack.tasks[name], runner, timing, feedback and name in names

@@ -45,6 +45,9 @@ class TaskMarker:
         finally:
             self.runner.stop(replace=())
 
+    def passes(self) -> bool:
+        return not any(self._checks([name], 1) for name in self.task.checks)
+
     def _not_run(self) -> TaskResult | None:
         self.runner.load()
         found, status = self.runner.found, "failed"

@@ -53,7 +53,8 @@ def left_out(exercise: ExerciseResult) -> str:
     hidden = sum(task.withheld for task in exercise.tasks)
     more = f"adds {counted(hidden, 'hidden check')}, on larger and trickier inputs, and " if hidden else ""
     return (
-        f"These are the public checks only, so passing them all does not mean full marks. The real grade {more}"
+        "These are the public checks only, so passing them all does not mean full marks. "
+        f"The real grade {more}"
         "draws its random cases afresh. Test your code against everything that the sheet states."
     )
 
@@ -104,7 +105,7 @@ class _Report:
             ]
             for task in exercise.tasks
         ]
-        earned = sum((task.marks or 0 for task in exercise.tasks), Fraction(0))
+        earned = sum((task.marks for task in exercise.tasks if task.marks), Fraction(0))
         capped = f"capped, from {rounded(earned)}" if earned > (exercise.marks or earned) else ""
         rows += [SEPARATING_LINE, ["Total", capped, "", exercise.shown, rounded(exact(exercise.max))]]
         return _tabulated(rows, ["Task", "Status", "Checks", "Marks", "Out of"])
@@ -112,7 +113,7 @@ class _Report:
     def public_table(self, exercise: ExerciseResult) -> str:
         rows: list[list[str] | str] = []
         for task in exercise.tasks:
-            status = "not attempted" if task.status == "missing" else task.status
+            status: str = "not attempted" if task.status == "missing" else task.status
             status = "not checked" if status == "passed" and not task.checks else status
             rows.append([task.name, self.paint(status, task.status), _won(task), str(task.withheld)])
         return _tabulated(rows, ["Task", "Status", "Public checks", "Hidden checks"])

@@ -68,7 +68,8 @@ def _refuse_deep(text: str, path: Path) -> None:
     for event in yaml.parse(text, _Loader):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         if depth > MAX_DEPTH:
-            raise SpecError(f"{path}, line {event.start_mark.line + 1}: nested more than {MAX_DEPTH} deep.")
+            line = event.start_mark.line if event.start_mark else 0
+            raise SpecError(f"{path}, line {line + 1}: nested more than {MAX_DEPTH} deep.")
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, path: Path, text: str) -> SpecError:

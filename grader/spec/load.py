@@ -16,7 +16,8 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
         key = ("tasks", name)
         if not name.isidentifier():
             raise places.error(key, "a task's name must be the name of a Python function.")
-        if not task.checks:
+        # A handout lists a task that has no public check, so that students see it was not checked.
+        if not task.checks and not path.with_name("cases.pack").exists():
             raise places.error((*key, "checks"), "there is no check.")
         for index, used in enumerate(task.uses):
             if used not in spec.tasks:

@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import IO
 
 from grader.errors import SubmissionError
+from grader.files import decode_text
+from grader.spec.code import imported_names
 
 MAX_FILE_BYTES = 1 << 20
 MAX_SOURCE_BYTES = 5 << 20
@@ -67,7 +69,7 @@ def read_submission(path: Path) -> Submission:
         main = name if is_source(name) else f"{name}.py"
         if path.suffix and not is_source(name) and path.suffix.lower() != ".txt":
             raise collector.refusal("is not a Python file, a folder or a zip")
-        collector.add(main, path.stat().st_size, partial(path.open, "rb"))
+        collector.add_file(main, path)
         collector.add_neighbours(path.parent, main)
     except OSError as error:
         raise SubmissionError(f"{error.filename or path}: {error.strerror}.") from None
@@ -117,6 +119,9 @@ class Collector:
         else:
             self.ignored.append(name)
 
+    def add_file(self, name: str, path: Path) -> None:
+        self.add(name, path.stat().st_size, lambda: path.open("rb"))
+
     def _has_room_for_data(self) -> bool:
         return len(self.files) < MAX_FILES // 5 and self.source_bytes < MAX_SOURCE_BYTES // 5
 
@@ -141,7 +146,7 @@ class Collector:
                 continue
             self.refuse_outward(path, top, name)
             if path.is_file():
-                self.add(name, path.stat().st_size, partial(path.open, "rb"))
+                self.add_file(name, path)
             elif name.count("/") >= MAX_FOLDER_DEPTH:
                 raise self.refusal(f"has folders nested more than {MAX_FOLDER_DEPTH} deep")
             elif path.is_dir() and not path.is_symlink():
@@ -149,9 +154,6 @@ class Collector:
 
     def add_neighbours(self, folder: Path, main: str) -> None:
         """The modules beside a lone file that it imports, directly or not."""
-        from grader.files import decode_text
-        from grader.spec.code import imported_names
-
         pending = [main]
         while pending:
             for module in sorted(imported_names(decode_text(self.files[pending.pop()]))):
@@ -160,7 +162,7 @@ class Collector:
                     if base and name not in self.files and os.path.isfile(path := folder / name):
                         if not path.resolve().is_relative_to(folder.resolve()):
                             raise self.refusal(f"is refused: {name} is a link that points outside its folder")
-                        self.add(name, path.stat().st_size, partial(path.open, "rb"))
+                        self.add_file(name, path)
                         pending.append(name)
 
     def add_zip(self, file: IO[bytes], prefix: str, depth: int = 0) -> None:

@@ -3,7 +3,9 @@
 import inspect
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any, get_type_hints
+from itertools import islice
+from traceback import walk_tb
+from typing import Any, NamedTuple, get_type_hints
 
 from grader.course import Exercise
 from grader.errors import Fault, blame, suggest
@@ -12,6 +14,12 @@ from grader.sandbox.inside.wire import NotPlain, Wire
 from grader.spec.code import spec_module
 from grader.text import counted
 from grader.verdicts.shapes import Misshapen, Shapes
+
+
+class Objection(NamedTuple):
+    reason: str
+    rule: str
+    """Which of the contract's demands was broken, by the lines that raised it."""
 
 
 class Contract:
@@ -77,13 +85,16 @@ class Contract:
         except NotPlain as problem:
             raise Fault(f"The oracle's value for {self.task} {problem}.") from None
 
-    def objection(self, args: bytes, expected: bytes, answer: Any) -> str | None:
+    def objection(self, args: bytes, expected: bytes, answer: Any) -> Objection | None:
         """What is wrong with an answer of the right shape, if anything."""
         more = {"expected": self.wire.decode(expected)} if self.has_oracle else {}
         try:
             self.guarded("contract", self._function, *self.wire.decode(args), answer=answer, **more)
         except Wrong as wrong:
-            return str(wrong) or "The answer is wrong."
+            lines = (line for frame, line in walk_tb(wrong.__traceback__) if frame.f_globals is not globals())
+            return Objection(
+                str(wrong)[:1500] or "The answer is wrong.", ".".join(map(str, islice(lines, 2)))
+            )
         return None
 
     def guarded(self, what: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> Any:

@@ -4,15 +4,17 @@ Each known mistake is run once on a task's probes, a sample of its small cases. 
 mistake's hint if it fails the same probes in the same way, and resembles no other mistake nearly as much.
 """
 
+import operator
 from collections.abc import Mapping, Sequence
 
 from grader.cases.pack import Case, Fingerprint, TaskPack
 from grader.sandbox.runner import Allowance, Runner
 from grader.verdicts.judge import Failure, Judge
 
-# Two ways to write one mistake differ on a few cases, such as those where the order of steps shows.
-_SAME_FAILURES = 0.85
-_SAME_ANSWERS = 0.75
+# Two ways to write one mistake differ where the order of steps shows: on a few cases that only one of
+# them fails, or in the details of their wrong answers, but not in both. Each row is a way to match, as
+# the least shares of: failing probes in common, those broken by the same rule, those with the same answer.
+_MATCHES = ((0.85, 0.75, 0.75), (0.97, 0.95, 0.3))
 _MARGIN = 0.02
 
 
@@ -58,7 +60,11 @@ def best_match(failed: Mapping[int, str], fingerprints: Sequence[Fingerprint]) -
 
 def _likeness(one: Mapping[int, str], other: Mapping[int, str]) -> float:
     both, either = one.keys() & other.keys(), one.keys() | other.keys()
-    alike = sum(one[index] == other[index] for index in both)
-    if len(both) < _SAME_FAILURES * len(either) or alike < _SAME_ANSWERS * len(both):
+    if not both:
         return 0
-    return (len(both) + alike) / (2 * len(either))
+    rules = sum(one[index].partition("/")[0] == other[index].partition("/")[0] for index in both)
+    answers = sum(one[index] == other[index] for index in both)
+    shares = (len(both) / len(either), rules / len(both), answers / len(both))
+    if not any(all(map(operator.ge, shares, least)) for least in _MATCHES):
+        return 0
+    return (len(both) + rules + answers) / (3 * len(either))

@@ -10,6 +10,7 @@ import msgspec
 
 from grader.cases.pack import Case
 from grader.course import Exercise
+from grader.files import digest
 from grader.kit import Raised
 from grader.sandbox.inside.wire import NotPlain, Wire
 from grader.sandbox.runner import Cutoff, Outcome
@@ -28,7 +29,7 @@ class Failure:
     got: str
     reason: str
     behaviour: str
-    """Equal for two wrong answers that differ only in what the contract leaves free."""
+    """The kind of failure and, after a `/`, a digest of the wrong answer's essence."""
     symptom: str = ""
     """What ran out or broke, if the answer is not simply wrong."""
     earlier: tuple[Case, ...] = ()
@@ -93,7 +94,7 @@ class Judge:
             except NotPlain as problem:
                 return _not_plain(case, str(problem))
         try:
-            detail = msgspec.convert(json.loads(body[:20_000]), _Error if kind == b"e" else str)
+            detail: Any = msgspec.convert(json.loads(body[:20_000]), _Error if kind == b"e" else str)
         except (ValueError, RecursionError):
             return _not_plain(case, "is not plain data")
         if isinstance(detail, _Error):
@@ -114,8 +115,10 @@ class Judge:
     def _judge_error(self, case: Case, error: _Error) -> Failure | None:
         for name in self.exercise.spec.tasks[self.task].raises:
             if name in error.names:
-                reason = self.contract.objection(case.args, case.expected, Raised(name, error.message))
-                return reason and Failure(case, f"raised {name}", f"{reason} {error.reason}", name) or None
+                objection = self.contract.objection(case.args, case.expected, Raised(name, error.message))
+                return objection and Failure(
+                    case, f"raised {name}", f"{objection.reason} {error.reason}", name
+                )
         name = printable("".join(error.names[:1]), 80)
         symptom = error.symptom if error.symptom in ("memory", "recursion") else ""
         return Failure(case, f"raised {name}", error.reason[:1500], name, symptom)
@@ -126,15 +129,15 @@ class Judge:
             answer = contract.conform(value)
         except Misshapen as problem:
             return Failure(case, show(value), problem.about(value, "The answer"), "shape")
-        reason = contract.objection(case.args, case.expected, answer)
-        if reason is None:
+        objection = contract.objection(case.args, case.expected, answer)
+        if objection is None:
             return None
         got, essence = show(value), contract.terms.essence
         try:
             behaviour = show(essence(answer) if essence else answer, 2000)
         except Exception:  # Hints must never cost a mark or a grade.
             behaviour = got
-        return Failure(case, got, reason[:1500], seal(behaviour.encode(errors="replace"))[:6].hex())
+        return Failure(case, got, objection.reason, f"{objection.rule}/{digest(behaviour)[:8]}")
 
 
 def _not_plain(case: Case, problem: str) -> Failure:

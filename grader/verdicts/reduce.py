@@ -30,8 +30,9 @@ def _parts(value: Any) -> list[Any]:
 
 def _rebuilt(like: Any, parts: list[Any]) -> Any:
     """None if the parts do not make a value of that kind."""
+    kind = type(like)
     try:
-        return type(like)(*parts) if is_dataclass(like) else type(like)(parts)
+        return kind(*parts) if is_dataclass(like) else kind(parts)
     except Exception:  # A given dataclass may refuse them in any way that it likes.
         return None
 

@@ -14,7 +14,8 @@ Conform = Callable[[Any], Any]
 
 _WORDS = {int: "an int", bool: "True or False", str: "a string", float: "a number", NoneType: "None"}
 _WORDS |= {list: "a list", tuple: "a tuple", dict: "a dict", set: "a set", frozenset: "a set"}
-_ALIASES = {abc.Sequence: list, abc.Iterable: list, abc.Collection: list, abc.Mapping: dict, abc.Set: set}
+_ALIASES: dict[Any, type] = {abc.Sequence: list, abc.Iterable: list, abc.Collection: list}
+_ALIASES |= {abc.Mapping: dict, abc.Set: set}
 
 
 class Misshapen(Exception):

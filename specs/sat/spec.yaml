@@ -259,3 +259,18 @@ tasks:
         cases: 60
         with: {leaves: 5, awkward: true}
       wide: {label: Too many variables for a truth table, weight: 3, every: wide_formulas, large: true, seconds: 3}
+
+audit:
+  accepted:
+    - function: _assume
+      change: "[literal for literal in clause if literal != false]"
+      reason: Copying a clause that does not change is only slower.
+    - function: dp
+      change: "if not any(rest):"
+      reason: On a conflict this propUnits leaves the empty clause alone, so any and all agree.
+    - function: dp
+      change: "literal = rest[0][1]"
+      reason: Every clause that is left has two literals, and any will do to branch on.
+    - function: allSat
+      change: "fixed = {name_of[abs(literal)]: (literal >= 0) for literal in assignment}"
+      reason: No literal is 0.

@@ -27,7 +27,7 @@ class Explainer:
 
     def report(self, error: BaseException) -> dict[str, Any]:
         cause = self.cause(error)
-        resources = {MemoryError: "memory", RecursionError: "recursion"}
+        resources: dict[type, str] = {MemoryError: "memory", RecursionError: "recursion"}
         return {
             "names": [kind.__name__ for kind in type(error).__mro__],
             "message": _message(error),

@@ -1,0 +1,1 @@
+"""Testing a spec: does it pay what is right, and only that?"""

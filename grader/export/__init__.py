@@ -1,0 +1,1 @@
+"""Copies of a course for other machines: for students, for Gradescope, for workers."""

@@ -1,0 +1,83 @@
+"""An exercise as the files of a course that grades it with no drawing."""
+
+from pathlib import Path
+
+import msgspec
+import yaml
+
+from grader.cases import cache
+from grader.cases.pack import Pack
+from grader.cases.prepare import prepare
+from grader.course import Exercise, read_source
+from grader.errors import Fault, SpecError
+from grader.files import engine_files
+from grader.spec.code import imported_names, sources
+from grader.spec.model import Audit, Check, Spec
+
+Files = dict[str, bytes]
+"""By path, with `/` between folders."""
+
+_SECRET = ("inputs", "oracles", "mistakes", "retold", "variants", "stand_ins")
+
+
+def sealed_course(exercise: Exercise, progress: bool = False) -> Files:
+    """All that real grading needs, the reference included. It is not for students' eyes."""
+    texts = sources(exercise, "checks", "oracles", "stand_ins")
+    texts[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
+    return _course(exercise, exercise.spec, _sound(exercise, progress), texts)
+
+
+def public_course(exercise: Exercise, progress: bool = False) -> Files:
+    """The public checks with their cases and expected values, and nothing that gives a task away."""
+    texts = sources(exercise, "checks")
+    for path in texts:
+        if path.startswith("reference/") or Path(path).stem in _SECRET:
+            raise SpecError(
+                f"{exercise.spec_folder / 'checks.py'} goes to students, so it may not import {path}."
+            )
+    for name, source in texts.items():
+        if any(module.split(".")[0] == "hypothesis" for module in imported_names(source)):
+            raise SpecError(f"{exercise.root / name} goes to students, so move its generators to inputs.py.")
+    public = exercise.public()
+    tasks = {
+        name: msgspec.structs.replace(task, checks={key: _drawn(check) for key, check in task.checks.items()})
+        for name, task in public.spec.tasks.items()
+    }
+    withheld = {
+        name: len(task.checks) - len(tasks[name].checks) for name, task in exercise.spec.tasks.items()
+    }
+    pack = msgspec.structs.replace(_sound(public, progress), withheld=withheld)
+    spec = msgspec.structs.replace(public.spec, tasks=tasks, audit=Audit(), late=None)
+    return _course(exercise, spec, pack, texts)
+
+
+def engine() -> Files:
+    """The `grader` package itself."""
+    home = Path(__file__).parents[2]
+    return {path.relative_to(home).as_posix(): path.read_bytes() for path in engine_files()}
+
+
+def _drawn(check: Check) -> Check:
+    """The check without the recipe for its cases."""
+    return msgspec.structs.replace(check, examples=None, draw=None, cases=100, options={}, every="shipped")
+
+
+def _sound(exercise: Exercise, progress: bool) -> Pack:
+    pack = prepare(exercise, progress)
+    for name, task in pack.tasks.items():
+        if task.fault:
+            raise Fault(f"{exercise.name} was not exported, because {name} cannot be graded. {task.fault}")
+    return pack
+
+
+def _course(exercise: Exercise, spec: Spec, pack: Pack, texts: dict[str, str]) -> Files:
+    name = exercise.name
+    texts = texts | {
+        f"exercises/{name}/{module}.py": text for module, text in exercise.given_sources().items()
+    }
+    if exercise.stub.exists():
+        texts[f"exercises/{name}/{name}.py"] = read_source(exercise.stub)
+    texts[f"specs/{name}/spec.yaml"] = yaml.safe_dump(msgspec.to_builtins(spec), sort_keys=False)
+    return {path: text.encode() for path, text in texts.items()} | {
+        f"specs/{name}/cases.pack": cache.to_bytes(pack)
+    }
