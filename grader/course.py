@@ -55,7 +55,8 @@ class Exercise:
             name: structs.replace(task, checks={key: c for key, c in task.checks.items() if c.public})
             for name, task in self.spec.tasks.items()
         }
-        return replace(self, spec=structs.replace(self.spec, tasks=tasks, seed=self.spec.practice_seed))
+        seed = self.spec.practice_seed + (self.spec.practice_seed == self.spec.seed)
+        return replace(self, spec=structs.replace(self.spec, tasks=tasks, seed=seed))
 
 
 @dataclass(frozen=True)

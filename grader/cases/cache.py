@@ -27,17 +27,19 @@ def to_bytes(record: object) -> bytes:
     return digest(body).encode() + body
 
 
-def read(path: Path, kind: type[T]) -> T | None:
-    """None if the file is absent or damaged."""
-    with contextlib.suppress(OSError, msgspec.DecodeError):
-        data = path.read_bytes()
+def from_bytes(data: bytes, kind: type[T]) -> T | None:
+    """None if the data is damaged."""
+    with contextlib.suppress(msgspec.DecodeError):
         if digest(body := data[_CHECKSUM:]).encode() == data[:_CHECKSUM]:
             return msgspec.msgpack.decode(body, type=kind)
     return None
 
 
 def fetch(key: str, kind: type[T]) -> T | None:
-    return read(cache_folder() / "cases" / key, kind)
+    try:
+        return from_bytes((cache_folder() / "cases" / key).read_bytes(), kind)
+    except OSError:
+        return None
 
 
 def store(key: str, record: object) -> None:

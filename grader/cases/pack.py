@@ -19,9 +19,13 @@ def size(args: bytes) -> tuple[int, bytes]:
 
 class CheckPack(Struct, frozen=True):
     cases: list[Case]
-    slowest: float = 0
-    total: float = 0
-    """The reference's CPU seconds, for its slowest call and for all of them."""
+    times: list[float]
+    """The reference's CPU seconds for each batch."""
+
+
+def batches(cases: list[Case], large: bool) -> list[list[Case]]:
+    """Small cases go to a worker together. A large one goes alone, to be timed from its own start."""
+    return [[case] for case in cases] if large else [cases]
 
 
 class Fingerprint(Struct, frozen=True):

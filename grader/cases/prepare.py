@@ -58,7 +58,7 @@ def prepare(exercise: Exercise, progress: bool = False, hints: bool = True) -> P
 
 
 def _unseal(exercise: Exercise) -> Pack:
-    pack = store.read(exercise.sealed, Pack)
+    pack = store.from_bytes(exercise.sealed.read_bytes(), Pack)
     if pack is None:
         raise SpecError(f"{exercise.sealed} is damaged. Unpack a fresh copy.")
     for name, task in exercise.spec.tasks.items():

@@ -4,11 +4,9 @@ The reference must pass them all. Its times set the time limits, and its answers
 student gives the same. The mistakes leave the fingerprints that hints are matched against.
 """
 
-from collections.abc import Sequence
-
 from msgspec.structs import replace
 
-from grader.cases.pack import Case, CheckPack, Fingerprint, TaskPack
+from grader.cases.pack import Case, CheckPack, Fingerprint, TaskPack, batches
 from grader.errors import Fault
 from grader.sandbox.runner import Allowance, Runner
 from grader.spec.answers import KnownAnswer, module_name
@@ -21,11 +19,11 @@ _PROBES_PER_CHECK = 40
 _PROBES_PER_MISTAKE = 6
 
 
-def rehearse(runner: Runner, judge: Judge, cases: Sequence[Case], large: bool) -> CheckPack:
+def rehearse(runner: Runner, judge: Judge, cases: list[Case], large: bool) -> CheckPack:
     """Raises Fault if the reference fails a case."""
     allowance = Allowance(_REFERENCE_SECONDS, _REFERENCE_SECONDS)
     sealed, times = [], []
-    for batch in [[case] for case in cases] if large else [cases]:
+    for batch in batches(cases, large):
         runner.load()
         begun = runner.spent()
         for case, outcome in zip(
@@ -36,8 +34,7 @@ def rehearse(runner: Runner, judge: Judge, cases: Sequence[Case], large: bool) -
             assert isinstance(outcome, bytes)
             sealed.append(replace(case, right=seal(outcome)))
         times.append(runner.spent() - begun)
-    # Calls in a batch are not timed one by one, so any of them may take the time of all.
-    return CheckPack(sealed, max(times), sum(times))
+    return CheckPack(sealed, times)
 
 
 def with_fingerprints(pack: TaskPack, runner: Runner, judge: Judge, mistakes: list[KnownAnswer]) -> TaskPack:

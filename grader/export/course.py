@@ -24,6 +24,8 @@ def sealed_course(exercise: Exercise, progress: bool = False) -> Files:
     """All that real grading needs, the reference included. It is not for students' eyes."""
     texts = sources(exercise, "checks", "oracles", "stand_ins")
     texts[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
+    if exercise.stub.exists():
+        texts[f"exercises/{exercise.name}/{exercise.name}.py"] = read_source(exercise.stub)
     return _course(exercise, exercise.spec, _sound(exercise, progress), texts)
 
 
@@ -47,7 +49,7 @@ def public_course(exercise: Exercise, progress: bool = False) -> Files:
         name: len(task.checks) - len(tasks[name].checks) for name, task in exercise.spec.tasks.items()
     }
     pack = msgspec.structs.replace(_sound(public, progress), withheld=withheld)
-    spec = msgspec.structs.replace(public.spec, tasks=tasks, audit=Audit(), late=None)
+    spec = msgspec.structs.replace(public.spec, tasks=tasks, practice_seed=0, audit=Audit(), late=None)
     return _course(exercise, spec, pack, texts)
 
 
@@ -75,8 +77,6 @@ def _course(exercise: Exercise, spec: Spec, pack: Pack, texts: dict[str, str]) -
     texts = texts | {
         f"exercises/{name}/{module}.py": text for module, text in exercise.given_sources().items()
     }
-    if exercise.stub.exists():
-        texts[f"exercises/{name}/{name}.py"] = read_source(exercise.stub)
     texts[f"specs/{name}/spec.yaml"] = yaml.safe_dump(msgspec.to_builtins(spec), sort_keys=False)
     return {path: text.encode() for path, text in texts.items()} | {
         f"specs/{name}/cases.pack": cache.to_bytes(pack)

@@ -28,17 +28,17 @@ class Timing:
     def slowdown(self) -> float:
         return min(max(pace() / self.reference_pace, 1), _SLOWEST_MACHINE)
 
-    def of(self, check: Check, pack: CheckPack, hung: bool, won: bool) -> Allowance:
-        """`hung`: the task has already timed out. `won`: it has also passed a check."""
+    def of(self, check: Check, cases: int, reference: float, hung: bool, won: bool) -> Allowance:
+        """For a batch that took the reference so long. The task may have `hung`, and `won` a check."""
         seconds = check.seconds or self.limits.seconds
         factor = (check.time_factor or self.limits.time_factor) * (_LEASH if hung and not won else 1)
-        slowest = pack.slowest if check.large else pack.slowest / len(pack.cases) ** 0.5
+        slowest = reference / cases**0.5  # An estimate, between the mean call and the whole batch.
         call = seconds * (_LEASH if hung else 1) + factor * slowest
-        return self._stretchable(call, _CALLS_OF_SLACK * seconds + factor * pack.total)
+        return self._stretchable(call, _CALLS_OF_SLACK * seconds + factor * reference)
 
     def brief(self, pack: CheckPack | None = None) -> Allowance:
         """For calls that only improve the feedback."""
-        typical = self.limits.time_factor * pack.total / len(pack.cases) if pack else 0
+        typical = self.limits.time_factor * sum(pack.times) / len(pack.cases) if pack else 0
         return Allowance(self.limits.seconds * _LEASH + typical, _CALLS_OF_SLACK * self.limits.seconds)
 
     def _stretchable(self, call: float, total: float) -> Allowance:

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from grader.cases.pack import TaskPack, size
+from grader.cases.pack import TaskPack, batches, size
 from grader.errors import Fault, suggest
 from grader.marks.limits import STAND_IN_FACTOR, Timing
 from grader.result import CheckResult, Status, TaskResult, exact
-from grader.sandbox.runner import Allowance, Runner
+from grader.sandbox.runner import Runner
 from grader.text import listed, printable
 from grader.verdicts.hints import hint_for
 from grader.verdicts.judge import Failure, Judge
@@ -103,8 +103,7 @@ class TaskMarker:
         names = list(names)
         won = len(names) < len(self.task.checks)
         for name in names:
-            allowance = self.timing.of(self.task.checks[name], self.pack.checks[name], self.hung, won)
-            if failure := self._first_failure(name, allowance.times(factor)):
+            if failure := self._first_failure(name, factor, won):
                 failed[name] = failure, self.runner.history
                 self.hung |= failure.symptom == "time"
                 self.runner.stop()
@@ -112,10 +111,10 @@ class TaskMarker:
                 won = True
         return failed
 
-    def _first_failure(self, check: str, allowance: Allowance) -> Failure | None:
-        cases = self.pack.checks[check].cases
-        # A large case goes alone, so that its time is measured from its own start.
-        for batch in [[case] for case in cases] if self.task.checks[check].large else [cases]:
+    def _first_failure(self, name: str, factor: float, won: bool) -> Failure | None:
+        check, pack = self.task.checks[name], self.pack.checks[name]
+        for batch, seconds in zip(batches(pack.cases, check.large), pack.times, strict=True):
+            allowance = self.timing.of(check, len(batch), seconds, self.hung, won).times(factor)
             outcomes = self.runner.run(self.name, [case.args for case in batch], allowance)
             for case, outcome in zip(batch, outcomes, strict=True):
                 if failure := self.judge.verdict(case, outcome):

@@ -1,0 +1,120 @@
+"""What students get: a folder for each exercise, and a hidden copy of the engine with the public checks."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from importlib import metadata
+from pathlib import Path
+
+from grader.course import Exercise
+from grader.errors import UserError
+from grader.export.archive import zipped
+from grader.export.course import Files, engine, public_course
+from grader.files import digest, write_whole
+from grader.spec.code import imported_names
+from grader.stubs import make_stub
+
+KIT = ".satgrade"
+_MANIFEST = f"{KIT}/manifest.json"
+_TEMPLATES = Path(__file__).with_name("handout_files")
+_CHECKING = ("msgspec", "PyYAML", "tabulate", "pytest")
+_ON_LINUX = ("landlock", "pyseccomp")
+_INSTRUCTORS_ONLY = ("grader/audit/", "grader/new", "grader/export/")
+
+
+def write_handout(exercises: Sequence[Exercise], out: Path) -> Path:
+    """Writes the folder and, beside it, the zip, whose path is returned."""
+    files, out = handout_files(exercises), Path(os.path.abspath(out))
+    stale = _replaceable(out, files)
+    for name in stale - files.keys():
+        (out / name).unlink()
+    for name, data in files.items():
+        write_whole(out / name, data)
+    archive = out.with_name(f"{out.name}.zip")
+    write_whole(archive, zipped({f"{out.name}/{name}": data for name, data in files.items()}))
+    return archive
+
+
+def handout_files(exercises: Sequence[Exercise]) -> Files:
+    files = {
+        f"{KIT}/{name}": data for name, data in engine().items() if not name.startswith(_INSTRUCTORS_ONLY)
+    }
+    checks: list[tuple[str, str, str]] = []
+    for_checks: set[str] = set()
+    for_labs: set[str] = set()
+    for exercise in exercises:
+        course, own = public_course(exercise, progress=True), _student_folder(exercise)
+        files |= {f"{KIT}/course/{name}": data for name, data in course.items()}
+        files |= {f"{exercise.name}/{name}": data for name, data in own.items()}
+        for_checks |= {*exercise.spec.imports, *_imports(course)}
+        for_labs |= _imports(own)
+        tasks = exercise.public().spec.tasks
+        checks += [(exercise.name, name, check) for name, task in tasks.items() for check in task.checks]
+    first = exercises[0]
+    words = {"{exercise}": first.name, "{task}": next(iter(first.spec.tasks))}
+    words["{folders}"] = ", ".join(f"`{exercise.name}/`" for exercise in exercises)
+    for template in _TEMPLATES.glob("*.*"):
+        text = template.read_text(encoding="utf-8")
+        for word, value in words.items() if template.suffix == ".md" else ():
+            text = text.replace(word, value)
+        files[template.name] = text.encode()
+    pins = _pins(_CHECKING, for_checks) + [f"{pin}; sys_platform == 'linux'" for pin in _pins(_ON_LINUX, ())]
+    files["requirements.txt"] = "".join(f"{pin}\n" for pin in pins).encode()
+    files[f"{KIT}/lab-requirements.txt"] = "".join(f"{pin}\n" for pin in _pins((), for_labs)).encode()
+    files[f"{KIT}/checks.json"] = json.dumps(checks).encode()
+    return files | {_MANIFEST: json.dumps({name: digest(data) for name, data in files.items()}).encode()}
+
+
+def _student_folder(exercise: Exercise) -> Files:
+    shared = exercise.root / "exercises" / "common"
+    folders = [shared] * (exercise.folder / "lab.py").exists() + [exercise.folder]
+    files = {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for folder in folders
+        for path in sorted(folder.rglob("*"))
+        if path.is_file()
+        and not any(part.startswith((".", "__pycache__")) for part in path.relative_to(folder).parts)
+    }
+    # Made afresh: an instructor may have been trying a solution in the stub's place.
+    return files | {exercise.stub.name: make_stub(exercise).encode()}
+
+
+def _imports(files: Files) -> set[str]:
+    sources = (data.decode(errors="replace") for name, data in files.items() if name.endswith(".py"))
+    own = {"grader", *(Path(name).stem for name in files)}
+    return {name for source in sources for name in imported_names(source) if name.split(".")[0] not in own}
+
+
+def _pins(packages: Iterable[str], modules: Iterable[str]) -> list[str]:
+    """Each package, and each that provides one of the modules, at the version installed here."""
+    providers = {
+        "matplotlib": ["matplotlib"],
+        **metadata.packages_distributions(),
+    }  # An extra: it may be absent.
+    tops = {module.split(".")[0] for module in modules} - sys.stdlib_module_names
+    pins = []
+    for name in sorted({*packages, *(each for top in tops for each in providers.get(top, ()))}):
+        try:
+            pins.append(f"{name}=={metadata.version(name)}")
+        except metadata.PackageNotFoundError:
+            pins.append(name)
+    return pins
+
+
+def _replaceable(out: Path, files: Files) -> set[str]:
+    """The files of an earlier handout that nobody has edited. Any other file in the way is an error."""
+    try:
+        manifest = dict(json.loads((out / _MANIFEST).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        manifest = {}
+    present = {
+        name for name in {*manifest, *files} - {_MANIFEST} if (out / name).is_file() and ".." not in name
+    }
+    for name in sorted(present):
+        data = (out / name).read_bytes()
+        if data != files.get(name) and digest(data) != manifest.get(name):
+            raise UserError(
+                f"{out / name} is not from an earlier handout, or was edited. Move it, or change --out."
+            )
+    return present

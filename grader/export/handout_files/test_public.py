@@ -1,0 +1,38 @@
+"""One test for each public check, for pytest and for editors. It reports what check.py finds."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+HERE = Path(__file__).parent
+CHECKS = json.loads((HERE / ".satgrade" / "checks.json").read_bytes())
+LINES = {"call": "Call:", "got": "Got:", "reason": "Why:", "hint": "Hint:"}
+
+
+@cache
+def checked(exercise: str) -> Any:
+    """The exercise's result, or the message that says why there is none."""
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "result.json")
+        command = [sys.executable, str(HERE / "check.py"), exercise, "--json", str(out)]
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+        return json.loads(out.read_bytes())["exercises"][0] if out.exists() else done.stderr
+
+
+@pytest.mark.parametrize(("exercise", "task", "check"), CHECKS)
+def test_public_check(exercise: str, task: str, check: str) -> None:
+    result = checked(exercise)
+    if isinstance(result, str):
+        pytest.fail(result, pytrace=False)
+    [found] = [each for each in result["tasks"] if each["name"] == task]
+    outcome = next((each for each in found["checks"] if each["name"] == check), {"passed": False})
+    if not outcome["passed"]:
+        lines = [f"{title:8}{outcome[key]}" for key, title in LINES.items() if outcome.get(key)]
+        notes = [note for note in [found["note"], *result["notes"]] if note and note != outcome.get("reason")]
+        pytest.fail("\n".join(lines + [f"Note:   {note}" for note in notes]), pytrace=False)
