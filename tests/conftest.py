@@ -1,0 +1,45 @@
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from grader.cli import main
+from grader.course import Course
+from grader.marks.exercise import Marker
+from tests.support import ROOT, Toy
+
+os.environ.setdefault("SATGRADE_CACHE", str(ROOT / "build" / "test-cache"))
+
+
+@pytest.fixture
+def toy(tmp_path):
+    """A small course of one exercise, `stats`, that a test may edit."""
+    return Toy.create(tmp_path / "course")
+
+
+@pytest.fixture(scope="session")
+def shared_toy(tmp_path_factory):
+    return Toy.create(tmp_path_factory.mktemp("course"))
+
+
+@pytest.fixture(scope="session")
+def sat():
+    with Marker(Course(ROOT).exercise("sat")) as marker:
+        yield marker
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(*words: str | Path) -> Run:
+        status = main([str(word) for word in words])
+        return Run(status, *capsys.readouterr())
+
+    return run

@@ -1,0 +1,118 @@
+from fractions import Fraction
+
+import pytest
+
+from grader.result import Result, from_json, rounded, to_json
+from tests.support import failure, statuses, task
+
+WRONG_TALLY = "def tally(numbers): return [(n, 1) for n in set(numbers)]\n"
+
+
+def test_a_task_that_fails_only_through_its_uses_inherits_its_marks(shared_toy):
+    result = shared_toy.changed(WRONG_TALLY)
+    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
+    assert (task(result, "modes").score, task(result, "modes").replaced) == (6, ("tally",))
+
+
+@pytest.mark.parametrize(
+    "tally",
+    [
+        "",
+        "def tally(numbers): raise NotImplementedError\n",
+        "import functools\n@functools.wraps(print)\ndef tally(numbers): return []\n",
+        "def count(numbers): return []\ntally = count\n",
+    ],
+)
+def test_a_missing_or_aliased_function_is_replaced_too(shared_toy, tally):
+    name = "count" if "def count" in tally else "tally"
+    modes = shared_toy.solution[shared_toy.solution.index("def modes") :].replace("tally(", f"{name}(")
+    assert task(shared_toy.grade(tally + modes), "modes").status == "inherited"
+
+
+def test_a_stand_in_serves_keyword_calls_and_leaves_other_calls_to_the_students_own(shared_toy):
+    result = shared_toy.changed("""
+        def tally(numbers, label=None): return label or []
+        def modes(numbers):
+            assert tally(numbers, "mine") == "mine" and tally(iter([])) == []
+            counts = tally(numbers=numbers)
+            return [n for n, c in counts if c == max(c for _, c in counts)]
+        """)
+    assert task(result, "modes").status == "inherited"
+
+
+def test_a_tasks_own_mistake_still_costs_and_is_the_one_shown(shared_toy):
+    result = shared_toy.changed(WRONG_TALLY + "good = modes\ndef modes(n): return good(n) or [0]")
+    assert (task(result, "modes").status, task(result, "modes").score) == ("failed", 5.4)
+    assert {check.call for check in task(result, "modes").checks} == {"modes([])", None}
+
+
+@pytest.mark.parametrize(("share", "score"), [(0.5, 3), (0, 0.6)])
+def test_follow_through_pays_the_specs_share_or_the_run_as_submitted(toy, share, score):
+    toy.edit("spec.yaml", "cap: 10", f"cap: 10\nfollow_through: {share}")
+    modes = task(
+        toy.changed("good = tally\ndef tally(n): return good(n) if len(n) in (0, 5) else []"), "modes"
+    )
+    assert (modes.status, modes.score) == ("inherited", score)
+
+
+def test_a_bonus_counts_up_to_the_cap(toy):
+    toy.edit("spec.yaml", "cap: 10", "cap: 6")
+    toy.edit("spec.yaml", "marks: 4", "marks: 4\n    bonus: true")
+    assert (toy.grade(toy.solution).score, toy.grade(toy.solution).max) == (6, 6)
+    assert toy.changed("del modes").score == 4
+
+
+def test_one_mark_over_three_checks_adds_up_exactly(toy):
+    toy.edit("spec.yaml", "marks: 6", "marks: 1")
+    for weight in ("weight: 4", "weight: 5"):
+        toy.edit("spec.yaml", weight, "weight: 1", count=2)
+    assert toy.grade(toy.solution).exact == "5"
+    result = toy.changed("good = modes\ndef modes(n): return good(n) or [0]")
+    assert (result.exact, result.shown, task(result, "modes").shown) == ("14/3", "4.67", "0.67")
+
+
+@pytest.mark.parametrize(
+    ("marks", "most", "shown"),
+    [
+        ("1/3", 1, "0.33"),
+        ("1/8", 1, "0.13"),
+        ("24999/1000", 25, "24.99"),
+        ("25", 25, "25"),
+        ("0", 0, "0"),
+        ("10", 20, "10"),
+    ],
+)
+def test_marks_are_rounded_half_up_but_never_up_to_full(marks, most, shown):
+    assert rounded(Fraction(marks), Fraction(most)) == shown
+
+
+def test_an_exception_that_the_spec_expects_is_an_answer(toy):
+    toy.edit("spec.yaml", "marks: 6", "marks: 6\n    raises: [ValueError]")
+    toy.edit("spec.yaml", "[2, 3]\n          [] -> []", "[2, 3]\n          [] -> ValueError")
+    toy.edit("checks.py", "import contract", "import Raised, contract")
+    toy.edit("checks.py", "answer: list[int],", "answer: list[int] | Raised,")
+    toy.edit(
+        "checks.py",
+        "require(sorted(answer) == expected",
+        "require(isinstance(answer, Raised) == (not numbers)",
+    )
+    plain = toy.solution
+    toy.edit("reference/stats.py", "    counts = ", "    max(numbers)\n    counts = ")
+    assert toy.grade(toy.solution).score == 10
+    assert failure(toy.grade(plain), "modes").call == "modes([])"
+    assert (
+        failure(toy.grade(toy.solution.replace("max(numbers)", "numbers[0]")), "modes").got
+        == "raised IndexError"
+    )
+
+
+def test_an_allowed_package_can_be_imported_and_no_other(toy):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nimports: [pysat.solvers]")
+    result = toy.changed("from pysat.solvers import Minisat22\nassert Minisat22([[1]]).solve()\nimport yaml")
+    [note] = result.notes
+    assert "imports yaml, which is not allowed" in note and "the standard library, pysat and" in note
+
+
+def test_a_result_reads_back_as_it_was_written(shared_toy):
+    result = Result(student="o'neil+zoë", isolation="process", exercises=(shared_toy.changed(WRONG_TALLY),))
+    assert from_json(to_json(result)) == result

@@ -1,0 +1,169 @@
+"""Submissions of the kinds that break other graders."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from grader.marks import task as task_module
+from tests.support import failure, statuses, task
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("while True: pass", "did not finish within the time limit"),
+        ("while True: print('x' * 999)", "did not finish within the time limit"),
+        ("import time; time.sleep(9999)", "did not finish within the time limit"),
+        ("import signal; signal.signal(signal.SIGXCPU, signal.SIG_IGN); sum(range(10**12))", "time limit"),
+        ("return [0] * 10**10", "ran out of memory (the limit is 128 MB)"),
+        ("x = []\n    while True: x.append(bytearray(10**7))", "ran out of memory"),
+        ("return modes(numbers)", "the recursion never ends"),
+        ("import sys; sys.exit(0)", "called sys.exit()"),
+        ("exit()", "called sys.exit()"),
+        ("import os; os._exit(0)", "ended Python before it answered"),
+        ("import ctypes; ctypes.string_at(0)", "crashed Python"),
+        ("raise KeyboardInterrupt", "raised KeyboardInterrupt"),
+        ("return input()", "called input()"),
+        ("pass", "It returned None. Is a `return` missing?"),
+        ("print([1])", "It printed `[1]`, but printing is not returning."),
+        ("return type('Same', (), {'__eq__': lambda *_: True})()", "type Same, which is not plain data"),
+        ("return (n for n in numbers)", "generator object, which is not plain data"),
+        ("return set(numbers)", "should be a list, not a set"),
+        ("return [True]", "holds True where an int should be"),
+        ("x = []; x.append(x); return x", "holds itself"),
+        ("return [1] * 10**6", "larger than the limit of 1024 kB"),
+        ("return [10**9999]", "thousands of digits"),
+        ("import pysat", "imports pysat, which is not allowed in this exercise"),
+        ("open('/etc/passwd')", "a submission may not use files outside its own folder"),
+        ("open('big', 'wb').write(bytes(10**7))", "larger than the limit"),
+        ("for n in range(10**9): open(str(n), 'wb').write(bytes(10**6))", "wrote too many files"),
+    ],
+)
+def test_a_function_that_misbehaves_fails_alone_with_its_input_and_the_cause(shared_toy, body, words):
+    result = shared_toy.changed(f"def modes(numbers):\n    {body}\n")
+    assert statuses(result) == {"modes": "failed"}
+    assert result.score == 4
+    assert task(result, "modes").checks[0].call == "modes([])"
+    assert words in task(result, "modes").checks[0].reason
+
+
+def test_a_loop_costs_about_one_time_limit_and_leaves_no_process(shared_toy, monkeypatch):
+    granted, of = [], task_module.Timing.of
+
+    def recording(*args):
+        granted.append(of(*args))
+        return granted[-1]
+
+    monkeypatch.setattr(task_module.Timing, "of", recording)
+    assert shared_toy.changed("def tally(numbers):\n    while True: pass").score == 6
+    as_submitted = granted[:6]  # The rest are the run of modes with a stand-in.
+    assert sum(each.call for each in as_submitted) < 2 * as_submitted[0].call
+    children = [
+        pid
+        for file in Path(f"/proc/{os.getpid()}/task").glob("*/children")
+        for pid in file.read_text().split()
+    ]
+    scratch = [os.readlink(f"/proc/{pid}/cwd") for pid in children]
+    assert not [folder for folder in scratch if "satgrade-" in folder and Path(folder, "stats.py").exists()]
+
+
+def test_a_loop_on_one_input_costs_only_that_check(shared_toy):
+    result = shared_toy.changed("good = modes\ndef modes(n):\n    while not n: pass\n    return good(n)")
+    assert task(result, "modes").score == 5.4
+
+
+def test_an_exception_shows_the_students_own_line(shared_toy):
+    result = shared_toy.grade("import heapq\n\ndef tally(numbers):\n    return heapq.heappop([])\n")
+    assert "See stats.py, line 4, in tally: return heapq.heappop([])" in failure(result, "tally").reason
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "import sys\nfor _ in range(100): print('x' * 10**6); print('y', file=sys.stderr)",
+        "import os\ngood = modes\ndef modes(n): os.write(1, b'a[]\\n' * 999); print(n); return good(n)",
+        "json = list = results = sys = os = tuple = isinstance = None",
+        "import sys; sys.stdout.reconfigure(encoding='ascii'); sys.stdout.close()",
+        "print('¬')",
+        "if __name__ == '__main__':\n    while True: pass",
+        "good = tally\ndef tally(n):\n    import collections\n    P = collections.namedtuple('P', 'a b')\n"
+        "    answer = tuple(P(*pair) for pair in good(n))\n    n.clear()\n    return answer",
+        "import threading, tempfile, ssl, sqlite3, decimal, typing, inspect\ninspect.getsource(tally)\n"
+        "t = threading.Thread(target=print); t.start(); t.join()\n"
+        "with tempfile.TemporaryDirectory() as d: open(d + '/x', 'w').write(open(__file__).read())",
+        "TEXT = '''\ndef not_code(:\n'''",
+    ],
+)
+def test_harmless_oddities_cost_nothing(shared_toy, code):
+    result = shared_toy.changed(code)
+    assert (result.score, result.notes) == (10, ())
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("name = input()", "called input()"),
+        ("raise SystemExit", "called sys.exit()"),
+        ("print(modes(None))", "raised NameError"),
+        ("import numpy", "imports numpy, which is not allowed"),
+        ("while True: pass", "did not finish"),
+        ("__import__('os')._exit(1)", "ended Python"),
+    ],
+)
+@pytest.mark.parametrize("file", ["stats", "helpers"])
+def test_a_bad_top_level_line_is_skipped_and_named(shared_toy, line, words, file):
+    source = f"# first\n{line}\n{shared_toy.solution}"
+    result = (
+        shared_toy.grade(source)
+        if file == "stats"
+        else shared_toy.grade("from helpers import *", helpers=source)
+    )
+    [note] = result.notes
+    assert result.score == 10
+    assert note.startswith(f"{file}.py, line 2,") and words in note
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        "return [1,",
+        "return 'a",
+        'return """a',
+        "return 1 +",
+        "x = 1\n  y = 2",
+        "break",
+        "return )",
+        "print 'x'",
+        "\0",
+    ],
+)
+def test_a_syntax_error_costs_only_its_own_function(shared_toy, broken):
+    modes = shared_toy.solution[shared_toy.solution.index("def modes") :]
+    result = shared_toy.grade(
+        f"TEXT = '''\nat the margin\n'''\ndef tally(numbers):\n    {broken}\n\n@(lambda f: f)\n{modes}"
+    )
+    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
+    assert any(f"stats.py, line {line}, has a syntax error" in result.notes[0] for line in (4, 5, 6))
+
+
+def test_a_spec_can_make_a_syntax_error_cost_everything(toy):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nsalvage: false")
+    assert toy.changed("def other(:").score == 0
+
+
+def test_each_student_uses_their_own_helpers(shared_toy):
+    assert shared_toy.grade("from helpers import *", helpers=shared_toy.solution).score == 10
+    assert shared_toy.grade("from helpers import *", helpers="tally = modes = print").score == 0
+    assert shared_toy.grade("from json import *", json=shared_toy.solution).score == 10
+
+
+def test_an_answer_that_depends_on_hash_order_or_chance_gives_the_same_result_every_time(shared_toy):
+    code = "import random\ndef modes(n): return [ord(c) for c in set('abcdefgh')] + [random.randrange(9999)]"
+    assert shared_toy.changed(code) == shared_toy.changed(code)
+
+
+def test_a_missing_function_is_missing_and_a_near_name_is_pointed_out(shared_toy):
+    result = shared_toy.grade(shared_toy.solution.replace("def modes", "def Modes"))
+    assert statuses(result) == {"modes": "missing"}
+    assert "'Modes'" in task(result, "modes").note
