@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from grader import __version__
+from grader.cli_class import add_class_arguments, run_class
 from grader.errors import Fault, UserError
 from grader.text import printable
 
@@ -87,6 +88,18 @@ def parser() -> argparse.ArgumentParser:
 
     handout = command("handout", _handout)
     handout.add_argument("--out", type=path, required=True, metavar="DIR", help="DIR.zip is written too")
+
+    add_class_arguments(command("class", _class), path)
+
+    gradescope = command("gradescope", _gradescope, one=False)
+    gradescope.add_argument("--exercise", required=True, metavar="E", help="the exercise")
+    gradescope.add_argument("--out", type=path, required=True, metavar="FILE.zip", help="where it goes")
+    gradescope.add_argument(
+        "--hidden",
+        choices=("visible", "after_due_date", "after_published"),
+        default="after_published",
+        help="when students see their marks and the hidden checks (default: after_published)",
+    )
 
     command("new", _new, one=False).add_argument("name")
     command("schema", _schema, one=False)
@@ -179,6 +192,24 @@ def _handout(arguments: Arguments) -> int:
 
     archive = write_handout(find_course(arguments.course).exercises(arguments.exercise), arguments.out)
     print(f"Wrote {arguments.out} and {archive}")
+    return OK
+
+
+def _class(arguments: Arguments) -> int:
+    """Grade a whole class."""
+    return OK if run_class(arguments) else FAILED
+
+
+def _gradescope(arguments: Arguments) -> int:
+    """Build the Gradescope autograder."""
+    from grader.course import find_course
+    from grader.export.gradescope import memory_advice, write_autograder
+
+    exercise = find_course(arguments.course).exercise(arguments.exercise)
+    write_autograder(exercise, arguments.out, arguments.hidden)
+    print(f"Wrote {arguments.out}. It holds the reference and the hidden cases, so keep it from students.")
+    if advice := memory_advice(exercise):
+        warn(advice)
     return OK
 
 

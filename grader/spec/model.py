@@ -57,9 +57,15 @@ class Late(Record, frozen=True, kw_only=True):
     percent_per_day: Annotated[
         float, Meta(ge=0, le=100), _says("The share of the earned marks lost for each day begun.")
     ]
-    due: Annotated[datetime | None, _says("The deadline, such as 2027-01-15 17:00:00+00:00.")] = None
+    due: Annotated[
+        Annotated[datetime, Meta(tz=True)] | None,
+        _says("The deadline with its time zone, such as 2027-01-15 17:00:00+01:00."),
+    ] = None
     grace_minutes: Annotated[int, Meta(ge=0, le=10**6), _says("Lateness that costs nothing.")] = 0
     max_percent: Annotated[float, Meta(ge=0, le=100), _says("The most that lateness can cost.")] = 100
+    assumed_days: Annotated[
+        int, Meta(ge=0, le=366), _says("The days counted for work that is marked late with no time.")
+    ] = 1
 
 
 class Accepted(Record, frozen=True, kw_only=True):

@@ -1,0 +1,232 @@
+"""One run over a class: the way in for the command line and for other programs.
+
+outcome = grade_class(find_course(), Options(Path("submissions.zip"), Path("marks")))
+"""
+
+import os
+import stat
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from grader.classroom.adjustments import UNAPPLIED, Assigned, assign, read_adjustments
+from grader.classroom.batch import Batch, why_ungraded
+from grader.classroom.download import open_download
+from grader.classroom.filling import fill
+from grader.classroom.gradebook import match_rows, parse_gradebook, with_time
+from grader.classroom.layouts import read_roster
+from grader.classroom.marks import Mark, final_mark
+from grader.classroom.plan import Planner, Work
+from grader.classroom.pool import Terms, cores
+from grader.classroom.roster import Directory, Notice, Roster, Student
+from grader.classroom.settings import remember, settle
+from grader.classroom.store import Record, Store, open_store
+from grader.course import Course, Exercise
+from grader.errors import Fault, UserError
+from grader.marks.submission import Grader
+from grader.reports.html import feedback_page, overview_page
+from grader.reports.overview import Summary
+from grader.reports.spreadsheet import marks_csv, problems_csv
+from grader.sandbox.process import weaknesses
+from grader.text import counted
+
+UNREADABLE = "Work that could not be read"
+UNGRADED = "Work that the grader could not judge"
+KEPT = "Earlier results that were kept"
+FILLED = "gradebook-filled.csv"
+
+
+@dataclass(frozen=True)
+class Options:
+    submissions: Path
+    out: Path
+    exercise: str | None = None
+    layout: str | None = None
+    jobs: int | None = None
+    scheduler: str | None = None
+    again: bool = False
+    terms: Terms = Terms()
+    adjustments: Path | None = None
+    gradebook: Path | None = None
+    column: str | None = None
+    scale: bool = False
+    comments: bool = False
+
+
+@dataclass
+class Outcome:
+    layout: str
+    summaries: list[Summary]
+    graded: int
+    unchanged: int
+    adjustments: Path
+    adjusted: int
+    filled: bool
+    marks: list[tuple[Student, list[Mark]]] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def complete(self) -> bool:
+        """Whether everyone has the mark that this download and these adjustments call for."""
+        return not any(notice.topic in (UNREADABLE, UNGRADED, KEPT, UNAPPLIED) for notice in self.notices)
+
+
+def grade_class(course: Course, options: Options) -> Outcome:
+    """Everything that the instructor typed is checked before any grading starts."""
+    grader = Grader(course)
+    if options.exercise:
+        grader.exercise(options.exercise)
+    if options.out.resolve() == options.submissions.resolve():
+        raise UserError("The marks need a folder of their own, not the one that the submissions are in.")
+    with open_download(options.submissions, options.out) as download:
+        roster = read_roster(download, course.names(), options.layout)
+        if not roster.students:
+            holds = (
+                f"{roster.notices[0].subject}: {roster.notices[0].reason}"
+                if roster.notices
+                else "It is empty."
+            )
+            raise UserError(f"{options.submissions} holds no student's work. {holds}")
+        with open_store(options.out) as store:
+            return _grade(Planner(grader, download, options.exercise), roster, store, options)
+
+
+def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> Outcome:
+    works, names = planner.survey(roster.students)
+    names = names or _guess_exercises(planner.grader.course, works, store)
+    exercises = [planner.grader.exercise(name) for name in names]
+    settings = settle(
+        store, names, options.adjustments, options.gradebook, options.column, options.scale, options.comments
+    )
+    path = settings.adjustments_file(store)
+    adjustments, ignored = read_adjustments(path)
+    assigned, unapplied = assign(adjustments, Directory(roster.students), names, path.name)
+    wanted = settings.book
+    book = wanted and parse_gradebook(wanted.data, wanted.name, names, wanted.column)
+    rows, unmatched = match_rows(book, roster) if book else ({}, [])
+    remember(store, settings)
+
+    batch = Batch(planner, store, names, options.terms)
+    batch.run(works, options.jobs or cores(), options.scheduler, options.again)
+    gone = store.set_aside({student.key for student in roster.students})
+
+    summaries = [Summary(exercise) for exercise in exercises]
+    adjusted = len(adjustments) - len(unapplied)
+    outcome = Outcome(roster.layout, summaries, batch.graded, batch.unchanged, path, adjusted, bool(book))
+    students = [with_time(each, book, rows.get(each.key)) if book else each for each in roster.students]
+    isolations = {_report_on(student, batch, assigned, outcome) for student in students}
+    outcome.notices += [*roster.notices, *unapplied, *unmatched]
+    if book and wanted:
+        data, unfilled = fill(book, rows, outcome.marks, scale=wanted.scale, comments=wanted.comments)
+        store.write(FILLED, data)
+        outcome.notices += unfilled
+    elif (store.folder / FILLED).exists():
+        outcome.notices.append(
+            Notice("Notes", FILLED, "It is from an earlier run. Pass --gradebook to renew it.")
+        )
+    outcome.notices += [
+        *_on_lateness(students, exercises, assigned),
+        *ignored,
+        *_on_safety(isolations, options),
+    ]
+    if gone:
+        reason = f"The results of {counted(gone, 'student')} who this download lacks were moved there."
+        outcome.notices.append(Notice("Notes", "earlier/", reason))
+    store.write("marks.csv", marks_csv(outcome.marks))
+    store.write("problems.csv", problems_csv(outcome.notices))
+    store.write("index.html", overview_page(summaries, outcome.notices))
+    return outcome
+
+
+def _guess_exercises(course: Course, works: Sequence[Work], store: Store) -> list[str]:
+    """For a class of which nothing could be read."""
+    records = filter(None, (store.load(work.student.key) for work in works))
+    earlier = {result.name for record in records for result in record.exercises} & set(course.names())
+    if not earlier and len(course.names()) > 1:
+        reasons = " ".join(f"{work.student.label}: {work.problem}" for work in works[:5])
+        raise UserError(f"No submission holds an exercise of this course. {reasons}")
+    return sorted(earlier) or course.names()
+
+
+def _report_on(student: Student, batch: Batch, assigned: Assigned, outcome: Outcome) -> str:
+    """Write one student's page, and keep only what the overview needs. Returns the isolation."""
+    record = batch.store.load(student.key)
+    if record is None:
+        raise Fault(f"results/{student.key}.json was removed during the run. Run it again.")
+    results, marks, notices = {result.name: result for result in record.exercises}, [], []
+    for summary in outcome.summaries:
+        name, result = summary.exercise.name, results.get(summary.exercise.name)
+        topic, note = _trouble(record, name, batch.kept.get((student.key, name)))
+        adjustments = assigned.get((student.key, name), [])
+        mark = final_mark(
+            student, summary.exercise, result, adjustments, unreadable=topic == UNREADABLE, note=note
+        )
+        if topic and mark.status not in ("overridden", "excused"):
+            notices.append(Notice(topic, student.label, note))
+        if mark.assumed_late:
+            reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
+            notices.append(Notice("Lateness that was assumed", student.label, reason))
+        summary.add(student, result, mark)
+        marks.append(mark)
+    outcome.marks.append((student, marks))
+    outcome.notices += dict.fromkeys(notices)
+    kept = [mark.exercise for mark in marks if (student.key, mark.exercise) in batch.kept]
+    batch.store.write(f"feedback/{student.key}.html", feedback_page(student, record, marks, kept))
+    return record.isolation
+
+
+def _trouble(record: Record, exercise: str, kept: str | None) -> tuple[str, str]:
+    result = next((each for each in record.exercises if each.name == exercise), None)
+    if kept:
+        return KEPT, f"The mark for {exercise} is from an earlier run. {kept}"
+    if record.problem:
+        return UNREADABLE, record.problem
+    if result is None:
+        return "Exercises that were not handed in", f"There is no {exercise}.py."
+    return (UNGRADED, why_ungraded(result)) if result.status == "ungraded" else ("", "")
+
+
+def _on_lateness(
+    students: Sequence[Student], exercises: Sequence[Exercise], assigned: Assigned
+) -> Iterator[Notice]:
+    """A policy that cannot be applied does not pass in silence."""
+    for exercise in exercises:
+        policy = exercise.spec.late
+        typed = {
+            key
+            for (key, name), rows in assigned.items()
+            if name == exercise.name
+            for r in rows
+            if r.submitted
+        }
+        timed = sum(bool(student.submitted or student.key in typed) for student in students)
+        flagged = sum(student.late for student in students)
+        if policy is None and flagged:
+            reason = (
+                f"{counted(flagged, 'submission')} came in late, at no cost, as the spec has no late policy."
+            )
+        elif policy and not policy.due and timed:
+            reason = "The spec's late policy has no `due`, so the times of submissions were not used."
+        elif policy and policy.due and not flagged and timed < len(students):
+            unknown = counted(len(students) - timed, "submission")
+            reason = f"No time is known for {unknown}, so the late policy took nothing from them."
+        else:
+            continue
+        yield Notice("Notes", exercise.name, reason)
+
+
+def _on_safety(isolations: set[str], options: Options) -> Iterator[Notice]:
+    for isolation in sorted(isolations - {"none"}):
+        if weakness := weaknesses(isolation):
+            yield Notice("Notes", isolation, weakness)
+    exposed = any("user" in each and "landlock" not in each for each in isolations)
+    if exposed and not options.scheduler and _open_to_all(options.submissions):
+        reason = "Any user can read it, so students' code could too. Close it with `chmod go-rwx`."
+        yield Notice("Notes", str(options.submissions), reason)
+
+
+def _open_to_all(path: Path) -> bool:
+    path = path.resolve()
+    return bool(os.stat(path).st_mode & stat.S_IROTH) and all(
+        os.stat(p).st_mode & stat.S_IXOTH for p in path.parents
+    )

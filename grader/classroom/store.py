@@ -1,0 +1,120 @@
+"""The folder that a class's marks go to. It is private, one run uses it at a time, and files land whole."""
+
+import contextlib
+import errno
+import os
+import sys
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import IO
+
+import msgspec
+
+from grader.errors import UserError
+from grader.files import write_whole
+from grader.result import Result, to_json
+
+_OWN = ("results", "feedback", "earlier", "index.html", "marks.csv", "problems.csv", "gradebook-filled.csv")
+_FULL = (errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC))
+
+
+class Record(Result, frozen=True, kw_only=True):
+    """A result as it is stored, before any adjustment."""
+
+    id: str = ""
+    problem: str | None = None
+    """Why the submission could not be read."""
+    fingerprints: dict[str, str] = {}
+    """By exercise: a digest of all that its marks rest on. An ungraded exercise has none."""
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.state = folder / ".satgrade"
+
+    def load(self, key: str) -> Record | None:
+        """None if there is no record, or only a damaged one."""
+        for folder in ("results", "earlier"):
+            with contextlib.suppress(FileNotFoundError, ValueError, msgspec.DecodeError):
+                return msgspec.json.decode((self.folder / folder / f"{key}.json").read_bytes(), type=Record)
+        return None
+
+    def save(self, key: str, record: Record) -> None:
+        self.write(f"results/{key}.json", to_json(record))
+
+    def write(self, name: str, data: bytes) -> None:
+        """A file that is already right is left alone."""
+        path = self.folder / name
+        with contextlib.suppress(FileNotFoundError):
+            if path.read_bytes() == data:
+                return
+        write_whole(path, data)
+
+    def set_aside(self, keep: Collection[str]) -> int:
+        """Move the results of students who are no longer in the class to `earlier/`. Returns how many."""
+        gone = [path for path in (self.folder / "results").glob("*.json") if path.stem not in keep]
+        for path in gone:
+            (self.folder / "earlier").mkdir(exist_ok=True)
+            path.replace(self.folder / "earlier" / path.name)
+        for path in (self.folder / "feedback").glob("*.html"):
+            if path.stem not in keep and (self.folder / "earlier" / f"{path.stem}.json").exists():
+                path.replace(self.folder / "earlier" / path.name)
+        return len(gone)
+
+
+@contextlib.contextmanager
+def open_store(folder: Path) -> Iterator[Store]:
+    store = Store(folder)
+    if folder.exists() and not folder.is_dir():
+        raise UserError(f"{folder} is a file. The marks need a folder.")
+    if not store.state.is_dir() and (clash := [name for name in _OWN if (folder / name).exists()]):
+        raise UserError(
+            f"{folder} already has a {clash[0]} that satgrade did not write. Choose another folder."
+        )
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    # Where the sandbox is only another user, these modes are what keeps students' code from the marks.
+    mask = os.umask(0o077)
+    try:
+        if folder.is_dir() and not any(folder.iterdir()):
+            with contextlib.suppress(OSError):
+                folder.chmod(0o700)
+        store.state.mkdir(parents=True, exist_ok=True)
+        with (store.state / "lock").open("ab") as lock:
+            if not _locked(lock):
+                raise UserError(
+                    f"Another run is using {folder}. Wait for it to end, or choose another folder."
+                )
+            for each in (folder, store.state, folder / "results", folder / "feedback"):
+                each.mkdir(exist_ok=True)
+                for partial in each.glob(".????????????.partial"):
+                    partial.unlink()
+            yield store
+    except OSError as error:
+        if error.errno not in _FULL:
+            raise
+        raise UserError(
+            f"The disk is full, so {error.filename or folder} could not be written ({error.strerror}). "
+            "The results so far are kept. Make room, and run the same command again."
+        ) from None
+    finally:
+        os.umask(mask)
+
+
+def _locked(file: IO[bytes]) -> bool:
+    """The system lets go of the lock when its process ends, however that comes about."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    except OSError as error:  # Some network disks have no locks. Files still land whole there.
+        if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
+            raise
+    return True

@@ -1,0 +1,86 @@
+"""What `run_autograder` runs on Gradescope: one submission in, results.json out."""
+
+import json
+import sys
+import time
+import traceback
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from grader.classroom.lateness import Lateness, lateness
+from grader.course import Course
+from grader.errors import SubmissionError
+from grader.files import write_whole
+from grader.marks.submission import Grader
+from grader.reports import gradescope
+from grader.reports.terminal import render
+from grader.spec.model import Late
+from grader.submission.read import Collector
+
+
+def main(folder: str, *options: str) -> int:
+    root, begun = Path(folder), time.monotonic()
+    settings = json.loads((root / "source" / "settings.json").read_bytes())
+    with Grader(Course(root / "source" / "course")) as grader:
+        if options == ("--self-test",):
+            return _self_test(grader, settings["exercise"])
+        try:
+            report = _grade(grader, root, settings["exercise"], settings["hidden"])
+        except SubmissionError as error:
+            report = gradescope.unreadable(str(error))
+        except Exception:
+            traceback.print_exc()  # Only the instructor sees it.
+            report = gradescope.ungraded("The autograder failed.")
+    report["execution_time"] = round(time.monotonic() - begun, 2)
+    write_whole(root / "results" / "results.json", json.dumps(report, indent=1).encode())
+    return 0
+
+
+def _self_test(grader: Grader, name: str) -> int:
+    result = grader.grade(grader.exercise(name).reference, name)
+    print(f"{render(result)}\nPython {sys.version.split()[0]}, isolation {result.isolation}")
+    return int(result.exercises[0].status != "passed")
+
+
+def _grade(grader: Grader, root: Path, name: str, hidden: str) -> dict[str, Any]:
+    collector = Collector("Your submission")
+    try:
+        if (root / "submission").exists():
+            collector.add_folder(root / "submission")
+    except OSError as error:
+        raise SubmissionError(f"Your submission cannot be read: {error.strerror}.") from None
+    [result] = grader.grade(collector.submission("Your submission"), name).exercises
+    policy = grader.exercise(name).spec.late
+    late = _lateness(policy, root / "submission_metadata.json") if policy else None
+    return gradescope.graded(result, late, hidden)
+
+
+class _Assignment(msgspec.Struct):
+    due_date: datetime | None = None
+
+
+class _User(msgspec.Struct):
+    assignment: _Assignment | None = None
+
+
+class _Metadata(msgspec.Struct):
+    created_at: datetime
+    assignment: _Assignment | None = None
+    users: list[_User] = []
+
+
+def _lateness(policy: Late, path: Path) -> Lateness | None:
+    """The deadline is the spec's, or else the assignment's. An extension given on the platform counts."""
+    try:
+        found = msgspec.json.decode(path.read_bytes(), type=_Metadata)
+    except (OSError, msgspec.DecodeError) as error:
+        print(f"The late policy was not applied, as {path.name} cannot be read: {error}", file=sys.stderr)
+        return None
+    usual = found.assignment and found.assignment.due_date
+    own = {user.assignment.due_date for user in found.users if user.assignment} - {usual}
+    deadlines = [due for due in (policy.due or usual, *own) if due]
+    due = max(deadlines, key=datetime.timestamp, default=None)
+    return lateness(msgspec.structs.replace(policy, due=due), found.created_at)
