@@ -5,8 +5,10 @@ A model is a list with one literal for each interface variable. The reference as
 
 from collections import deque
 from collections.abc import Callable
-from functools import cache
 from itertools import combinations, product
+
+from specs.common.tables import true_rows
+from specs.pce.lanes import table
 
 Clause = list[int]
 CNF = list[Clause]
@@ -31,26 +33,14 @@ def unitPropagate(cnf: CNF, assumed: list[int]) -> tuple[list[Step], Clause | No
     return list(steps.items()), None
 
 
-@cache
-def _column(width: int, literal: int) -> int:
-    """The rows of a truth table in which the literal is true. In row r, variable v is bit v - 1 of r."""
-    return sum(1 << row for row in range(2**width) if (row >> abs(literal) - 1 & 1) == (literal > 0))
-
-
 def models(n: int, cnf: CNF) -> list[Model]:
     """The models of cnf, cut down to the interface."""
     width = max([n, *(abs(literal) for clause in cnf for literal in clause)])
-    table = (1 << 2**width) - 1
-    for clause in cnf:
-        satisfied = 0
-        for literal in clause:
-            satisfied |= _column(width, literal)
-        table &= satisfied
+    rows = table(cnf, width)
     for variable in range(width, n, -1):  # Either value will do: lay one half of the table on the other.
-        true, false = divmod(table, 1 << 2 ** (variable - 1))
-        table = true | false
-    rows = [row for row in range(2**n) if table >> row & 1]
-    return [[v if row >> v - 1 & 1 else -v for v in range(1, n + 1)] for row in rows]
+        true, false = divmod(rows, 1 << 2 ** (variable - 1))
+        rows = true | false
+    return [[v if row >> v - 1 & 1 else -v for v in range(1, n + 1)] for row in true_rows(rows)]
 
 
 def prime_implicates(n: int, rows: list[Model]) -> CNF:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 from random import Random
 
+from specs.common.dressing import all_cnfs
 from specs.pce import oracles
 
 Clause = list[int]
@@ -54,8 +55,7 @@ def partial_assignments(variables: int) -> list[list[int]]:
 
 
 def every_cnf(variables: int, clauses: int) -> Iterator[CNF]:
-    for size in range(clauses + 1):
-        yield from map(list, combinations(partial_assignments(variables)[1:], size))
+    return all_cnfs(partial_assignments(variables)[1:], clauses)
 
 
 def forbidding(rows: Sequence[Sequence[int]]) -> CNF:

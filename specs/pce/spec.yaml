@@ -1,8 +1,9 @@
+# yaml-language-server: $schema=../spec.schema.json
 format: 1
 cap: 20
 seed: 2016
 given: [circuits]
-imports: [pysat.solvers, pysat.formula]
+imports: [pysat.solvers, pysat.formula, pysat.card]
 # Brute force is a correct solution here, and it may be thousands of times slower than the reference.
 # Hence `seconds: 20` on the checks with larger interfaces.
 tasks:
@@ -47,7 +48,7 @@ tasks:
 
   pcWitness:
     marks: 3
-    uses: [unitPropagate, implied, pce]
+    uses: [unitPropagate, implied]
     checks:
       examples:
         label: The sheet's examples
@@ -123,3 +124,27 @@ tasks:
     uses: [pce, minimise]
     checks:
       gadget: {label: The full adder in 14 clauses, weight: 10, public: true, every: no_arguments, seconds: 20}
+
+audit:
+  accepted:
+    - function: partialAssignments
+      change: "for size in range(n):"
+      reason: If a total assignment is a witness, so is that assignment less any one literal.
+    - function: partialAssignments
+      change: "for size in range(n + 2):"
+      reason: There is no way to choose n + 1 of n variables, so nothing is added.
+    - function: openLiterals
+      change: "settled = set(map(abs, unitPropagate(cnf, assumed)))"
+      reason: eref allows all that pce queues and entails the encoding, so there is never a conflict.
+    - function: pce
+      change: "shortest, queue = queue, set()"
+      reason: Assignments of one size may be taken in any order.
+    - function: pce
+      change: "extended = tuple([*assumed, literal])"
+      reason: Visiting an assignment once for each order of its literals is slower, and the sheet allows it.
+    - function: pce
+      change: "if solver.solve(extended):"
+      reason: The solver allows again whatever it allowed before. The test only saves the question.
+    - function: minimise
+      change: "return kept[::1]"
+      reason: The order of the clauses is free.

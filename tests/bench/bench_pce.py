@@ -64,7 +64,7 @@ def measure(circuit, published, seconds):
 def run():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folder", nargs="?", type=Path)
-    labkit.add_limit(parser, 30.0)
+    labkit.add_limit(parser, 120.0)
     options = parser.parse_args()
     if options.folder is None and not GADGETS.is_dir():
         print("bench_pce skipped: it needs a folder of circuits from sat-group/genpce as its argument.")
