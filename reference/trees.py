@@ -98,7 +98,7 @@ def allocate(types: Types, name: str, depth: int, first: int) -> tuple[Result, l
             position(sorted({field for field in column if field is not None}), depth - 1)
             for column in zip_longest(*(c.fields for c in options))
         ]
-        flags = [flag(set(column) - {None}, bool(widths)) for column in zip_longest(*spellings)]
+        flags = [flag(set(column) - {None}, widths) for column in zip_longest(*spellings)]
         node = Node(tuple(flags), tuple(child for child, _ in below))
 
         def fieldsFit(c: Constructor) -> Result:
@@ -109,11 +109,11 @@ def allocate(types: Types, name: str, depth: int, first: int) -> tuple[Result, l
         }
         return node, fits | {n: circuit.all(-x for x in flags[bits:]) for n, bits in widths.items()}
 
-    def flag(wanted: set[str], natural: bool) -> int:
+    def flag(wanted: set[str], naturals: dict[str, int]) -> int:
         """A constant where all codes agree. But a natural reads every flag, and may need it to be 0."""
         if wanted == {"0"}:
             return FALSE
-        return TRUE if wanted == {"1"} and not natural else circuit.free()
+        return TRUE if wanted == {"1"} and not naturals else circuit.free()
 
     node, fits = position([name], depth)
     return Result(node, fits[name]), circuit.gates
@@ -315,7 +315,7 @@ def startsWith(word: Any, prefix: Any) -> bool:
     match word, prefix:
         case Cons(a, rest), Cons(b, more):
             return a == b and startsWith(rest, more)
-    return bool(prefix == Nil())
+    return isinstance(prefix, Nil)
 
 
 def after(word: Any, prefix: Any) -> Any:

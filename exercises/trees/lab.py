@@ -188,7 +188,8 @@ def problems(options: argparse.Namespace) -> list[tuple[str, tuple[Any, ...]]]:
 
 def run() -> None:
     options = arguments()
-    rows, shown = [], []
+    rows: list[list[object]] = []
+    shown: list[str] = []
     for title, call in labkit.progress(problems(options), "Solving"):
         short = title if len(title) <= 48 else title[:45] + "..."
         if (outcome := labkit.limited(options.limit, measured, *call)) is None:

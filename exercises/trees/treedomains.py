@@ -137,9 +137,10 @@ class Domain:
         self._names[cls.__name__] = cls
         try:
             return typing.get_type_hints(cls, include_extras=True)
-        except (NameError, TypeError):  # The class may have been defined inside a function.
+        except (NameError, TypeError):  # It was defined inside a function, or its module is not loaded.
             try:
-                return typing.get_type_hints(cls, localns=self._names, include_extras=True)
+                names = vars(cls)["__init__"].__globals__ | self._names
+                return typing.get_type_hints(cls, localns=names, include_extras=True)
             except (NameError, TypeError) as error:
                 raise Unsupported(f"The annotations of {cls.__name__} cannot be read: {error}.") from None
 

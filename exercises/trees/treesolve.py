@@ -61,8 +61,8 @@ def solve(
     """Find one value x, or all, for which `constraint(x)` or `constraint(parameter, x)` is true.
 
     `domain` is the type of x. `depth` bounds its recursion, and `bits` its naturals. `seconds` limits the
-    search, and `dimacs` names a file for the CNF. `compiler` is the module with the tasks: by default the
-    caller's own if it has them, or else `trees`. Raises a SolveError that says why, if it cannot be done.
+    search, and `dimacs` names a file for the CNF. `compiler` is the module with the tasks, if that is not
+    `trees`. Raises a SolveError that says why, if it cannot be done.
     """
     caller = sys._getframe(1)
     if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
@@ -98,12 +98,17 @@ def solve(
 
 
 def _tasks(compiler: Any, caller: dict[str, Any]) -> dict[str, Any]:
-    if compiler is None and "compileProgram" in caller and "allocate" in caller and "decode" in caller:
-        return caller
-    try:
-        return vars(compiler or importlib.import_module("trees"))
-    except ModuleNotFoundError as error:
-        raise SolveError(f"{error}: put the folder of trees.py on Python's path.") from None
+    if compiler is None and str(caller.get("__name__")).rpartition(".")[2] == "trees":
+        tasks = caller
+    else:
+        try:
+            tasks = vars(compiler or importlib.import_module("trees"))
+        except ModuleNotFoundError as error:
+            raise SolveError(f"{error}: put the folder of trees.py on Python's path.") from None
+    for name in ("constructorCodes", "encode", "decode", "allocate", "compileProgram"):
+        if name not in tasks:
+            raise SolveError(f"{tasks.get('__file__', 'The compiler')} has no function {name}.")
+    return tasks
 
 
 @contextmanager

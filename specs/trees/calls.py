@@ -106,7 +106,7 @@ def python_programs(seed: int, features: list[str], needs: str, cases: int, size
         case = _call(rng, source, kinds)
         if len(text := repr(case[0])) > LONGEST or needs not in text:
             continue
-        outcomes = {outcome for _, outcome in oracles.compileProgram(*case)}
+        outcomes = {outcome for _, outcome in oracles.outcomes(*case)}
         if len(outcomes) > 1 and (None in outcomes) == ("partial" in features):
             found += 1
             yield case
@@ -134,9 +134,31 @@ def tiny_programs(partial: bool) -> Cases:
         for a, b in ((e, y), (y, e)):
             twice = ("new", "Pair", "", (("call", "g", (a, b)), ("call", "g", (b, a))))
             programs += [{"f": (("x", "y"), body), "g": (("y", "x"), y)} for body in (twice[3][0], twice)]
+        boxed = [("call", "g", (("new", "Box", "", (item,)),)) for item in (x, y)]
+        unbox = (("b",), ("case", ("var", "b"), (("Box", "", ("x",), ("let", "y", x, e)),)))
+        programs += [{"f": (("x", "y"), ("new", "Pair", "", tuple(boxed))), "g": unbox}]
+        g, h = ("call", "g", (x, y)), ("call", "h", (x, y))
+        both: Program = {"g": (("x", "y"), e), "h": (("x", "y"), choice(y, x, no))}
+        programs += [{"f": (("x", "y"), body), **both} for body in (choice(y, g, g), choice(y, g, h))]
         if partial:
             programs += [{"f": (("x", "y"), (op, *ab))} for op in ("add", "less") for ab in ((e, y), (y, e))]
         yield from ((program, "f", [Node((2,)), Node((3,))], 4) for program in programs)
+
+
+def partly_known() -> Cases:
+    """One case, on subjects whose flags are any mix of constants and variables, too few, or too many."""
+    for codes in (("00", "01", "10", "11"), ("11", "0", "10")):
+        branches = tuple(("ABCD"[i], code, (), ("nat", 5 * i)) for i, code in enumerate(codes))
+        program: Program = {"f": (("x",), ("case", ("var", "x"), branches))}
+        subjects = [
+            *itertools.product((TRUE, FALSE, 2, -3), repeat=2),
+            (),
+            (2,),
+            (TRUE,),
+            (2, -2),
+            (2, 3, TRUE),
+        ]
+        yield from ((program, "f", [Node(flags)], 4) for flags in subjects)
 
 
 def known_recursion(seed: int) -> Cases:

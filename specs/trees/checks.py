@@ -175,10 +175,8 @@ def _agrees(answer: Compiled, first: int, rows: list[Row]) -> None:
         if pattern is not None and pattern not in fits:
             fits[pattern] = table.where(spelling(result.node, pattern))
         if pattern is None or not fits[pattern] >> row & 1:
-            wanted = "undefined" if pattern is None else shown(pattern)
-            raise Wrong(
-                f"{under(assignment, first)} it should be {wanted}, but it is {table.show(result.node, row)}."
-            )
+            wanted, got = "undefined" if pattern is None else shown(pattern), table.show(result.node, row)
+            raise Wrong(f"{under(assignment, first)} it should be {wanted}, but it is defined, as {got}.")
 
 
 def _meaning(answer: Compiled) -> object:

@@ -9,9 +9,16 @@ from treeforms import Constructor, Types
 from treegates import FALSE, TRUE, Node, Result
 
 from specs.trees import oracles
-from specs.trees.calls import known_recursion, python_programs, random_codes, repeated_calls, tiny_programs
+from specs.trees.calls import (
+    known_recursion,
+    partly_known,
+    python_programs,
+    random_codes,
+    repeated_calls,
+    tiny_programs,
+)
 
-__all__ = ["known_recursion", "python_programs", "repeated_calls", "tiny_programs"]
+__all__ = ["known_recursion", "partly_known", "python_programs", "repeated_calls", "tiny_programs"]
 
 Cases = Iterator[tuple[Any, ...]]
 
@@ -268,13 +275,22 @@ def rule_systems(seed: int, kind: str, cases: int) -> Cases:
     while found < cases:
         rules, width, steps = system()
         loop = oracles.findLoop(rules, width, steps)
-        if loop and needs(rules, width, steps, loop) and found % 2 == 0 or (
-            not loop and found % 2 and kind != "tight" and (kind != "empty" or "" in itertools.chain(*rules))
-        ) or (
-            not loop
-            and found % 2
-            and kind == "tight"
-            and oracles.findLoop(rules, width + found % 4 // 2, steps + 1 - found % 4 // 2)
+        if (
+            loop
+            and needs(rules, width, steps, loop)
+            and found % 2 == 0
+            or (
+                not loop
+                and found % 2
+                and kind != "tight"
+                and (kind != "empty" or "" in itertools.chain(*rules))
+            )
+            or (
+                not loop
+                and found % 2
+                and kind == "tight"
+                and oracles.findLoop(rules, width + found % 4 // 2, steps + 1 - found % 4 // 2)
+            )
         ):
             yield rules, width, steps
         else:

@@ -105,25 +105,26 @@ def one_level_short(types: Types, name: str, depth: int, first: int) -> Compiled
 
 @mistake("allocate", "A natural reads all flags of its node, also those that are there for a wider type.")
 def lets_naturals_grow(types: Types, name: str, depth: int, first: int) -> Compiled:
-    result, gates = trees.allocate(types, name, depth, first)
-    circuit = Circuit(gates[-1][0] + 1 if gates else first)
+    circuit = Circuit(first)
 
-    def fits(name: str, node: Node) -> Result:
-        options = [c for c in trees.constructors(types, name) if len(c.fields) <= len(node.children)]
-        below = [
-            Result(node, circuit.all(r.defined for r in map(fits, c.fields, node.children))) for c in options
-        ]
-        if isinstance(types[name], int):
-            return Result(node)
-        return trees.choose(
-            circuit, list(node.flags), [(c.code, r) for c, r in zip(options, below, strict=True)]
-        )
+    def position(names: list[str], depth: int) -> tuple[Node, dict[str, int]]:
+        options = [c for n in names for c in trees.constructors(types, n)]
+        widths = [len(c.code) for c in options] + [bits for n in names if isinstance(bits := types[n], int)]
+        flags = [circuit.free() for _ in range(max(widths, default=0))]
+        columns = zip_longest(*(c.fields for c in options if depth))
+        below = [position(sorted(set(column) - {None}), depth - 1) for column in columns]
+        fits = dict.fromkeys(names, TRUE)
+        for n in (n for n in names if not isinstance(types[n], int)):
+            branches = [
+                (c.code, Result(Node(), circuit.all(below[i][1][f] for i, f in enumerate(c.fields))))
+                for c in trees.constructors(types, n)
+                if depth or not c.fields
+            ]
+            fits[n] = trees.choose(circuit, flags, branches).defined
+        return Node(tuple(flags), tuple(node for node, _ in below)), fits
 
-    return (
-        (Result(result.node, fits(name, result.node).defined), gates + circuit.gates)
-        if depth < 9
-        else (result, gates)
-    )
+    node, fits = position([name], depth)
+    return Result(node, fits[name]), circuit.gates
 
 
 @mistake(
@@ -214,7 +215,7 @@ def _compiled(program: Program, name: str, arguments: list[Node], first: int, fl
     circuit, memo = Circuit(first), dict[Any, Result]()
 
     def call(name: str, nodes: list[Node]) -> Result:
-        if (key := (name, *nodes)) not in memo or flaw == "no memo":
+        if (key := (flaw == "no name" or name, *nodes)) not in memo or flaw == "no memo":
             memo[key] = run(program[name][1], dict(zip(program[name][0], nodes, strict=True)))
         return memo[key]
 
@@ -222,8 +223,10 @@ def _compiled(program: Program, name: str, arguments: list[Node], first: int, fl
         results = []
         for _, code, fields, body in branches:
             ruled_out = any(node.flag(i) == -bit for i, bit in enumerate(trees.constants(code)))
-            if len(fields) <= len(node.children) and (flaw == "every branch" or not ruled_out):
-                results.append((code, run(body, names | dict(zip(fields, node.children, strict=False)))))
+            if (len(fields) <= len(node.children) or flaw == "any children") and (
+                flaw == "every branch" or not ruled_out
+            ):
+                results.append((code, run(body, names | {x: node.children[i] for i, x in enumerate(fields)})))
         return trees.choose(circuit, list(node.flags), results)
 
     def run(expr: Expr, names: dict[str, Node]) -> Result:
@@ -277,6 +280,16 @@ def forgets_undefined_arguments(program: Program, name: str, arguments: list[Nod
 @mistake("compileProgram", "A branch that the known flags rule out is compiled all the same.")
 def compiles_every_branch(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
     return _compiled(program, name, arguments, first, "every branch")
+
+
+@mistake("compileProgram", "Two functions that are called on the same nodes get the same remembered result.")
+def memoises_without_the_name(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    return _compiled(program, name, arguments, first, "no name")
+
+
+@mistake("compileProgram", "At the depth bound a subject lacks children. Skip the branches that need them.")
+def expects_every_child(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    return _compiled(program, name, arguments, first, "any children")
 
 
 def _search(constraint: Any, rules: list[tuple[str, str]], width: int, steps: int) -> list[str] | None:

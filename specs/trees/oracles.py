@@ -216,7 +216,7 @@ class _Interpreter:
         return self.run(body, names | dict(zip(fields, value[2], strict=False)))
 
 
-def compileProgram(program: Program, name: str, arguments: list[Node], first: int) -> list[Row]:
+def outcomes(program: Program, name: str, arguments: list[Node], first: int) -> list[Row]:
     rows: list[Row] = []
     machine = _Interpreter(program)
     for assignment in _assignments(first):
@@ -230,6 +230,12 @@ def compileProgram(program: Program, name: str, arguments: list[Node], first: in
         except _NoValue:
             continue
     return rows
+
+
+def compileProgram(program: Program, name: str, arguments: list[Node], first: int) -> list[Row]:
+    if rows := outcomes(program, name, arguments, first):
+        return rows
+    raise TypeError("the arguments are values under no assignment")
 
 
 def findLoop(rules: list[tuple[str, str]], width: int, steps: int) -> list[str] | None:

@@ -48,9 +48,10 @@ class Box:
 
 Nat = Z | S
 Tree = Leaf | Fork
+Pair = tuple[bool, Hue]
 
 HINTS: dict[str, Any] = {"bool": bool, "int": int, "hue": Hue, "nat": Nat, "list": List[bool], "tree": Tree}
-HINTS |= {"shape": Line | Box | None, "pair": tuple[bool, Hue]}
+HINTS |= {"shape": Line | Box | None, "pair": Pair}
 FORMS: dict[str, list[tuple[str, list[str]]]] = {
     "bool": [("False", []), ("True", [])],
     "int": [("0", []), ("1", []), ("2", []), ("5", [])],

@@ -274,6 +274,29 @@ def leaves_it_to_merge(program: Program, name: str, arguments: list[Node], first
     return Eager(program, first).run(name, arguments)
 
 
+@retold("memoises_without_the_name")
+def keys_are_the_nodes(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    class Nameless(Compiler):
+        def key(self, name: str, nodes: tuple[Node, ...]) -> Any:
+            return nodes
+
+    return Nameless(program, first).run(name, arguments)
+
+
+@retold("expects_every_child")
+def peeks_at_the_last_child(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    class Trusting(Compiler):
+        def case(self, node: Node, branches: Any, names: dict[str, Node]) -> Result:
+            taken = [
+                b
+                for b in branches
+                if self.possible(node, b[1]) and (not b[2] or node.children[len(b[2]) - 1])
+            ]
+            return super().case(node, taken, names)
+
+    return Trusting(program, first).run(name, arguments)
+
+
 @retold("finds_only_cycles")
 def must_come_back(rules: list[tuple[str, str]], width: int, steps: int) -> list[str] | None:
     return by_moves(rules, width, steps, grows=False)

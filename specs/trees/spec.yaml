@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../spec.schema.json
 format: 1
 cap: 25
 seed: 2013
@@ -74,7 +75,7 @@ tasks:
 
   allocate:
     marks: 4
-    uses: [merge, equal]
+    uses: [constructorIndex, encode, merge, equal, less]
     checks:
       examples:
         label: The sheet's examples
@@ -117,7 +118,7 @@ tasks:
         weight: 1
         public: true
         examples: |
-          [2], [3], 4 -> [4, 5], [(4, "xor", (2, 3)), (5, "and", (2, 3))]
+          [2], [1], 3 -> [-2, 2], []
           [1, 1], [1], 2 -> [-1, -1, 1], []
       small: &small {label: Up to 3 bits each, weight: 3, public: true, every: widths, with: {pairs: [[1, 1], [2, 2], [3, 3]]}}
       uneven: &uneven
@@ -130,7 +131,7 @@ tasks:
 
   multiply:
     marks: 1
-    uses: [add]
+    uses: [add, merge]
     checks:
       examples:
         label: The sheet's examples
@@ -168,7 +169,7 @@ tasks:
         weight: 1
         public: true
         examples: |
-          [2], [3], 4 -> 4, [(4, "and", (-2, 3))]
+          [2], [1], 3 -> -2, []
           [1], [-1, 2], 3 -> 2, []
       small: *small
       uneven: *uneven
@@ -188,7 +189,8 @@ tasks:
           {"big": (("n",), ("less", ("nat", 1), ("var", "n")))}, "big", [Node((2, 3))], 4 -> Result(Node((3,)), 1), []
       tiny: {label: Tiny programs, weight: 2, public: true, every: tiny_programs, with: {partial: false}}
       failing: {label: Tiny programs that may be undefined, weight: 2, public: true, every: tiny_programs, with: {partial: true}}
-      matches: {label: Nested matches, weight: 2, every: python_programs, with: {features: [], needs: case, cases: 25}}
+      flags: {label: Subjects that are partly known, weight: 1, every: partly_known}
+      matches: {label: Nested matches, weight: 1, every: python_programs, with: {features: [], needs: case, cases: 25}}
       recursion: {label: Recursion, weight: 2, every: python_programs, with: {features: [recursion], needs: f0, cases: 25}}
       numbers: {label: Naturals, weight: 2, every: python_programs, with: {features: [numbers], needs: nat, cases: 40}}
       higher: {label: Lambdas and higher-order functions, weight: 1, every: python_programs, with: {features: [higher], needs: lambda, cases: 15}}
@@ -218,3 +220,42 @@ tasks:
       letters: {label: Three letters, weight: 3, every: rule_systems, with: {kind: letters, cases: 6}}
       empty: {label: Rules with an empty side, weight: 2, every: rule_systems, with: {kind: empty, cases: 6}}
       wide: {label: Too many words to try, weight: 2, every: wide_systems, large: true}
+
+audit:
+  accepted:
+    - function: allocate
+      change: "position({field for field in column if field is not None}, depth - 1)"
+      reason: The order of the types at a position changes only the order of the gates.
+    - function: allocate
+      change: "flags = [flag(set(column), widths) for column in zip_longest(*spellings)]"
+      reason: A flag that could be constant is free. The bound allows that, and `defined` still restricts it.
+    - function: allocate
+      change: 'without: if wanted == {"0"}:'
+      reason: A flag that could be FALSE is free. The bound allows that, and `defined` still restricts it.
+    - function: allocate
+      change: "return circuit.free()"
+      reason: A flag that could be TRUE is free. The bound allows that, and `defined` still restricts it.
+    - function: choose
+      change: "without: if flag in (TRUE, FALSE):"
+      reason: The circuit folds a constant condition, so this only saves the work on the other half.
+    - function: choose
+      change: "without: if FALSE in (one.defined, zero.defined):  # An undefined branch's node does not matter."
+      reason: Merging an undefined branch's node costs gates, but changes nothing where the result is defined.
+    - function: overlay
+      change: "without: if one is zero:"
+      reason: Merging a node with itself gives an equal node, only more slowly.
+    - function: add
+      change: "return ([*total, carry]), circuit.gates"
+      reason: A high bit that is FALSE does not change the sum.
+    - function: compileProgram
+      change: "without: if set(wanted) <= {TRUE}:"
+      reason: merge picks the same branch for a known subject.
+    - function: compileProgram
+      change: "if set(wanted) < {TRUE}:"
+      reason: The shortcut is then taken only for the empty code, and merge picks the same branch otherwise.
+    - function: findLoop
+      change: "word = listOf(oneOf({letter for left, right in rules for letter in left + right}), width)"
+      reason: The order of the letters can change which loop is found, but not whether there is one.
+    - function: inside
+      change: "return startsWith(word, part) or (inside(part, word.tail))"
+      reason: It is then undefined where it was false, and nothing negates it, so the solutions are the same.
