@@ -130,6 +130,9 @@ class TaskMarker:
             shrinker = Shrinker(self.judge, self.runner, brief)
             for name in sorted(small, key=lambda name: size(failures[name].case.args)):
                 failures[name] = shrinker.smallest(*failed[name])
+            # One mistake fails several checks. Each shows the smallest failure of its kind.
+            ordered = sorted((failures[name] for name in small), key=lambda each: len(each.case.args))
+            failures |= {name: next(f for f in ordered if f.kind == failures[name].kind) for name in small}
             if not any(failures[name].costly for name in small):
                 hint = hint_for(self.pack, list(failures.values()), self.runner, self.judge, brief)
         return [

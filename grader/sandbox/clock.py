@@ -59,9 +59,9 @@ def pace() -> float:
     """CPU seconds for a fixed piece of work, to carry the reference's times to another machine."""
 
     def once() -> float:
-        begun = time.process_time()
+        begun = time.thread_time()
         for _ in range(60):
             {str(n): [n] for n in range(1000)}
-        return time.process_time() - begun
+        return time.thread_time() - begun
 
     return max(min(once() for _ in range(3)), 0.001)

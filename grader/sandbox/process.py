@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,8 @@ from grader.sandbox.clock import Clock, LinuxClock
 
 SCRATCH_BYTES = 64 << 20
 SCRATCH_FILES = 2000
+_FOLDER_COST = 20
+_LOOK_SECONDS = 0.04
 _START_SECONDS = 120
 _LAYERS = ("landlock", "seccomp", "user", "fork")
 _BOOT = (
@@ -57,13 +60,13 @@ class Sandbox:
         self._forks = sys.platform == "linux" and "fork" not in without
         self._longest = (limits.answer_kb + 64) << 10
         self._layers: list[str] | None = None
+        self._files = {**files, **{f"{name}.py": text for name, text in given.items()}}
+        self._next_look = 0.0
         self._cleanup = contextlib.ExitStack()
         try:
             self.scratch = Path(tempfile.mkdtemp(prefix="satgrade-")).resolve()
             self._cleanup.callback(shutil.rmtree, self.scratch, ignore_errors=True)
-            for file, text in {**files, **{f"{name}.py": text for name, text in given.items()}}.items():
-                (self.scratch / file).parent.mkdir(parents=True, exist_ok=True)
-                (self.scratch / file).write_bytes(text.encode())
+            self._fill_scratch()
             self._setup = json.dumps(
                 {
                     "module": exercise.name,
@@ -106,22 +109,32 @@ class Sandbox:
             raise Fault(f"The student's process could not be started: {error!r}.") from None
 
     def overflowing(self) -> bool:
-        """Whether the scratch folder is past its limits. A folder counts as twenty files."""
-        count = size = 0
-        try:
+        """Whether the scratch folder has grown past its limits. It looks only every so often."""
+        if time.monotonic() < self._next_look:
+            return False
+        self._next_look = time.monotonic() + _LOOK_SECONDS
+        count, size = -sum(file.count("/") * _FOLDER_COST + 1 for file in self._files), 0
+        with contextlib.suppress(OSError):
             for folder, folders, files in os.walk(self.scratch):
-                count += len(folders) + len(files) + 20
+                count += _FOLDER_COST * len(folders) + len(files)
                 size += sum(os.lstat(os.path.join(folder, name)).st_size for name in files[:SCRATCH_FILES])
                 if count > SCRATCH_FILES or size > SCRATCH_BYTES:
                     return True
-        except OSError:
-            pass
         return False
 
-    def empty_scratch(self) -> None:
-        for path in self.scratch.iterdir():
-            if path.suffix != ".py":
-                shutil.rmtree(path, ignore_errors=True) if path.is_dir() else path.unlink(missing_ok=True)
+    def reset_scratch(self) -> None:
+        with contextlib.suppress(OSError):
+            for path in self.scratch.iterdir():
+                if path.is_dir() and not path.is_symlink():
+                    shutil.rmtree(path, ignore_errors=True)
+                else:
+                    path.unlink()
+            self._fill_scratch()
+
+    def _fill_scratch(self) -> None:
+        for file, text in self._files.items():
+            (self.scratch / file).parent.mkdir(parents=True, exist_ok=True)
+            (self.scratch / file).write_bytes(text.encode())
 
     def _launch(self, stdin: Any, stdout: Any) -> subprocess.Popen[bytes]:
         python = getattr(sys, "_base_executable", sys.executable) if os.name == "nt" else sys.executable

@@ -188,10 +188,10 @@ class Runner:
                 raise _Stopped(*_GARBLED) from None
             if not heard:
                 link.clock.waited(_POLL_SECONDS)
-                if self.sandbox.overflowing():
-                    self.stop()
-                    self.sandbox.empty_scratch()
-                    raise _Stopped("crash", f"wrote too many files, or more than {SCRATCH_BYTES >> 20} MB")
+            if self.sandbox.overflowing():
+                self.stop()
+                self.sandbox.reset_scratch()
+                raise _Stopped("crash", f"wrote too many files, or more than {SCRATCH_BYTES >> 20} MB")
             self._check_time(link, timer)
         return channel.lines.popleft()
 

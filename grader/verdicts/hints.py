@@ -16,18 +16,19 @@ from grader.verdicts.judge import Failure, Judge
 # the least shares of: failing probes in common, those broken by the same rule, those with the same answer.
 _MATCHES = ((0.85, 0.75, 0.75), (0.97, 0.95, 0.3))
 _MARGIN = 0.02
+_LONGEST_ANSWER = 100_000
 
 
 def behaviour(
     runner: Runner, judge: Judge, function: str, probes: Sequence[Case], allowance: Allowance
 ) -> dict[int, str] | None:
-    """How the function fails, by probe. None if it hangs or crashes, and so cannot be compared."""
+    """How the function fails, by probe. None if it hangs, crashes or floods, and so cannot be compared."""
     failed = {}
     runner.stop()
     try:
         for index, outcome in enumerate(runner.run(function, [case.args for case in probes], allowance)):
             if failure := judge.verdict(probes[index], outcome):
-                if failure.costly:
+                if failure.costly or (isinstance(outcome, bytes) and len(outcome) > _LONGEST_ANSWER):
                     return None
                 failed[index] = failure.behaviour
     finally:

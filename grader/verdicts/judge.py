@@ -36,6 +36,12 @@ class Failure:
     """Calls without which it does not fail."""
 
     @property
+    def kind(self) -> str:
+        """Equal for two failures that break the same rule, or raise from the same line."""
+        rule, _, answer = self.behaviour.partition("/")
+        return f"{rule} {self.symptom}" if answer else self.reason
+
+    @property
     def costly(self) -> bool:
         return self.symptom in ("time", "memory", "crash", "load")
 

@@ -57,7 +57,9 @@ def _cuts(value: Any) -> Iterator[Any]:
         return
     parts = _parts(value)
     if is_dataclass(value):
-        yield from (part for part in parts if is_dataclass(part))
+        children = list(filter(is_dataclass, parts))
+        yield from children
+        yield from (part for child in children for part in _parts(child) if is_dataclass(part))
     else:
         if isinstance(value, tuple):
             yield from (part for part in parts if isinstance(part, tuple))

@@ -21,6 +21,7 @@ _CALLS_PER_FAILURE = 400
 _CALLS_PER_TASK = 1500
 _CANDIDATES_PER_CALL = 10
 _COSTLY_CALL = 250
+_BYTES_PER_CALL = 2000
 _LONGEST_CASE = 20_000
 _STATE = (
     "This call is right on its own and wrong after {}, so the function keeps state between calls: "
@@ -100,7 +101,9 @@ class Shrinker:
         return self.tried[line]
 
     def _call(self, case: Case) -> Failure | None:
-        return self.judge.verdict(case, self.runner.call(self.judge.task, case.args, self.allowance))
+        outcome = self.runner.call(self.judge.task, case.args, self.allowance)
+        self.calls_left -= len(outcome) // _BYTES_PER_CALL if isinstance(outcome, bytes) else 0
+        return self.judge.verdict(case, outcome)
 
     def _alone(self, case: Case) -> Failure | None:
         if case.args not in self.alone:

@@ -136,8 +136,8 @@ tasks:
         label: Negations at every level
         weight: 5
         draw: modest_formulas
-        cases: 150
-        with: {leaves: 7, negation: 0.45}
+        cases: 200
+        with: {leaves: 10, negation: 0.35}
       names:
         label: Long names in both cases
         weight: 3

@@ -78,7 +78,7 @@ def paths(f, length):
 
 @pytest.mark.parametrize(("task", "check"), [("toNNF", "nested"), ("toCNF", "negations"), ("vars", "nested")])
 def test_every_nesting_three_deep_is_drawn(family, task, check):
-    assert len(set().union(*(paths(f, 3) for f, _ in family(task, check)))) >= 5**3 - 2
+    assert len(set().union(*(paths(f, 3) for f, _ in family(task, check)))) == 5**3
 
 
 def test_flatten_meets_and_and_or_nested_to_both_sides(family):

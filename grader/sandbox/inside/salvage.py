@@ -13,6 +13,7 @@ _DEFINES = re.compile(r"^(?:async +def|def|class)\s+(\w+)|^(\w+)\s*(?::[^=\n]*)?
 _UNFINISHED = ("unterminated triple", "never closed", "unexpected EOF")
 # A string or bracket is followed through this many unindented lines before it counts as unclosed.
 _LONGEST_RUN = 300
+_MOST_ERRORS = 50
 _UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 
 
@@ -61,11 +62,12 @@ def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
     ]
     starts.append(len(lines))
     found: list[ast.stmt | Statement] = []
-    block = 0
-    while block < len(starts) - 1:
+    block = errors = 0
+    while block < len(starts) - 1 and errors < _MOST_ERRORS:
         nodes, taken = _parse_block(lines, starts[block : block + _LONGEST_RUN], label)
         found += nodes
         block += taken
+        errors += any(isinstance(node, Statement) for node in nodes)
     return found
 
 
