@@ -2,8 +2,6 @@
 
 from itertools import combinations_with_replacement
 
-from pysat.solvers import Minisat22
-
 from grader.kit import Wrong, contract, require, show
 
 CNF = list[list[int]]
@@ -12,7 +10,7 @@ Implication = tuple[Ints, int | None]
 
 
 def _cnf(cnf: CNF) -> bool:
-    return all(0 < abs(literal) <= 400_000 for clause in cnf for literal in clause)
+    return all(0 < abs(literal) <= 1_000_000 for clause in cnf for literal in clause)
 
 
 def _horn(cnf: CNF) -> bool:
@@ -113,6 +111,8 @@ def renamingCNF(cnf: CNF, *, answer: list[Ints], expected: list[list[int]]) -> N
     The models of a 2-CNF, with or without extra variables, are fixed by the pairs of literals that
     occur in them. So the answer is right if it allows those sets, and no other pair.
     """
+    from pysat.solvers import Minisat22
+
     for clause in answer:
         require(0 not in clause, "A clause holds 0, which is not a literal.")
         if len(set(clause)) > 2:
@@ -137,11 +137,16 @@ def renamingCNF(cnf: CNF, *, answer: list[Ints], expected: list[list[int]]) -> N
                 raise Wrong(f"{_flipping(flips)} is a model of the answer, but then {why}.")
 
 
+def _gives_up(answer: Ints | None) -> bool:
+    """Where any model will do, two solvers with the same mistake agree on no more than this."""
+    return answer is None
+
+
 def _flipping(flips: list[int]) -> str:
     return f"Flipping just {show(flips)}" if flips else "Flipping nothing"
 
 
-@contract(valid=lambda cnf: _cnf(cnf) and all(len(clause) <= 2 for clause in cnf), essence=_as_set)
+@contract(valid=lambda cnf: _cnf(cnf) and all(len(clause) <= 2 for clause in cnf), essence=_gives_up)
 def twoSat(cnf: CNF, *, answer: Ints | None, expected: list[int] | None) -> None:
     if answer is None:
         require(expected is None, f"The answer is None, but {show(expected)} is a model.")
@@ -160,7 +165,7 @@ def twoSat(cnf: CNF, *, answer: Ints | None, expected: list[int] | None) -> None
             raise Wrong(f"The answer makes the clause {show(clause)} false.")
 
 
-@contract(valid=_cnf, essence=_as_set)
+@contract(valid=_cnf, essence=_gives_up)
 def renameHorn(cnf: CNF, *, answer: Ints | None, expected: list[int] | None) -> None:
     if answer is None:
         if expected is not None:

@@ -88,7 +88,7 @@ def disguised(draw: st.DrawFn, variables: int = 8, width: int = 4, clauses: int 
         first, *rest = rng.sample(range(1, variables + 1), rng.randint(1, width))
         cnf.append([first if rng.random() < 0.8 else -first, *(-v for v in rest)])
     if rng.random() < 0.5:
-        cnf += draw(random_cnfs(variables, rng.randint(1, 3), [2, 3, 3]))
+        cnf += draw(random_cnfs(variables, rng.randint(1, 6), [2, 3, 3]))
     return draw(shuffled(cnf, flip=True))
 
 
@@ -106,7 +106,7 @@ def many_variables() -> st.SearchStrategy[CNF]:
 @st.composite
 def two_cnfs(draw: st.DrawFn, units: bool = False) -> CNF:
     """Random, at about the density where half have a model."""
-    n = draw(st.integers(3, 12))
+    n = draw(st.integers(3, 9))
     count = draw(st.integers(n, 2 * n) if units else st.integers(3 * n // 2, 3 * n))
     return draw(shuffled(draw(random_cnfs(n, count, [1, 2, 2, 2, 2] if units else [2]))))
 
@@ -114,15 +114,27 @@ def two_cnfs(draw: st.DrawFn, units: bool = False) -> CNF:
 @st.composite
 def cycles(draw: st.DrawFn) -> CNF:
     """A path from x to not x, and one back that may be cut: a bad choice shows only far away."""
-    there, back = draw(st.integers(1, 20)), draw(st.integers(1, 20))
-    path = [1, *range(2, 2 + there), -1, *range(2 + there, 2 + there + back), 1]
-    cnf = [[-a, b] for a, b in pairwise(path)]
+    cnf = _cycle(draw(st.integers(1, 5)), draw(st.integers(1, 4)))
     if draw(st.integers(0, 2)):
         del cnf[draw(st.integers(0, len(cnf) - 1))]
     return draw(shuffled(cnf, flip=True))
 
 
-def decoys(groups: int) -> Iterator[Named]:
+def _cycle(there: int, back: int) -> CNF:
+    path = [1, *range(2, 2 + there), -1, *range(2 + there, 2 + there + back), 1]
+    return [[-a, b] for a, b in pairwise(path)]
+
+
+def hard_two_cnfs(groups: int, path: int, seed: int) -> Iterator[Case | Named]:
+    """All that is too much for a truth table, so that an exponential solver loses this check alone."""
+    rng = random.Random(seed)
+    cycle = _cycle(path, path)
+    for cnf in (cycle, cycle[1:], cycle[:-1]):
+        yield (rng.sample(cnf, len(cnf)),)
+    yield from _decoys(groups)
+
+
+def _decoys(groups: int) -> Iterator[Named]:
     """Many free choices, and in the middle of them a small contradiction, or a near miss.
 
     A search meets `groups` free choices before the contradiction: among the groups of two if it branches on
@@ -213,7 +225,8 @@ def awkward(chain: int, width: int, hub: int, facts: int, seed: int) -> Iterator
         yield Named((cnf,), f"<clauses of {width:,} literals, which a chain makes false {way}>")
 
     # Against going through a variable's rules each time that it is derived.
-    cnf = [[2]] + [[-2, v] for v in range(3, hub)] + [[-v, 1] for v in range(3, hub)]
+    early = range(3, hub)  # They set off 2, and with it all of the rules for 1 at the same moment.
+    cnf = [[v] for v in early] + [[2, *(-v for v in early)]] + [[-2, -v, 1] for v in early]
     cnf += [[-1, -hub, v] for v in range(hub + 1, 2 * hub)]
     yield Named((cnf,), f"<one variable in {hub:,} heads and {hub:,} bodies>")
 

@@ -15,6 +15,7 @@ EMPTY = "The empty clause is false under every assignment. What does your code d
 GOALS = "A clause with no positive literal can be broken too, and then there is no model."
 WHOLE_BODY = "A rule fires only when all of its body is true, not as soon as one variable of it is."
 NO_FACTS = "The empty list is an answer too, and is not the same as None."
+INVERTED = "You flip the variables that should stay, and keep those that should be flipped."
 SLOW = (
     "The answers may be right, but the time grows faster than the formula. Look for a pass over all the "
     "clauses, or over a whole clause or list, inside the main loop: `in`, remove, index and pop(0) are such."
@@ -250,10 +251,17 @@ def no_flips_is_none(cnf: CNF) -> Answer:
     return horn.renameHorn(cnf) or None
 
 
-@mistake("renameHorn", "You flip the variables that should stay, and keep those that should be flipped.")
+@mistake("renameHorn", INVERTED)
 def flips_the_false(cnf: CNF) -> Answer:
     model = horn.twoSat(horn.renamingCNF(cnf))
     return model and [-x for x in model if x < 0]
+
+
+@mistake("renameHorn", INVERTED)
+def flips_the_false_of_another_model(cnf: CNF) -> Answer:
+    """As above, with a solver that tries false first."""
+    model = horn.twoSat(negates_pairs(cnf))
+    return model and [x for x in model if x > 0]
 
 
 @mistake("renameHorn", "There are too many sets of flips to try. Two earlier tasks find one.", "time")

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../spec.schema.json
 format: 1
 cap: 20
 seed: 219
@@ -92,14 +93,16 @@ tasks:
       gaps: {label: Gaps between the variables, weight: 1, draw: gaps, cases: 30, with: {family: rules}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: untidy, cases: 80, with: {family: rules}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: empties, cases: 30, with: {family: rules}}
+      # On the facts, a linear solver that keeps a set for each clause takes 4 times the reference's time,
+      # and one that is quadratic only by `list.pop(0)` takes about 40 times. The limit lies between.
       linear:
         label: Linear time on large formulas
         weight: 10
         every: awkward
-        with: {chain: 50000, width: 30000, hub: 20000, facts: 400000}
+        with: {chain: 50000, width: 50000, hub: 25000, facts: 700000}
         large: true
-        seconds: 0.5
-        time_factor: 12
+        seconds: 1
+        time_factor: 18
 
   renamingCNF:
     marks: 3
@@ -141,12 +144,12 @@ tasks:
         every: small
         with: {variables: 2, width: 2, clauses: 3}
       pairs: {label: Random 2-CNFs, weight: 3, draw: tidy, cases: 100, with: {family: pairs}}
-      cycles: {label: Long paths from a literal to its negation, weight: 2, draw: tidy, cases: 50, with: {family: cycles}}
+      cycles: {label: Paths from a literal to its negation, weight: 2, draw: tidy, cases: 50, with: {family: cycles}}
       units: {label: Unit clauses, weight: 2, draw: tidy, cases: 60, with: {family: units}}
       gaps: {label: Gaps between the variables, weight: 1, draw: gaps, cases: 30, with: {family: pairs}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: untidy, cases: 50, with: {family: units}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: empties, cases: 30, with: {family: pairs}}
-      polynomial: {label: Polynomial time, weight: 5, every: decoys, with: {groups: 26}, large: true, seconds: 5}
+      polynomial: {label: Polynomial time, weight: 5, every: hard_two_cnfs, with: {groups: 26, path: 50}, large: true, seconds: 5}
 
   renameHorn:
     marks: 2
@@ -170,3 +173,24 @@ tasks:
       untidy: {label: Repeated and opposite literals, weight: 3, draw: untidy, cases: 60, with: {family: disguised}}
       empty: {label: Empty clauses and formulas, weight: 1, draw: empties, cases: 20, with: {family: disguised}}
       many: {label: Too many variables to try all flips, weight: 5, draw: tidy, cases: 12, with: {family: many}, large: true, seconds: 5}
+
+audit:
+  accepted:
+    - function: isHorn
+      change: "return all(len({literal for literal in clause if (literal >= 0)}) <= 1 for clause in cnf)"
+      reason: No literal is 0.
+    - function: implication
+      change: "if literal <= 0:"
+      reason: No literal is 0.
+    - function: implication
+      change: "if literal < 1:"
+      reason: No literal is 0.
+    - function: twoSat
+      change: "for variable in {literal for clause in cnf for literal in clause}:"
+      reason: Either sign of a variable may be tried first.
+    - function: consequences
+      change: "if literal not in forced:"
+      reason: Following literals that are already in the model is only slower.
+    - function: renameHorn
+      change: "return [literal for literal in model if literal >= 0]"
+      reason: No literal is 0.

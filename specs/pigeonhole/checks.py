@@ -99,8 +99,12 @@ def bddSat(n: int, cnf: CNF, *, answer: bool, expected: int) -> None:
 
 
 @contract(valid=lambda n, cnf: n <= 100 and _within(n, cnf))
-def bddCount(n: int, cnf: CNF, *, answer: int, expected: int) -> None:
-    require(answer == expected, f"The number of models over {n} variable{'s' * (n != 1)} is {expected:,}.")
+def bddCount(n: int, cnf: CNF, *, answer: int | float, expected: int) -> None:
+    rounded = expected > 2**53 and expected * (1 - 1e-12) < answer < expected * (1 + 1e-12)
+    aside = " The answer is close, as if it had been through a float, which holds only 53 bits." * rounded
+    require(
+        answer == expected, f"The number of models over {n} variable{'s' * (n != 1)} is {expected:,}.{aside}"
+    )
 
 
 def _is_order(order: list[int]) -> bool:

@@ -12,6 +12,8 @@ from reference.pigeonhole import CNF
 Parsed = tuple[int, CNF]
 
 EMPTY = "The empty clause is false. Where does your `or` of its literals start from?"
+LINES = "A clause ends at its 0, not with its line. Lines and clauses need not match."
+OPEN = "When the text ends, a clause may still be open. That is an error."
 STRIDE = "From one pigeon to the next, the variables go up by the number of holes, not of pigeons."
 
 
@@ -20,13 +22,32 @@ def _header(text: str) -> tuple[int, int]:
     return int(words[2]), int(words[3])
 
 
-@mistake("parseDimacs", "A clause ends at its 0, not with its line. Lines and clauses need not match.")
+@mistake("parseDimacs", LINES)
 def clause_for_each_line(text: str) -> Parsed:
     right.parseDimacs(text)
     rows = [[int(word) for word in words[:-1]] for _, words in list(right.content(text))[1:]]
     n, declared = _header(text)
     cnf = [row for i, row in enumerate(rows) if row or i < declared]
     return max([n, *(abs(x) for clause in cnf for x in clause)]), cnf
+
+
+def _reread(lines: list[list[str]]) -> Parsed:
+    """As a parser reads these lines if it does not mind too few clauses."""
+    if lines and len(lines[0]) == 4 and lines[0][3].isdigit():
+        lines[0][3] = str(min(int(lines[0][3]), sum(line.count("0") for line in lines[1:])))
+    return right.parseDimacs("\n".join(map(" ".join, lines)))
+
+
+@mistake("parseDimacs", LINES)
+def each_line_is_closed(text: str) -> Parsed:
+    lines = [words for _, words in right.content(text)]
+    return _reread(lines[:1] + [[word for word in line if word != "0"] + ["0"] for line in lines[1:]])
+
+
+@mistake("parseDimacs", OPEN)
+def keeps_what_is_left_over(text: str) -> Parsed:
+    lines = [words for _, words in right.content(text)]
+    return _reread(lines + [["0"]] * (len(lines) > 1 and lines[-1][-1] != "0"))
 
 
 @mistake("parseDimacs", "A line that starts with % ends the file. Nothing after it is read.")
@@ -65,7 +86,7 @@ def stops_at_declared_number(text: str) -> Parsed:
     return n, cnf[: _header(text)[1]]
 
 
-@mistake("parseDimacs", "When the text ends, a clause may still be open. That is an error.")
+@mistake("parseDimacs", OPEN)
 def closes_last_clause(text: str) -> Parsed:
     words = [line for _, line in right.content(text)]
     if len(words) > 1 and words[-1][-1] != "0":
@@ -139,11 +160,6 @@ def loses_signs(n: int, cnf: CNF) -> bool:
 @mistake("bddCount", "Variables that the formula does not depend on count too. Tell dd how many there are.")
 def counts_over_support(n: int, cnf: CNF) -> int:
     return int(right.build(range(1, n + 1), cnf).count())
-
-
-@mistake("bddCount", "A float holds only 53 bits, so a large count that passes through one is rounded.")
-def counts_in_floats(n: int, cnf: CNF) -> int:
-    return int(float(right.bddCount(n, cnf)))
 
 
 @mistake("bddCount", EMPTY)

@@ -152,12 +152,6 @@ def counts_with_support_size(n: int, cnf: CNF) -> int:
     return int(bdd.count(f, len(bdd.support(f))))
 
 
-@retold("counts_in_floats")
-def scales_a_fraction(n: int, cnf: CNF) -> int:
-    bdd, f = by_expression(range(1, n + 1), cnf)
-    return int(round(bdd.count(f, n + 1) / 2))
-
-
 @retold("counts_without_empty_clause")
 def joins_nonempty_clauses(n: int, cnf: CNF) -> int:
     bdd, f = by_expression(range(1, n + 1), list(filter(None, cnf)))

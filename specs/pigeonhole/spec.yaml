@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../spec.schema.json
 format: 1
 cap: 20
 seed: 2190
@@ -127,3 +128,48 @@ tasks:
       tight: {label: One hole too few, weight: 3, every: shapes_with_spare, with: {spare: [-1], most: 9}}
       other: {label: Other shapes, weight: 3, every: shapes, with: {pigeons: [2, 5, 12], holes: [3, 5, 12]}}
       degenerate: {label: No or one pigeon or hole, weight: 1, every: degenerate_shapes}
+
+audit:
+  accepted:
+    - function: parseDimacs
+      change: "start, header = next(lines, (2, []))"
+      reason: It changes only the line number in a message.
+    - function: parseDimacs
+      change: "without: if not re.fullmatch(r\"-?[0-9]{1,18}\", word):"
+      reason: int() raises ValueError too, but for odd spellings, which the sheet leaves open.
+    - function: parseDimacs
+      change: "without: if len(cnf) < declared:"
+      reason: The sheet lets a file with too few clauses be read.
+    - function: content
+      change: "for number, line in enumerate(text.split(\"\\n\"), start=2):"
+      reason: It changes only the line number in a message.
+    - function: content
+      change: "yield number, words"
+      reason: The sheet does not ask for comments later in a line.
+    - function: toDimacs
+      change: "return '\\n'.join(lines)"
+      reason: The last line needs no ending.
+    - function: bddSat
+      change: "f = build(range(1, n + 2), cnf)"
+      reason: One more variable is declared and never used.
+    - function: bddSat
+      change: "return f != f.bdd.false"
+      reason: The value already has that type.
+    - function: bddCount
+      change: "return build(range(1, n + 1), cnf).count(nvars=n)"
+      reason: The value already has that type.
+    - function: bddCount
+      change: "return int(build(range(1, n + 2), cnf).count(nvars=n))"
+      reason: One more variable is declared and never used.
+    - function: bddSize
+      change: "return build(order, cnf).dag_size"
+      reason: The value already has that type.
+    - function: build
+      change: "either |= ~x if (literal <= 0) else x"
+      reason: No literal is 0.
+    - function: build
+      change: "either |= ~x if (literal > 0) else x"
+      reason: Flipping every variable keeps the number of models and the number of nodes.
+    - function: build
+      change: "either |= ~x if literal < 1 else x"
+      reason: No literal is 0.

@@ -9,7 +9,7 @@ from pysat.solvers import Minisat22
 
 from grader.kit import Raised, Wrong
 from reference import pigeonhole as reference
-from specs.pigeonhole import checks, oracles
+from specs.pigeonhole import checks, inputs, oracles
 from tests.exercises.labrun import ROOT, run_sheet
 
 DIMACS = ROOT.parent / "shared" / "data" / "dimacs"
@@ -111,3 +111,13 @@ def test_an_order_is_judged_by_the_size_that_dd_gives():
 def test_a_bad_order_is_told_both_sizes():
     with pytest.raises(Wrong, match="5,631 nodes in this order, and 99 hole by hole"):
         checks.goodOrder(8, 7, answer=list(range(1, 57)), expected=oracles.goodOrder(8, 7))
+
+
+def test_a_count_in_floating_point_is_wrong_only_where_it_is_rounded():
+    verdicts = [
+        accepts("bddCount", n, cnf, answer=float(reference.bddCount(n, cnf))) for n, cnf in inputs.hopeless()
+    ]
+    assert verdicts == [False, False, False, True, True]
+    with pytest.raises(Wrong, match="through a float"):
+        checks.bddCount(70, [], answer=2**70, expected=2**70 - 1)
+    assert not any(accepts("bddCount", 70, [], answer=junk) for junk in (10**400, float("nan")))
