@@ -132,7 +132,8 @@ class TaskMarker:
                 failures[name] = shrinker.smallest(*failed[name])
             # One mistake fails several checks. Each shows the smallest failure of its kind.
             ordered = sorted((failures[name] for name in small), key=lambda each: len(each.case.args))
-            failures |= {name: next(f for f in ordered if f.kind == failures[name].kind) for name in small}
+            smallest = {each.kind: each for each in reversed(ordered)}
+            failures = {name: smallest.get(each.kind, each) for name, each in failures.items()}
             if not any(failures[name].costly for name in small):
                 hint = hint_for(self.pack, list(failures.values()), self.runner, self.judge, brief)
         return [

@@ -47,7 +47,8 @@ def read_document(path: Path, kind: type[T]) -> tuple[T, Places]:
         raise SpecError(f"{path}: {error.strerror}.") from None
     if len(data) > MAX_BYTES:
         raise SpecError(f"{path} is larger than the limit of 1 MB.")
-    text = _BANG_ITEM.sub(lambda m: m[1] + "'" + m[2].replace("'", "''") + "'", decode_text(data))
+    text = decode_text(data).replace("\xa0", " ")  # Text pasted from a web page has no-break spaces.
+    text = _BANG_ITEM.sub(lambda m: m[1] + "'" + m[2].replace("'", "''") + "'", text)
     reader = _Reader(Places(path), text)
     try:
         _refuse_deep(text, path)
@@ -78,8 +79,6 @@ def _syntax_error(error: yaml.MarkedYAMLError, path: Path, text: str) -> SpecErr
     advice = ""
     if "\t" in shown:
         advice = " Indent with spaces, not tabs."
-    elif "\xa0" in shown:
-        advice = " The line has a no-break space; use ordinary spaces."
     elif error.context_mark and error.context_mark.line != line:
         advice = f" See also line {error.context_mark.line + 1}."
     return SpecError(f"{path}, line {line + 1}: not valid YAML: {error.problem}.{advice}")

@@ -36,10 +36,14 @@ class Failure:
     """Calls without which it does not fail."""
 
     @property
+    def rule(self) -> str:
+        """Which demand of the contract was broken, or else which exception or limit."""
+        return self.behaviour.partition("/")[0]
+
+    @property
     def kind(self) -> str:
         """Equal for two failures that break the same rule, or raise from the same line."""
-        rule, _, answer = self.behaviour.partition("/")
-        return f"{rule} {self.symptom}" if answer else self.reason
+        return f"{self.rule} {self.symptom}" if "/" in self.behaviour else self.reason
 
     @property
     def costly(self) -> bool:

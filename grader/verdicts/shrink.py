@@ -65,8 +65,8 @@ class Shrinker:
                 if self.calls_left <= floor or candidates_left <= 0:
                     return failure
                 smaller = self._try(args, failure.case)
-                # A short allowance can time out a call that is merely slow. That proves nothing new.
-                if smaller and (failure.costly or not smaller.costly):
+                # Slipping to another rule would swap the student's mistake for some corner case of it.
+                if smaller and smaller.rule == failure.rule:
                     failure = smaller
                     break
             else:

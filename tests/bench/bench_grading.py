@@ -29,9 +29,15 @@ HOSTILE = {
     "is correct": "",
     "prints 1 GB": "for _ in range(1000): print('x' * 10**6)",
     "returns 100 MB": "def dp(cnf): return [[1] * 1000] * 50_000",
-    "returns 340,000 lists, just under the limit": "def dp(cnf): return [[]] * 340_000\nflatten = allSat = dp",
-    "floods the grader's pipe": "import os\ndef dp(cnf):\n    while True:\n        for fd in range(3, 9):\n"
-    "            try: os.write(fd, b'a' * 10**6)\n            except OSError: pass",
+    "returns 340,000 lists, within the limit": "dp = flatten = allSat = lambda f: [[]] * 340_000",
+    "floods the grader's pipe": """
+import contextlib, os
+def dp(cnf):
+    while True:
+        for fd in range(3, 9):
+            with contextlib.suppress(OSError):
+                os.write(fd, b"a" * 10**6)
+""",
 }
 
 

@@ -33,8 +33,8 @@ def test_a_stand_in_serves_keyword_calls_and_leaves_other_calls_to_the_students_
     result = shared_toy.changed("""
         def tally(numbers, label=None): return label or []
         def modes(numbers):
-            assert tally(numbers, "mine") == "mine" and tally(iter([])) == []
-            counts = tally(numbers=numbers)
+            assert tally(numbers, "mine") == "mine" and tally(object()) == []
+            counts = tally(numbers=iter(numbers))
             return [n for n, c in counts if c == max(c for _, c in counts)]
         """)
     assert task(result, "modes").status == "inherited"

@@ -18,7 +18,8 @@ import io
 import json
 import os
 import sys
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator, MappingView
 from types import ModuleType
 from typing import Any
 
@@ -129,6 +130,11 @@ class Worker:
         return text.decode(errors="replace").strip()
 
 
+def _listed(value: Any) -> Any:
+    """A generator or a view cannot cross, and the student's own function would have looped over it."""
+    return list(value) if isinstance(value, Iterator | MappingView | range | deque) else value
+
+
 class _StandIn:
     """Takes the place of a failed task, and asks the grader for each answer.
 
@@ -147,6 +153,8 @@ class _StandIn:
         return getattr(self.own, name)  # Such as `cache_clear`.
 
     def __call__(self, *args: Any, **keywords: Any) -> Any:
+        args = tuple(map(_listed, args))
+        keywords = {name: _listed(value) for name, value in keywords.items()}
         reply = self.ask(args, keywords) if self.worker.ready else b"o"
         if reply.startswith(b"a"):
             return self.worker.wire.decode(reply[1:])
