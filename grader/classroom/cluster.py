@@ -6,6 +6,7 @@ import os
 import time
 import warnings
 from collections.abc import Iterable, Iterator
+from concurrent.futures import CancelledError
 from itertools import islice
 from typing import Any
 
@@ -20,6 +21,7 @@ from grader.text import printable
 CONNECT_SECONDS = 10
 SECONDS_WITHOUT_WORKERS = 60
 _POLL_SECONDS = 2
+_KEPT = "The results so far are kept, so run the same command again when it is back."
 
 
 @contextlib.contextmanager
@@ -30,7 +32,8 @@ def connect(address: str) -> Iterator[Any]:
     except ImportError:
         advice = "Run `make setup`, or install satgrade with its `dask` extra."
         raise UserError(f"--scheduler needs Dask. {advice}") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # They log a traceback for what is said in words here.
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     open_client: Any = distributed.Client
     try:
         client = open_client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -60,12 +63,12 @@ def run_on_cluster(jobs: Iterable[Job], client: Any, bundle: bytes, terms: Terms
                 running[client.submit(remote.mark, run, shared, attempt, *options, key=key)] = fingerprint
             if not running:
                 return
-            with contextlib.suppress(TimeoutError):
+            with client.as_current(), contextlib.suppress(TimeoutError):
                 wait(list(running), _POLL_SECONDS, "FIRST_COMPLETED")
             for future in [future for future in running if future.done()]:
                 yield running.pop(future), _reply(future)
     except Exception as error:
-        if isinstance(error, UserError) or client.status == "running" and not _is_lost(error):
+        if isinstance(error, UserError) or (client.status == "running" and not _is_lost(error)):
             raise
         raise UserError(f"The Dask scheduler was lost. {_KEPT}") from None
     finally:
@@ -75,12 +78,7 @@ def run_on_cluster(jobs: Iterable[Job], client: Any, bundle: bytes, terms: Terms
                 client.run(remote.release, run, on_error="ignore")
 
 
-_KEPT = "The results so far are kept, so run the same command again when it is back."
-
-
 def _is_lost(error: Exception) -> bool:
-    from concurrent.futures import CancelledError
-
     return isinstance(error, OSError | CancelledError)
 
 

@@ -140,6 +140,8 @@ def _identifier(text: str) -> str:
 
 
 def _name_forms(name: str) -> list[str]:
+    if name.isdigit():  # A folder named after a student's number.
+        return [_identifier(name)]
     words = re.findall(r"[^\W_]+", re.sub(r"['’]", "", _unaccented(name)))
     # Canvas runs the family name and the given names together.
     forms = ["".join(words), " ".join(sorted(words))]
