@@ -15,6 +15,8 @@ from grader.verdicts.judge import Failure, Judge
 # them fails, or in the details of their wrong answers, but not in both. Each row is a way to match, as
 # the least shares of: failing probes in common, those broken by the same rule, those with the same answer.
 _MATCHES = ((0.85, 0.75, 0.75), (0.97, 0.95, 0.3))
+# Many mistakes raise the same exception, so one that gives no answers must agree on the passes too.
+_SAME_PASSES = 0.9
 _MARGIN = 0.02
 _LONGEST_ANSWER = 100_000
 
@@ -46,22 +48,25 @@ def hint_for(
     if failed is None:
         return None
     if failed:
-        return best_match(failed, pack.fingerprints)
+        return best_match(failed, pack.fingerprints, len(pack.probes))
     hints = {each.hint for each in pack.fingerprints if {each.symptom} == symptoms and each.symptom}
     return hints.pop() if len(hints) == 1 else None
 
 
-def best_match(failed: Mapping[int, str], fingerprints: Sequence[Fingerprint]) -> str | None:
+def best_match(failed: Mapping[int, str], fingerprints: Sequence[Fingerprint], probes: int) -> str | None:
     scores: dict[str, float] = {}
     for each in fingerprints:
-        scores[each.hint] = max(scores.get(each.hint, 0), _likeness(failed, each.failed))
+        scores[each.hint] = max(scores.get(each.hint, 0), _likeness(failed, each.failed, probes))
     [(hint, best), (_, second), *_] = sorted([*scores.items(), ("", 0)], key=lambda pair: -pair[1])
     return hint if best > 0 and (best - second >= _MARGIN or best == 1 > second) else None
 
 
-def _likeness(one: Mapping[int, str], other: Mapping[int, str]) -> float:
+def _likeness(one: Mapping[int, str], other: Mapping[int, str], probes: int) -> float:
     both, either = one.keys() & other.keys(), one.keys() | other.keys()
     if not both:
+        return 0
+    answered = any("/" in one[index] for index in both)
+    if not answered and probes - len(either) < _SAME_PASSES * (probes - len(both)):
         return 0
     rules = sum(one[index].partition("/")[0] == other[index].partition("/")[0] for index in both)
     answers = sum(one[index] == other[index] for index in both)

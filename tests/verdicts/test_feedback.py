@@ -52,5 +52,11 @@ def test_another_mistake_gets_no_hint(shared_toy, answer):
 
 def test_two_mistakes_that_match_equally_give_no_hint():
     failed = {0: "1/a", 1: "1/b"}
-    assert best_match(failed, [Fingerprint("one", failed)]) == "one"
-    assert best_match(failed, [Fingerprint("one", failed), Fingerprint("other", failed)]) is None
+    assert best_match(failed, [Fingerprint("one", failed)], 9) == "one"
+    assert best_match(failed, [Fingerprint("one", failed), Fingerprint("other", failed)], 9) is None
+
+
+def test_raising_the_same_exception_nearly_everywhere_is_not_enough_for_a_hint():
+    mistake = [Fingerprint("hint", dict.fromkeys(range(90), "KeyError"))]
+    assert best_match(dict.fromkeys(range(90), "KeyError"), mistake, 100) == "hint"
+    assert best_match(dict.fromkeys(range(99), "KeyError"), mistake, 100) is None
