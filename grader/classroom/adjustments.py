@@ -46,12 +46,13 @@ Assigned = dict[tuple[str, str], list[Adjustment]]
 def read_adjustments(path: Path) -> tuple[list[Adjustment], list[Notice]]:
     wanted = f"a 'student' column and some of {listed(COLUMNS[1:])}"
     table = parse_table(read_limited(path), str(path), lambda titles, _: "student" in titles, wanted)
-    titles, notices = [_SYNONYMS.get(title, title) for title in table.titles], []
+    titles, notices = [_SYNONYMS.get(title, title) for title in table.titles], list(table.notices)
     for title in filter(None, titles):
         if title in COLUMNS and titles.count(title) > 1:
             raise UserError(f"{path} has two columns called '{title}'.")
         if title not in COLUMNS:
-            if get_close_matches(title, COLUMNS, cutoff=0.75) or set(COLUMNS[2:]).isdisjoint(titles):
+            absent = [column for column in COLUMNS if column not in titles]
+            if get_close_matches(title, absent, cutoff=0.75) or set(COLUMNS[2:]).isdisjoint(titles):
                 raise UserError(f"{path} has an unknown column '{title}'. {suggest(title, COLUMNS)}")
             notices.append(Notice("Notes", path.name, f"The column '{title}' is ignored."))
     adjustments = [_adjustment(table, titles, row) for row in table.rows]
@@ -73,12 +74,12 @@ def _adjustment(table: Table, titles: list[str], row: Row) -> Adjustment | None:
         except ValueError as error:
             raise table.error(row, f"{column}: '{texts[column][:60]}' {error}.") from None
 
+    if not texts["marks"] and not texts["override"]:
+        texts["out of"] = ""  # The row is only ready for its mark.
     if not any(texts[column] for column in COLUMNS[2:]):
         return None
     if not texts["student"]:
         raise table.error(row, "it names no student.")
-    if texts["out of"] and not texts["marks"] and not texts["override"]:
-        return None  # A line that is ready for its mark.
     return Adjustment(
         line=row.line,
         student=texts["student"],

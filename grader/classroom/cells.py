@@ -34,7 +34,7 @@ def parse_number(text: str) -> Fraction:
     plain = re.sub("^[−–]", "-", plain)
     if re.fullmatch(r"[+-]?\d{1,3}([.,])\d{3}(?!\1)[.,]\d+", plain):
         plain = re.sub(r"[.,]", "", plain, count=1)
-    if not re.fullmatch(r"[+-]?(?:\d{1,9}(?:[.,]\d{0,20})?|[.,]\d{1,20})", plain):
+    if not re.fullmatch(r"[+-]?(?:\d{1,9}(?:[.,]\d{0,20})?|[.,]\d{1,20})(?:[eE][+-]?0?\d)?", plain):
         raise ValueError("is not a number such as 2, -1.5 or 0,5")
     return Fraction(plain.replace(",", "."))
 

@@ -25,7 +25,7 @@ def fill(
 ) -> tuple[bytes, list[Notice]]:
     """A student's mark is the sum over the exercises. A cell for which there is none stays as it is."""
     cells = {row.line: _defused(row.cells, book) for row in book.table.rows}
-    comma, notices = _has_decimal_commas(book), []
+    comma, notices = _has_decimal_commas(book), list(book.table.notices)
     if comments and book.comments is None:
         notices.append(Notice("Notes", "--comments", "The gradebook has no column for feedback comments."))
     for student, own in marks:
@@ -71,7 +71,7 @@ def _entry(book: Gradebook, person: Person, marks: Sequence[Mark], scale: bool) 
 
 
 def _has_decimal_commas(book: Gradebook) -> bool:
-    first = [cell for person in book.people[:1] for cell in [person.most]]
+    first = [person.most for person in book.people[:1]]
     cells = (cell for row in book.table.rows for cell in row.cells[book.column :])
     for cell in (*first, *cells):
         if match := re.fullmatch(r"[\d.,]*\d([.,])\d\d?", cell.strip()):

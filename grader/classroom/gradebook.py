@@ -105,7 +105,13 @@ def _moodle(table: Table, wanted: str | None) -> Gradebook:
         return titles.index(english) if english in titles else otherwise
 
     # In any language the maximum is the same number in every row, and comes just after the grade.
-    values = [{number(row.cells[index]) for row in table.rows} for index in range(len(titles))]
+    ids = find("identifier") or 0
+    rows = {
+        row.line: (row, match[1])
+        for row in table.rows
+        if (match := _PARTICIPANT.fullmatch(row.cells[ids].strip()))
+    }
+    values = [{number(row.cells[index]) for row, _ in rows.values()} for index in range(len(titles))]
     constant = [index for index, found in enumerate(values) if index > 1 and len(found) == 1 and all(found)]
     most = find("maximum grade", max(constant, default=None))
     column = _named(table, range(len(titles)), wanted) if wanted else find("grade", most and most - 1)
@@ -113,12 +119,12 @@ def _moodle(table: Table, wanted: str | None) -> Gradebook:
         raise UserError(f"{table.name} is graded on a scale. Set the assignment's grade type to points.")
     if column is None:
         raise UserError(f"{table.name} has no column that is plainly the grade. Name it with --column.")
-    foreign, ids, name = "grade" not in titles, find("identifier") or 0, find("full name", 1) or 0
+    foreign, name = "grade" not in titles, find("full name", 1) or 0
     others = [index for index in range(column) if index not in (ids, name)]
     people = [
         Person(
             row,
-            match[1] if (match := _PARTICIPANT.fullmatch(row.cells[ids].strip())) else row.cells[ids].strip(),
+            rows[row.line][1] if row.line in rows else row.cells[ids].strip(),
             row.cells[name].strip(),
             tuple(cell for cell in _cells(row, others) if " " not in cell),
             row.cells[most] if most else "",

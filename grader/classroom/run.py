@@ -125,7 +125,7 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
             Notice("Notes", FILLED, "It is from an earlier run. Pass --gradebook to renew it.")
         )
     outcome.notices += [
-        *_on_lateness(students, exercises, assigned),
+        *_on_lateness(students, exercises, assigned, roster.layout),
         *ignored,
         *_on_safety(isolations, options),
     ]
@@ -187,7 +187,7 @@ def _trouble(record: Record, exercise: str, kept: str | None) -> tuple[str, str]
 
 
 def _on_lateness(
-    students: Sequence[Student], exercises: Sequence[Exercise], assigned: Assigned
+    students: Sequence[Student], exercises: Sequence[Exercise], assigned: Assigned, layout: str
 ) -> Iterator[Notice]:
     """A policy that cannot be applied does not pass in silence."""
     for exercise in exercises:
@@ -207,7 +207,7 @@ def _on_lateness(
             )
         elif policy and not policy.due and timed:
             reason = "The spec's late policy has no `due`, so the times of submissions were not used."
-        elif policy and policy.due and not flagged and timed < len(students):
+        elif policy and policy.due and layout != "canvas" and timed < len(students):
             unknown = counted(len(students) - timed, "submission")
             reason = f"No time is known for {unknown}, so the late policy took nothing from them."
         else:

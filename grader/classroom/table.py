@@ -10,12 +10,14 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.classroom.roster import Notice
 from grader.errors import UserError
 from grader.files import decode_text
 
 MAX_BYTES = 20 << 20
 _SEPARATORS = ",;\t|"
 _ROWS_ABOVE_HEADER = 20
+_GUESSED = "It is not in UTF-8, and was read as Windows-1252. If letters look wrong, save it as CSV UTF-8."
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -33,6 +35,7 @@ class Table:
     separator: str
     marked: bool
     """Whether the file began with a byte-order mark."""
+    notices: list[Notice]
 
     @property
     def titles(self) -> list[str]:
@@ -81,7 +84,8 @@ def parse_table(
     header, *rows = islice(_rows(text, name, separator, True), index, None)
     rows = [Row(line, cells + [""] * (len(header.cells) - len(cells))) for line, cells in rows]
     marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return Table(name, header.cells, rows, separator, marked)
+    guessed = not marked and b"\0" not in data[:400] and "\ufffd" in data.decode(errors="replace")
+    return Table(name, header.cells, rows, separator, marked, [Notice("Notes", name, _GUESSED)] * guessed)
 
 
 def _rows(text: str, name: str, separator: str, whole: bool) -> Iterator[Row]:

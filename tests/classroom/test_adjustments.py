@@ -42,6 +42,11 @@ def test_the_file_reads_the_same_however_it_was_saved(tmp_path, form):
     ]
 
 
+def test_a_row_that_awaits_its_mark_keeps_its_comment_and_leaves_the_maximum(tmp_path):
+    [row] = read(tmp_path, "student,marks,out of,comment,remarks\nada,,5,See me,x\nbo,,5,,\n")
+    assert (row.student, row.out_of, row.comment) == ("ada", None, "See me")
+
+
 @pytest.mark.parametrize(
     ("data", "message"),
     [

@@ -76,7 +76,8 @@ def test_only_the_marks_change_however_the_file_was_saved(form):
     table, notices = filled(saved([*CANVAS[:4], [""] * 8, *CANVAS[4:], []], **form), "canvas")
     assert table == changed(CANVAS, 6, {3: "23.5", 4: "25"})
     assert "Student, Test (9): No submission matches it." in notices[0]
-    assert notices[1:] == ["Sam Lee (3): They have no mark for sat."]
+    assert notices[-1] == "Sam Lee (3): They have no mark for sat."
+    assert ["read as Windows-1252" in each for each in notices[1:-1]] == [True] * ("above" in form)
     assert filled(saved(MOODLE, **form), "moodle")[0] == changed(MOODLE, 4, {1: "23.5", 2: "25"})
 
 
