@@ -21,7 +21,7 @@ from treefront import FrontEnd
 from treegates import TRUE, Circuit, Node, holds, tseitin
 from treeproblem import Problem, translate
 
-FRAMES = 8000  # of Python's stack: room for about a thousand nested calls of the program
+FRAMES = 8000  # of Python's stack: room for several hundred nested calls of the program
 CONFLICTS = 10_000  # between two looks at the clock
 NOTHING: Any = object()
 LOG = logging.getLogger("treesolve")  # gets each report, at the level INFO
@@ -98,11 +98,14 @@ def solve(
 
 
 def _tasks(compiler: Any, caller: dict[str, Any]) -> dict[str, Any]:
+    """The names in trees.py: the caller, if it is that file, or else the one that `solve` came through."""
     if compiler is None and str(caller.get("__name__")).rpartition(".")[2] == "trees":
         tasks = caller
     else:
+        loaded = [sys.modules[name] for name in sorted(sys.modules, key=len) if f".{name}".endswith(".trees")]
+        ours = [module for module in loaded if getattr(module, "solve", None) is solve]
         try:
-            tasks = vars(compiler or importlib.import_module("trees"))
+            tasks = vars(compiler or next(iter(ours), None) or importlib.import_module("trees"))
         except ModuleNotFoundError as error:
             raise SolveError(f"{error}: put the folder of trees.py on Python's path.") from None
     for name in ("constructorCodes", "encode", "decode", "allocate", "compileProgram"):

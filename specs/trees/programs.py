@@ -49,8 +49,9 @@ class Box:
 Nat = Z | S
 Tree = Leaf | Fork
 Pair = tuple[bool, Hue]
+Bools = List[bool]
 
-HINTS: dict[str, Any] = {"bool": bool, "int": int, "hue": Hue, "nat": Nat, "list": List[bool], "tree": Tree}
+HINTS: dict[str, Any] = {"bool": bool, "int": int, "hue": Hue, "nat": Nat, "list": Bools, "tree": Tree}
 HINTS |= {"shape": Line | Box | None, "pair": Pair}
 FORMS: dict[str, list[tuple[str, list[str]]]] = {
     "bool": [("False", []), ("True", [])],

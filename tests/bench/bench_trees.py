@@ -43,7 +43,7 @@ def memoising():
     )
 
 
-def run():
+def benchmark():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     labkit.add_limit(parser, 600)
     outcome = labkit.limited(
@@ -64,5 +64,9 @@ def run():
         sys.exit("FAILED: no loop was found, or the formula is too large.")
 
 
+def main():
+    labkit.main(benchmark)
+
+
 if __name__ == "__main__":
-    labkit.main(run)
+    main()

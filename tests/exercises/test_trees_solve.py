@@ -188,6 +188,10 @@ def test_the_documented_script_runs(tmp_path, saved):
     )
 
 
+def test_solve_uses_the_compiler_that_it_was_imported_from():
+    assert trees.solve(lambda n: n * 3 == 6, int, bits=2).solutions == [2]
+
+
 def test_the_stub_is_named(tmp_path):
     assert "trees.py is still the stub" in run_documented_script(tmp_path, ["exercises/trees"]).stderr
 
