@@ -65,7 +65,7 @@ def _likeness(one: Mapping[int, str], other: Mapping[int, str], probes: int) -> 
     both, either = one.keys() & other.keys(), one.keys() | other.keys()
     if not both:
         return 0
-    answered = any("/" in one[index] for index in both)
+    answered = any("/" in other[index] for index in both)
     if not answered and probes - len(either) < _SAME_PASSES * (probes - len(both)):
         return 0
     rules = sum(one[index].partition("/")[0] == other[index].partition("/")[0] for index in both)
