@@ -39,7 +39,7 @@ def small(variables: int, width: int, clauses: int, horn: bool = False) -> Itera
 def rule_sets(draw: st.DrawFn) -> CNF:
     """Rules that derive some variables, many in two ways, beside rules and goals that just fail to fire."""
     rng = draw(st.randoms(use_true_random=True))
-    derived = draw(st.integers(0, 7))
+    derived = draw(st.integers(1, 7))
     true, false = range(1, derived + 1), range(derived + 1, derived + 1 + draw(st.integers(1, 4)))
 
     def body(pool: list[int], least: int) -> list[int]:
@@ -50,7 +50,7 @@ def rule_sets(draw: st.DrawFn) -> CNF:
     for blocker in [*false, *false]:
         head = rng.choice([[], *([v] for v in false if v != blocker)])
         cnf.append([-blocker, *body(list(true), 0), *head])
-    if true and rng.random() < 0.35:
+    if rng.random() < 0.35:
         cnf.append(body(list(true), 1))
     return draw(shuffled(cnf))
 
@@ -179,8 +179,10 @@ def gaps(draw: st.DrawFn, family: str) -> Case:
 
 @st.composite
 def empties(draw: st.DrawFn, family: str) -> Case:
-    """Half have an empty clause, and a few have nothing else."""
+    """Half have an empty clause, and a few have nothing else. Some have no fact, and so an empty model."""
     cnf = draw(FAMILIES[family]()) if draw(st.integers(0, 5)) else []
+    if not draw(st.integers(0, 2)):
+        cnf = [clause for clause in cnf if min(clause) < 0]
     return (draw(inserted(cnf, [])) if draw(st.booleans()) else cnf,)
 
 

@@ -17,9 +17,10 @@ COMMENTS = ["c", "c a comment", "c 1 2 0", "c p cnf 9 9", "c------", "comment", 
 
 @st.composite
 def _formula(draw: st.DrawFn) -> tuple[int, CNF]:
-    """Variables such as 10 and 105 hold the digit 0, and the header may count more than are used."""
+    """Variables such as 10 and 105 hold the digit 0, and are no end of a clause."""
     n = draw(st.sampled_from([3, 5, 12, 30, 110]))
-    return n, draw(random_cnfs(n, draw(st.integers(1, 5)), [1, 2, 3, 3, 6]))
+    cnf = draw(random_cnfs(n, draw(st.integers(1, 5)), [1, 2, 3, 3, 6]))
+    return max(abs(x) for clause in cnf for x in clause), cnf
 
 
 def _lines(n: int, declared: int, cnf: CNF) -> list[str]:
@@ -38,7 +39,7 @@ def files(draw: st.DrawFn, quirk: str) -> tuple[str]:
     n, cnf = draw(_formula())
     declared, end = len(cnf), "\n"
     if quirk == "counts":
-        n = rng.choice([n, n + 7, rng.randint(0, n), max(abs(x) for clause in cnf for x in clause) - 1])
+        n = rng.choice([n, n + 7, rng.randint(0, n), n - 1])
         declared = rng.randint(0, declared)
     elif quirk == "zeros":
         for _ in range(rng.randint(0, 2)):

@@ -23,7 +23,7 @@ tasks:
       wrapping: {label: Clauses across lines, weight: 2, draw: files, cases: 30, with: {quirk: wrapping}}
       percent: {label: The closing %, weight: 2, draw: files, cases: 20, with: {quirk: percent}}
       zeros: {label: Empty clauses and stray zeros, weight: 2, draw: files, cases: 30, with: {quirk: zeros}}
-      counts: {label: Headers that count too few, weight: 2, draw: files, cases: 50, with: {quirk: counts}}
+      counts: {label: Headers whose counts are off, weight: 2, draw: files, cases: 50, with: {quirk: counts}}
       repeats: {label: Repeated and opposite literals, weight: 1, draw: files, cases: 20, with: {quirk: repeats}}
       mixed: {label: Comments and blank lines inside clauses, weight: 1, draw: files, cases: 30, with: {quirk: mixed}}
       broken: {label: Broken files, weight: 2, every: broken_files}

@@ -28,7 +28,7 @@ def no_two(pigeons, holes):
 
 
 def test_the_sheets_examples_run():
-    assert tuple(run_sheet("pigeonhole", reference)) == (0, 19)
+    assert tuple(run_sheet("pigeonhole", reference)) == (0, 20)
 
 
 @pytest.mark.skipif(not DIMACS.is_dir(), reason="the public DIMACS files are not beside this checkout")
