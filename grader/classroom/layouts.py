@@ -114,6 +114,8 @@ def _canvas(level: _Level) -> Iterator[Student]:
         for match in sorted(matches, key=lambda match: -int(match["attachment"] or 0)):
             # Canvas renames helpers.py too when it is uploaded again, which would break its import.
             called = _REUSED.sub("", match["file"] or match["entry"])
+            if called in newest and called.lower().removesuffix(".py") not in level.exercises:
+                called = match["file"] or called  # Perhaps the student's own part-1.py and part-2.py.
             if newest.setdefault(called, match) is not match:
                 level.unplaced(match.string, f"A later upload was graded instead: {newest[called].string}.")
         parts = tuple(level.part(match.string, called) for called, match in sorted(newest.items()))

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from grader.classroom.adjustments import UNAPPLIED, Assigned, assign, read_adjustments
+from grader.classroom.adjustments import UNAPPLIED, Assigned, assign
 from grader.classroom.batch import Batch, why_ungraded
 from grader.classroom.download import open_download
 from grader.classroom.filling import fill
@@ -19,7 +19,7 @@ from grader.classroom.marks import Mark, final_mark
 from grader.classroom.plan import Planner, Work
 from grader.classroom.pool import Terms, cores
 from grader.classroom.roster import Directory, Notice, Roster, Student
-from grader.classroom.settings import remember, settle
+from grader.classroom.settings import adjustments_for, recall, remember, settle
 from grader.classroom.store import Record, Store, open_store
 from grader.course import Course, Exercise
 from grader.errors import Fault, UserError
@@ -95,11 +95,10 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     works, names = planner.survey(roster.students)
     names = names or _guess_exercises(planner.grader.course, works, store)
     exercises = [planner.grader.exercise(name) for name in names]
-    settings = settle(
-        store, names, options.adjustments, options.gradebook, options.column, options.scale, options.comments
-    )
+    old, filling = recall(store), (options.gradebook, options.column, options.scale, options.comments)
+    settings = settle(store, old, names, options.adjustments, *filling)
     path = settings.adjustments_file(store)
-    adjustments, ignored = read_adjustments(path)
+    adjustments, ignored = adjustments_for(store, old, settings, planner.grader.course.names())
     assigned, unapplied = assign(adjustments, Directory(roster.students), names, path.name)
     wanted = settings.book
     book = wanted and parse_gradebook(wanted.data, wanted.name, names, wanted.column)

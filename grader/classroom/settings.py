@@ -2,15 +2,17 @@
 
 import contextlib
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import msgspec
 
-from grader.classroom.adjustments import TEMPLATE
+from grader.classroom.adjustments import TEMPLATE, Adjustment, read_adjustments
+from grader.classroom.roster import Notice
 from grader.classroom.store import Store
 from grader.classroom.table import read_limited
 from grader.errors import UserError
+from grader.text import counted, listed
 
 _FILE = ".satgrade/settings"
 
@@ -35,8 +37,15 @@ class Settings(msgspec.Struct, frozen=True):
         return Path(os.fsdecode(self.adjustments)) if self.adjustments else store.folder / "adjustments.csv"
 
 
+def recall(store: Store) -> Settings:
+    with contextlib.suppress(FileNotFoundError, msgspec.DecodeError):
+        return msgspec.msgpack.decode((store.folder / _FILE).read_bytes(), type=Settings)
+    return Settings()
+
+
 def settle(
     store: Store,
+    old: Settings,
     exercises: Sequence[str],
     adjustments: Path | None,
     gradebook: Path | None,
@@ -44,11 +53,7 @@ def settle(
     scale: bool,
     comments: bool,
 ) -> Settings:
-    """What was asked for now, and for the rest, what was asked for last time for the same exercises."""
-    old = Settings()
-    with contextlib.suppress(FileNotFoundError, msgspec.DecodeError):
-        old = msgspec.msgpack.decode((store.folder / _FILE).read_bytes(), type=Settings)
-    old = old if set(old.exercises) & set(exercises) else Settings()
+    """What was asked for now, and for the rest, what was asked for last time."""
     book, own = old.book if old.exercises == list(exercises) else None, store.folder / "adjustments.csv"
     if gradebook:
         name = str(gradebook).encode(errors="backslashreplace").decode()
@@ -68,6 +73,28 @@ def settle(
     if not chosen and not os.path.lexists(own):
         store.write(own.name, TEMPLATE)
     return Settings(list(exercises), chosen, book)
+
+
+def adjustments_for(
+    store: Store, old: Settings, new: Settings, course: Collection[str]
+) -> tuple[list[Adjustment], list[Notice]]:
+    """The rows that concern this run. `course` has the names of all the exercises."""
+    path, own = new.adjustments_file(store), Settings().adjustments_file(store)
+    rows, notices = read_adjustments(path)
+    moved_on = old.exercises and set(old.exercises).isdisjoint(new.exercises)
+    if moved_on and old.adjustments == new.adjustments and not all(row.exercise for row in rows):
+        raise UserError(
+            f"{path} was last used for {listed(old.exercises)}, and has rows that name no exercise. "
+            f"Fill in its exercise column, or give {listed(new.exercises)} a folder of its own."
+        )
+    if new.adjustments and own.is_file() and read_limited(own) != TEMPLATE:
+        notices.append(Notice("Notes", str(own), f"It is not used, as --adjustments named {path}."))
+    others = {name.casefold() for name in course if name not in new.exercises}
+    if skipped := sum(row.exercise.casefold() in others for row in rows):
+        notices.append(
+            Notice("Notes", path.name, f"Left aside for other exercises: {counted(skipped, 'row')}.")
+        )
+    return [row for row in rows if row.exercise.casefold() not in others], notices
 
 
 def remember(store: Store, settings: Settings) -> None:

@@ -202,6 +202,17 @@ def test_a_file_named_once_is_remembered_and_its_loss_is_noticed(grade, out, tmp
     }
 
 
+def test_one_assignments_adjustments_never_pass_to_the_next(grade, cli, toy, out, tmp_path):
+    cli("--course", toy.root, "new", "second")
+    grade(first := write(tmp_path / "first", {"ada/stats.py": RIGHT}))
+    (out / "adjustments.csv").write_text("student,override\nada,3\n")
+    run = grade(second := write(tmp_path / "second", {"ada/second.py": RIGHT}))
+    assert run.status == 2 and "was last used for stats" in run.err
+    (out / "adjustments.csv").write_text("student,exercise,override\nada,stats,3\n")
+    assert grade(second).status == 0 and scores(out) == {"ada": "10"}
+    assert grade(first).status == 0 and scores(out) == {"ada": "3"}
+
+
 def test_a_deadline_without_a_time_zone_is_refused(grade, toy, tmp_path):
     toy.edit("spec.yaml", "cap: 10", LATE.replace("+00:00", ""))
     run = grade(write(tmp_path / "class", {"ada/stats.py": RIGHT}))

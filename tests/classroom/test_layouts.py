@@ -57,6 +57,10 @@ def test_canvas_grades_the_later_of_two_uploads_and_lists_the_other(read):
     assert subjects(roster) == ["notes.txt", "a_1_99_sat.py"]
 
 
+def test_canvas_keeps_files_that_the_student_numbered(read):
+    assert sorted(read({"a_1_2_part-1.py": "1", "a_1_3_part-2.py": "2"})[1]["a"].values()) == [b"1", b"2"]
+
+
 def test_moodle_is_read_with_folders_old_and_new_or_with_none(read):
     roster, work = read(
         {
