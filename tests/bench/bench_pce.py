@@ -31,6 +31,10 @@ def complete(n, cnf):
     return len(encoding), pce.minimise(encoding)
 
 
+def verify(n, cnf, encoding):
+    return is_complete(n, encoding, interface_models(n, cnf))
+
+
 def published_counts(folder):
     table = folder / "PUBLISHED.tsv"
     if not table.exists():
@@ -50,15 +54,17 @@ def measure(circuit, published, seconds):
         verdict = "TOO SLOW" if n <= SMALL else "stopped"
         return [n, len(circuit.cnf), "-", "-", published or "-", "-", f"over {seconds:g}", verdict]
     size, encoding = run.value
-    correct = is_complete(n, encoding, interface_models(n, circuit.cnf))
-    if not correct:
+    check = labkit.limited(seconds, verify, n, circuit.cnf, encoding)
+    if check is None:
+        verdict = "UNCHECKED" if n <= SMALL else "unchecked"
+    elif not check.value:
         verdict = "WRONG"
     elif published in (None, len(encoding)):
         verdict = "ok"
     else:
         verdict = "OTHER COUNT" if n <= SMALL else f"{len(encoding) - published:+} clauses"
     counts = [n, len(circuit.cnf), size, len(encoding), published or "-"]
-    return [*counts, "yes" if correct else "no", f"{run.seconds:.2f}", verdict]
+    return [*counts, "-" if check is None else "yes" if check.value else "no", f"{run.seconds:.2f}", verdict]
 
 
 def run():

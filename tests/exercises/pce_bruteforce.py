@@ -51,9 +51,9 @@ def is_complete(n, cnf, models):
             return true is None and not alive
         if any((x in true) == bool(alive & having[-x]) for x in literals):
             return False
-        return all(
-            walk(abs(x) + 1, propagate(true, [x]), alive & having[x]) for x in literals[2 * (first - 1) :]
-        )
+        # Deciding a variable that is settled leads nowhere new: to this state again, or to a dead end.
+        choices = [x for x in literals[2 * (first - 1) :] if x not in true and -x not in true]
+        return all(walk(abs(x) + 1, propagate(true, [x]), alive & having[x]) for x in choices)
 
     units = [x for clause in clauses if len(clause) == 1 for x in clause]
     return walk(1, propagate([], units) if all(clauses) else None, (1 << len(models)) - 1)
