@@ -12,8 +12,6 @@ from grader.spec.model import Check, Limits
 _CALLS_OF_SLACK = 3
 # After a time-out, so that a function that never returns costs about one limit and not one a check.
 _LEASH = 0.1
-# A call to a stand-in crosses two process boundaries.
-STAND_IN_FACTOR = 4
 _SLOWEST_MACHINE = 10
 
 

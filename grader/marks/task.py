@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from grader.cases.pack import TaskPack, batches, size
 from grader.errors import Fault, suggest
-from grader.marks.limits import STAND_IN_FACTOR, Timing
+from grader.marks.limits import Timing
 from grader.result import CheckResult, Status, TaskResult, exact
 from grader.sandbox.runner import Runner
 from grader.text import listed, printable
@@ -46,7 +46,7 @@ class TaskMarker:
             self.runner.stop(replace=())
 
     def passes(self) -> bool:
-        return not any(self._checks([name], 1) for name in self.task.checks)
+        return not any(self._checks([name]) for name in self.task.checks)
 
     def _not_run(self) -> TaskResult | None:
         self.runner.load()
@@ -75,12 +75,12 @@ class TaskMarker:
         second_run = bool(failed_uses and self.runner.stand_ins)
         # Where the second run pays in full, no mark rests on waiting for a function that is known to hang.
         self.hung = uses_hung and second_run and self.spec.follow_through == 1
-        failed = self._checks(self.task.checks, 1)
+        failed = self._checks(self.task.checks)
         score, replaced, note = self._score(failed), tuple[str, ...](), None
         if failed and second_run:
             self.runner.stop(replace=failed_uses)
             self.hung = False
-            still = self._checks(failed, STAND_IN_FACTOR)
+            still = self._checks(failed)
             second = exact(self.spec.follow_through) * self._score(still)
             if second >= score or not still:
                 score, failed, replaced = max(score, second), still, tuple(failed_uses)
@@ -93,17 +93,17 @@ class TaskMarker:
                 "The real grade does not charge twice for one mistake."
             )
         status: Status = "failed" if failed else "inherited" if replaced else "passed"
-        return self.result(status, score, self._explained(failed, bool(replaced)), note, replaced)
+        return self.result(status, score, self._explained(failed), note, replaced)
 
     def _score(self, failed: Failed) -> Fraction:
         return self.most - sum(self.worth[name] for name in failed)
 
-    def _checks(self, names: Iterable[str], factor: float) -> Failed:
+    def _checks(self, names: Iterable[str]) -> Failed:
         failed: Failed = {}
         names = list(names)
         won = len(names) < len(self.task.checks)
         for name in names:
-            if failure := self._first_failure(name, factor, won):
+            if failure := self._first_failure(name, won):
                 failed[name] = failure, self.runner.history
                 self.hung |= failure.symptom == "time"
                 self.runner.stop()
@@ -111,22 +111,21 @@ class TaskMarker:
                 won = True
         return failed
 
-    def _first_failure(self, name: str, factor: float, won: bool) -> Failure | None:
+    def _first_failure(self, name: str, won: bool) -> Failure | None:
         check, pack = self.task.checks[name], self.pack.checks[name]
         for batch, seconds in zip(batches(pack.cases, check.large), pack.times, strict=True):
-            allowance = self.timing.of(check, len(batch), seconds, self.hung, won).times(factor)
+            allowance = self.timing.of(check, len(batch), seconds, self.hung, won)
             outcomes = self.runner.run(self.name, [case.args for case in batch], allowance)
             for case, outcome in zip(batch, outcomes, strict=True):
                 if failure := self.judge.verdict(case, outcome):
                     return failure
         return None
 
-    def _explained(self, failed: Failed, stand_ins: bool) -> list[CheckResult]:
+    def _explained(self, failed: Failed) -> list[CheckResult]:
         failures, hint = {name: failure for name, (failure, _) in failed.items()}, None
         if self.feedback and failed:
             small = [name for name in failed if not self.task.checks[name].large]
             brief = self.timing.brief(self.pack.checks[small[0]] if small else None)
-            brief = brief.times(STAND_IN_FACTOR if stand_ins and not self.hung else 1)
             shrinker = Shrinker(self.judge, self.runner, brief)
             for name in sorted(small, key=lambda name: size(failures[name].case.args)):
                 failures[name] = shrinker.smallest(*failed[name])

@@ -17,6 +17,9 @@ _MAX_SKIPPED = 6
 _BATCH_BYTES = 1 << 18
 # The wall-clock backstop, for a process that is neither running nor asleep.
 _WALL_FACTOR, _WALL_SECONDS = 20, 30
+# Calling a stand-in costs both processes more than a direct call would. The limits grow by this many
+# times what the stand-ins have used, and by at most this many times themselves.
+_STAND_IN_CREDIT = 3
 
 
 @dataclass(frozen=True)
@@ -39,12 +42,6 @@ class Allowance:
     total: float
     stretch: Callable[[], "Allowance"] | None = None
     """Asked once, when time is up, in case this machine is slower than the one that set the limits."""
-
-    def times(self, factor: float) -> "Allowance":
-        stretch = self.stretch
-        return Allowance(
-            self.call * factor, self.total * factor, stretch and (lambda: stretch().times(factor))
-        )
 
 
 class Found(msgspec.Struct, frozen=True):
@@ -78,6 +75,10 @@ class _Timer:
     run_begun: float
     wall_begun: float = field(default_factory=time.monotonic)
     call_begun: float | None = None
+    credit: float = 0
+
+    def extended(self, limit: float) -> float:
+        return limit + _STAND_IN_CREDIT * min(self.credit, limit)
 
 
 class Runner:
@@ -172,6 +173,7 @@ class Runner:
             raise _Stopped(*_GARBLED)
         reply, seconds = self.stand_ins.answer(task, case, timer.allowance.call)
         self._borrowed += seconds
+        timer.credit += seconds
         self._send(link, reply)
         self._check_time(link, timer)
 
@@ -199,7 +201,10 @@ class Runner:
         now, allowance = self.spent(), timer.allowance
         call = now - (now if timer.call_begun is None else timer.call_begun)
         stuck = time.monotonic() - timer.wall_begun > _WALL_FACTOR * allowance.total + _WALL_SECONDS
-        if call <= allowance.call and now - timer.run_begun <= allowance.total and not stuck:
+        in_time = call <= timer.extended(allowance.call) and now - timer.run_begun <= timer.extended(
+            allowance.total
+        )
+        if in_time and not stuck:
             return
         if allowance.stretch:
             timer.allowance = allowance.stretch()

@@ -116,3 +116,17 @@ def test_an_allowed_package_can_be_imported_and_no_other(toy):
 def test_a_result_reads_back_as_it_was_written(shared_toy):
     result = Result(student="o'neil+zoë", isolation="process", exercises=(shared_toy.changed(WRONG_TALLY),))
     assert from_json(to_json(result)) == result
+
+
+def test_a_failed_task_that_is_never_called_buys_no_extra_time(toy, monkeypatch):
+    monkeypatch.setattr("grader.marks.limits.pace", lambda: 0)
+    toy.edit("spec.yaml", "seconds: 1", "seconds: 0.1, time_factor: 1")
+    slow = """
+        import statistics, time
+        del tally
+        def modes(numbers):
+            until = time.process_time() + (0 if numbers else 0.39)
+            while time.process_time() < until: pass
+            return statistics.multimode(numbers)
+        """
+    assert task(toy.changed(slow), "modes").status == "failed"

@@ -19,7 +19,7 @@ import json
 import os
 import sys
 from collections import deque
-from collections.abc import Callable, Iterator, MappingView
+from collections.abc import Callable, ItemsView, Iterator, KeysView, ValuesView
 from types import ModuleType
 from typing import Any
 
@@ -27,6 +27,7 @@ from .modules import Broken, Submission
 from .wire import NotPlain, Wire
 
 _MEMO_BYTES = 8 << 20
+_LOOPED_OVER = (Iterator, KeysView, ValuesView, ItemsView, range, deque)
 
 
 class _Sink(io.RawIOBase):
@@ -132,7 +133,7 @@ class Worker:
 
 def _listed(value: Any) -> Any:
     """A generator or a view cannot cross, and the student's own function would have looped over it."""
-    return list(value) if isinstance(value, Iterator | MappingView | range | deque) else value
+    return list(value) if isinstance(value, _LOOPED_OVER) else value
 
 
 class _StandIn:
