@@ -67,7 +67,7 @@ def measure(circuit, published, seconds):
     return [*counts, "-" if check is None else "yes" if check.value else "no", f"{run.seconds:.2f}", verdict]
 
 
-def run():
+def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folder", nargs="?", type=Path)
     labkit.add_limit(parser, 120.0)
@@ -91,4 +91,4 @@ def run():
 
 
 if __name__ == "__main__":
-    labkit.main(run)
+    labkit.main(main)
