@@ -20,7 +20,7 @@ _MANIFEST = f"{KIT}/manifest.json"
 _TEMPLATES = Path(__file__).with_name("handout_files")
 _CHECKING = ("msgspec", "PyYAML", "tabulate", "pytest")
 _ON_LINUX = ("landlock", "pyseccomp")
-_INSTRUCTORS_ONLY = ("grader/audit/", "grader/new", "grader/export/")
+_INSTRUCTORS_ONLY = ("grader/audit/", "grader/classroom/", "grader/export/", "grader/new")
 
 
 def write_handout(exercises: Sequence[Exercise], out: Path) -> Path:

@@ -1,10 +1,10 @@
 """Marking one task: its checks, its follow-through run and its feedback."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from grader.cases.pack import TaskPack, batches, size
+from grader.cases.pack import TaskPack, batches
 from grader.errors import Fault, suggest
 from grader.marks.limits import Timing
 from grader.result import CheckResult, Status, TaskResult, exact
@@ -16,6 +16,7 @@ from grader.verdicts.shrink import Shrinker
 
 Failed = dict[str, tuple[Failure, list[bytes]]]
 """By check: its first failure, and the cases that the worker had answered by then."""
+_CUT_SHORT = "It was stopped early, because it had already run out of memory in another check."
 
 
 @dataclass
@@ -73,9 +74,10 @@ class TaskMarker:
 
     def _run(self, failed_uses: Sequence[str], uses_hung: bool) -> TaskResult:
         second_run = bool(failed_uses and self.runner.stand_ins)
-        # Where the second run pays in full, no mark rests on waiting for a function that is known to hang.
-        self.hung = uses_hung and second_run and self.spec.follow_through == 1
-        failed = self._checks(self.task.checks)
+        # Where the second run pays in full, no mark rests on waiting long for the first.
+        impatient = second_run and self.spec.follow_through == 1
+        self.hung = uses_hung and impatient
+        failed = self._checks(self.task.checks, impatient)
         score, replaced, note = self._score(failed), tuple[str, ...](), None
         if failed and second_run:
             self.runner.stop(replace=failed_uses)
@@ -98,14 +100,16 @@ class TaskMarker:
     def _score(self, failed: Failed) -> Fraction:
         return self.most - sum(self.worth[name] for name in failed)
 
-    def _checks(self, names: Iterable[str]) -> Failed:
+    def _checks(self, names: Iterable[str], impatient: bool = False) -> Failed:
         failed: Failed = {}
         names = list(names)
         won = len(names) < len(self.task.checks)
         for name in names:
             if failure := self._first_failure(name, won):
+                if failure.symptom == "time" and any(each.symptom == "memory" for each, _ in failed.values()):
+                    failure = replace(failure, reason=_CUT_SHORT)
                 failed[name] = failure, self.runner.history
-                self.hung |= failure.symptom == "time"
+                self.hung |= impatient or failure.symptom in ("time", "memory")
                 self.runner.stop()
             else:
                 won = True
@@ -127,11 +131,12 @@ class TaskMarker:
             small = [name for name in failed if not self.task.checks[name].large]
             brief = self.timing.brief(self.pack.checks[small[0]] if small else None)
             shrinker = Shrinker(self.judge, self.runner, brief)
-            for name in sorted(small, key=lambda name: size(failures[name].case.args)):
-                failures[name] = shrinker.smallest(*failed[name])
             # One mistake fails several checks. Each shows the smallest failure of its kind.
-            ordered = sorted((failures[name] for name in small), key=lambda each: len(each.case.args))
-            smallest = {each.kind: each for each in reversed(ordered)}
+            smallest: dict[str, Failure] = {}
+            for name in sorted(small, key=lambda name: len(failures[name].case.args)):
+                if failures[name].kind not in smallest:
+                    shrunk = shrinker.smallest(*failed[name])
+                    smallest[failures[name].kind] = smallest.setdefault(shrunk.kind, shrunk)
             failures = {name: smallest.get(each.kind, each) for name, each in failures.items()}
             if not any(failures[name].costly for name in small):
                 hint = hint_for(self.pack, list(failures.values()), self.runner, self.judge, brief)

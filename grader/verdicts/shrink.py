@@ -21,7 +21,7 @@ _CALLS_PER_FAILURE = 400
 _CALLS_PER_TASK = 1500
 _CANDIDATES_PER_CALL = 10
 _COSTLY_CALL = 250
-_BYTES_PER_CALL = 2000
+_BYTES_PER_CALL = 500  # A long case or answer counts as several calls.
 _LONGEST_CASE = 20_000
 _STATE = (
     "This call is right on its own and wrong after {}, so the function keeps state between calls: "
@@ -89,7 +89,7 @@ class Shrinker:
         if size(line) >= size(current.args):
             return None
         if line not in self.tried:
-            self.calls_left -= 1
+            self.calls_left -= 1 + len(line) // _BYTES_PER_CALL
             try:
                 case = Case(line, contract.expect(line))
             except Fault:

@@ -13,7 +13,11 @@ if __name__ == "__main__":
     if not set(chosen) <= set(PARTS):
         sys.exit(f"Choose from: {', '.join(PARTS)}.")
     print(f"The baseline takes {baseline_seconds():.2f} s.")
+    missed = []
     for part in chosen:
         print(f"\n== {part} ==", flush=True)
         sys.argv[1:] = []
-        importlib.import_module(f"tests.bench.bench_{part}").main()
+        if importlib.import_module(f"tests.bench.bench_{part}").main():
+            missed.append(part)
+    if missed:
+        sys.exit(f"\nA target was missed in: {', '.join(missed)}.")

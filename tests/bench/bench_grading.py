@@ -110,3 +110,4 @@ def main():
             peak = subprocess.check_output([sys.executable, "-c", PEAK, "grade", path], cwd=ROOT, env=cache)
             peaks.append([what, int(peak), 150, "met" if int(peak) < 150 else "MISSED"])
         print("\n" + tabulate(peaks, ["The submission", "The grader's peak MB", "Target", ""]))
+    return any(each[-1] == "MISSED" for each in rows + peaks)
