@@ -98,7 +98,9 @@ def does_not_share(types: Types, name: str, depth: int, first: int) -> Compiled:
     return unknown(name, depth), circuit.gates
 
 
-@mistake("allocate", "The deepest values are missing. A constructor without fields has depth 0, not 1.")
+@mistake(
+    "allocate", "Values within the depth are missing. At depth 0, constructors without fields still fit."
+)
 def one_level_short(types: Types, name: str, depth: int, first: int) -> Compiled:
     return trees.allocate(types, name, max(depth - 1, 0), first)
 

@@ -2,7 +2,8 @@
 
     python -m tests.bench.bench_trees [--limit SECONDS]
 
-It must have at most 50,000 variables and 200,000 clauses. It also shows what memoising calls saves.
+It must have at most 50,000 variables and 200,000 clauses. It also shows what memoising calls saves, and
+that four central mistakes each lose marks in their own task alone.
 """
 
 import argparse
@@ -18,9 +19,13 @@ import labkit  # noqa: E402
 import trees  # noqa: E402
 from treegates import Node  # noqa: E402
 
+from grader.course import find_course  # noqa: E402
+from grader.marks.exercise import Marker  # noqa: E402
+from grader.spec.answers import known_answers, with_answers  # noqa: E402
 from specs.trees import calls, mistakes  # noqa: E402
 
 VARIABLES, CLAUSES = 50_000, 200_000
+MISTAKES = ("does_not_memoise", "undefined_is_false", "overflows", "does_not_share")
 
 
 def shortened(node, length):
@@ -43,7 +48,22 @@ def memoising():
     )
 
 
-def benchmark():
+def marks():
+    """True if the reference earns everything and each mistake costs in its own task alone."""
+    exercise = find_course().exercise("trees")
+    known = {answer.name: answer for answer in known_answers(exercise, "mistakes")}
+    rows, right = [], True
+    with Marker(exercise) as marker:
+        for answers in [[], *([known[name]] for name in MISTAKES)]:
+            result = marker.mark(with_answers(exercise, answers), feedback=False)
+            lost = [task.name for task in result.tasks if task.score != task.max]
+            right &= lost == [answer.task for answer in answers]
+            rows.append([answers[0].name if answers else "the reference", result.score, ", ".join(lost)])
+    labkit.table("Marks", ["submission", "of 25", "lost in"], rows)
+    return right
+
+
+def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     labkit.add_limit(parser, 600)
     outcome = labkit.limited(
@@ -62,10 +82,8 @@ def benchmark():
     memoising()
     if not report.solutions or report.variables > VARIABLES or report.clauses > CLAUSES:
         sys.exit("FAILED: no loop was found, or the formula is too large.")
-
-
-def main():
-    labkit.main(benchmark)
+    if not marks():
+        sys.exit("FAILED: marks were lost in the wrong task, or not at all.")
 
 
 if __name__ == "__main__":
