@@ -139,7 +139,8 @@ def formulas(
 
         names = _names(random, variables, awkward)
         parts = [negated(Var(random.choice(names))) for _ in range(random.randint((leaves + 1) // 2, leaves))]
-        return _joined(random, parts, lambda left, right: negated(random.choice([And, Or])(left, right)))
+        joins: list[Callable[[Formula, Formula], Formula]] = [And, Or]
+        return _joined(random, parts, lambda left, right: negated(random.choice(joins)(left, right)))
 
     return _uniform(build)
 

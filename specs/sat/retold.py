@@ -309,7 +309,8 @@ def true_if_listed(f: Formula) -> Rows:
 
 @retold("looks_up_a_negative_literal")
 def reverse_dict_without_abs(f: Formula) -> Rows:
-    names, rows = dict(enumerate(sat.vars(f), 1)), []
+    names = dict(enumerate(sat.vars(f), 1))
+    rows: list[tuple[tuple[str, bool], ...]] = []
     for found in _assignments(f):
         fixed = {names[n]: n > 0 for n in found}
         rows += product(*([(v, fixed[v])] if v in fixed else [(v, True), (v, False)] for v in names.values()))
