@@ -11,6 +11,7 @@ MAKEOVERRIDES :=
 TYPED := STUDENT EXERCISE SUBMISSIONS OUT JSON COURSE TASK
 $(foreach name,$(TYPED),$(eval override $(name) := $$(value $(name))))
 export $(TYPED)
+unexport ARGS
 option = $(if $($(1)),--$(2)="$$$(1)")
 need = $(if $($(1)),,$(error Say which, as in: make $@ $(1)=$(2)))
 SATGRADE = $(BIN)/satgrade $(call option,COURSE,course)

@@ -82,7 +82,7 @@ def parser() -> argparse.ArgumentParser:
     command("stubs", _stubs).add_argument("--check", action="store_true", help="fail on drift; write nothing")
 
     audit = command("audit", _audit)
-    audit.add_argument("--quick", action="store_true", help="try a sample of the mistakes and mutants")
+    audit.add_argument("--quick", action="store_true", help="try a few mistakes, variants and mutants")
     audit.add_argument("--no-mutants", action="store_true", help="try no mutants")
     audit.add_argument("--seeds", type=int, default=1, metavar="N", help="try the known answers on N seeds")
 

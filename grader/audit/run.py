@@ -24,7 +24,7 @@ from grader.text import counted
 T = TypeVar("T")
 R = TypeVar("R")
 Mutants = Literal["all", "sample", "none"]
-_SAMPLE = 12
+_SAMPLE = 4
 
 
 @dataclass(frozen=True)
@@ -70,34 +70,36 @@ class _Pool:
 
 
 def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Finding]:
-    """The `sample` form tries some of the mutants and, for each task, one mistake and one retelling."""
-    known = known_answers(exercise)
-    if which == "sample":
-        few = {
-            (each.task, each.label.kind): each for each in known if each.label.kind in ("mistake", "retold")
-        }
-        known = [*few.values(), *(each for each in known if each.label.kind not in ("mistake", "retold"))]
+    """The `sample` form tries a few each of the mistakes, the variants and the mutants."""
+    known, sample = known_answers(exercise), which == "sample"
     with _Pool(exercise, hints=True) as pool:
         findings = [Finding("reference", "earns everything", list(trials.reference(pool.marker())))]
         if findings[0].problems:
             return findings
         findings.append(Finding("stub", "earns nothing", list(trials.stub(pool.marker()))))
-        findings += _known(pool, known, "")
+        findings += _known(pool, known, sample, "")
         findings += _lazy(pool, [answer for answer in known if answer.label.kind == "lazy"])
         if which != "none":
-            findings.append(_mutants(pool, which == "sample"))
+            findings.append(_mutants(pool, sample))
     for seed in range(exercise.spec.seed + 1, exercise.spec.seed + seeds):
         with _Pool(exercise.with_seed(seed), hints=False) as pool:
-            findings += _known(pool, known, f", seed {seed}")
+            findings += _known(pool, known, sample, f", seed {seed}")
     return findings
 
 
-def _known(pool: _Pool, known: list[KnownAnswer], suffix: str) -> list[Finding]:
-    wrong = [answer for answer in known if answer.label.kind in ("mistake", "retold")]
+def _spread(items: list[T], sample: bool) -> list[T]:
+    """All the items, or a few from all through the list."""
+    count = min(len(items), _SAMPLE) if sample else len(items)
+    return [items[(2 * index + 1) * len(items) // (2 * count)] for index in range(count)]
+
+
+def _known(pool: _Pool, known: list[KnownAnswer], sample: bool, suffix: str) -> list[Finding]:
+    wrong = _spread([answer for answer in known if answer.label.kind in ("mistake", "retold")], sample)
     groups: dict[str, list[KnownAnswer]] = {}
     for answer in known:
         if answer.label.kind in ("variant", "stand_in"):
             groups.setdefault(answer.label.group or answer.name, []).append(answer)
+    right = _spread(list(groups.values()), sample)
     retold = sum(answer.label.kind == "retold" for answer in wrong)
     return [
         Finding(
@@ -107,8 +109,8 @@ def _known(pool: _Pool, known: list[KnownAnswer], suffix: str) -> list[Finding]:
         ),
         Finding(
             f"variants{suffix}",
-            f"{len(groups)} correct",
-            pool.problems("variants", trials.variants, list(groups.values())),
+            f"{len(right)} correct",
+            pool.problems("variants", trials.variants, right),
         ),
     ]
 
@@ -133,7 +135,7 @@ def _mutants(pool: _Pool, sample: bool) -> Finding:
     every = mutants(source, f"reference/{exercise.name}.py")
     reach = {name: tasks_reaching(source, name, tasks) for name in {mutant.function for mutant in every}}
     every = [mutant for mutant in every if reach[mutant.function]]
-    tried = every[:: max(len(every) // _SAMPLE, 1)] if sample else every
+    tried = _spread(every, sample)
 
     def fate(marker: Marker, mutant: Mutant) -> bool | Fault:
         try:

@@ -34,18 +34,27 @@ class _CourseFinder:
         self.loaded: dict[str, tuple[Path, str]] = {}
 
     def serve(self, exercise: Exercise) -> None:
-        """Turn to an exercise, and forget every module if one that is loaded is not its current file."""
+        """Turn to an exercise, and forget the modules that are not from its current files."""
         self.exercise = exercise
-        for name, (path, source) in self.loaded.items():
-            now = _locate(exercise, name) or (None if name.split(".")[0] in _PACKAGES else path)
-            if now != path or not path.exists() or (path.is_file() and read_source(path) != source):
-                self.loaded = {}
-                break
+        for name in exercise.spec.given:  # A program that imported one itself keeps its classes.
+            path = exercise.folder / f"{name}.py"
+            if name not in self.loaded and getattr(sys.modules.get(name), "__file__", None) == str(path):
+                self.loaded[name] = (path, read_source(path))
+        stale = [name for name in self.loaded if not self._is_current(exercise, name)]
+        if stale:  # The others may have imported it. Given modules import only each other.
+            keep_given = all(map(_is_spec_code, stale))
+            self.loaded = {n: each for n, each in self.loaded.items() if keep_given and not _is_spec_code(n)}
         for name in list(sys.modules):
-            if name not in self.loaded and (name.split(".")[0] in _PACKAGES or name in exercise.spec.given):
+            if name not in self.loaded and (_is_spec_code(name) or name in exercise.spec.given):
                 del sys.modules[name]
         if self not in sys.meta_path:
             sys.meta_path.insert(0, self)
+
+    def _is_current(self, exercise: Exercise, name: str) -> bool:
+        path, source = self.loaded[name]
+        if not _is_spec_code(name) and name not in exercise.spec.given:
+            return True  # Another exercise's, which is looked at when that one is served.
+        return _locate(exercise, name) == path and (path.is_dir() or read_source(path) == source)
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         found = _locate(self.exercise, name) if self.exercise else None
@@ -60,10 +69,14 @@ class _CourseFinder:
 _FINDER = _CourseFinder()
 
 
+def _is_spec_code(name: str) -> bool:
+    return name.partition(".")[0] in _PACKAGES
+
+
 def _locate(exercise: Exercise, name: str) -> Path | None:
     if name in exercise.spec.given:
         return exercise.folder / f"{name}.py"
-    if name.split(".")[0] not in _PACKAGES:
+    if not _is_spec_code(name):
         return None
     path = exercise.root.joinpath(*name.split("."))
     return next((each for each in (path.with_suffix(".py"), path) if each.exists()), None)
