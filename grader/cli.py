@@ -122,6 +122,10 @@ def _check(arguments: Arguments) -> int:
 
 
 def _report(arguments: Arguments, public: bool) -> int:
+    from grader.sandbox.launch import start_early
+
+    start_early()
+
     from grader.course import find_course
     from grader.files import write_whole
     from grader.marks.submission import Grader
@@ -131,7 +135,9 @@ def _report(arguments: Arguments, public: bool) -> int:
     course, out = find_course(arguments.course), arguments.json
     if out and out.is_file() and out.suffix.lower() in (".py", ".zip", ".yaml"):
         raise UserError(f"--json would overwrite {out}. Name a .json file.")
-    with Grader(course, public=public, progress=True, require_sandbox=arguments.require_sandbox) as grader:
+    # The public checks are over before a second sandbox would be up.
+    lanes, strict = 1 if public else min(os.cpu_count() or 1, 2), arguments.require_sandbox
+    with Grader(course, public=public, progress=True, require_sandbox=strict, lanes=lanes) as grader:
         result = grader.grade(arguments.submission, arguments.exercise, tasks=arguments.task)
 
     from grader.reports.terminal import render, wants_colour

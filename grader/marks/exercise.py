@@ -12,6 +12,7 @@ from grader.cases.pack import Pack
 from grader.cases.prepare import prepare
 from grader.course import Exercise
 from grader.errors import Fault, UserError
+from grader.marks.lanes import in_lanes
 from grader.marks.limits import Timing
 from grader.marks.task import TaskMarker
 from grader.result import ExerciseResult, Status, TaskResult, exact
@@ -30,10 +31,17 @@ class Marker:
     """Holds an exercise's cases and the verdicts so far. Close it, or use it in a `with`."""
 
     def __init__(
-        self, exercise: Exercise, *, progress: bool = False, require_sandbox: bool = False, hints: bool = True
+        self,
+        exercise: Exercise,
+        *,
+        progress: bool = False,
+        require_sandbox: bool = False,
+        hints: bool = True,
+        lanes: int = 1,
     ) -> None:
+        """`lanes` is how many tasks may run at once, each in a sandbox with its own memory limit."""
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION))
-        self.exercise, self.require_sandbox = exercise, require_sandbox
+        self.exercise, self.require_sandbox, self.lanes = exercise, require_sandbox, lanes
         self._progress, self._hints = progress, hints
         self._pack: Pack | None = None
         self.judges = {name: Judge(exercise, name) for name in exercise.spec.tasks}
@@ -81,7 +89,10 @@ class Marker:
                 digest, isolation = self.pack.digest, sandbox.isolation()
                 if self.require_sandbox and (weakness := weaknesses(isolation)):
                     raise UserError(f"--require-sandbox: nothing was graded. {weakness}")
-                tasks = self._tasks(runner, names, trust, feedback)
+                others = [stack.enter_context(Sandbox(self.exercise, files)) for _ in names[1 : self.lanes]]
+                runner.load()
+                runners = [runner, *(runner.twin(other) for other in others)]
+                tasks = self._tasks(runners, names, trust, feedback)
                 skipped = runner.skipped.items()
                 notes += [
                     f"{place}, outside any function, was skipped. It {c.cause}." for place, c in skipped
@@ -121,26 +132,38 @@ class Marker:
                 runner.stop()
 
     def _tasks(
-        self, runner: Runner, names: list[str], trust: Collection[str], feedback: bool
+        self, runners: list[Runner], names: list[str], trust: Collection[str], feedback: bool
     ) -> list[TaskResult]:
         spec, timing = self.exercise.spec, Timing(self.exercise.spec.limits, self.pack.pace)
         needed = {*names, *(used for name in names for used in spec.used_by(name))} - set(trust)
+        uses = {
+            name: [each for each in spec.used_by(name) if each in needed]
+            for name in spec.tasks
+            if name in needed
+        }
         results: dict[str, TaskResult] = {}
         hung: set[str] = set()
-        for name in filter(needed.__contains__, grading_order(spec)):
-            used = [each for each in spec.used_by(name) if each in results]
-            failed = [each for each in used if results[each].status in ("failed", "missing")]
+
+        def work_behind(name: str) -> float:
+            waiting = (self.pack.tasks[each] for each in uses if each == name or name in uses[each])
+            return sum(sum(check.times) for task in waiting for check in task.checks.values())
+
+        def mark(name: str, runner: Runner) -> None:
+            failed = [each for each in uses[name] if results[each].status in ("failed", "missing")]
             marker = TaskMarker(
                 self.judges[name], self.pack.tasks[name], runner, timing, feedback and name in names
             )
-            result = marker.mark(failed, bool(hung.intersection(failed)))
-            unsure = [each for each in used if results[each].status == "ungraded"]
+            result = marker.mark(failed, any(each in hung for each in failed))
+            unsure = [each for each in uses[name] if results[each].status == "ungraded"]
             if unsure and result.status == "failed":
                 result = self._ungraded(
                     name, f"It fails, perhaps only through {unsure[0]}, which is ungraded."
                 )
             results[name] = replace(result, withheld=self.pack.withheld.get(name, 0))
-            hung |= {name} if marker.hung else set()
+            if marker.hung:
+                hung.add(name)
+
+        in_lanes(runners, {name: uses[name] for name in sorted(uses, key=work_behind, reverse=True)}, mark)
         return [results[name] for name in names]
 
     def _ungraded(self, name: str, note: str) -> TaskResult:

@@ -6,7 +6,7 @@ with Grader(find_course()) as grader:
 
 from collections.abc import Collection
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from msgspec.structs import replace
 
@@ -22,10 +22,20 @@ class Grader:
     """Keeps each exercise's cases and verdicts from one submission to the next. For one thread at a time."""
 
     def __init__(
-        self, course: Course, *, public: bool = False, progress: bool = False, require_sandbox: bool = False
+        self,
+        course: Course,
+        *,
+        public: bool = False,
+        progress: bool = False,
+        require_sandbox: bool = False,
+        lanes: int = 1,
     ) -> None:
         self.course, self.public = course, public
-        self._options = {"progress": progress, "require_sandbox": require_sandbox}
+        self._options: dict[str, Any] = {
+            "progress": progress,
+            "require_sandbox": require_sandbox,
+            "lanes": lanes,
+        }
         self._exercises: dict[str, Exercise] = {}
         self._markers: dict[str, Marker] = {}
 

@@ -5,7 +5,6 @@ import json
 import os
 import shutil
 import socket
-import subprocess
 import sys
 import tempfile
 import time
@@ -18,6 +17,7 @@ from grader.course import Exercise
 from grader.errors import Fault, UserError, suggest
 from grader.sandbox.channel import Channel, Closed, Overlong, PolledChannel, ThreadedChannel
 from grader.sandbox.clock import Clock, LinuxClock
+from grader.sandbox.launch import launch, take_forker
 
 SCRATCH_BYTES = 64 << 20
 SCRATCH_FILES = 2000
@@ -25,10 +25,6 @@ _FOLDER_COST = 20
 _LOOK_SECONDS = 0.04
 _START_SECONDS = 120
 _LAYERS = ("landlock", "seccomp", "user", "fork")
-_BOOT = (
-    "import sys; sys.path.insert(0, sys.argv[1]); from inside.main import main; "
-    "sys.path_importer_cache.pop(sys.path.pop(0)); main()"
-)
 
 
 @dataclass(frozen=True)
@@ -74,7 +70,6 @@ class Sandbox:
                     "files": {file: text for file, text in files.items() if file.endswith(".py")},
                     "given": given,
                     "imports": exercise.spec.imports,
-                    "path": [path for path in sys.path if os.path.isabs(path)],
                     "scratch": str(self.scratch),
                     "fork": self._forks,
                     "without": without,
@@ -136,23 +131,8 @@ class Sandbox:
             (self.scratch / file).parent.mkdir(parents=True, exist_ok=True)
             (self.scratch / file).write_bytes(text.encode())
 
-    def _launch(self, stdin: Any, stdout: Any) -> subprocess.Popen[bytes]:
-        python = getattr(sys, "_base_executable", sys.executable) if os.name == "nt" else sys.executable
-        keep = {key: os.environ[key] for key in ("SYSTEMROOT", "LD_LIBRARY_PATH") if key in os.environ}
-        return subprocess.Popen(
-            [python, "-S", "-P", "-B", "-X", "utf8", "-c", _BOOT, str(Path(__file__).parent)],
-            stdin=stdin,
-            stdout=stdout,
-            stderr=subprocess.DEVNULL,
-            # One malloc arena: each further one would take 64 MB of the memory limit from a thread.
-            env={"PYTHONHASHSEED": "0", "MALLOC_ARENA_MAX": "1", **keep},
-            start_new_session=self._forks,
-        )
-
     def _start_forker(self) -> None:
-        self._control, theirs = socket.socketpair()
-        with theirs:
-            process = self._launch(theirs, theirs)
+        process, self._control = take_forker()
         self._cleanup.callback(process.wait)
         self._cleanup.callback(process.kill)  # Its worker is set to die with it.
         self._cleanup.callback(self._control.close)
@@ -200,7 +180,7 @@ class Sandbox:
         (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
         channel = ThreadedChannel(ours_in, ours_out, self._longest)
         try:
-            process = self._launch(their_in, their_out)
+            process = launch(their_in, their_out)
         finally:
             os.close(their_in)
             os.close(their_out)

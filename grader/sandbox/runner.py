@@ -13,6 +13,8 @@ from grader.sandbox.channel import Closed, Overlong
 from grader.sandbox.process import SCRATCH_BYTES, Link, Sandbox
 
 _POLL_SECONDS = 0.02
+# Waking the grader for each answer costs a worker more than most answers do, so they are left to gather.
+_NAP_SECONDS, _NAP_CASES = 0.001, 10
 _MAX_SKIPPED = 6
 _BATCH_BYTES = 1 << 18
 # The wall-clock backstop, for a process that is neither running nor asleep.
@@ -97,6 +99,13 @@ class Runner:
         self._borrowed = 0.0
         self._link: Link | None = None
 
+    def twin(self, sandbox: Sandbox) -> "Runner":
+        """A runner for another sandbox of the same files, which knows what loading them has shown."""
+        twin = Runner(sandbox, self.stand_ins)
+        twin.found, twin.unloadable, twin.skipped = self.found, self.unloadable, dict(self.skipped)
+        twin._slow_trials = self._slow_trials
+        return twin
+
     def stop(self, replace: Sequence[str] | None = None) -> int:
         """End the worker. From the next one on, the tasks in `replace` are answered by stand-ins."""
         if replace is not None:
@@ -150,8 +159,10 @@ class Runner:
         try:
             for batch in _batches(cases):
                 self._send(link, b"\t".join([b"c" + function.encode(), *batch]))
-                for case in batch:
+                for left, case in zip(range(len(batch), 0, -1), batch, strict=True):
                     timer.call_begun = None
+                    if left > _NAP_CASES and not link.channel.lines and not timer.credit:
+                        time.sleep(_NAP_SECONDS)
                     while (line := self._line(link, timer)).startswith(b"p"):
                         self._relay(link, line, timer)
                     self.history.append(case)

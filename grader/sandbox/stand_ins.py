@@ -1,6 +1,7 @@
 """Correct answers for a submission's failed tasks, computed in a sandbox of their own."""
 
 import json
+import threading
 
 from grader.course import Exercise
 from grader.errors import Fault
@@ -22,6 +23,7 @@ class ReferenceStandIns:
         self._runner: Runner | None = None
         self._memo: dict[tuple[str, bytes], tuple[bytes, float]] = {}
         self._memo_bytes = 0
+        self._lock = threading.Lock()
 
     def start(self) -> Runner:
         if self._runner is None:
@@ -36,6 +38,10 @@ class ReferenceStandIns:
             self._runner = None
 
     def answer(self, task: str, case: bytes, seconds: float) -> tuple[bytes, float]:
+        with self._lock:
+            return self._answer(task, case, seconds)
+
+    def _answer(self, task: str, case: bytes, seconds: float) -> tuple[bytes, float]:
         if (task, case) in self._memo:
             return self._memo[task, case]
         if b"\t" in case:

@@ -12,8 +12,9 @@ from pathlib import Path
 from tabulate import tabulate
 
 from grader.course import Course
-from grader.spec.answers import known_answers, with_answers
+from grader.spec.answers import known_answers
 from tests.bench.baseline import ROOT, SATGRADE, baseline_seconds, pytest_seconds, seconds
+from tests.bench.bench_class import submission
 from tests.exercises.test_sat import SEEN
 from tests.support import SAT
 
@@ -84,7 +85,7 @@ def main():
         row("sat, another correct solution", grade("docs/sample-class/all-correct"), 0.5)
         sat = Course(ROOT).exercise("sat")
         wrong = [each for each in known_answers(sat, "mistakes") if each.name in SEEN]
-        times = [grade(write(work / each.name, with_answers(sat, [each])), repeats=1) for each in wrong]
+        times = [grade(write(work / each.name, submission(sat, [each])), repeats=1) for each in wrong]
         row(f"sat, median of {len(times)} real mistakes", statistics.median(times), 1)
         row(f"sat, the slowest of them ({wrong[times.index(max(times))].name})", max(times))
         loops = write(work / "loops", {"sat.py": SAT + "def propUnits(cnf):\n    while True: pass"})

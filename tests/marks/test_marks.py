@@ -2,8 +2,9 @@ from fractions import Fraction
 
 import pytest
 
+from grader.marks.exercise import Marker
 from grader.result import Result, from_json, rounded, to_json
-from tests.support import failure, statuses, task
+from tests.support import failure, sat_with, statuses, task
 
 WRONG_TALLY = "def tally(numbers): return [(n, 1) for n in set(numbers)]\n"
 
@@ -130,3 +131,16 @@ def test_a_failed_task_that_is_never_called_buys_no_extra_time(toy, monkeypatch)
             return statistics.multimode(numbers)
         """
     assert task(toy.changed(slow), "modes").status == "failed"
+
+
+def test_tasks_run_side_by_side_give_the_same_result(sat):
+    files = sat_with("""
+        input()
+        del lookUp
+        def toNNF(f): return f
+        def propUnits(cnf): raise SystemExit
+        """)
+    with Marker(sat.exercise, lanes=2) as two:
+        result = two.mark(files)
+    assert result == sat.mark(files)
+    assert list(statuses(result).values()).count("inherited") == 4

@@ -3,6 +3,7 @@
 On Linux it confines itself, then forks a worker whenever the grader asks. Elsewhere it is the worker.
 """
 
+import contextlib
 import gc
 import importlib
 import json
@@ -23,20 +24,27 @@ from .wire import Wire
 from .worker import Worker
 
 _SET_PARENT_DEATH_SIGNAL = 1
+_LIBRARIES = ("landlock", "pyseccomp")
 
 
 def main() -> None:
+    gc.disable()  # Until all that is imported here has been set aside.
     fds = [os.dup(0), os.dup(1)]
     nowhere = os.open(os.devnull, os.O_RDWR)
     for fd in (0, 1, 2):
         os.dup2(nowhere, fd)
     os.close(nowhere)
+    standard = list(sys.path)
+    sys.path += sys.argv[2:]
+    for library in _LIBRARIES if sys.platform == "linux" else ():  # While the grader is still getting ready.
+        with contextlib.suppress(Exception):
+            importlib.import_module(library)
     line = b""
     while not line.endswith(b"\n"):  # The grader says no more until it has had the reply.
         line += os.read(fds[0], 1 << 20) or os._exit(0)
     setup = json.loads(line)
     try:
-        layers, work = _prepare(setup)
+        layers, work = _prepare(setup, standard)
     except Exception as error:
         _say(fds[1], {"fault": f"{type(error).__name__}: {error}"})
         return
@@ -52,11 +60,10 @@ def _say(fd: int, message: object) -> None:
     os.write(fd, json.dumps(message).encode() + b"\n")
 
 
-def _prepare(setup: dict[str, Any]) -> tuple[list[str], Callable[[list[int]], None]]:
-    scratch, standard = setup["scratch"], list(sys.path)
+def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Callable[[list[int]], None]]:
+    scratch = setup["scratch"]
     os.chdir(scratch)
     os.environ.clear()
-    sys.path += setup["path"]
     given = Sources({f"{name}.py": source for name, source in setup["given"].items()}, scratch)
     sys.meta_path.insert(0, given)
     packages = _import_allowed(setup["imports"], standard)
@@ -69,7 +76,7 @@ def _prepare(setup: dict[str, Any]) -> tuple[list[str], Callable[[list[int]], No
     )
     prctl = _prctl() if linux else None
     sys.path[:] = standard
-    for name in [name for name in sys.modules if name.split(".")[0] in ("landlock", "pyseccomp")]:
+    for name in [name for name in sys.modules if name.split(".")[0] in _LIBRARIES]:
         del sys.modules[name]
 
     limited = confine.limit_resources(setup["memory_mb"])
@@ -89,6 +96,7 @@ def _prepare(setup: dict[str, Any]) -> tuple[list[str], Callable[[list[int]], No
     site.setquit()
     sys.argv = [f"{setup['module']}.py"]
     gc.freeze()
+    gc.enable()
 
     def work(fds: list[int]) -> None:
         if prctl:

@@ -1,0 +1,50 @@
+"""Starting a fresh interpreter. This imports little, so that a command can do it before all else."""
+
+import os
+import socket
+import subprocess
+import sys
+from typing import Any
+
+_BOOT = (
+    "import sys; sys.path.insert(0, sys.argv[1]); from inside.main import main; "
+    "sys.path_importer_cache.pop(sys.path.pop(0)); main()"
+)
+Forker = tuple[subprocess.Popen[bytes], socket.socket]
+_started_early: list[Forker] = []
+
+
+def launch(stdin: Any, stdout: Any, own_session: bool = False) -> subprocess.Popen[bytes]:
+    python = getattr(sys, "_base_executable", sys.executable) if os.name == "nt" else sys.executable
+    keep = {key: os.environ[key] for key in ("SYSTEMROOT", "LD_LIBRARY_PATH") if key in os.environ}
+    path = filter(os.path.isabs, sys.path)  # Where it finds the allowed packages, before it is confined.
+    return subprocess.Popen(
+        [python, "-S", "-P", "-B", "-X", "utf8", "-c", _BOOT, os.path.dirname(__file__), *path],
+        stdin=stdin,
+        stdout=stdout,
+        stderr=subprocess.DEVNULL,
+        # One malloc arena: each further one would take 64 MB of the memory limit from a thread.
+        env={"PYTHONHASHSEED": "0", "MALLOC_ARENA_MAX": "1", **keep},
+        start_new_session=own_session,
+    )
+
+
+def start_early() -> None:
+    """Let the next sandbox's interpreter come up while this one is still importing. Unused, it just ends."""
+    if sys.platform == "linux" and not _started_early:
+        _started_early.append(_start_forker())
+
+
+def take_forker() -> Forker:
+    """An interpreter that has been told nothing yet, and the socket on which it listens."""
+    try:
+        return _started_early.pop()
+    except IndexError:
+        return _start_forker()
+
+
+def _start_forker() -> Forker:
+    control, theirs = socket.socketpair()
+    with theirs:
+        process = launch(theirs, theirs, own_session=True)
+    return process, control
