@@ -64,6 +64,7 @@ lint: $(DEV) ## run ruff and mypy, and check that the stubs are current
 	$(BIN)/satgrade stubs --check
 
 bench: $(DEV) ## [ARGS="grading class ..."]: measure speed and memory against the baseline
+	@$(BIN)/python -m compileall -q grader
 	$(BIN)/python -m tests.bench $(ARGS)
 
 $(READY): pyproject.toml requirements.txt

@@ -47,7 +47,7 @@ class TaskMarker:
             self.runner.stop(replace=())
 
     def passes(self) -> bool:
-        return not any(self._checks([name]) for name in self.task.checks)
+        return not any(self._checks([name])[0] for name in self.task.checks)
 
     def _not_run(self) -> TaskResult | None:
         self.runner.load()
@@ -77,18 +77,15 @@ class TaskMarker:
         # Where the second run pays in full, no mark rests on waiting long for the first.
         impatient = second_run and self.spec.follow_through == 1
         self.hung = uses_hung and impatient
-        failed = self._checks(self.task.checks, impatient)
-        score, replaced, note = self._score(failed), tuple[str, ...](), None
+        failed, untried = self._checks(self.task.checks, impatient)
+        score, replaced, note = self._score([*failed, *untried]), tuple[str, ...](), None
         if failed and second_run:
-            self.runner.stop(replace=failed_uses)
-            self.hung = False
-            still = self._checks(failed)
+            still = self._second_run([*failed], untried, failed_uses)
             second = exact(self.spec.follow_through) * self._score(still)
             if second >= score or not still:
                 score, failed, replaced = max(score, second), still, tuple(failed_uses)
                 note = f"Marked with a correct {listed(replaced)} in place of yours."
-            else:
-                self.runner.stop(replace=())
+            self.runner.stop(replace=replaced)
         elif failed and failed_uses:
             note = (
                 f"It may fail only because {listed(list(failed_uses))} did, so start there. "
@@ -97,23 +94,38 @@ class TaskMarker:
         status: Status = "failed" if failed else "inherited" if replaced else "passed"
         return self.result(status, score, self._explained(failed), note, replaced)
 
-    def _score(self, failed: Failed) -> Fraction:
-        return self.most - sum(self.worth[name] for name in failed)
+    def _second_run(self, lost: list[str], untried: list[str], failed_uses: Sequence[str]) -> Failed:
+        """The checks that fail both with stand-ins and as submitted."""
+        self.runner.stop(replace=failed_uses)
+        self.hung = False
+        still, _ = self._checks(lost + untried)
+        self.runner.stop(replace=())
+        hung, self.hung = self.hung, True
+        as_submitted, _ = self._checks(name for name in untried if name in still)
+        self.hung = hung
+        return {name: each for name, each in still.items() if name in lost or name in as_submitted}
 
-    def _checks(self, names: Iterable[str], impatient: bool = False) -> Failed:
+    def _score(self, lost: Iterable[str]) -> Fraction:
+        return self.most - sum(self.worth[name] for name in lost)
+
+    def _checks(self, names: Iterable[str], impatient: bool = False) -> tuple[Failed, list[str]]:
+        """The failures, and the checks that an impatient run left untried after a time-out."""
         failed: Failed = {}
-        names = list(names)
-        won = len(names) < len(self.task.checks)
-        for name in names:
-            if failure := self._first_failure(name, won):
-                if failure.symptom == "time" and any(each.symptom == "memory" for each, _ in failed.values()):
-                    failure = replace(failure, reason=_CUT_SHORT)
-                failed[name] = failure, self.runner.history
-                self.hung |= impatient or failure.symptom in ("time", "memory")
-                self.runner.stop()
-            else:
+        pending = list(names)
+        won = len(pending) < len(self.task.checks)
+        while pending:
+            name = pending.pop(0)
+            if not (failure := self._first_failure(name, won)):
                 won = True
-        return failed
+                continue
+            if failure.symptom == "time" and any(each.symptom == "memory" for each, _ in failed.values()):
+                failure = replace(failure, reason=_CUT_SHORT)
+            failed[name] = failure, self.runner.history
+            self.hung |= impatient or failure.symptom in ("time", "memory")
+            self.runner.stop()
+            if impatient and failure.symptom == "time":
+                break
+        return failed, pending
 
     def _first_failure(self, name: str, won: bool) -> Failure | None:
         check, pack = self.task.checks[name], self.pack.checks[name]

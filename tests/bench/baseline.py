@@ -32,7 +32,10 @@ def pytest_seconds(file):
         # Plugins that only this project's own tests use would slow the baseline and flatter the grader.
         command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-p", "no:xdist", file]
         path = os.pathsep.join(["reference", "exercises/sat"])
-        return seconds(command, PYTHONPATH=path, HYPOTHESIS_STORAGE_DIRECTORY=storage)
+        # So would compiling its modules afresh for each run.
+        env = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": storage, "PYTHONPATH": path}
+        seconds(command, 1, HYPOTHESIS_STORAGE_DIRECTORY=storage, **env)
+        return seconds(command, HYPOTHESIS_STORAGE_DIRECTORY=storage, **env)
 
 
 @cache

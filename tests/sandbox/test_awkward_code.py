@@ -57,7 +57,7 @@ def test_a_loop_costs_about_one_time_limit_and_leaves_no_process(shared_toy, mon
 
     monkeypatch.setattr(task_module.Timing, "of", recording)
     assert shared_toy.changed("def tally(numbers):\n    while True: pass").score == 6
-    as_submitted = granted[:6]  # The rest are the run of modes with a stand-in.
+    as_submitted = granted[:4]  # The rest are the run of modes with a stand-in.
     assert sum(each.call for each in as_submitted) < 2 * as_submitted[0].call
     children = [
         pid
