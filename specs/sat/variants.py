@@ -1,7 +1,6 @@
 """Correct answers to `sat` that differ from the reference, and lazy ones."""
 
 from collections import Counter
-from copy import deepcopy
 from functools import reduce
 from itertools import product
 from typing import Any
@@ -99,7 +98,7 @@ def clauses_as_sets(cnf: CNF) -> Propagated:
 
 @variant("propUnits")
 def edits_a_copy(cnf: CNF) -> Propagated:
-    cnf, units = deepcopy(cnf), []
+    cnf, units = [list(clause) for clause in cnf], []
     while unit := next((clause[0] for clause in cnf if len(clause) == 1), 0):
         units.append(unit)
         for clause in cnf[:]:
