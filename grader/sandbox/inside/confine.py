@@ -24,6 +24,7 @@ _HARMLESS = """
     getpid gettid getppid getuid geteuid getgid getegid exit exit_group
 """.split()  # noqa: SIM905
 _CLONE_THREAD = 0x10000
+_SET_SECCOMP, _FILTER_MODE, _SET_NO_NEW_PRIVS = 22, 2, 38
 _FCNTL_UP_TO_SETFL, _FCNTL_DUPFD_CLOEXEC = 4, 1030
 _IOCTL_FIONCLEX, _IOCTL_FIOCLEX, _IOCTL_TCGETS = 0x5450, 0x5451, 0x5401
 
@@ -92,8 +93,30 @@ def seccomp_loader() -> Callable[[], None] | None:
     # Its flags cannot be inspected. Told that it does not exist, the C library uses `clone`.
     with contextlib.suppress(OSError):
         calls.add_rule(sc.ERRNO(errno.ENOSYS), "clone3")
-    load: Callable[[], None] = calls.load
+    load = _loader(calls)
     return load if _works(load) else None
+
+
+def _loader(calls: Any) -> Callable[[], None]:
+    """libseccomp would compile the filter again in every worker, so its program is kept and loaded."""
+    import ctypes
+
+    class Program(ctypes.Structure):
+        _fields_ = [("instructions", ctypes.c_ushort), ("code", ctypes.c_char_p)]
+
+    read, write = os.pipe()
+    with open(read, "rb") as source:
+        with open(write, "wb") as sink:
+            calls.export_bpf(sink)
+        code = source.read()
+    program, prctl, word = Program(len(code) // 8, code), ctypes.CDLL(None).prctl, ctypes.c_ulong
+
+    def load() -> None:
+        locked = prctl(_SET_NO_NEW_PRIVS, word(1), word(0), word(0), word(0)) == 0
+        if not locked or prctl(_SET_SECCOMP, word(_FILTER_MODE), ctypes.byref(program), word(0), word(0)):
+            raise OSError("the system call filter was refused")
+
+    return load
 
 
 def _works(load: Callable[[], None]) -> bool:

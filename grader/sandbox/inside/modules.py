@@ -2,6 +2,7 @@
 
 import linecache
 import os
+import re
 import sys
 import time
 from collections.abc import Callable
@@ -15,6 +16,7 @@ from .salvage import Statement, compile_statements
 # A trial call slower than this is run once, not again for every task.
 _SLOW_TRIAL_SECONDS = 0.03
 _PRECOMPILE_BYTES = 200_000
+_IMPORT = re.compile(r"^(?:from|import) .*", re.MULTILINE)
 
 
 class Sources:
@@ -79,11 +81,15 @@ class Submission(Sources):
 
     def precompile(self, main: str) -> None:
         """Compile once, before forking, what each worker is likely to need. Nothing is run."""
-        for file, source in self.files.items():
-            stem = file.removesuffix(".py").rpartition("/")[2]
-            likely = file == main or f"{stem} " in self.files[main] or f"{stem}\n" in self.files[main]
-            if likely and file.endswith(".py") and len(source) < _PRECOMPILE_BYTES:
+        pending, seen = [main], {main}
+        while pending:
+            file = pending.pop()
+            if len(self.files[file]) < _PRECOMPILE_BYTES:
                 self.statements(file)
+            words = set(re.findall(r"\w+", " ".join(_IMPORT.findall(self.files[file]))))
+            imported = {each for each in self.files if each[:-3].rpartition("/")[2] in words} - seen
+            seen |= imported
+            pending += imported
 
     def execute(self, file: str, module: ModuleType) -> None:
         for statement in self.statements(file):
