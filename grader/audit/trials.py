@@ -131,7 +131,8 @@ def best_of(results: list[ExerciseResult], percent: float, what: str) -> tuple[s
     for task in tasks:
         if task.marks:
             best[task.name] = max(best.get(task.name, task.marks), task.marks)
-    earned, most = sum(best.values(), Fraction(0)), exact(results[0].max)
+    most = exact(results[0].max)
+    earned = min(sum(best.values(), Fraction(0)), most)
     summary = f"{rounded(earned, most)} of {rounded(most)}"
     if earned > most * exact(percent) / 100:
         where = listed([f"{rounded(marks)} in {name}" for name, marks in best.items()])
