@@ -7,6 +7,8 @@ import re
 from hashlib import blake2b
 from pathlib import Path
 
+from grader.errors import UserError
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,6 +39,18 @@ def _decode(data: bytes) -> str:
             text.encode()  # Some codecs yield lone surrogates, which no later stage could write.
             return text
     return data.decode("latin-1")
+
+
+def read_at_most(path: Path, most: int, refusal: type[UserError] = UserError) -> bytes:
+    """The file's bytes. Raises `refusal` if it cannot be read, or is larger than `most`."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except OSError as error:
+        raise refusal(f"{path}: {error.strerror}.") from None
+    if len(data) > most:
+        raise refusal(f"{path} is larger than the limit of {most >> 20} MB.")
+    return data
 
 
 def write_whole(path: Path, data: bytes) -> None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from grader.classroom.roster import Notice
 from grader.errors import UserError
-from grader.files import decode_text
+from grader.files import decode_text, read_at_most
 
 MAX_BYTES = 20 << 20
 _SEPARATORS = ",;\t|"
@@ -51,14 +51,7 @@ def title(cell: str) -> str:
 
 
 def read_limited(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise UserError(f"{path}: {error.strerror}.") from None
-    if len(data) > MAX_BYTES:
-        raise UserError(f"{path} is larger than the limit of {MAX_BYTES >> 20} MB.")
-    return data
+    return read_at_most(path, MAX_BYTES)
 
 
 def parse_table(

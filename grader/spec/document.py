@@ -10,7 +10,7 @@ import msgspec
 import yaml
 
 from grader.errors import SpecError, suggest
-from grader.files import decode_text
+from grader.files import decode_text, read_at_most
 
 MAX_BYTES = 1 << 20
 MAX_NODES = 100_000
@@ -40,13 +40,7 @@ class Places:
 
 
 def read_document(path: Path, kind: type[T]) -> tuple[T, Places]:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise SpecError(f"{path}: {error.strerror}.") from None
-    if len(data) > MAX_BYTES:
-        raise SpecError(f"{path} is larger than the limit of 1 MB.")
+    data = read_at_most(path, MAX_BYTES, SpecError)
     text = decode_text(data).replace("\xa0", " ")  # Text pasted from a web page has no-break spaces.
     text = _BANG_ITEM.sub(lambda m: m[1] + "'" + m[2].replace("'", "''") + "'", text)
     reader = _Reader(Places(path), text)
