@@ -12,6 +12,11 @@ from tests.support import ROOT, Toy
 os.environ.setdefault("SATGRADE_CACHE", str(ROOT / "build" / "test-cache"))
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Parallel workers must agree on every test's name, and an archive's bytes hold the time."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture
 def toy(tmp_path):
     """A small course of one exercise, `stats`, that a test may edit."""

@@ -76,7 +76,7 @@ def test_a_real_error_names_its_line_even_if_the_parser_does_not(labkit, read, p
     ("data", "cause"),
     [
         (b"", "empty"),
-        (gzip.compress(b"p cnf 0 0"), "compressed"),
+        (gzip.compress(b"p cnf 0 0", mtime=0), "compressed"),
         (b"\x7fELF\0\0\0\0\0\0", "not a text file"),
     ],
 )
