@@ -14,6 +14,7 @@ from msgspec import Struct
 from grader.errors import UserError
 
 Status = Literal["passed", "failed", "inherited", "missing", "ungraded"]
+NOT_ATTEMPTED = "Not attempted."
 
 
 class CheckResult(Struct, frozen=True, kw_only=True):
@@ -55,6 +56,16 @@ class TaskResult(Marked, frozen=True, kw_only=True):
     withheld: int = 0
     """How many hidden checks a public run left out."""
 
+    @property
+    def untouched(self) -> bool:
+        """It is still the stub."""
+        return self.note == NOT_ATTEMPTED
+
+    @property
+    def absent(self) -> bool:
+        """It is not defined, and no function has a name like it."""
+        return self.note == no_function(self.name)
+
 
 class ExerciseResult(Marked, frozen=True, kw_only=True):
     tasks: tuple[TaskResult, ...]
@@ -75,6 +86,10 @@ class Result(Struct, frozen=True, kw_only=True):
     @property
     def ungraded(self) -> bool:
         return any(exercise.status == "ungraded" for exercise in self.exercises)
+
+
+def no_function(name: str) -> str:
+    return f"There is no function {name}."
 
 
 def exact(number: float) -> Fraction:

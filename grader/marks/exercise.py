@@ -6,15 +6,13 @@ from contextlib import ExitStack
 from fractions import Fraction
 from typing import Self
 
-from msgspec.structs import replace
-
 from grader.cases.pack import Pack
 from grader.cases.prepare import prepare
 from grader.course import Exercise
 from grader.errors import Fault, UserError
-from grader.marks.lanes import in_lanes
 from grader.marks.limits import Timing
-from grader.marks.task import TaskMarker
+from grader.marks.round import Round
+from grader.marks.task import TaskMarker, ungraded
 from grader.result import ExerciseResult, Status, TaskResult, exact
 from grader.sandbox.process import Sandbox, weaknesses
 from grader.sandbox.runner import Runner
@@ -92,14 +90,14 @@ class Marker:
                 others = [stack.enter_context(Sandbox(self.exercise, files)) for _ in names[1 : self.lanes]]
                 runner.load()
                 runners = [runner, *(runner.twin(other) for other in others)]
-                tasks = self._tasks(runners, names, trust, feedback)
+                tasks = Round(spec, self.judges, self.pack, names, trust, feedback).mark(runners)
                 skipped = runner.skipped.items()
                 notes += [
                     f"{place}, outside any function, was skipped. It {c.cause}." for place, c in skipped
                 ]
                 notes += runner.found.notes[:10]
         except Fault as fault:
-            tasks = [self._ungraded(name, str(fault)) for name in names]
+            tasks = [ungraded(name, spec.tasks[name], str(fault)) for name in names]
         most = min(exact(spec.cap), sum((exact(task.max) for task in tasks), Fraction(0)))
         status = _status(tasks)
         earned = sum((task.marks or 0 for task in tasks), Fraction(0))
@@ -130,47 +128,6 @@ class Marker:
                 )
             finally:
                 runner.stop()
-
-    def _tasks(
-        self, runners: list[Runner], names: list[str], trust: Collection[str], feedback: bool
-    ) -> list[TaskResult]:
-        spec, timing = self.exercise.spec, Timing(self.exercise.spec.limits, self.pack.pace)
-        needed = {*names, *(used for name in names for used in spec.used_by(name))} - set(trust)
-        uses = {
-            name: [each for each in spec.used_by(name) if each in needed]
-            for name in spec.tasks
-            if name in needed
-        }
-        results: dict[str, TaskResult] = {}
-        hung: set[str] = set()
-
-        def work_behind(name: str) -> float:
-            waiting = (self.pack.tasks[each] for each in uses if each == name or name in uses[each])
-            return sum(sum(check.times) for task in waiting for check in task.checks.values())
-
-        def mark(name: str, runner: Runner) -> None:
-            failed = [each for each in uses[name] if results[each].status in ("failed", "missing")]
-            marker = TaskMarker(
-                self.judges[name], self.pack.tasks[name], runner, timing, feedback and name in names
-            )
-            result = marker.mark(failed, any(each in hung for each in failed))
-            unsure = [each for each in uses[name] if results[each].status == "ungraded"]
-            if unsure and result.status == "failed":
-                result = self._ungraded(
-                    name, f"It fails, perhaps only through {unsure[0]}, which is ungraded."
-                )
-            results[name] = replace(result, withheld=self.pack.withheld.get(name, 0))
-            if marker.hung:
-                hung.add(name)
-
-        in_lanes(runners, {name: uses[name] for name in sorted(uses, key=work_behind, reverse=True)}, mark)
-        return [results[name] for name in names]
-
-    def _ungraded(self, name: str, note: str) -> TaskResult:
-        task = self.exercise.spec.tasks[name]
-        return TaskResult(
-            name=name, status="ungraded", score=None, max=task.marks, exact=None, bonus=task.bonus, note=note
-        )
 
 
 def _status(tasks: Sequence[TaskResult]) -> Status:

@@ -7,8 +7,9 @@ from fractions import Fraction
 from grader.cases.pack import TaskPack, batches
 from grader.errors import Fault, suggest
 from grader.marks.limits import Timing
-from grader.result import CheckResult, Status, TaskResult, exact
+from grader.result import NOT_ATTEMPTED, CheckResult, Status, TaskResult, exact, no_function
 from grader.sandbox.runner import Runner
+from grader.spec.model import Task
 from grader.text import listed, printable
 from grader.verdicts.hints import hint_for
 from grader.verdicts.judge import Failure, Judge
@@ -19,6 +20,22 @@ Failed = dict[str, tuple[Failure, list[bytes]]]
 _CUT_SHORT = "It was stopped early, because it had already run out of memory in another check."
 
 
+def ungraded(name: str, task: Task, note: str) -> TaskResult:
+    return TaskResult(
+        name=name,
+        status="ungraded",
+        score=None,
+        max=task.marks,
+        exact=None,
+        bonus=task.bonus,
+        note=printable(note),
+    )
+
+
+def _hung(failed: Failed) -> bool:
+    return any(failure.symptom in ("time", "memory") for failure, _ in failed.values())
+
+
 @dataclass
 class TaskMarker:
     judge: Judge
@@ -26,7 +43,6 @@ class TaskMarker:
     runner: Runner
     timing: Timing
     feedback: bool = True
-    hung: bool = False
 
     def __post_init__(self) -> None:
         self.name, self.spec = self.judge.task, self.judge.exercise.spec
@@ -35,14 +51,19 @@ class TaskMarker:
         self.most = exact(self.task.marks)
         self.worth = {name: self.most * weight / sum(weights.values()) for name, weight in weights.items()}
 
-    def mark(self, failed_uses: Sequence[str], uses_hung: bool) -> TaskResult:
-        """`failed_uses` are the tasks that this one uses and that are themselves wrong or missing."""
+    def mark(self, failed_uses: Sequence[str], uses_hung: bool) -> tuple[TaskResult, bool]:
+        """The result, and whether the task ran out of time or memory.
+
+        `failed_uses` are the tasks that this one may call and that are themselves wrong or missing.
+        """
         try:
             if self.pack.fault:
                 raise Fault(self.pack.fault)
-            return self._not_run() or self._run(failed_uses, uses_hung)
+            if result := self._not_run():
+                return result, False
+            return self._run(failed_uses, uses_hung)
         except Fault as fault:
-            return self.result("ungraded", None, note=str(fault))
+            return ungraded(self.name, self.task, str(fault)), False
         finally:
             self.runner.stop(replace=())
 
@@ -59,32 +80,31 @@ class TaskMarker:
         elif self.name in found.broken:
             reason = f"{found.broken[self.name]}."
         elif self.name in found.stubs:
-            status, reason = "missing", "Not attempted."
+            status, reason = "missing", NOT_ATTEMPTED
         elif self.name in found.absent:
             others = [name for name in found.functions if name not in self.spec.tasks]
             near = suggest(self.name, others).replace("Did you mean", "Should that be the name of")
             status, reason = (
                 "missing",
-                f"There is no function {self.name}. {near * near.endswith('?')}".strip(),
+                f"{no_function(self.name)} {near * near.endswith('?')}".strip(),
             )
         else:
             return None
         checks = [self._check(name, False, reason=printable(reason)) for name in self.task.checks]
-        return self.result("missing" if status == "missing" else "failed", Fraction(0), checks, reason)
+        return self._result("missing" if status == "missing" else "failed", Fraction(0), checks, reason)
 
-    def _run(self, failed_uses: Sequence[str], uses_hung: bool) -> TaskResult:
+    def _run(self, failed_uses: Sequence[str], uses_hung: bool) -> tuple[TaskResult, bool]:
         second_run = bool(failed_uses and self.runner.stand_ins)
         # Where the second run pays in full, no mark rests on waiting long for the first.
         impatient = second_run and self.spec.follow_through == 1
-        self.hung = uses_hung and impatient
-        failed, untried = self._checks(self.task.checks, impatient)
+        failed, untried = self._checks(self.task.checks, leashed=uses_hung and impatient, impatient=impatient)
         score, replaced, note = self._score([*failed, *untried]), tuple[str, ...](), None
         if failed and second_run:
-            still = self._second_run([*failed], untried, failed_uses)
-            second = exact(self.spec.follow_through) * self._score(still)
+            still, called = self._second_run([*failed], untried, failed_uses)
+            second = exact(self.spec.follow_through if called else 1) * self._score(still)
             if second >= score or not still:
-                score, failed, replaced = max(score, second), still, tuple(failed_uses)
-                note = f"Marked with a correct {listed(replaced)} in place of yours."
+                score, failed, replaced = max(score, second), still, called
+                note = f"Marked with a correct {listed(replaced)} in place of yours." if replaced else None
             self.runner.stop(replace=replaced)
         elif failed and failed_uses:
             note = (
@@ -92,45 +112,50 @@ class TaskMarker:
                 "The real grade does not charge twice for one mistake."
             )
         status: Status = "failed" if failed else "inherited" if replaced else "passed"
-        return self.result(status, score, self._explained(failed), note, replaced)
+        return self._result(status, score, self._explained(failed), note, replaced), _hung(failed)
 
-    def _second_run(self, lost: list[str], untried: list[str], failed_uses: Sequence[str]) -> Failed:
-        """The checks that fail both with stand-ins and as submitted."""
+    def _second_run(
+        self, lost: list[str], untried: list[str], failed_uses: Sequence[str]
+    ) -> tuple[Failed, tuple[str, ...]]:
+        """The checks that fail both with stand-ins and as submitted, and the stand-ins that were called."""
         self.runner.stop(replace=failed_uses)
-        self.hung = False
         still, _ = self._checks(lost + untried)
+        called = tuple(name for name in failed_uses if name in self.runner.asked)
         self.runner.stop(replace=())
-        hung, self.hung = self.hung, True
-        as_submitted, _ = self._checks(name for name in untried if name in still)
-        self.hung = hung
-        return {name: each for name, each in still.items() if name in lost or name in as_submitted}
+        as_submitted, _ = self._checks((name for name in untried if name in still), leashed=True)
+        return {name: each for name, each in still.items() if name in lost or name in as_submitted}, called
 
     def _score(self, lost: Iterable[str]) -> Fraction:
         return self.most - sum(self.worth[name] for name in lost)
 
-    def _checks(self, names: Iterable[str], impatient: bool = False) -> tuple[Failed, list[str]]:
-        """The failures, and the checks that an impatient run left untried after a time-out."""
+    def _checks(
+        self, names: Iterable[str], *, leashed: bool = False, impatient: bool = False
+    ) -> tuple[Failed, list[str]]:
+        """The failures, and the checks that an impatient run left untried after a time-out.
+
+        Time limits are short if the run is `leashed`, once it has hung, and once an impatient one has failed.
+        """
         failed: Failed = {}
         pending = list(names)
         won = len(pending) < len(self.task.checks)
         while pending:
             name = pending.pop(0)
-            if not (failure := self._first_failure(name, won)):
+            short = leashed or (bool(failed) if impatient else _hung(failed))
+            if not (failure := self._first_failure(name, short, won)):
                 won = True
                 continue
             if failure.symptom == "time" and any(each.symptom == "memory" for each, _ in failed.values()):
                 failure = replace(failure, reason=_CUT_SHORT)
             failed[name] = failure, self.runner.history
-            self.hung |= impatient or failure.symptom in ("time", "memory")
             self.runner.stop()
             if impatient and failure.symptom == "time":
                 break
         return failed, pending
 
-    def _first_failure(self, name: str, won: bool) -> Failure | None:
+    def _first_failure(self, name: str, short: bool, won: bool) -> Failure | None:
         check, pack = self.task.checks[name], self.pack.checks[name]
         for batch, seconds in zip(batches(pack.cases, check.large), pack.times, strict=True):
-            allowance = self.timing.of(check, len(batch), seconds, self.hung, won)
+            allowance = self.timing.of(check, len(batch), seconds, short, won)
             outcomes = self.runner.run(self.name, [case.args for case in batch], allowance)
             for case, outcome in zip(batch, outcomes, strict=True):
                 if failure := self.judge.verdict(case, outcome):
@@ -178,20 +203,20 @@ class TaskMarker:
             **failure,
         )
 
-    def result(
+    def _result(
         self,
         status: Status,
-        marks: Fraction | None,
-        checks: Sequence[CheckResult] = (),
-        note: str | None = None,
+        marks: Fraction,
+        checks: Sequence[CheckResult],
+        note: str | None,
         replaced: tuple[str, ...] = (),
     ) -> TaskResult:
         return TaskResult(
             name=self.name,
             status=status,
-            score=None if marks is None else float(marks),
+            score=float(marks),
             max=self.task.marks,
-            exact=None if marks is None else str(marks),
+            exact=str(marks),
             checks=tuple(checks),
             bonus=self.task.bonus,
             replaced=replaced,

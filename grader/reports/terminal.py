@@ -80,11 +80,11 @@ class _Report:
     def blocks(self, exercise: ExerciseResult) -> Iterator[str]:
         yield self.paint(f"{exercise.name}: {printable(self.result.student)}", "title")
         yield self.public_table(exercise) if self.result.public else self.table(exercise)
-        absent = [task.name for task in exercise.tasks if task.note == f"There is no function {task.name}."]
+        absent = [task.name for task in exercise.tasks if task.absent]
         if notes := [*exercise.notes, *[f"The file does not define {listed(absent)}."] * bool(absent)]:
             yield "\n".join(_wrapped("Note: ", note) for note in notes)
         for task in exercise.tasks:
-            if task.status != "passed" and task.note != "Not attempted." and task.name not in absent:
+            if task.status != "passed" and not task.untouched and not task.absent:
                 title = self.paint(f"{task.name}: {task.status}", task.status)
                 yield f"{title}\n{textwrap.indent(describe_task(task), '  ')}"
         if self.result.public:

@@ -94,6 +94,8 @@ class Runner:
         self.skipped: dict[str, Cutoff] = {}
         self.history: list[bytes] = []
         """The cases that the current worker has answered."""
+        self.asked: set[str] = set()
+        """The replaced tasks that the submission has called."""
         self._slow_trials: tuple[str, ...] | None = None
         self._replaced: tuple[str, ...] = ()
         self._borrowed = 0.0
@@ -109,7 +111,7 @@ class Runner:
     def stop(self, replace: Sequence[str] | None = None) -> int:
         """End the worker. From the next one on, the tasks in `replace` are answered by stand-ins."""
         if replace is not None:
-            self._replaced = tuple(replace)
+            self._replaced, self.asked = tuple(replace), set()
         link, self._link, self.history = self._link, None, []
         return link.end() if link else 0
 
@@ -182,6 +184,7 @@ class Runner:
         task = name.decode(errors="replace")
         if task not in self._replaced or self.stand_ins is None:
             raise _Stopped(*_GARBLED)
+        self.asked.add(task)
         reply, seconds = self.stand_ins.answer(task, case, timer.allowance.call)
         self._borrowed += seconds
         timer.credit += seconds

@@ -6,6 +6,7 @@ limits: {memory_mb: 1024}
 tasks:
   isHorn:
     marks: 1
+    may_use: [toImplications]
     checks:
       examples:
         label: The sheet's examples
@@ -49,6 +50,7 @@ tasks:
   hornSatNaive:
     marks: 3
     uses: [isHorn, toImplications]
+    may_use: [hornSat]
     checks:
       examples:
         label: The sheet's examples

@@ -49,6 +49,7 @@ tasks:
   pcWitness:
     marks: 3
     uses: [unitPropagate, implied]
+    may_use: [pce]
     checks:
       examples:
         label: The sheet's examples

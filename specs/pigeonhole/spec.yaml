@@ -81,6 +81,7 @@ tasks:
 
   bddCount:
     marks: 3
+    may_use: [bddSat]
     checks:
       examples:
         label: The sheet's examples
@@ -99,6 +100,7 @@ tasks:
 
   bddSize:
     marks: 3
+    may_use: [bddSat]
     checks:
       examples:
         label: The sheet's examples

@@ -22,6 +22,7 @@ tasks:
 
   vars:
     marks: 3
+    may_use: [idMap]
     checks:
       examples:
         label: The sheet's examples
@@ -83,6 +84,7 @@ tasks:
 
   toNNF:
     marks: 4
+    may_use: [toCNF]
     checks:
       examples:
         label: The sheet's examples

@@ -94,6 +94,7 @@ tasks:
   merge:
     marks: 3
     uses: [constructorIndex, equal]
+    may_use: [add, less]
     checks:
       examples:
         label: The sheet's examples
@@ -147,6 +148,7 @@ tasks:
 
   equal:
     marks: 1
+    may_use: [add, less]
     checks:
       examples:
         label: The sheet's examples
@@ -178,7 +180,7 @@ tasks:
 
   compileProgram:
     marks: 5
-    uses: [constructorIndex, encode, merge, add, multiply, equal, less]
+    uses: [constructorIndex, encode, decode, merge, add, multiply, equal, less]
     checks:
       examples:
         label: The sheet's examples

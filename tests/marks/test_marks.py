@@ -144,3 +144,42 @@ def test_tasks_run_side_by_side_give_the_same_result(sat):
         result = two.mark(files)
     assert result == sat.mark(files)
     assert list(statuses(result).values()).count("inherited") == 4
+
+
+TALLY_BY_MODES = """
+import statistics
+def tally(numbers):
+    rest, pairs = list(numbers), []
+    while rest:
+        top = modes(rest)[0]
+        pairs.append((top, rest.count(top)))
+        rest = [n for n in rest if n != top]
+    return sorted(pairs)
+"""
+
+
+@pytest.mark.parametrize(
+    ("modes", "expected"),
+    [
+        ("def modes(n): return statistics.multimode(n)", {}),
+        ("def modes(n): return []", {"tally": "inherited", "modes": "failed"}),
+        ("def modes(n): raise NotImplementedError", {"tally": "failed", "modes": "missing"}),
+        # Each only calls the other, so only one is paid.
+        (
+            "def modes(n): t = tally(n); return [v for v, c in t if c == max(c for _, c in t)]",
+            {"tally": "failed", "modes": "inherited"},
+        ),
+        (
+            "def modes(n): return [v for v, c in tally(n) if c == 1]",
+            {"tally": "failed", "modes": "failed"},
+        ),
+    ],
+)
+def test_a_task_may_call_one_that_uses_it(toy, modes, expected):
+    toy.edit("spec.yaml", "marks: 4", "marks: 4\n    may_use: [modes]")
+    assert statuses(toy.grade(TALLY_BY_MODES + modes)) == expected
+
+
+def test_a_stand_in_that_was_never_called_is_not_named(shared_toy):
+    modes = task(shared_toy.changed(WRONG_TALLY + "def modes(n): return n[:1]"), "modes")
+    assert (modes.status, modes.replaced, modes.note) == ("failed", (), None)
