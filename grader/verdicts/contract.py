@@ -54,6 +54,16 @@ class Contract:
     def _oracle(self) -> Callable[..., Any]:
         return self._find("oracles", "function", inspect.isfunction)
 
+    @cached_property
+    def _preconditions(self) -> dict[str, Callable[..., object] | None]:
+        """By where each is written. One that would give a task away stays with the oracle."""
+        name = f"valid_{self.task}"
+        oracles = spec_module(self.exercise, "oracles") if self.has_oracle else None
+        return {
+            "`valid`, in checks.py": self.terms.valid,
+            f"`{name}`, in oracles.py": getattr(oracles, name, None),
+        }
+
     @property
     def takes_new_cases(self) -> bool:
         """False in a handout, for a task whose oracle stayed behind."""
@@ -72,8 +82,9 @@ class Contract:
                 shaped.append(conform(arg))
             except Misshapen as problem:
                 raise ValueError(problem.about(arg, f"the argument `{name}`")) from None
-        if self.terms.valid and not self.guarded("precondition", self.terms.valid, *shaped):
-            raise ValueError(f"it breaks the precondition of {self.task} (`valid`, in checks.py).")
+        for where, valid in self._preconditions.items():
+            if valid and not self.guarded("precondition", valid, *shaped):
+                raise ValueError(f"it breaks the precondition of {self.task} ({where}).")
         return tuple(shaped)
 
     def expect(self, args: bytes) -> bytes:

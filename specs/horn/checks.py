@@ -7,24 +7,21 @@ from grader.kit import Wrong, contract, require, show
 CNF = list[list[int]]
 Ints = list[int] | set[int]
 Implication = tuple[Ints, int | None]
+Clash = tuple[int, int, int]
+"""A clause's index and two of its literals."""
 
 
 def _cnf(cnf: CNF) -> bool:
     return all(0 < abs(literal) <= 1_000_000 for clause in cnf for literal in clause)
 
 
-def _horn(cnf: CNF) -> bool:
-    return _cnf(cnf) and _objection(cnf, set()) == ""
-
-
-def _objection(cnf: CNF, flips: set[int]) -> str:
+def _objection(cnf: CNF, flips: set[int], clashes: list[Clash]) -> str:
     """Why these flips are no renaming, or the empty string."""
-    for clause in cnf:
-        after = [-x if abs(x) in flips else x for x in clause]
-        match sorted(set(after))[-2:]:
-            case [a, b] if a > 0:
-                becomes = f" becomes {show(after)}, which" if after != clause else ""
-                return f"the clause {show(clause)}{becomes} has the positive literals {a} and {b}"
+    for index, a, b in clashes:
+        if (a < 0) == (abs(a) in flips) and (b < 0) == (abs(b) in flips):
+            clause, after = cnf[index], [-x if abs(x) in flips else x for x in cnf[index]]
+            becomes = f" becomes {show(after)}, which" if after != clause else ""
+            return f"the clause {show(clause)}{becomes} has the positive literals {abs(a)} and {abs(b)}"
     return ""
 
 
@@ -42,20 +39,20 @@ def _only_variables(numbers: Ints, what: str) -> None:
 
 
 @contract(valid=_cnf)
-def isHorn(cnf: CNF, *, answer: bool, expected: bool) -> None:
-    if expected:
+def isHorn(cnf: CNF, *, answer: bool, expected: Clash | None) -> None:
+    if expected is None:
         require(answer, "The formula is Horn: no clause has two different positive literals.")
     else:
-        require(not answer, f"The formula is not Horn: {_objection(cnf, set())}.")
+        require(not answer, f"The formula is not Horn: {_objection(cnf, set(), [expected])}.")
 
 
 def _rules(answer: list[Implication]) -> list[tuple[list[int], list[int]]]:
     return sorted((sorted(set(body)), [] if head is None else [head]) for body, head in answer)
 
 
-@contract(valid=_horn, essence=_rules)
-def toImplications(cnf: CNF, *, answer: list[Implication]) -> None:
-    clauses = {frozenset(clause) for clause in cnf}
+@contract(valid=_cnf, essence=_rules)
+def toImplications(cnf: CNF, *, answer: list[Implication], expected: list[frozenset[int]]) -> None:
+    clauses = set(expected)
     covered = set()
     for body, head in answer:
         _only_variables(body, "A body")
@@ -90,12 +87,12 @@ def _least_model(cnf: CNF, answer: Ints | None, expected: list[int] | None) -> N
     raise Wrong(f"This is a model, but not the least one: nothing forces {show(spare)} to be true.")
 
 
-@contract(valid=_horn, essence=_as_set)
+@contract(valid=_cnf, essence=_as_set)
 def hornSatNaive(cnf: CNF, *, answer: Ints | None, expected: list[int] | None) -> None:
     _least_model(cnf, answer, expected)
 
 
-@contract(valid=_horn, essence=_as_set)
+@contract(valid=_cnf, essence=_as_set)
 def hornSat(cnf: CNF, *, answer: Ints | None, expected: list[int] | None) -> None:
     _least_model(cnf, answer, expected)
 
@@ -105,14 +102,15 @@ def _clause_set(answer: list[Ints]) -> list[tuple[int, ...]]:
 
 
 @contract(valid=_cnf, essence=_clause_set)
-def renamingCNF(cnf: CNF, *, answer: list[Ints], expected: list[list[int]]) -> None:
-    """`expected` holds good sets of flips, enough to show every pair of choices that any good set makes.
+def renamingCNF(cnf: CNF, *, answer: list[Ints], expected: tuple[list[list[int]], list[Clash]]) -> None:
+    """`good` holds good sets of flips, enough to show every pair of choices that any good set makes.
 
     The models of a 2-CNF, with or without extra variables, are fixed by the pairs of literals that
     occur in them. So the answer is right if it allows those sets, and no other pair.
     """
     from pysat.solvers import Minisat22
 
+    good, clashes = expected
     for clause in answer:
         require(0 not in clause, "A clause holds 0, which is not a literal.")
         if len(set(clause)) > 2:
@@ -123,17 +121,17 @@ def renamingCNF(cnf: CNF, *, answer: list[Ints], expected: list[list[int]]) -> N
 
     with Minisat22(bootstrap_with=[[small[x] for x in clause] for clause in answer]) as solver:
         seen: set[tuple[int, int]] = set()
-        for flips in expected:
+        for flips in good:
             choices = [small[v if v in flips else -v] for v in own]
             if not solver.solve(assumptions=choices):
                 raise Wrong(f"{_flipping(flips)} makes the formula Horn, but the answer has no such model.")
             seen.update(combinations_with_replacement(sorted(choices), 2))
         pairs = combinations_with_replacement(sorted(small[s * v] for v in own for s in (1, -1)), 2)
-        for unseen in [pair for pair in pairs if pair not in seen] if expected else [()]:
+        for unseen in [pair for pair in pairs if pair not in seen] if good else [()]:
             if solver.solve(assumptions=list(unseen)):
                 true = set(solver.get_model() or ())
                 flips = [v for v in own if small[v] in true]
-                why = _objection(cnf, set(flips))
+                why = _objection(cnf, set(flips), clashes)
                 raise Wrong(f"{_flipping(flips)} is a model of the answer, but then {why}.")
 
 
@@ -166,12 +164,13 @@ def twoSat(cnf: CNF, *, answer: Ints | None, expected: list[int] | None) -> None
 
 
 @contract(valid=_cnf, essence=_gives_up)
-def renameHorn(cnf: CNF, *, answer: Ints | None, expected: list[int] | None) -> None:
+def renameHorn(cnf: CNF, *, answer: Ints | None, expected: tuple[list[int] | None, list[Clash]]) -> None:
+    good, clashes = expected
     if answer is None:
-        if expected is not None:
-            raise Wrong(f"The answer is None, but {_flipping(expected).lower()} makes the formula Horn.")
+        if good is not None:
+            raise Wrong(f"The answer is None, but {_flipping(good).lower()} makes the formula Horn.")
         return
     _only_variables(answer, "The answer")
-    why = _objection(cnf, set(answer))
-    hopeless = " No flips make this formula Horn." if expected is None else ""
+    why = _objection(cnf, set(answer), clashes)
+    hopeless = " No flips make this formula Horn." if good is None else ""
     require(not why, f"After these flips, {why}.{hopeless}")

@@ -1,11 +1,12 @@
 """Right answers for the horn exercise, from a general SAT solver."""
 
-from itertools import combinations_with_replacement
+from itertools import combinations, combinations_with_replacement
 
 from pysat.card import CardEnc, EncType
 from pysat.solvers import Minisat22
 
 CNF = list[list[int]]
+Clash = tuple[int, int, int]
 
 
 def _variables(cnf: CNF) -> list[int]:
@@ -17,8 +18,33 @@ def _model(solver: Minisat22, variables: list[int]) -> list[int]:
     return [v if v in true else -v for v in variables]
 
 
-def isHorn(cnf: CNF) -> bool:
-    return all(literal < 0 or literal == max(clause) for clause in cnf for literal in clause)
+def _clashes(cnf: CNF) -> list[Clash]:
+    """The pairs of literals that may not both end up positive. As code, this would give isHorn away."""
+    first: dict[tuple[int, int], int] = {}
+    for index, clause in enumerate(cnf):
+        for a, b in combinations(sorted(set(clause), key=abs), 2):
+            first.setdefault((a, b), index)
+    return [(index, a, b) for (a, b), index in first.items()]
+
+
+def isHorn(cnf: CNF) -> Clash | None:
+    """Two positive literals in one clause, if there are any."""
+    for index, clause in enumerate(cnf):
+        match sorted(set(clause))[-2:]:
+            case [a, b] if a > 0:
+                return index, a, b
+    return None
+
+
+def _horn(cnf: CNF) -> bool:
+    return isHorn(cnf) is None
+
+
+valid_toImplications = valid_hornSatNaive = valid_hornSat = _horn
+
+
+def toImplications(cnf: CNF) -> list[frozenset[int]]:
+    return [frozenset(clause) for clause in cnf]
 
 
 def hornSat(cnf: CNF) -> list[int] | None:
@@ -54,12 +80,13 @@ def _renamings(cnf: CNF) -> Minisat22:
     return solver
 
 
-def renameHorn(cnf: CNF) -> list[int] | None:
+def renameHorn(cnf: CNF) -> tuple[list[int] | None, list[Clash]]:
     with _renamings(cnf) as solver:
-        return [x for x in _model(solver, _variables(cnf)) if x > 0] if solver.solve() else None
+        flips = [x for x in _model(solver, _variables(cnf)) if x > 0] if solver.solve() else None
+    return flips, _clashes(cnf)
 
 
-def renamingCNF(cnf: CNF) -> list[list[int]]:
+def renamingCNF(cnf: CNF) -> tuple[list[list[int]], list[Clash]]:
     """Good sets of flips, among which is every pair of choices that any good set makes."""
     variables = _variables(cnf)
     literals = sorted(sign * v for v in variables for sign in (1, -1))
@@ -72,4 +99,4 @@ def renamingCNF(cnf: CNF) -> list[list[int]]:
                 model = sorted(v if v in true else -v for v in variables)
                 seen.update(combinations_with_replacement(model, 2))
                 found.append([x for x in model if x > 0])
-    return sorted(found, key=len)
+    return sorted(found, key=len), _clashes(cnf)

@@ -1,14 +1,18 @@
 """The reference, the oracles and the contracts, each against brute force."""
 
+import inspect
 import random
 from itertools import combinations, product
 
 import pytest
 
+from grader.course import Course
 from grader.kit import Wrong
+from grader.verdicts.judge import Judge
 from reference import horn
 from specs.horn import checks, oracles, quadratic
 from tests.exercises.labrun import run_sheet
+from tests.support import ROOT
 
 
 def random_cnfs(count, width, variables=4, clauses=5, seed=1):
@@ -105,3 +109,26 @@ def test_contracts_refuse_zeros_and_huge_numbers_without_failing():
     assert not accepts("renamingCNF", cnf, [[0, 1]])
     assert not accepts("toImplications", cnf, [([], 1), ([1], 2), ([], 0)])
     assert accepts("renamingCNF", cnf, [[-1, 10**400], [-(10**400), 2]])
+
+
+def test_no_function_that_students_get_can_be_pasted_in_as_is_horn():
+    horn_cnf, other = [[1, -2], [3]], [[1, 2], [3]]
+
+    def outcome(function, *args):
+        try:
+            return bool(function(*args))
+        except Exception:
+            return None
+
+    functions = [each for each in vars(checks).values() if inspect.isfunction(each)]
+    assert len(functions) > 10
+    for function, more in product(functions, [(), (set(),), (set(), [])]):
+        assert outcome(function, horn_cnf, *more) == outcome(function, other, *more), function
+
+
+def test_an_example_that_is_not_horn_breaks_the_precondition():
+    exercise = Course(ROOT).exercise("horn")
+    contract = Judge(exercise, "hornSat").contract
+    assert contract.admit([[[1, 1, -2]]])
+    with pytest.raises(ValueError, match="valid_hornSat"):
+        contract.admit([[[1, 2]]])
