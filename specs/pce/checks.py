@@ -1,10 +1,16 @@
-"""The contracts of pce. A model is a list with one literal for each interface variable."""
+"""The contracts of pce. A model is a list with one literal for each interface variable.
+
+Students get this file, so it propagates nothing. Where no clause is unit or false, propagation has
+nothing to do, and those assignments are all that the contracts need to look at.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import or_
 
 from grader.kit import Wrong, contract, require
-from specs.pce.lanes import Masks, grid, lowest, masks, saturate, table
+from specs.pce.lanes import Masks, grid, lowest, table
 
 Clause = list[int]
 CNF = list[Clause]
@@ -109,9 +115,9 @@ def implied(n: int, cnf: CNF, assumed: list[int], *, answer: list[int] | None, e
 
 @contract(valid=small, essence=lambda answer: answer is None)
 def pcWitness(
-    n: int, cnf: CNF, *, answer: Witness | None, expected: tuple[list[Model], Witness | None]
+    n: int, cnf: CNF, *, answer: Witness | None, expected: tuple[list[Model], Witness | None, int, Masks]
 ) -> None:
-    models, witness = expected
+    models, witness, dead, yielded = expected
     if answer is None:
         if witness is not None:
             raise Wrong(f"The answer is None, but the CNF is not propagation complete. {missed(*witness)}")
@@ -120,12 +126,15 @@ def pcWitness(
     require_interface(n, [*assumed, literal], "The witness")
     start = set(assumed)
     verdict = "" if witness else " This CNF is propagation complete, so the answer must be None."
-    true = masks([start])
+    opposite = any(-each in start for each in start)
+    lane = 0 if opposite else grid(n).starts.index(sorted(start, key=abs))
     require(
-        not saturate(true, [(clause, 1) for clause in cnf]),
+        not opposite and not dead >> lane & 1,
         f"From {show(assumed)}, propagation reaches a conflict, so it misses nothing.{verdict}",
     )
-    require(not true[literal], f"From {show(assumed)}, propagation does yield {literal}.{verdict}")
+    require(
+        not yielded[literal] >> lane & 1, f"From {show(assumed)}, propagation does yield {literal}.{verdict}"
+    )
     for model in models:
         require(
             literal in model or not start.issubset(model),
@@ -145,29 +154,44 @@ def require_encoding(n: int, answer: CNF, models: list[Model], source: str) -> N
     for clause in answer:
         require_interface(n, clause, f"The clause {show(clause)}")
     trials = grid(n)
-    true = trials.true.copy()
-    dead = saturate(true, [(clause, trials.everywhere) for clause in as_sets(answer)])
+    busy = reduce(or_, map(trials.fires, as_sets(answer)), 0)
+    total = trials.everywhere & -1 << 3**n - 2**n  # the last 2^n trials
     possible: Masks = defaultdict(int)  # the trials that extend to a model with this literal
     for model in models:
         lanes = trials.below(model)
-        if lanes & dead:
+        if lanes & total & busy:
             broken = next(clause for clause in answer if set(model).isdisjoint(clause))
             raise Wrong(f"The clause {show(broken)} forbids {show(model)}, which {source} allows.")
         for literal in model:
             possible[literal] |= lanes
-    total = trials.everywhere & -1 << 3**n - 2**n  # the last 2^n trials
-    if extra := total & ~dead & ~possible[1] & ~possible[-1]:
+    if extra := total & ~busy & ~possible[1] & ~possible[-1]:
         raise Wrong(f"The answer allows {show(trials.starts[lowest(extra)])}, but {source} does not.")
-    gaps = [
-        (lowest(lanes), order(literal), literal)
-        for variable in range(1, n + 1)
-        for literal in (variable, -variable)
-        if (lanes := possible[literal] & ~possible[-literal] & ~true[literal])
-    ]
+    gaps = []
+    for literal in [sign * variable for variable in range(1, n + 1) for sign in (1, -1)]:
+        entailing = possible[literal] & ~possible[-literal] & ~trials.true[literal]
+        idle = entailing & ~busy
+        while idle:  # Any part of such an assignment is missed too, if it still entails the literal.
+            lane = lowest(idle)
+            idle ^= 1 << lane
+            gaps.append((lowest(entailing & trials.below(trials.starts[lane])), order(literal), literal))
     if gaps:
         lane, _, literal = min(gaps)
         gap = missed(trials.starts[lane], literal)
         raise Wrong(f"The answer has the right models but is not propagation complete. {gap}")
+
+
+def refuted(cnf: CNF) -> bool:
+    """A solver turns a clause down if its own propagation then reaches a conflict."""
+    from pysat.solvers import Minisat22
+
+    number = renumbered(cnf)
+    with Minisat22() as solver:
+        return not all(solver.add_clause([number[x] for x in clause], no_return=False) for clause in cnf)
+
+
+def renumbered(cnf: CNF) -> dict[int, int]:
+    variables = sorted({abs(literal) for clause in cnf for literal in clause})
+    return {sign * old: sign * new for new, old in enumerate(variables, 1) for sign in (1, -1)}
 
 
 def head_start(n: int, e0: CNF, eref: CNF) -> bool:
@@ -184,12 +208,11 @@ def pce(n: int, e0: CNF, eref: CNF, *, answer: CNF, expected: list[Model]) -> No
     if not expected:
         require(nonzero(answer), "The answer holds 0, which is not a literal.")
         require(
-            len({abs(literal) for clause in answer for literal in clause}) <= MAX_REFUTATION,
+            len(renumbered(answer)) <= 2 * MAX_REFUTATION,
             f"The answer has more than {MAX_REFUTATION} variables.",
         )
-        true = masks([])
-        if not saturate(true, [(clause, 1) for clause in as_sets(answer)]):
-            gap = missed([], -1 if true[1] else 1)
+        if [] not in answer and not refuted(answer):
+            gap = missed([], -1 if refuted([*answer, [-1]]) and not refuted([*answer, [1]]) else 1)
             raise Wrong(f"eref has no model, so it entails everything, and only a conflict will do. {gap}")
         return
     require_encoding(n, answer, expected, "eref")
@@ -201,7 +224,7 @@ def pce(n: int, e0: CNF, eref: CNF, *, answer: CNF, expected: list[Model]) -> No
         )
 
 
-@contract(valid=nonzero, essence=len)
+@contract(valid=lambda cnf: nonzero(cnf) and len(renumbered(cnf)) <= 2 * MAX_VARIABLE, essence=len)
 def minimise(cnf: CNF, *, answer: CNF) -> None:
     offered = {frozenset(clause): clause for clause in cnf}
     kept: dict[frozenset[int], Clause] = {}
@@ -209,27 +232,23 @@ def minimise(cnf: CNF, *, answer: CNF) -> None:
         require(frozenset(clause) in offered, f"{show(clause)} is not one of the CNF's clauses.")
         require(frozenset(clause) not in kept, f"The clause {show(clause)} is there twice, so one can go.")
         kept[frozenset(clause)] = clause
-    # A trial for each literal of each clause: the other literals are false, and the clause itself is away.
-    # The empty clause gets the literal 0, which nothing yields.
-    trials = [(key, literal) for key in offered for literal in sorted(key, key=order) or [0]]
-    starts = [sorted((-other for other in key - {literal}), key=order) for key, literal in trials]
-    own: defaultdict[frozenset[int], int] = defaultdict(int)
-    for lane, (key, _) in enumerate(trials):
-        own[key] |= 1 << lane
-    true = masks(starts)
-    done = saturate(true, [(key, (1 << len(trials)) - 1 & ~own[key]) for key in kept])
-    for lane, (key, literal) in enumerate(trials):
-        done |= true[literal] & 1 << lane
-        if key not in kept and not done >> lane & 1:
+    number = renumbered(cnf)
+    trials = grid(len(number) // 2)
+    fires = {key: trials.fires(number[literal] for literal in key) for key in offered}
+    busy = reduce(or_, (fires[key] for key in kept), 0)
+    for key, clause in offered.items():
+        if idle := fires[key] & ~busy:
+            false = [x for x in sorted(key, key=order) if -number[x] in trials.starts[lowest(idle)]]
+            literal = min(key.difference(false) or key, key=order, default=0)
             effect = f"yields {literal}" if literal else "is a conflict"
             lack = "neither that nor a conflict" if literal else "none"
             raise Wrong(
-                f"The clause {show(offered[key])} is needed. From {show(starts[lane])} it {effect}, "
-                f"but propagation on the answer reaches {lack}."
+                f"The clause {show(clause)} is needed. From {show([-x for x in false if x != literal])} it "
+                f"{effect}, but propagation on the answer reaches {lack}."
             )
     for key, clause in kept.items():
         require(
-            bool(own[key] & ~done),
+            bool(fires[key] & ~reduce(or_, (fires[other] for other in kept if other != key), 0)),
             f"The clause {show(clause)} can go: the answer's other clauses propagate all that it does.",
         )
 

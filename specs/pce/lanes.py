@@ -38,31 +38,6 @@ def table(cnf: Iterable[Iterable[int]], width: int) -> int:
     return rows
 
 
-def saturate(true: Masks, rules: Iterable[tuple[Iterable[int], int]]) -> int:
-    """Grow the masks under rules, each a clause and the trials that have it. Returns the trials that die."""
-    clauses = [(set(clause), lanes) for clause, lanes in rules]
-    dead = 0
-    for literal in list(true):
-        dead |= true[literal] & true[-literal]
-    growing = True
-    while growing:
-        growing = False
-        for clause, lanes in clauses:
-            none, one = lanes & ~dead, 0  # the trials with no literal, and with one, that is not false
-            for literal in clause:
-                false = true[-literal]
-                none, one = none & false, one & false | none & ~false
-                if not none | one:
-                    break
-            else:
-                dead |= none
-                for literal in clause:
-                    if new := one & ~true[-literal] & ~true[literal]:
-                        true[literal] |= new
-                        growing = True
-    return dead
-
-
 @dataclass(frozen=True)
 class Grid:
     """A trial for each of the 3^n partial assignments of 1..n, fewest literals first."""
@@ -71,12 +46,20 @@ class Grid:
     true: Masks
     everywhere: int
 
-    def below(self, model: Sequence[int]) -> int:
-        """The trials that agree with a total assignment as far as they go."""
+    def below(self, assignment: Sequence[int]) -> int:
+        """The trials that assume nothing beyond this assignment."""
         lanes = self.everywhere
-        for literal in model:
-            lanes &= ~self.true[-literal]
+        for literal in self.true.keys() - assignment:
+            lanes &= ~self.true[literal]
         return lanes
+
+    def fires(self, clause: Iterable[int]) -> int:
+        """The trials that satisfy no literal of the clause, and leave at most one open."""
+        none, one = self.everywhere, 0
+        for literal in set(clause):
+            false = self.true[-literal]
+            none, one = none & false, one & false | none & ~false & ~self.true[literal]
+        return none | one
 
 
 @cache

@@ -8,11 +8,12 @@ from collections.abc import Callable
 from itertools import combinations, product
 
 from specs.common.tables import true_rows
-from specs.pce.lanes import table
+from specs.pce.lanes import Masks, grid, table
 
 Clause = list[int]
 CNF = list[Clause]
 Model = list[int]
+Witness = tuple[list[int], int]
 Step = tuple[int, Clause | None]
 
 
@@ -58,16 +59,41 @@ def implied(n: int, cnf: CNF, assumed: list[int]) -> list[Model]:
     return models(n, cnf + [[literal] for literal in assumed])
 
 
-def pcWitness(n: int, cnf: CNF) -> tuple[list[Model], tuple[list[int], int] | None]:
-    """The models, and a witness: cnf is complete exactly if it does the work of each prime implicate."""
-    rows = models(n, cnf)
+def _saturate(true: Masks, cnf: CNF, lanes: int) -> int:
+    """Grow the masks by propagation in all the trials at once. Returns the trials that reach a conflict."""
+    clauses, dead, growing = [set(clause) for clause in cnf], 0, True
+    while growing:
+        growing = False
+        for clause in clauses:
+            none, one = lanes & ~dead, 0  # the trials with no literal, and with one, that is not false
+            for literal in clause:
+                false = true[-literal]
+                none, one = none & false, one & false | none & ~false
+            dead |= none
+            for literal in clause:
+                if new := one & ~true[-literal] & ~true[literal]:
+                    true[literal] |= new
+                    growing = True
+    return dead
+
+
+def pcWitness(n: int, cnf: CNF) -> tuple[list[Model], Witness | None, int, dict[int, int]]:
+    """The models, a witness, and the trials in which propagation reaches a conflict and each literal."""
+    rows, trials = models(n, cnf), grid(n)
+    true = trials.true.copy()
+    dead = _saturate(true, cnf, trials.everywhere)
+    return rows, _witness(n, cnf, rows), dead, {x: true[x] for v in range(1, n + 1) for x in (v, -v)}
+
+
+def _witness(n: int, cnf: CNF, rows: list[Model]) -> Witness | None:
+    """The CNF is complete exactly if it does the work of each prime implicate."""
     for prime in prime_implicates(n, rows):
         for literal in prime or [1, -1]:  # The empty clause entails both, so it takes a conflict.
             assumed = [-other for other in prime if other != literal]
             steps, conflict = unitPropagate(cnf, assumed)
             if conflict is None and literal not in dict(steps):
-                return rows, (assumed, literal)
-    return rows, None
+                return assumed, literal
+    return None
 
 
 def pce(n: int, e0: CNF, eref: CNF) -> list[Model]:

@@ -139,3 +139,14 @@ def test_junk_is_refused_in_a_short_sentence(junk):
         reason("fullAdder", answer=[junk]),
     ]
     assert all(sentence and len(sentence) < 250 for sentence in told), told
+
+
+def test_a_refutation_is_accepted_exactly_if_propagation_finds_it():
+    rng, verdicts = Random(6), []
+    for _ in range(800):
+        answer = [clause[: rng.randint(1, 2)] for clause in odd_cnf(rng, 3) if clause]
+        known, told = pce.unitPropagate(answer, []), reason("pce", 1, [], [[]], answer=answer)
+        verdicts.append(known is None)
+        assert (told is None) == (known is None), answer
+        assert not any(f"the literal {literal} is" in told for literal in known or ()), answer
+    assert 100 < sum(verdicts) < 700
