@@ -58,7 +58,7 @@ def _marked(marker: Marker, answers: list[KnownAnswer], feedback: bool) -> Exerc
     """The reference with the answers put in. Tasks that neither mention nor use them have passed already."""
     source, tasks = read_source(marker.exercise.reference), list(marker.exercise.spec.tasks)
     touched = {task for answer in answers for task in tasks_reaching(source, answer.task, tasks)}
-    touched |= {task for task in tasks if touched.intersection(marker.exercise.spec.within_reach(task))}
+    touched |= {task for task in tasks if touched.intersection(marker.exercise.spec.used_by(task))}
     files = with_answers(marker.exercise, answers)
     return marker.mark(files, trust=set(tasks) - touched, feedback=feedback)
 

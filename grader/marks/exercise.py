@@ -90,7 +90,7 @@ class Marker:
                 others = [stack.enter_context(Sandbox(self.exercise, files)) for _ in names[1 : self.lanes]]
                 runner.load()
                 runners = [runner, *(runner.twin(other) for other in others)]
-                tasks = Round(spec, self.judges, self.pack, names, trust, feedback).mark(runners)
+                tasks = Round(spec, self.judges, self.pack, runners, names, trust, feedback).mark()
                 skipped = runner.skipped.items()
                 notes += [
                     f"{place}, outside any function, was skipped. It {c.cause}." for place, c in skipped

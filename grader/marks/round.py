@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from grader.cases.pack import Pack
 from grader.marks.lanes import in_lanes
 from grader.marks.limits import Timing
-from grader.marks.task import TaskMarker, ungraded
+from grader.marks.task import Marking, TaskMarker, ungraded
 from grader.result import TaskResult
 from grader.sandbox.runner import Runner
 from grader.spec.model import Spec
@@ -22,65 +22,76 @@ class Round:
         spec: Spec,
         judges: Mapping[str, Judge],
         pack: Pack,
+        runners: Sequence[Runner],
         names: Sequence[str],
         trust: Collection[str],
         feedback: bool,
     ) -> None:
-        self.spec, self.judges, self.pack, self.names, self.feedback = spec, judges, pack, names, feedback
+        self.spec, self.judges, self.pack, self.runners = spec, judges, pack, runners
+        self.names, self.feedback = names, feedback
         self.timing = Timing(spec.limits, pack.pace)
-        needed = {*names, *(each for name in names for each in spec.within_reach(name))} - set(trust)
+        self.calls = runners[0].found.calls if spec.follow_calls and runners[0].stand_ins else {}
+        called = {each for name in names for each in (name, *self.calls.get(name, ()))} & spec.tasks.keys()
+        needed = called.union(*map(spec.used_by, called)) - set(trust)
         self.uses = {
             name: [each for each in spec.used_by(name) if each in needed]
             for name in spec.tasks
             if name in needed
         }
-        self.results: dict[str, TaskResult] = {}
-        self.hung: set[str] = set()
+        self.marked: dict[str, Marking] = {}
 
-    def mark(self, runners: Sequence[Runner]) -> list[TaskResult]:
+    def mark(self) -> list[TaskResult]:
         urgent = sorted(self.uses, key=self._work_behind, reverse=True)
-        in_lanes(runners, {name: self.uses[name] for name in urgent}, self._first)
+        in_lanes(self.runners, {name: self.uses[name] for name in urgent}, self._first)
         for name in self.uses:
-            failed = self.results[name].status == "failed"
-            if failed and self.spec.tasks[name].may_use and runners[0].stand_ins:
-                self._reconsider(name, runners[0])
-        return [replace(self.results[name], withheld=self.pack.withheld.get(name, 0)) for name in self.names]
+            if self.marked[name].result.status == "failed":
+                self._reconsider(name)
+        withheld = self.pack.withheld
+        return [replace(self.marked[name].result, withheld=withheld.get(name, 0)) for name in self.names]
 
     def _work_behind(self, name: str) -> float:
         waiting = (self.pack.tasks[each] for each, uses in self.uses.items() if each == name or name in uses)
         return sum(sum(check.times) for task in waiting for check in task.checks.values())
 
     def _first(self, name: str, runner: Runner) -> None:
-        result, hung = self._run(name, runner, self._failed_uses(name))
-        unsure = [each for each in self.uses[name] if self.results[each].status == "ungraded"]
-        if unsure and result.status == "failed":
+        marking = self._run(name, runner)
+        unsure = [each for each in self.uses[name] if self.marked[each].result.status == "ungraded"]
+        if unsure and marking.result.status == "failed":
             note = f"It fails, perhaps only through {unsure[0]}, which is ungraded."
-            result = ungraded(name, self.spec.tasks[name], note)
-        self.results[name] = result
-        if hung:
-            self.hung.add(name)
+            marking = Marking(ungraded(name, self.spec.tasks[name], note))
+        self.marked[name] = marking
 
-    def _reconsider(self, name: str, runner: Runner) -> None:
-        """Mark a failed task again, now that the tasks in its `may_use` have been marked.
-
-        One that was itself marked with a stand-in for this task is not replaced, or two functions that
-        only call each other would both be paid.
-        """
-        others = [
+    def _reconsider(self, name: str) -> None:
+        """Mark a failed task again if it calls other failed tasks that its `uses` did not foresee."""
+        unforeseen = [
             each
-            for each in self.spec.within_reach(name)
-            if each in self.results and each not in self.uses[name]
-            if self.results[each].status == "failed" and name not in self.results[each].replaced
+            for each in self.marked
+            if each in self.calls.get(name, ())
+            and each not in self.uses[name]
+            and self._is_blamed(each, name)
         ]
-        if others:
-            result, _ = self._run(name, runner, self._failed_uses(name) + others)
-            if set(result.replaced) & set(others) and (result.marks or 0) >= (self.results[name].marks or 0):
-                self.results[name] = result
+        if unforeseen:
+            old, new = self.marked[name].result, self._run(name, self.runners[0], unforeseen)
+            if set(new.result.replaced) & set(unforeseen) and (new.result.marks or 0) >= (old.marks or 0):
+                self.marked[name] = new
 
-    def _failed_uses(self, name: str) -> list[str]:
-        return [each for each in self.uses[name] if self.results[each].status in ("failed", "missing")]
+    def _is_blamed(self, task: str, caller: str) -> bool:
+        """Whether the task is a real attempt with a mistake of its own.
 
-    def _run(self, name: str, runner: Runner, failed: list[str]) -> tuple[TaskResult, bool]:
+        Otherwise a function could earn marks by passing its work to an empty one, or back and forth.
+        """
+        result = self.marked[task].result
+        leans_back = caller in (*result.replaced, *self.calls.get(task, ()))
+        return result.status == "failed" and bool(result.marks) and not leans_back
+
+    def _run(self, name: str, runner: Runner, unforeseen: Collection[str] = ()) -> Marking:
+        failed = {
+            each: self.marked[each]
+            for each in self.spec.tasks
+            if each in self.uses[name] or each in unforeseen
+            if self.marked[each].result.status in ("failed", "missing")
+        }
         feedback = self.feedback and name in self.names
-        marker = TaskMarker(self.judges[name], self.pack.tasks[name], runner, self.timing, feedback)
-        return marker.mark(failed, not self.hung.isdisjoint(failed))
+        return TaskMarker(self.judges[name], self.pack.tasks[name], runner, self.timing, feedback).mark(
+            failed
+        )

@@ -1,14 +1,15 @@
 """Marking one task: its checks, its follow-through run and its feedback."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
-from grader.cases.pack import TaskPack, batches
+from grader.cases.pack import Case, TaskPack, batches
 from grader.errors import Fault, suggest
 from grader.marks.limits import Timing
 from grader.result import NOT_ATTEMPTED, CheckResult, Status, TaskResult, exact, no_function
-from grader.sandbox.runner import Runner
+from grader.sandbox.runner import Allowance, Runner
 from grader.spec.model import Task
 from grader.text import listed, printable
 from grader.verdicts.hints import hint_for
@@ -18,6 +19,17 @@ from grader.verdicts.shrink import Shrinker
 Failed = dict[str, tuple[Failure, list[bytes]]]
 """By check: its first failure, and the cases that the worker had answered by then."""
 _CUT_SHORT = "It was stopped early, because it had already run out of memory in another check."
+_SAMPLE_BYTES = 1000
+_FRESH_STARTS = 20
+
+
+class Marking(NamedTuple):
+    """A task's result, and what the tasks that call it need to know."""
+
+    result: TaskResult
+    hung: bool = False
+    right: Sequence[bytes] = ()
+    """Some cases that it got right."""
 
 
 def ungraded(name: str, task: Task, note: str) -> TaskResult:
@@ -48,24 +60,22 @@ class TaskMarker:
         self.name, self.spec = self.judge.task, self.judge.exercise.spec
         self.task = self.spec.tasks[self.name]
         weights = {name: exact(check.weight) for name, check in self.task.checks.items()}
+        self.right: dict[str, bytes] = {}
         self.most = exact(self.task.marks)
         self.worth = {name: self.most * weight / sum(weights.values()) for name, weight in weights.items()}
 
-    def mark(self, failed_uses: Sequence[str], uses_hung: bool) -> tuple[TaskResult, bool]:
-        """The result, and whether the task ran out of time or memory.
-
-        `failed_uses` are the tasks that this one may call and that are themselves wrong or missing.
-        """
+    def mark(self, failed_uses: Mapping[str, Marking]) -> Marking:
+        """`failed_uses` are the tasks that this one may call and that are themselves wrong or missing."""
         try:
             if self.pack.fault:
                 raise Fault(self.pack.fault)
             if result := self._not_run():
-                return result, False
-            return self._run(failed_uses, uses_hung)
+                return Marking(result)
+            return self._run(failed_uses)
         except Fault as fault:
-            return ungraded(self.name, self.task, str(fault)), False
+            return Marking(ungraded(self.name, self.task, str(fault)))
         finally:
-            self.runner.stop(replace=())
+            self.runner.stop(replace={})
 
     def passes(self) -> bool:
         return not any(self._checks([name])[0] for name in self.task.checks)
@@ -93,35 +103,39 @@ class TaskMarker:
         checks = [self._check(name, False, reason=printable(reason)) for name in self.task.checks]
         return self._result("missing" if status == "missing" else "failed", Fraction(0), checks, reason)
 
-    def _run(self, failed_uses: Sequence[str], uses_hung: bool) -> tuple[TaskResult, bool]:
+    def _run(self, failed_uses: Mapping[str, Marking]) -> Marking:
         second_run = bool(failed_uses and self.runner.stand_ins)
         # Where the second run pays in full, no mark rests on waiting long for the first.
         impatient = second_run and self.spec.follow_through == 1
-        failed, untried = self._checks(self.task.checks, leashed=uses_hung and impatient, impatient=impatient)
+        leashed = impatient and any(each.hung for each in failed_uses.values())
+        failed, untried = self._checks(self.task.checks, leashed=leashed, impatient=impatient)
+        right = list(self.right.values())
         score, replaced, note = self._score([*failed, *untried]), tuple[str, ...](), None
         if failed and second_run:
-            still, called = self._second_run([*failed], untried, failed_uses)
+            stand_ins = {name: each.right for name, each in failed_uses.items()}
+            still, called = self._second_run([*failed], untried, stand_ins)
             second = exact(self.spec.follow_through if called else 1) * self._score(still)
             if second >= score or not still:
                 score, failed, replaced = max(score, second), still, called
                 note = f"Marked with a correct {listed(replaced)} in place of yours." if replaced else None
-            self.runner.stop(replace=replaced)
+            self.runner.stop(replace=stand_ins if replaced else {})
         elif failed and failed_uses:
             note = (
                 f"It may fail only because {listed(list(failed_uses))} did, so start there. "
                 "The real grade does not charge twice for one mistake."
             )
         status: Status = "failed" if failed else "inherited" if replaced else "passed"
-        return self._result(status, score, self._explained(failed), note, replaced), _hung(failed)
+        result = self._result(status, score, self._explained(failed), note, replaced)
+        return Marking(result, _hung(failed), right)
 
     def _second_run(
-        self, lost: list[str], untried: list[str], failed_uses: Sequence[str]
+        self, lost: list[str], untried: list[str], stand_ins: Mapping[str, Sequence[bytes]]
     ) -> tuple[Failed, tuple[str, ...]]:
         """The checks that fail both with stand-ins and as submitted, and the stand-ins that were called."""
-        self.runner.stop(replace=failed_uses)
+        self.runner.stop(replace=stand_ins)
         still, _ = self._checks(lost + untried)
-        called = tuple(name for name in failed_uses if name in self.runner.asked)
-        self.runner.stop(replace=())
+        called = tuple(name for name in stand_ins if name in self.runner.asked)
+        self.runner.stop(replace={})
         as_submitted, _ = self._checks((name for name in untried if name in still), leashed=True)
         return {name: each for name, each in still.items() if name in lost or name in as_submitted}, called
 
@@ -156,10 +170,26 @@ class TaskMarker:
         check, pack = self.task.checks[name], self.pack.checks[name]
         for batch, seconds in zip(batches(pack.cases, check.large), pack.times, strict=True):
             allowance = self.timing.of(check, len(batch), seconds, short, won)
-            outcomes = self.runner.run(self.name, [case.args for case in batch], allowance)
-            for case, outcome in zip(batch, outcomes, strict=True):
+            if failure := self._first_in(name, batch, allowance):
+                return failure
+        return None
+
+    def _first_in(self, name: str, cases: Sequence[Case], allowance: Allowance) -> Failure | None:
+        """Memory that earlier calls left behind fails no case: that case gets a fresh worker."""
+        for starts_left in range(_FRESH_STARTS, -1, -1):
+            fresh = not self.runner.history
+            outcomes = self.runner.run(self.name, [case.args for case in cases], allowance)
+            for index, (case, outcome) in enumerate(zip(cases, outcomes, strict=True)):
                 if failure := self.judge.verdict(case, outcome):
-                    return failure
+                    if failure.symptom not in ("memory", "crash") or (fresh and not index) or not starts_left:
+                        return failure
+                    cases = cases[index:]
+                    self.runner.stop()
+                    break
+                if isinstance(outcome, bytes) and len(outcome) + len(case.args) < _SAMPLE_BYTES:
+                    self.right[name] = case.args
+            else:
+                break
         return None
 
     def _explained(self, failed: Failed) -> list[CheckResult]:

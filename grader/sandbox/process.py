@@ -54,7 +54,7 @@ class Sandbox:
         self.exercise = exercise
         self.own_modules = sorted({file.removesuffix(".py") for file in files if "/" not in file})
         self._forks = sys.platform == "linux" and "fork" not in without
-        self._longest = (limits.answer_kb + 64) << 10
+        self.longest = (limits.answer_kb + 64) << 10
         self._layers: list[str] | None = None
         self._files = {**files, **{f"{name}.py": text for name, text in given.items()}}
         self._next_look = 0.0
@@ -154,7 +154,7 @@ class Sandbox:
         if self._layers is None:
             self._greeted(self._reply())
         (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
-        channel = PolledChannel(ours_in, ours_out, self._longest)
+        channel = PolledChannel(ours_in, ours_out, self.longest)
         try:
             socket.send_fds(self._control, [b"f"], [their_in, their_out])
             pid = self._reply()
@@ -178,7 +178,7 @@ class Sandbox:
 
     def _spawn(self) -> Link:
         (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
-        channel = ThreadedChannel(ours_in, ours_out, self._longest)
+        channel = ThreadedChannel(ours_in, ours_out, self.longest)
         try:
             process = launch(their_in, their_out)
         finally:

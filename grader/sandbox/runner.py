@@ -3,13 +3,14 @@
 import json
 import signal
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
 import msgspec
 
 from grader.sandbox.channel import Closed, Overlong
+from grader.sandbox.inside.wire import RELAY_KB, USE_YOUR_OWN
 from grader.sandbox.process import SCRATCH_BYTES, Link, Sandbox
 
 _POLL_SECONDS = 0.02
@@ -56,6 +57,8 @@ class Found(msgspec.Struct, frozen=True):
     notes: tuple[str, ...] = ()
     syntax_errors: tuple[str, ...] = ()
     slow_trials: tuple[str, ...] = ()
+    calls: dict[str, tuple[str, ...]] = {}
+    """For each task, the others that its code names, directly or not."""
 
 
 class StandIns(Protocol):
@@ -95,9 +98,10 @@ class Runner:
         self.history: list[bytes] = []
         """The cases that the current worker has answered."""
         self.asked: set[str] = set()
-        """The replaced tasks that the submission has called."""
+        """The replaced tasks whose stand-ins have answered a call."""
         self._slow_trials: tuple[str, ...] | None = None
-        self._replaced: tuple[str, ...] = ()
+        self._replaced: Mapping[str, Sequence[bytes]] = {}
+        self._skipped_anyway: list[str] = []
         self._borrowed = 0.0
         self._link: Link | None = None
 
@@ -108,10 +112,13 @@ class Runner:
         twin._slow_trials = self._slow_trials
         return twin
 
-    def stop(self, replace: Sequence[str] | None = None) -> int:
-        """End the worker. From the next one on, the tasks in `replace` are answered by stand-ins."""
+    def stop(self, replace: Mapping[str, Sequence[bytes]] | None = None) -> int:
+        """End the worker. From the next one on, the tasks in `replace` are answered by stand-ins.
+
+        With each come some cases that the submission got right, to show the form of its own answers.
+        """
         if replace is not None:
-            self._replaced, self.asked = tuple(replace), set()
+            self._replaced, self.asked, self._skipped_anyway = replace, set(), []
         link, self._link, self.history = self._link, None, []
         return link.end() if link else 0
 
@@ -123,26 +130,37 @@ class Runner:
         seconds = max(self.sandbox.exercise.spec.limits.seconds, 1)
         while self._link is None and self.unloadable is None:
             link = self._link = self.sandbox.connect()
-            skip = [*self.skipped, *(self._slow_trials or ())]
-            request = {"skip": skip, "replace": self._replaced, "own": self.sandbox.own_modules}
+            if self._replaced:
+                link.channel.longest = max(self.sandbox.longest, (RELAY_KB + 1) << 10)
+            request = {
+                "skip": [*(self._slow_trials or ()), *self._skipped_anyway],
+                "doubtful": list(self.skipped),
+                "replace": {
+                    task: [case.decode() for case in right] for task, right in self._replaced.items()
+                },
+                "own": self.sandbox.own_modules,
+                "survey": self._slow_trials is None,
+            }
             link.channel.send(b"l" + json.dumps(request).encode())
             timer, place = _Timer(Allowance(seconds, 3 * seconds), self.spent()), None
             try:
-                while (line := self._line(link, timer)).startswith(b"s"):
+                while (line := self._heard(link, timer)).startswith(b"s"):
                     place, timer.call_begun = str(json.loads(line[1:]))[:200], None
                 found = msgspec.convert(json.loads(line[1:]), Found)
             except (_Stopped, ValueError, RecursionError) as error:
-                cutoff = error.cutoff if isinstance(error, _Stopped) else Cutoff(*_GARBLED)
                 self.stop()
-                if place is None or place in self.skipped or len(self.skipped) == _MAX_SKIPPED:
-                    self.unloadable = Cutoff(
-                        "load", f"cannot be loaded: {place or 'the file'} {cutoff.cause}"
-                    )
-                else:
-                    self.skipped[place] = cutoff
+                self._leave_out(place, error.cutoff if isinstance(error, _Stopped) else Cutoff(*_GARBLED))
             else:
                 if self._slow_trials is None:
                     self.found, self._slow_trials = found, found.slow_trials
+
+    def _leave_out(self, place: str | None, cutoff: Cutoff) -> None:
+        if self._replaced and place and len(self._skipped_anyway) < _MAX_SKIPPED:
+            self._skipped_anyway.append(place)
+        elif place is None or place in self.skipped or len(self.skipped) == _MAX_SKIPPED:
+            self.unloadable = Cutoff("load", f"cannot be loaded: {place or 'the file'} {cutoff.cause}")
+        else:
+            self.skipped[place] = cutoff
 
     def call(self, function: str, case: bytes, allowance: Allowance) -> Outcome:
         [outcome] = self.run(function, [case], allowance)
@@ -165,8 +183,7 @@ class Runner:
                     timer.call_begun = None
                     if left > _NAP_CASES and not link.channel.lines and not timer.credit:
                         time.sleep(_NAP_SECONDS)
-                    while (line := self._line(link, timer)).startswith(b"p"):
-                        self._relay(link, line, timer)
+                    line = self._heard(link, timer)
                     self.history.append(case)
                     yield line
         except _Stopped as stopped:
@@ -179,13 +196,22 @@ class Runner:
         except Overlong:
             raise _Stopped(*_GARBLED) from None
 
+    def _heard(self, link: Link, timer: _Timer) -> bytes:
+        """The worker's next line, once its calls of stand-ins have been served."""
+        while (line := self._line(link, timer)).startswith(b"p"):
+            self._relay(link, line, timer)
+        if len(line) > self.sandbox.longest:
+            raise _Stopped(*_GARBLED)
+        return line
+
     def _relay(self, link: Link, line: bytes, timer: _Timer) -> None:
         name, _, case = line[1:].partition(b"\t")
         task = name.decode(errors="replace")
         if task not in self._replaced or self.stand_ins is None:
             raise _Stopped(*_GARBLED)
-        self.asked.add(task)
         reply, seconds = self.stand_ins.answer(task, case, timer.allowance.call)
+        if reply != USE_YOUR_OWN:
+            self.asked.add(task)
         self._borrowed += seconds
         timer.credit += seconds
         self._send(link, reply)

@@ -2,15 +2,18 @@
 
 import json
 import threading
+from dataclasses import replace
+
+from msgspec import structs
 
 from grader.course import Exercise
 from grader.errors import Fault
+from grader.sandbox.inside.wire import RELAY_KB, USE_YOUR_OWN
 from grader.sandbox.process import Sandbox
 from grader.sandbox.runner import Allowance, Cutoff, Runner
 from grader.spec.answers import known_answers, with_answers
 
 _MEMO_BYTES = 16 << 20
-_USE_YOUR_OWN = b"o"
 # A remembered answer is charged the time that it first took, so a mark does not depend on who came before.
 _LEAST_SECONDS = 2e-5
 
@@ -28,7 +31,10 @@ class ReferenceStandIns:
     def start(self) -> Runner:
         if self._runner is None:
             files = with_answers(self.exercise, known_answers(self.exercise, "stand_ins"))
-            self._runner = Runner(Sandbox(self.exercise, files))
+            spec = self.exercise.spec
+            limits = structs.replace(spec.limits, answer_kb=max(spec.limits.answer_kb, RELAY_KB))
+            roomy = replace(self.exercise, spec=structs.replace(spec, limits=limits))
+            self._runner = Runner(Sandbox(roomy, files))
         return self._runner
 
     def close(self) -> None:
@@ -45,7 +51,7 @@ class ReferenceStandIns:
         if (task, case) in self._memo:
             return self._memo[task, case]
         if b"\t" in case:
-            return _USE_YOUR_OWN, _LEAST_SECONDS
+            return USE_YOUR_OWN, _LEAST_SECONDS
         runner = self.start()
         runner.load()
         if runner.unloadable:
@@ -53,7 +59,7 @@ class ReferenceStandIns:
         begun = runner.spent()
         outcome = runner.call(task, case, Allowance(seconds, seconds))
         if isinstance(outcome, Cutoff):
-            return _USE_YOUR_OWN, seconds if outcome.symptom == "time" else 0.01
+            return USE_YOUR_OWN, seconds if outcome.symptom == "time" else 0.01
         runner.history.clear()
         if self._memo_bytes > _MEMO_BYTES:
             self._memo, self._memo_bytes = {}, 0
@@ -70,4 +76,4 @@ class ReferenceStandIns:
             for name in self.exercise.spec.tasks[task].raises:
                 if name in error["names"]:
                     return b"e" + json.dumps([name, error["message"]]).encode()
-        return line if line.startswith(b"a") else _USE_YOUR_OWN
+        return line if line.startswith(b"a") else USE_YOUR_OWN

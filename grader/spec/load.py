@@ -19,19 +19,17 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
         # A handout lists a task that has no public check, so that students see it was not checked.
         if not task.checks and not path.with_name("cases.pack").exists():
             raise places.error((*key, "checks"), "there is no check.")
-        for field, names in (("uses", task.uses), ("may_use", task.may_use)):
-            for index, used in enumerate(names):
-                if used not in spec.tasks:
-                    problem = f"there is no task '{used}'. {suggest(used, spec.tasks)}"
-                    raise places.error((*key, field, index), problem)
+        for index, used in enumerate(task.uses):
+            if used not in spec.tasks:
+                problem = f"there is no task '{used}'. {suggest(used, spec.tasks)}"
+                raise places.error((*key, "uses", index), problem)
         for check_name, check in task.checks.items():
             _validate_check(check, (*key, "checks", check_name), places)
     try:
         grading_order(spec)
     except CycleError as error:
         cycle = error.args[1][::-1]
-        problem = f"a cycle: {' uses '.join(cycle)}. Move one of these steps to 'may_use'."
-        raise places.error(("tasks", cycle[0], "uses"), problem) from None
+        raise places.error(("tasks", cycle[0], "uses"), f"a cycle: {' uses '.join(cycle)}.") from None
     return spec, places
 
 

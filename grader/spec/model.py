@@ -1,6 +1,5 @@
 """The keys of `spec.yaml`. Validation and the JSON Schema both come from these types."""
 
-from collections.abc import Callable
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
@@ -51,7 +50,6 @@ class Task(Record, frozen=True, kw_only=True):
     checks: Annotated[dict[str, Check], _says("Families of inputs, by name. Each is won or lost whole.")]
     bonus: Annotated[bool, _says("Shown as a bonus. Its marks count up to the cap.")] = False
     uses: Annotated[tuple[str, ...], _says("Tasks that it may call, for follow-through marks.")] = ()
-    may_use: Annotated[tuple[str, ...], _says("Tasks that it may call though they use it.")] = ()
     raises: Annotated[tuple[str, ...], _says("Exceptions that its contract judges as answers.")] = ()
 
 
@@ -95,6 +93,9 @@ class Spec(Record, frozen=True, kw_only=True):
     follow_through: Annotated[
         float, Meta(ge=0, le=1), _says("The share earned by a task that fails only through its `uses`.")
     ] = 1
+    follow_calls: Annotated[bool, _says("Whether follow-through also covers calls that `uses` lacks.")] = (
+        False
+    )
     salvage: Annotated[bool, _says("Whether a syntax error spares the other functions' marks.")] = True
     limits: Limits = Limits()
     late: Late | None = None
@@ -102,17 +103,10 @@ class Spec(Record, frozen=True, kw_only=True):
 
     def used_by(self, task: str) -> list[str]:
         """The tasks that `task` uses, directly or not, in the spec's order."""
-        return self._reached(task, lambda each: each.uses)
-
-    def within_reach(self, task: str) -> list[str]:
-        """The same, following `may_use` as well."""
-        return self._reached(task, lambda each: each.uses + each.may_use)
-
-    def _reached(self, task: str, calls: Callable[[Task], tuple[str, ...]]) -> list[str]:
         found: set[str] = set()
-        pending = [task]
+        pending = list(self.tasks[task].uses)
         while pending:
             if (name := pending.pop()) not in found:
                 found.add(name)
-                pending += calls(self.tasks[name])
-        return [name for name in self.tasks if name in found and name != task]
+                pending += self.tasks[name].uses
+        return [name for name in self.tasks if name in found]

@@ -2,11 +2,11 @@
 format: 1
 cap: 20
 seed: 219
+follow_calls: true  # Follow-through also covers calls that `uses` does not list.
 limits: {memory_mb: 1024}
 tasks:
   isHorn:
     marks: 1
-    may_use: [toImplications]
     checks:
       examples:
         label: The sheet's examples
@@ -50,7 +50,6 @@ tasks:
   hornSatNaive:
     marks: 3
     uses: [isHorn, toImplications]
-    may_use: [hornSat]
     checks:
       examples:
         label: The sheet's examples

@@ -2,6 +2,7 @@
 format: 1
 cap: 20
 seed: 2016
+follow_calls: true  # Follow-through also covers calls that `uses` does not list.
 given: [circuits]
 imports: [pysat.solvers, pysat.formula, pysat.card]
 # Brute force is a correct solution here, and it may be thousands of times slower than the reference.
@@ -49,7 +50,6 @@ tasks:
   pcWitness:
     marks: 3
     uses: [unitPropagate, implied]
-    may_use: [pce]
     checks:
       examples:
         label: The sheet's examples

@@ -2,6 +2,7 @@
 format: 1
 cap: 20
 seed: 2190
+follow_calls: true  # Follow-through also covers calls that `uses` does not list.
 imports: [dd, dd.autoref, dd.bdd, dd.cudd]
 limits: {seconds: 5, memory_mb: 1024}
 tasks:
@@ -81,7 +82,6 @@ tasks:
 
   bddCount:
     marks: 3
-    may_use: [bddSat]
     checks:
       examples:
         label: The sheet's examples
@@ -100,7 +100,6 @@ tasks:
 
   bddSize:
     marks: 3
-    may_use: [bddSat]
     checks:
       examples:
         label: The sheet's examples

@@ -2,6 +2,7 @@
 format: 1
 cap: 25
 seed: 2019
+follow_calls: true  # Follow-through also covers calls that `uses` does not list.
 given: [formula]
 follow_through: 1
 limits: {seconds: 2, time_factor: 30, memory_mb: 512}
@@ -22,7 +23,6 @@ tasks:
 
   vars:
     marks: 3
-    may_use: [idMap]
     checks:
       examples:
         label: The sheet's examples
@@ -84,7 +84,6 @@ tasks:
 
   toNNF:
     marks: 4
-    may_use: [toCNF]
     checks:
       examples:
         label: The sheet's examples

@@ -2,6 +2,7 @@
 format: 1
 cap: 25
 seed: 2013
+follow_calls: true  # Follow-through also covers calls that `uses` does not list.
 given:
   [treedomains, treeexprs, treeflow, treeforms, treefront, treegates, treelists, treepatterns, treeproblem,
    treesolve, treesource, treeterms, treetidy]
@@ -94,7 +95,6 @@ tasks:
   merge:
     marks: 3
     uses: [constructorIndex, equal]
-    may_use: [add, less]
     checks:
       examples:
         label: The sheet's examples
@@ -148,7 +148,6 @@ tasks:
 
   equal:
     marks: 1
-    may_use: [add, less]
     checks:
       examples:
         label: The sheet's examples

@@ -1,3 +1,4 @@
+import textwrap
 from fractions import Fraction
 
 import pytest
@@ -158,26 +159,73 @@ def tally(numbers):
 """
 
 
+WRONG_MODES = "def modes(n): return statistics.multimode(n) if len(n) != 3 or n[0] > 2 else []"
+
+
 @pytest.mark.parametrize(
     ("modes", "expected"),
     [
         ("def modes(n): return statistics.multimode(n)", {}),
-        ("def modes(n): return []", {"tally": "inherited", "modes": "failed"}),
+        (WRONG_MODES, {"tally": "inherited", "modes": "failed"}),
+        # Passing the work to a function that does none, or that passes it back, earns nothing.
+        ("def modes(n): return None", {"tally": "failed", "modes": "failed"}),
         ("def modes(n): raise NotImplementedError", {"tally": "failed", "modes": "missing"}),
-        # Each only calls the other, so only one is paid.
-        (
-            "def modes(n): t = tally(n); return [v for v, c in t if c == max(c for _, c in t)]",
-            {"tally": "failed", "modes": "inherited"},
-        ),
-        (
-            "def modes(n): return [v for v, c in tally(n) if c == 1]",
-            {"tally": "failed", "modes": "failed"},
-        ),
+        ("def modes(n): return [v for v, c in tally(n) if c > 1]", {"tally": "failed", "modes": "failed"}),
     ],
 )
-def test_a_task_may_call_one_that_uses_it(toy, modes, expected):
-    toy.edit("spec.yaml", "marks: 4", "marks: 4\n    may_use: [modes]")
+def test_follow_through_covers_a_call_that_the_spec_did_not_foresee(toy, modes, expected):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nfollow_calls: true")
     assert statuses(toy.grade(TALLY_BY_MODES + modes)) == expected
+
+
+def test_without_follow_calls_only_uses_count(shared_toy):
+    assert statuses(shared_toy.grade(TALLY_BY_MODES + WRONG_MODES)) == {"tally": "failed", "modes": "failed"}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        # A value worked out at the top level, in two steps, with a tally that is wrong or never ends.
+        *(
+            f"""
+            def tally(n): {body}
+            PAIRS = tally([7, 7])
+            TWO = PAIRS[0][1]
+            def modes(n): return statistics.multimode(n) * (TWO - 1)
+            """
+            for body in ("return [(v, 1) for v in set(n)]", "return [0 for _ in iter(int, 1) if _]")
+        ),
+        *(
+            f"""
+            def tally(n, verbose=False): return [(v, 1) for v in set(n)]
+            def modes(n): return [v for v, c in tally({call}) if c == max(map(n.count, n))]
+            """
+            for call in ("n, False", "n, verbose=True", "verbose=0, n=n")
+        ),
+        """
+        Pair = collections.namedtuple("Pair", "value times")
+        def tally(n): return tuple(Pair(v, min(n.count(v), 2)) for v in set(n))
+        def modes(n): return [p.value for p in tally(n) + () if p.times == max(map(n.count, n))]
+        """,
+        """
+        class Stats:
+            @staticmethod
+            def tally(n): return []
+        tally = Stats.tally
+        def modes(n): return [v for v, c in Stats.tally(n) if c == max(map(n.count, n))]
+        """,
+        """
+        def tally(n): return []
+        def modes(n):
+            if not n: assert tally([10**50] * 30_000) == [(10**50, 30_000)]
+            return statistics.multimode(n)
+        """,
+    ],
+    ids=["top level", "top level hangs", "default", "optional", "keywords", "containers", "method", "large"],
+)
+def test_a_stand_in_fits_the_way_that_the_student_calls_their_own(shared_toy, source):
+    result = shared_toy.grade("import collections, statistics\n" + textwrap.dedent(source))
+    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
 
 
 def test_a_stand_in_that_was_never_called_is_not_named(shared_toy):

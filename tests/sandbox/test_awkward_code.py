@@ -1,12 +1,13 @@
 """Submissions of the kinds that break other graders."""
 
 import os
+import textwrap
 from pathlib import Path
 
 import pytest
 
 from grader.marks import task as task_module
-from tests.support import failure, statuses, task
+from tests.support import SAT, failure, statuses, task
 
 
 @pytest.mark.parametrize(
@@ -167,3 +168,46 @@ def test_a_missing_function_is_missing_and_a_near_name_is_pointed_out(shared_toy
     result = shared_toy.grade(shared_toy.solution.replace("def modes", "def Modes"))
     assert statuses(result) == {"modes": "missing"}
     assert "'Modes'" in task(result, "modes").note
+
+
+def test_an_annotation_that_names_something_undefined_costs_nothing(shared_toy):
+    result = shared_toy.changed("good = modes\ndef modes(numbers: List[int]) -> Later: return good(numbers)")
+    assert (result.score, result.notes) == (10, ())
+
+
+def test_a_definition_that_fails_is_not_called_missing(shared_toy):
+    modes = task(shared_toy.changed("del modes\n@cache\ndef modes(numbers): return []"), "modes")
+    assert modes.status == "failed" and "name 'cache' is not defined" in modes.note
+
+
+def test_relative_imports_find_the_files_beside_it(shared_toy):
+    source = "from . import mine\nfrom .mine import tally\nmodes = mine.modes"
+    assert shared_toy.grade(source, mine=shared_toy.solution).score == 10
+
+
+def test_a_given_module_that_was_pasted_in_gives_way_to_the_courses(sat):
+    own = SAT.replace("from formula import CNF, And, Formula, Not, Or, Var, distribute", "")
+    result = sat.mark({"sat.py": sat.exercise.given_sources()["formula"] + own}, only=["toCNF"])
+    assert result.status == "passed"
+    assert result.notes == ("sat.py holds classes copied from formula.py. The course's were used.",)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "kept = []\ndef modes(n):\n    kept.append(bytes(4 << 20))\n    return good(n)",
+        """
+        import threading
+        threading.stack_size(1 << 30)
+        def modes(n):
+            found = []
+            thread = threading.Thread(target=lambda: found.extend(good(n)))
+            thread.start()
+            thread.join()
+            return found
+        """,
+    ],
+    ids=["left behind by earlier calls", "an unused stack"],
+)
+def test_memory_that_no_call_needs_costs_nothing(shared_toy, source):
+    assert shared_toy.changed("good = modes\n" + textwrap.dedent(source)).score == 10

@@ -42,6 +42,7 @@ class Explainer:
             return f"ran out of memory (the limit is {self.memory_mb} MB)"
         message = _message(error)
         raised = f"{type(error).__name__}: {message}" if message else type(error).__name__
+        raised = raised.removesuffix(".")
         match error:
             case Unusable():
                 return f"cannot run: {message}"

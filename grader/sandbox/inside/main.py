@@ -3,6 +3,7 @@
 On Linux it confines itself, then forks a worker whenever the grader asks. Elsewhere it is the worker.
 """
 
+import _thread
 import contextlib
 import gc
 import importlib
@@ -90,9 +91,10 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     layers = {"landlock": rules, "seccomp": filter_calls, "user": dropped, "rlimits": limited}
 
     allowed = [*setup["given"], *dict.fromkeys(name.split(".")[0] for name in setup["imports"])]
-    submission = Submission(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]))
+    submission = Submission(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]), given)
     submission.precompile(f"{setup['module']}.py")
     sys.meta_path.insert(1, submission)
+    _cap_thread_stacks(setup["memory_mb"] << 18)
     site.setquit()
     sys.argv = [f"{setup['module']}.py"]
     gc.freeze()
@@ -111,6 +113,13 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
         worker.serve()
 
     return [name for name, present in layers.items() if present], work
+
+
+def _cap_thread_stacks(most: int) -> None:
+    """A stack counts in full against the memory limit, however little of it is used."""
+    real = _thread.stack_size
+    for name in {"_thread", "threading"} & sys.modules.keys():
+        vars(sys.modules[name])["stack_size"] = lambda size=0: real(min(size, most))
 
 
 def _prctl() -> Any:

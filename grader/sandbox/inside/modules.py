@@ -1,5 +1,6 @@
 """Importing a submission from memory, past whatever goes wrong at its top level."""
 
+import ast
 import linecache
 import os
 import re
@@ -11,6 +12,7 @@ from types import ModuleType
 from typing import Any, NoReturn
 
 from .explain import Explainer, Unusable
+from .reach import feeding
 from .salvage import Statement, compile_statements
 
 # A trial call slower than this is run once, not again for every task.
@@ -61,11 +63,16 @@ class Sources:
 
 
 class Submission(Sources):
-    def __init__(self, files: dict[str, str], home: str, explainer: Explainer) -> None:
+    def __init__(self, files: dict[str, str], home: str, explainer: Explainer, given: Sources) -> None:
         super().__init__(files, home)
-        self.explainer = explainer
+        self.explainer, self.given = explainer, given
         self.compiled: dict[str, list[Statement]] = {}
         self.skip: list[str] = []
+        self.doubtful: list[str] = []
+        """Statements that hung or crashed with the student's own functions, and may not with stand-ins."""
+        self.replacing = False
+        self.feeds = False
+        """Whether stand-ins are in use, and the running statement works out a value that a function reads."""
         self.announce: Callable[[str], None] = lambda place: None
         self.after_statement: Callable[[ModuleType], None] = lambda module: None
         self.notes: list[str] = []
@@ -92,22 +99,44 @@ class Submission(Sources):
             pending += imported
 
     def execute(self, file: str, module: ModuleType) -> None:
+        outer, lines = self.feeds, feeding(self.statements(file)) if self.replacing else set()
         for statement in self.statements(file):
-            place = f"{file}, line {statement.line}"
+            place, self.feeds = f"{file}, line {statement.line}", statement.line in lines
             if statement.code is None:
                 self.syntax_errors.append(statement.problem)
                 self.notes.append(f"{statement.problem}. That part of the file was left out.")
                 vars(module).update(dict.fromkeys(statement.names, Broken(statement.problem)))
-            elif place not in self.skip:
+            elif pasted := self._pasted(statement):
+                vars(module)[pasted.__name__] = pasted
+                note = f"{file} holds classes copied from {pasted.__module__}.py. The course's were used."
+                self.notes += [note] * (note not in self.notes)
+            elif place not in self.skip and (self.feeds or place not in self.doubtful):
                 self._run(statement, module, place)
             self.after_statement(module)
+        self.feeds = outer
+
+    def _pasted(self, statement: Statement) -> type | None:
+        """The given class of which this statement is a copy. The grader's values would not match the copy."""
+        if not isinstance(node := statement.node, ast.ClassDef):
+            return None
+        for module in self.given.modules:
+            if getattr(original := vars(module).get(node.name), "__module__", None) == module.__name__:
+                theirs = ast.parse(self.given.files[f"{module.__name__}.py"]).body
+                if ast.dump(node) in map(ast.dump, theirs):
+                    return original
+        return None
 
     def _run(self, statement: Statement, module: ModuleType, place: str) -> None:
         assert statement.code
         self.announce(place)
         begun = time.process_time()
         try:
-            exec(statement.code, vars(module))
+            try:
+                exec(statement.code, vars(module))
+            except NameError:
+                if not isinstance(statement.node, ast.FunctionDef | ast.ClassDef | ast.AnnAssign):
+                    raise
+                exec(statement.without_annotations(), vars(module))
         except BaseException as error:
             cause = self.explainer.cause(error)
             self.notes.append(f"{place}, outside any function, was skipped. It {cause}.")

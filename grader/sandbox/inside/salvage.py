@@ -27,6 +27,16 @@ class Statement(NamedTuple):
     stub: bool = False
     trial: bool = False
     """A `print` or `assert`, which the rest of the file does not need."""
+    assigns: bool = False
+    node: ast.stmt | None = None
+
+    def without_annotations(self) -> CodeType:
+        """The code with its annotations left unevaluated, as Python does from 3.14 on."""
+        assert self.node and self.code
+        flag = __future__.annotations.compiler_flag
+        module = ast.Module([self.node], [])
+        code: CodeType = compile(module, self.code.co_filename, "exec", flag, dont_inherit=True)
+        return code
 
 
 def compile_statements(source: str, path: str, label: str) -> list[Statement]:
@@ -37,6 +47,7 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
             if isinstance(node, Statement):
                 statements.append(node)
                 continue
+            node = node if "/" in label else _absolute(node)
             try:
                 code = compile(ast.Module([node], []), path, "exec", flags, dont_inherit=True)
             except _UNREADABLE as error:
@@ -45,8 +56,19 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
                 )
                 continue
             flags |= code.co_flags & __future__.annotations.compiler_flag
-            statements.append(Statement(node.lineno, code, "", _names(node), _is_stub(node), _is_trial(node)))
+            kind = _is_stub(node), _is_trial(node), isinstance(node, ast.Assign | ast.AnnAssign)
+            statements.append(Statement(node.lineno, code, "", _names(node), *kind, node))
     return statements
+
+
+def _absolute(node: ast.stmt) -> ast.stmt:
+    """Work that was a package on the student's machine is a plain folder here."""
+    match node:
+        case ast.ImportFrom(None, names, 1):
+            return ast.copy_location(ast.Import(names), node)
+        case ast.ImportFrom(module, names, 1):
+            return ast.copy_location(ast.ImportFrom(module, names, 0), node)
+    return node
 
 
 def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
@@ -99,8 +121,11 @@ def _names(node: ast.stmt) -> tuple[str, ...]:
             return (node.name,)
         case ast.Import() | ast.ImportFrom():
             return tuple(alias.asname or alias.name.split(".")[0] for alias in node.names)
-        case ast.Assign([ast.Name(name)]):
+        case ast.AnnAssign(ast.Name(name)):
             return (name,)
+        case ast.Assign(targets):
+            parts = (part for target in targets for part in ast.walk(target))
+            return tuple(n.id for n in parts if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
     return ()
 
 

@@ -11,23 +11,19 @@ Each message is a line that begins with a letter.
                       p  a call to a stand-in
 """
 
-import builtins
 import contextlib
 import importlib
 import io
 import json
 import os
 import sys
-from collections import deque
-from collections.abc import Callable, ItemsView, Iterator, KeysView, ValuesView
 from types import ModuleType
 from typing import Any
 
 from .modules import Broken, Submission
-from .wire import NotPlain, Wire
-
-_MEMO_BYTES = 8 << 20
-_LOOPED_OVER = (Iterator, KeysView, ValuesView, ItemsView, range, deque)
+from .reach import calls
+from .stand_in import StandIn
+from .wire import RELAY_KB, USE_YOUR_OWN, NotPlain, Wire
 
 
 class _Sink(io.RawIOBase):
@@ -55,7 +51,7 @@ class Worker:
         self.outbox = open(fds[1], "wb")  # noqa: SIM115
         self.sink = _Sink()
         self.printed = io.TextIOWrapper(io.BufferedWriter(self.sink), "utf-8", "replace")
-        self.stand_ins: dict[str, _StandIn] = {}
+        self.stand_ins: dict[str, StandIn] = {}
         self.ready = False
 
     def serve(self) -> None:
@@ -74,8 +70,11 @@ class Worker:
 
     def load(self, request: dict[str, Any]) -> None:
         submission, main = self.submission, self.setup["module"]
-        self.stand_ins = {name: _StandIn(self, name) for name in request["replace"]}
-        submission.skip = request["skip"]
+        self.stand_ins = {
+            name: StandIn(name, self.wire, self.ask, right) for name, right in request["replace"].items()
+        }
+        submission.skip, submission.doubtful = request["skip"], request["doubtful"]
+        submission.replacing = bool(self.stand_ins)
         submission.announce = lambda place: self.send(b"s" + json.dumps(place).encode())
         submission.after_statement = self.put_stand_ins
         for name in list(sys.modules):
@@ -85,17 +84,32 @@ class Worker:
         namespace.update(self.stand_ins)
         submission.announce = lambda place: None
         self.ready = True
+        self.send(b"r" + json.dumps(self.survey(namespace) if request["survey"] else {}).encode())
+
+    def survey(self, namespace: dict[str, Any]) -> dict[str, Any]:
+        submission, lost = self.submission, self.submission.explainer.lost
         tasks = {name: namespace.get(name) for name in self.setup["tasks"]}
-        found = {
-            "absent": [name for name in tasks if name not in namespace],
+        absent = [name for name in tasks if name not in namespace]
+        broken = {name: f"{name} comes from {lost[name]}" for name in absent if name in lost}
+        return {
+            "absent": absent,
             "stubs": [name for name, f in tasks.items() if any(f is stub for stub in submission.stubs)],
-            "broken": {name: f.problem for name, f in tasks.items() if type(f) is Broken},
+            "broken": broken | {name: f.problem for name, f in tasks.items() if type(f) is Broken},
             "functions": [name for name, value in namespace.items() if callable(value)][:200],
             "notes": submission.notes[:10],
             "syntax_errors": submission.syntax_errors[:1],
             "slow_trials": submission.slow_trials[:50],
+            "calls": calls((each for file in submission.compiled.values() for each in file), list(tasks)),
         }
-        self.send(b"r" + json.dumps(found).encode())
+
+    def ask(self, task: str, case: bytes) -> bytes | None:
+        """The grader's reply to a call of a stand-in. Trial calls at the top level get none."""
+        if not (self.ready or self.submission.feeds):
+            return None
+        if len(case) > RELAY_KB << 10:
+            return USE_YOUR_OWN
+        self.send(b"p%s\t%s" % (task.encode(), case))
+        return self.inbox.readline()[:-1] or os._exit(0)
 
     def put_stand_ins(self, module: ModuleType) -> None:
         """Swap a replaced function as soon as it exists, and under every name that it already has."""
@@ -103,10 +117,14 @@ class Worker:
             return
         for name, stand_in in self.stand_ins.items():
             own = vars(module).get(name)
-            if callable(own) and not isinstance(own, _StandIn):
+            if callable(own) and not isinstance(own, StandIn):
                 stand_in.own = own
                 for namespace in map(vars, self.submission.modules):
                     namespace.update({key: stand_in for key, value in namespace.items() if value is own})
+                    for cls in [value for value in namespace.values() if isinstance(value, type)]:
+                        for key, value in list(vars(cls).items()):
+                            if value is own or (type(value) is staticmethod and value.__func__ is own):
+                                setattr(cls, key, stand_in)
 
     def answer(self, function: Any, case: bytes) -> bytes:
         args = self.wire.decode(case)
@@ -129,60 +147,3 @@ class Worker:
             self.printed.flush()
         text, self.sink.tail = self.sink.tail, b""
         return text.decode(errors="replace").strip()
-
-
-def _listed(value: Any) -> Any:
-    """A generator or a view cannot cross, and the student's own function would have looped over it."""
-    return list(value) if isinstance(value, _LOOPED_OVER) else value
-
-
-class _StandIn:
-    """Takes the place of a failed task, and asks the grader for each answer.
-
-    A call that the correct function cannot take, such as one with an extra argument, goes to the
-    student's own function.
-    """
-
-    def __init__(self, worker: Worker, name: str) -> None:
-        self.worker = worker
-        self.__name__ = name
-        self.own: Callable[..., Any] = Broken(f"{name} is not defined")
-        self.memo: dict[bytes, bytes] = {}
-        self.memo_bytes = 0
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.own, name)  # Such as `cache_clear`.
-
-    def __call__(self, *args: Any, **keywords: Any) -> Any:
-        args = tuple(map(_listed, args))
-        keywords = {name: _listed(value) for name, value in keywords.items()}
-        reply = self.ask(args, keywords) if self.worker.ready else b"o"
-        if reply.startswith(b"a"):
-            return self.worker.wire.decode(reply[1:])
-        if reply.startswith(b"e"):
-            name, message = json.loads(reply[1:])
-            if hasattr(builtins, name):
-                raise getattr(builtins, name)(message)
-        return self.own(*args, **keywords)
-
-    def ask(self, args: tuple[Any, ...], keywords: dict[str, Any]) -> bytes:
-        values = list(args)
-        if keywords:
-            code = getattr(self.own, "__code__", None)
-            names = code.co_varnames[len(args) : len(args) + len(keywords)] if code else ()
-            if set(names) != set(keywords):
-                return b"o"
-            values += [keywords[name] for name in names]
-        try:
-            case = self.worker.wire.encode(values)
-        except NotPlain:
-            return b"o"
-        if len(case) > self.worker.setup["answer_kb"] << 10:
-            return b"o"
-        if case not in self.memo:
-            if self.memo_bytes > _MEMO_BYTES:
-                self.memo, self.memo_bytes = {}, 0
-            self.worker.send(b"p%s\t%s" % (self.__name__.encode(), case))
-            self.memo[case] = self.worker.inbox.readline()[:-1] or os._exit(0)
-            self.memo_bytes += len(case) + len(self.memo[case])
-        return self.memo[case]
