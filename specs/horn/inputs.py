@@ -97,7 +97,7 @@ def wide_clauses() -> st.SearchStrategy[CNF]:
 
 
 def many_variables() -> st.SearchStrategy[CNF]:
-    return disguised(50, 5, 90)
+    return disguised(32, 5, 50)
 
 
 # 2-CNFs

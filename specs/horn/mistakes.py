@@ -15,7 +15,7 @@ EMPTY = "The empty clause is false under every assignment. What does your code d
 GOALS = "A clause with no positive literal can be broken too, and then there is no model."
 WHOLE_BODY = "A rule fires only when all of its body is true, not as soon as one variable of it is."
 NO_FACTS = "The empty list is an answer too, and is not the same as None."
-INVERTED = "You flip the variables that should stay, and keep those that should be flipped."
+INVERTED = "You find that there is a renaming, but read the wrong flips off the model. Check the signs."
 SLOW = (
     "The answers may be right, but the time grows faster than the formula. Look for a pass over all the "
     "clauses, or over a whole clause or list, inside the main loop: `in`, remove, index and pop(0) are such."
@@ -264,7 +264,11 @@ def flips_the_false_of_another_model(cnf: CNF) -> Answer:
     return model and [x for x in model if x > 0]
 
 
-@mistake("renameHorn", "There are too many sets of flips to try. Two earlier tasks find one.", "time")
+@mistake(
+    "renameHorn",
+    "Only the time is wrong. Trying sets of flips one by one cannot fit, nor can a very slow twoSat.",
+    "time",
+)
 def tries_all_flips(cnf: CNF) -> Answer:
     variables = _variables(cnf)
     for signs in product((1, -1), repeat=len(variables)):

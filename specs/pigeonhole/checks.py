@@ -1,6 +1,7 @@
 """The contracts of the pigeonhole exercise."""
 
 from collections import Counter
+from collections.abc import Iterator
 from itertools import zip_longest
 
 from grader.kit import Raised, Wrong, contract, require, show
@@ -46,8 +47,9 @@ def parseDimacs(text: str, *, answer: Parsed | Raised, expected: tuple[Parsed | 
 @contract(valid=_within, essence=str.split)
 def toDimacs(n: int, cnf: CNF, *, answer: str, expected: tuple[list[str], list[str]]) -> None:
     """`expected` is the words of the header, and those of the rest."""
-    require(answer.isascii(), "Strict DIMACS holds only ASCII characters.")
-    lines = [line.split() for line in answer.split("\n") if line.strip() and not line.startswith("c")]
+    texts = [line for line in answer.split("\n") if line.strip() and not line.lstrip().startswith("c")]
+    require(all(map(str.isascii, texts)), "Outside comments, DIMACS holds only ASCII characters.")
+    lines = [line.split() for line in texts]
     header, words = expected
     require(
         lines and lines[0] == list(header),
@@ -82,7 +84,7 @@ def pigeonhole(pigeons: int, holes: int, *, answer: list[list[int] | set[int]], 
 
 def _in_words(clause: list[int], pigeons: int, holes: int) -> str:
     if not _within(pigeons * holes, [clause]):
-        return f": the variables are 1..{pigeons * holes}"
+        return f": the variables are 1..{pigeons * holes}" if pigeons * holes else ": there are no variables"
     if not 0 < len(clause) <= 4:
         return ""
     places = [(divmod(abs(x) - 1, holes), "" if x > 0 else "not ") for x in clause]
@@ -111,7 +113,13 @@ def _is_order(order: list[int]) -> bool:
     return sorted(order) == list(range(1, len(order) + 1))
 
 
-@contract(valid=lambda order, cnf: _is_order(order) and _within(len(order), cnf))
+def _without_a_variable(order: list[int], cnf: CNF) -> Iterator[tuple[list[int], CNF]]:
+    for gone in order:
+        new = {s * v: s * (v - (v > gone)) for v in order if v != gone for s in (1, -1)}
+        yield [new[v] for v in order if v in new], [[new[x] for x in clause if x in new] for clause in cnf]
+
+
+@contract(valid=lambda order, cnf: _is_order(order) and _within(len(order), cnf), smaller=_without_a_variable)
 def bddSize(order: list[int], cnf: CNF, *, answer: int, expected: int) -> None:
     require(answer == expected, f"In this order the dag_size is {expected:,}, counting the one leaf.")
 
@@ -119,13 +127,16 @@ def bddSize(order: list[int], cnf: CNF, *, answer: int, expected: int) -> None:
 @contract(valid=_small)
 def goodOrder(pigeons: int, holes: int, *, answer: list[int], expected: int) -> None:
     """`expected` is the number of nodes hole by hole."""
+    require(pigeons * holes or not answer, "There are no variables here, so the order is empty.")
     rule = f"An order lists each of the variables 1..{pigeons * holes} once"
     variables, times = range(1, pigeons * holes + 1), Counter(answer)
     for variable in answer:
         if variable not in variables:
             raise Wrong(f"{rule}, but this has {show(variable)}.")
     for variable in variables:
-        require(times[variable] == 1, f"{rule}, but this has {variable} {times[variable]} times.")
+        require(
+            times[variable] == 1, f"{rule}, but this {'repeats' if times[variable] else 'lacks'} {variable}."
+        )
     nodes = _nodes(answer, pigeons, holes)
     require(
         nodes <= expected,

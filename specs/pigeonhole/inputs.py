@@ -81,18 +81,21 @@ def small_files() -> Iterator[tuple[str]]:
             text = f"p cnf 1 {declared}\n" + " ".join(words)
             if not all(oracles.parseDimacs(text)):
                 yield (text,)
+    yield from [("p cnf 0 0\n",), ("p cnf 0 1\n0\n",), ("p cnf 0 1\n1 0\n",)]
 
 
 def broken_files() -> Iterator[tuple[str]]:
     """Each way to break the rules, and the sound files that they are made from."""
     headers = ["p cnf 3 2", "p", "p cnf", "p cnf 3", "p cnf 3 2 1", "p dnf 3 2", "q cnf 3 2", "p 3 2"]
     headers += ["p cnf x 2", "p cnf 3 x", "p cnf -3 2", "p cnf 3 -2", "p cnf 3.0 2", "", "c p cnf 3 2"]
+    headers += ["px cnf 3 2", "p cnfx 3 2", "pcnf 3 2"]
     yield from ((f"{header}\n1 -2 0\n3 0\n",) for header in headers)
     bodies = ["1 x 0\n3 0\n", "1 2.5 0\n3 0\n", "1 - 2 0\n3 0\n", "1,2 0\n3 0\n", "1 --2 0\n3 0\n"]
     bodies += ["1 -2 0\n3\n", "1 -2 0\n3 0\n-1", "1 -2 0\n3\n%\n0\n", "1 0\n3 0\nthe end\n", "1 0\n-3 2 0\n"]
-    bodies += ["p cnf 3 2\n1 0\n3 0\n", "1 0\np cnf 3 2\n3 0\n"]
+    bodies += ["p cnf 3 2\n1 0\n3 0\n", "1 0\np cnf 3 2\n3 0\n", "1-2 0\n3 0\n", "1 2x 0\n3 0\n"]
     yield from ((f"p cnf 3 2\n{body}",) for body in bodies)
     yield from [("",), ("c only a comment\n",), ("1 0\np cnf 3 2\n3 0\n",), ("%\np cnf 0 0\n",)]
+    yield ("p cnf 0 0\np cnf 0 0\n",)
 
 
 # Pigeons

@@ -167,7 +167,11 @@ def counts_without_empty_clause(n: int, cnf: CNF) -> int:
     return right.bddCount(n, [clause for clause in cnf if clause])
 
 
-@mistake("bddCount", "There are far too many models to list. A BDD counts them without doing so.", "time")
+@mistake(
+    "bddCount",
+    "Only the time is wrong. Some formulas have far too many models, and paths, to visit one by one.",
+    "time",
+)
 def lists_models(n: int, cnf: CNF) -> int:
     tables = product(*((v, -v) for v in range(1, n + 1)))
     return sum(not any(map(set(true).isdisjoint, cnf)) for true in tables)

@@ -56,7 +56,7 @@ tasks:
           2, 2 -> [[1, 2], [3, 4], [-1, -3], [-2, -4]]
           3, 2
       small: {label: Every small size, weight: 3, public: true, every: shapes, with: {pigeons: [1, 2, 3], holes: [1, 2, 3]}}
-      tight: {label: One hole too few, weight: 4, every: shapes_with_spare, with: {spare: [-1], most: 12}}
+      tight: {label: One hole too few, weight: 4, every: shapes_with_spare, with: {spare: [-1], most: 17}}
       roomy: {label: Enough holes, weight: 4, every: shapes_with_spare, with: {spare: [0, 1, 5], most: 7}}
       crowded: {label: Far too few holes, weight: 4, every: shapes_with_spare, with: {spare: [-2, -7], most: 11}}
       degenerate: {label: No or one pigeon or hole, weight: 3, every: degenerate_shapes}

@@ -56,6 +56,8 @@ def small_tables(length: int = 4) -> Iterator[tuple[Any, ...]]:
 def _tables(draw: st.DrawFn, length: int) -> tuple[Any, ...]:
     atoms = st.integers(-3, 9) | st.sampled_from([*AWKWARD_NAMES, "", 1000, 70_000])
     keys = draw(st.lists(atoms, min_size=1, max_size=length, unique=True))
+    if isinstance(keys[0], int) and draw(st.booleans()):
+        keys.append(str(keys[0]))
     values = atoms | st.sampled_from([*keys, 0, False, True, None])
     return draw(st.sampled_from(keys)), [(key, draw(values)) for key in keys]
 
@@ -176,7 +178,7 @@ def cnf_formulas(clauses: int = 5, width: int = 4, variables: int = 6, awkward: 
     return _uniform(build)
 
 
-def wide_formulas(variables: int = 32, queens: int = 5) -> Iterator[Named]:
+def wide_formulas(variables: int = 32, queens: int = 4) -> Iterator[Named]:
     """Few models among very many rows. The second formula is not in CNF, and leaves a variable free."""
     yield Named((queensFormula(queens),), f"queensFormula({queens})")
     chain = " & ".join(f"!(x{n} & !x{n + 1})" for n in range(1, variables))

@@ -159,12 +159,51 @@ def partly_known() -> Cases:
             (2, 3, TRUE),
         ]
         yield from ((program, "f", [Node(flags)], 4) for flags in subjects)
+    # With a gap in the codes, the one branch that is left may still not be taken.
+    gapped: Program = {
+        "f": (("x",), ("case", ("var", "x"), (("A", "0", (), ("nat", 0)), ("B", "10", (), ("nat", 5)))))
+    }
+    yield from ((gapped, "f", [Node(flags)], 4) for flags in subjects)
+
+
+def alike_calls() -> Cases:
+    """Two calls of one function that a memo must tell apart, or whose results it must not mix up."""
+    x, y, yes = ("var", "x"), ("var", "y"), ("new", "True", "1", ())
+    partly = ("case", x, (("True", "1", (), y),))
+
+    def boxed(item: Expr, depth: int) -> Expr:
+        return ("new", "Box", "", (boxed(item, depth - 1),)) if depth else item
+
+    def program(one: list[Expr], other: list[Expr], place: int, apart: bool = False) -> tuple[Any, ...]:
+        calls = [("call", "g", tuple(args)) for args in (one, other)]
+        body: Expr = ("new", "Pair", "", tuple(calls))
+        if apart:
+            body = ("case", ("var", "z"), (("False", "0", (), calls[0]), ("True", "1", (), calls[1])))
+        g = (tuple("abcdefgh"[: len(one)]), ("var", "abcdefgh"[place]))
+        return {"f": (("x", "y", "z"), body), "g": g}, "f", [Node((2,)), Node((3,)), Node((4,))], 5
+
+    for depth in (2, 3, 6, 12):
+        yield program([boxed(x, depth)], [boxed(y, depth)], 0)
+    for count in (3, 4, 8):
+        for place in range(count):
+            one, other = ([item if i == place else yes for i in range(count)] for item in (x, y))
+            yield program(one, other, place)
+    yield program([partly], [y], 0, apart=True)
+    yield program([y], [partly], 0, apart=True)
 
 
 def known_recursion(seed: int) -> Cases:
     rng = random.Random(seed)
     for n in range(6):
         yield _translated(rng, COUNTING.format(n=n), ["bool", "bool"])[0], "top", [Node((2,)), Node((3,))], 4
+    x = ("var", "x")
+    forever = (("x",), ("call", "forever", (("new", "S", "1", (x,)),)))
+    for dead in (("fail",), ("case", ("new", "Z", "0", ()), (("S", "1", ("p",), ("var", "p")),))):
+        endless = ("call", "forever", (x,))
+        cases = (("False", "0", (), endless), ("True", "1", (), endless))
+        for never in (("call", "forever", (dead,)), ("let", "y", dead, endless), ("case", dead, cases)):
+            body = ("case", x, (("False", "0", (), never), ("True", "1", (), x)))
+            yield {"f": (("x",), body), "forever": forever}, "f", [Node((2,))], 3
 
 
 def repeated_calls(seed: int) -> Cases:

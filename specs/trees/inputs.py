@@ -10,6 +10,7 @@ from treegates import FALSE, TRUE, Node, Result
 
 from specs.trees import oracles
 from specs.trees.calls import (
+    alike_calls,
     known_recursion,
     partly_known,
     python_programs,
@@ -18,7 +19,14 @@ from specs.trees.calls import (
     tiny_programs,
 )
 
-__all__ = ["known_recursion", "partly_known", "python_programs", "repeated_calls", "tiny_programs"]
+__all__ = [
+    "alike_calls",
+    "known_recursion",
+    "partly_known",
+    "python_programs",
+    "repeated_calls",
+    "tiny_programs",
+]
 
 Cases = Iterator[tuple[Any, ...]]
 
@@ -246,6 +254,17 @@ def mixed_bits(seed: int, cases: int) -> Cases:
 
 def one_rule(left: str) -> Cases:
     return (([(left, right)], 4, 2) for right in ("", "a", "b", "ab", "ba", "aba", "bba", "baab", "babab"))
+
+
+def odd_systems() -> Cases:
+    """Letters on one side alone, rules that share a side, and a first word that is far inside the last."""
+    yield [("a", "ab")], 2, 1
+    yield [("b", "a"), ("a", "aa")], 2, 1
+    for rules in ([("a", "aa"), ("a", "b")], [("a", "b"), ("a", "aa")], [("a", "ab"), ("c", "ab")]):
+        yield rules, 2, 1
+    yield [("c", "ab"), ("a", "ab")], 2, 1
+    yield [("a", "bbba")], 4, 1
+    yield [("a", "bbba")], 3, 2
 
 
 def rule_systems(seed: int, kind: str, cases: int) -> Cases:

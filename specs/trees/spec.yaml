@@ -191,9 +191,10 @@ tasks:
       tiny: {label: Tiny programs, weight: 2, public: true, every: tiny_programs, with: {partial: false}}
       failing: {label: Tiny programs that may be undefined, weight: 2, public: true, every: tiny_programs, with: {partial: true}}
       flags: {label: Subjects that are partly known, weight: 1, every: partly_known}
+      alike: {label: Calls that are nearly alike, weight: 1, every: alike_calls}
       matches: {label: Nested matches, weight: 1, every: python_programs, with: {features: [], needs: case, cases: 25}}
       recursion: {label: Recursion, weight: 2, every: python_programs, with: {features: [recursion], needs: f0, cases: 25}}
-      numbers: {label: Naturals, weight: 2, every: python_programs, with: {features: [numbers], needs: nat, cases: 40}}
+      numbers: {label: Naturals, weight: 1, every: python_programs, with: {features: [numbers], needs: nat, cases: 40}}
       higher: {label: Lambdas and higher-order functions, weight: 1, every: python_programs, with: {features: [higher], needs: lambda, cases: 15}}
       undefined: {label: Programs that may be undefined, weight: 2, every: python_programs, with: {features: [partial, recursion], needs: case, cases: 25}}
       everything:
@@ -201,7 +202,7 @@ tasks:
         weight: 1
         every: python_programs
         with: {features: [partial, numbers, higher, statements], needs: let, cases: 25}
-      known: {label: Recursion that only known data ends, weight: 1, every: known_recursion}
+      known: {label: Recursion that only what is known ends, weight: 1, every: known_recursion}
       repeats: {label: Calls that repeat, weight: 4, every: repeated_calls, large: true, seconds: 1, time_factor: 15}
 
   findLoop:
@@ -216,9 +217,10 @@ tasks:
           [("ab", "bbaa")], 7, 2 -> ["aab", "abbaa", "bbaabaa"]
           [("ab", "ba")], 4, 3 -> None
       small: {label: One rule, weight: 3, public: true, every: one_rule, with: {left: ab}}
-      growing: {label: Loops that grow in several steps, weight: 4, every: rule_systems, with: {kind: growing, cases: 8}}
-      tight: {label: "Loops that just fit, or just do not", weight: 4, every: rule_systems, with: {kind: tight, cases: 8}}
+      growing: {label: Loops that grow in several steps, weight: 3, every: rule_systems, with: {kind: growing, cases: 8}}
+      tight: {label: "Loops that just fit, or just do not", weight: 3, every: rule_systems, with: {kind: tight, cases: 8}}
       letters: {label: Three letters, weight: 3, every: rule_systems, with: {kind: letters, cases: 6}}
+      odd: {label: Rules that share a side or bring a new letter, weight: 2, every: odd_systems}
       empty: {label: Rules with an empty side, weight: 2, every: rule_systems, with: {kind: empty, cases: 6}}
       wide: {label: Too many words to try, weight: 2, every: wide_systems, large: true}
 
