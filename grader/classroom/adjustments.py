@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from difflib import get_close_matches
@@ -126,7 +126,7 @@ def assign(
         students = directory.find(each.student)
         named = [exercise for exercise in exercises if each.exercise.casefold() in ("", exercise.casefold())]
         if not students:
-            problem = f"No student matches '{each.student}'."
+            problem = f"No student matches '{each.student}' among those who handed in work."
         elif len(students) > 1:
             problem = f"'{each.student}' could be {' or '.join(student.label for student in students[:5])}."
         elif not named:
@@ -140,6 +140,16 @@ def assign(
             continue
         notices.append(Notice(UNAPPLIED, f"{name}, line {each.line}", problem))
     return dict(assigned), notices
+
+
+def refuse_early_extensions(assigned: Assigned, deadlines: Mapping[str, datetime], name: str) -> None:
+    """A mistyped month or year would make work late that was on time."""
+    for (_, exercise), rows in assigned.items():
+        for row in rows:
+            due, until = deadlines.get(exercise), row.extension
+            if due and isinstance(until, datetime) and until.replace(tzinfo=until.tzinfo or due.tzinfo) < due:
+                problem = f"{until:%Y-%m-%d %H:%M} is before the deadline, {due:%Y-%m-%d %H:%M}"
+                raise UserError(f"{name}, line {row.line}: extension: {problem}.")
 
 
 def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, name: str) -> None:

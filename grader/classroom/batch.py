@@ -30,6 +30,8 @@ class Batch:
     unchanged: int = 0
     kept: dict[tuple[str, str], str] = field(default_factory=dict)
     """By student and exercise: why an earlier result stands in for one that could not be had."""
+    new_work: set[str] = field(default_factory=set)
+    """The students whose files are not those of the last run."""
     _waiting: dict[str, list[tuple[Work, str]]] = field(default_factory=lambda: defaultdict(list))
     """By fingerprint, so that a group's one submission is graded once."""
 
@@ -58,6 +60,8 @@ class Batch:
         old = self.store.load(work.student.key)
         results = {each.name: each for each in old.exercises} if old else {}
         prints = dict(old.fingerprints) if old else {}
+        if work.upload and work.upload != (old and old.upload):
+            self.new_work.add(work.student.key)
         for name in [name for name in results if name not in self.exercises and not self.planner.only]:
             del results[name]
         for name in self.exercises:
@@ -75,7 +79,8 @@ class Batch:
             else:
                 self._waiting[work.fingerprints[name]].append((work, name))
         if old or work.problem or not work.fingerprints:
-            self._save(work, results, prints)
+            pending = work.problem or work.student.key in self.new_work
+            self._save(work, results, prints, old if pending else None)
 
     def _trusts(self, result: ExerciseResult) -> bool:
         return is_whole(result.isolation) or not self.terms.require_sandbox
@@ -136,7 +141,15 @@ class Batch:
             else:
                 self._save(work, results | {name: result}, prints)
 
-    def _save(self, work: Work, results: dict[str, ExerciseResult], prints: dict[str, str]) -> None:
+    def _save(
+        self,
+        work: Work,
+        results: dict[str, ExerciseResult],
+        prints: dict[str, str],
+        old: Record | None = None,
+    ) -> None:
+        """With `old`, the results are still those of its upload."""
+        source = old or work.student
         isolations = [each.isolation for each in results.values() if each.isolation not in ("", "none")]
         record = Record(
             student=work.student.label,
@@ -145,6 +158,9 @@ class Batch:
             id=work.student.id,
             problem=work.problem,
             fingerprints={name: prints[name] for name in sorted(prints) if name in results},
+            upload=(old or work).upload,
+            late=source.late,
+            submitted=source.submitted,
         )
         self.store.save(work.student.key, record)
 

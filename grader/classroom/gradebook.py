@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from grader.classroom.cells import parse_number, parse_time
-from grader.classroom.roster import Directory, Notice, Roster, Student
+from grader.classroom.roster import Directory, Notice, Roster, Student, are_alike
 from grader.classroom.table import Row, Table, parse_table, title
 from grader.errors import UserError, suggest
 from grader.text import listed
 
 UNMATCHED = "Gradebook rows that match nobody"
+UNTIMED = "Submission times that could not be used"
 _ASSIGNMENT = re.compile(r"(.*?)\s*\((\d+)\)")
 _PARTICIPANT = re.compile(r"\D{2,40}?([0-9]+)")
 _CANVAS_IDS = ("sis user id", "sis login id", "integration id")
@@ -168,12 +169,16 @@ def match_rows(book: Gradebook, roster: Roster) -> tuple[dict[str, Person], list
     directory = Directory(roster.students)
     found = [(person, _candidates(person, book.platform, roster.layout, directory)) for person in book.people]
     claims = Counter(students[0].key for _, students in found if len(students) == 1)
-    rows, notices = {}, []
+    rows, notices, both_moodle = {}, [], book.platform == roster.layout == "moodle"
     for person, students in found:
-        if len(students) == 1 and claims[students[0].key] == 1:
+        if students and both_moodle and _is_anothers(book, person, students[0], directory):
+            reason = (
+                f"In the download that id is {students[0].label}'s. Is this another assignment's worksheet?"
+            )
+        elif len(students) == 1 and claims[students[0].key] == 1:
             rows[students[0].key] = person
             continue
-        if len(students) > 1:
+        elif len(students) > 1:
             reason = f"It could be {' or '.join(student.label for student in students[:5])}."
         else:
             reason = (
@@ -181,6 +186,17 @@ def match_rows(book: Gradebook, roster: Roster) -> tuple[dict[str, Person], list
             )
         notices.append(Notice(UNMATCHED, f"line {person.row.line}, {person.name} ({person.id})", reason))
     return rows, notices
+
+
+def _is_anothers(book: Gradebook, person: Person, student: Student, directory: Directory) -> bool:
+    """Moodle numbers the participants afresh for each assignment, so the names must agree too."""
+    blind = book.table.titles[book.names[0]] == "status" or are_alike(
+        person.row.cells[0].strip().removesuffix(person.id), student.name
+    )
+    if blind or are_alike(person.name, student.name):
+        return False
+    # Some zips garble a name that is not ASCII.
+    return student.name.isascii() or bool(directory.by_name(person.name))
 
 
 def _candidates(person: Person, platform: str, layout: str, directory: Directory) -> list[Student]:
@@ -195,9 +211,12 @@ def _candidates(person: Person, platform: str, layout: str, directory: Directory
     return next(filter(None, [*tries, directory.by_name(person.name), directory.by_name(family_first)]), [])
 
 
-def with_time(student: Student, book: Gradebook, person: Person | None) -> Student:
+def with_time(student: Student, book: Gradebook, person: Person | None) -> tuple[Student, Notice | None]:
     """Moodle's zip does not say when work came in, but its worksheet does."""
-    if person and book.submitted is not None and not student.submitted:
-        with contextlib.suppress(ValueError):
-            return replace(student, submitted=parse_time(person.row.cells[book.submitted]))
-    return student
+    cell = person.row.cells[book.submitted].strip() if person and book.submitted is not None else ""
+    if not person or student.submitted or not any(map(str.isdigit, cell)):
+        return student, None
+    try:
+        return replace(student, submitted=parse_time(cell)), None
+    except ValueError as error:
+        return student, Notice(UNTIMED, f"line {person.row.line}, {person.name}", f"'{cell[:60]}' {error}.")

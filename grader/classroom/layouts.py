@@ -58,8 +58,12 @@ class _Level:
             return "gradescope"
         if any(map(_MOODLE.fullmatch, self.names)):
             return "moodle"
-        canvas = {name for name, is_folder in self.names.items() if not is_folder and _canvas_name(name)}
-        return "canvas" if canvas and len(canvas) >= len(set(self.candidates()) - canvas) else None
+        files = (name for name, is_folder in self.names.items() if not is_folder)
+        canvas = {match.string: match for match in map(_canvas_name, files) if match}
+        # Two names with one id, as in ada_2027_1_sat.py and bob_2027_2_sat.py, did not come from Canvas.
+        people = {(match["id"], match["name"]) for match in canvas.values()}
+        plausible = 2 * len({user for user, _ in people}) > len(people)
+        return "canvas" if plausible and len(canvas) >= len(set(self.candidates()) - canvas.keys()) else None
 
     def is_a_class(self) -> bool:
         """Rather than one student's folder."""
@@ -103,13 +107,13 @@ def _canvas_name(name: str) -> re.Match[str] | None:
 
 
 def _canvas(level: _Level) -> Iterator[Student]:
-    uploads: dict[str, list[re.Match[str]]] = defaultdict(list)
+    uploads: dict[tuple[str, str], list[re.Match[str]]] = defaultdict(list)
     for name, is_folder in level.names.items():
         if not is_folder and (match := _canvas_name(name)):
-            uploads[match["id"]].append(match)
+            uploads[match["id"], match["name"]].append(match)
         else:
             level.unplaced(name, "Its name is not of Canvas's form, NAME_USERID_ATTACHMENTID_FILE.")
-    for user, matches in uploads.items():
+    for (user, name), matches in uploads.items():
         newest: dict[str, re.Match[str]] = {}
         for match in sorted(matches, key=lambda match: -int(match["attachment"] or 0)):
             # Canvas renames helpers.py too when it is uploaded again, which would break its import.
@@ -120,7 +124,7 @@ def _canvas(level: _Level) -> Iterator[Student]:
                 level.unplaced(match.string, f"A later upload was graded instead: {newest[called].string}.")
         parts = tuple(level.part(match.string, called) for called, match in sorted(newest.items()))
         late = any(match["late"] for match in newest.values())
-        yield Student(next(iter(newest.values()))["name"] or user, parts, user, late=late)
+        yield Student(name or user, parts, user, late=late)
 
 
 def _moodle(level: _Level) -> Iterator[Student]:

@@ -27,6 +27,8 @@ class Work:
     """By exercise."""
     problem: str | None = None
     """Why nothing could be read."""
+    upload: str = ""
+    """A digest of the files alone."""
 
 
 class Planner:
@@ -45,7 +47,8 @@ class Planner:
             except SubmissionError as error:
                 works.append(Work(student, problem=printable(str(error), 800)))
                 continue
-            works.append(Work(student, {each.exercise: self.fingerprint(each) for each in attempts}))
+            prints = {each.exercise: self.fingerprint(each) for each in attempts}
+            works.append(Work(student, prints, upload=digest(*map(encoded, attempts))))
             begun |= {each.exercise for each in attempts if not self._is_untouched(each)}
         # One student who hands in the whole handout does not give everyone four more exercises.
         found = begun or {name for work in works for name in work.fingerprints}

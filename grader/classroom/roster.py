@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from grader.classroom.download import Download, Place
@@ -94,11 +95,13 @@ def labelled(students: Iterable[Student]) -> list[Student]:
 class Directory:
     """Finds students by what a person, or another platform, calls them."""
 
-    def __init__(self, students: Sequence[Student]) -> None:
+    def __init__(self, students: Sequence[Student], aliases: Mapping[str, Sequence[str]] = {}) -> None:
+        """`aliases` has further ids and email addresses, by a student's key."""
         self._index: dict[tuple[str, str], list[Student]] = defaultdict(list)
         for student in students:
+            ids = (student.id, student.email, *aliases.get(student.key, ()))
             keys = {("label", student.label), ("label", student.key)}
-            keys |= {("id", _identifier(each)) for each in (student.id, student.email) if each}
+            keys |= {("id", _identifier(each)) for each in ids if each}
             keys |= {("name", form) for form in _name_forms(student.name)}
             for key in keys:
                 self._index[key].append(student)
@@ -117,6 +120,17 @@ class Directory:
             if found := self._index.get(("label", label)):
                 return found
         return self.by_id(text) or self.by_name(text)
+
+
+def are_alike(one: str, other: str) -> bool:
+    """Whether two names could be one person's. A file name may have lost letters, or a middle name."""
+    words = [set(re.findall(r"[^\W_]+", _unaccented(name))) for name in (one, other)]
+    joined = ["".join(re.findall(r"[^\W_]+", _unaccented(name))) for name in (one, other)]
+    return (
+        words[0] <= words[1]
+        or words[1] <= words[0]
+        or SequenceMatcher(None, joined[0], joined[1]).ratio() >= 0.85
+    )
 
 
 def _shown(name: str) -> str:

@@ -6,14 +6,14 @@ outcome = grade_class(find_course(), Options(Path("submissions.zip"), Path("mark
 import os
 import stat
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from grader.classroom.adjustments import UNAPPLIED, Assigned, assign
+from grader.classroom.adjustments import UNAPPLIED, Assigned, assign, refuse_early_extensions
 from grader.classroom.batch import Batch, why_ungraded
 from grader.classroom.download import open_download
 from grader.classroom.filling import fill
-from grader.classroom.gradebook import match_rows, parse_gradebook, with_time
+from grader.classroom.gradebook import UNTIMED, match_rows, parse_gradebook, with_time
 from grader.classroom.layouts import read_roster
 from grader.classroom.marks import Mark, final_mark
 from grader.classroom.plan import Planner, Work
@@ -28,6 +28,7 @@ from grader.reports.html import feedback_page, overview_page
 from grader.reports.overview import Summary
 from grader.reports.spreadsheet import marks_csv, problems_csv
 from grader.sandbox.process import weaknesses
+from grader.submission.find import PASSED_OVER
 from grader.text import counted
 
 UNREADABLE = "Work that could not be read"
@@ -99,12 +100,21 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     settings = settle(store, old, names, options.adjustments, *filling)
     path = settings.adjustments_file(store)
     adjustments, ignored = adjustments_for(store, old, settings, planner.grader.course.names())
-    assigned, unapplied = assign(adjustments, Directory(roster.students), names, path.name)
     wanted = settings.book
     book = wanted and parse_gradebook(wanted.data, wanted.name, names, wanted.column)
     rows, unmatched = match_rows(book, roster) if book else ({}, [])
+    aliases = {key: (person.row.cells[0], *person.others) for key, person in rows.items()}
+    assigned, unapplied = assign(adjustments, Directory(roster.students, aliases), names, path.name)
+    deadlines = {e.name: e.spec.late.due for e in exercises if e.spec.late and e.spec.late.due}
+    refuse_early_extensions(assigned, deadlines, path.name)
     remember(store, settings)
 
+    timed = [
+        with_time(w.student, book, rows.get(w.student.key)) if book else (w.student, None) for w in works
+    ]
+    students = [student for student, _ in timed]
+    for work, student in zip(works, students, strict=True):
+        work.student = student
     batch = Batch(planner, store, names, options.terms)
     batch.run(works, options.jobs or cores(), options.scheduler, options.again)
     gone = store.set_aside({student.key for student in roster.students})
@@ -112,9 +122,15 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     summaries = [Summary(exercise) for exercise in exercises]
     adjusted = len(adjustments) - len(unapplied)
     outcome = Outcome(roster.layout, summaries, batch.graded, batch.unchanged, path, adjusted, bool(book))
-    students = [with_time(each, book, rows.get(each.key)) if book else each for each in roster.students]
     isolations = {_report_on(student, batch, assigned, outcome) for student in students}
     outcome.notices += [*roster.notices, *unapplied, *unmatched]
+    if deadlines:
+        outcome.notices += [notice for _, notice in timed if notice]
+        if book and book.submitted is not None and not options.gradebook:
+            reason = (
+                "Their work has changed, but its time is from the earlier worksheet. Pass a new --gradebook."
+            )
+            outcome.notices += [Notice(UNTIMED, s.label, reason) for s in students if s.key in batch.new_work]
     if book and wanted:
         data, unfilled = fill(book, rows, outcome.marks, scale=wanted.scale, comments=wanted.comments)
         store.write(FILLED, data)
@@ -157,11 +173,17 @@ def _report_on(student: Student, batch: Batch, assigned: Assigned, outcome: Outc
         name, result = summary.exercise.name, results.get(summary.exercise.name)
         topic, note = _trouble(record, name, batch.kept.get((student.key, name)))
         adjustments = assigned.get((student.key, name), [])
+        # A kept result is not charged for the lateness of an upload that could not be read.
+        author = replace(student, late=record.late, submitted=record.submitted) if topic == KEPT else student
         mark = final_mark(
-            student, summary.exercise, result, adjustments, unreadable=topic == UNREADABLE, note=note
+            author, summary.exercise, result, adjustments, unreadable=topic == UNREADABLE, note=note
         )
         if topic and mark.status not in ("overridden", "excused"):
             notices.append(Notice(topic, student.label, note))
+        for line in result.notes if result else ():
+            notices += [Notice("Files that were not graded", student.label, line)] * line.endswith(
+                PASSED_OVER
+            )
         if mark.assumed_late:
             reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
             notices.append(Notice("Lateness that was assumed", student.label, reason))

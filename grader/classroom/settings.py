@@ -54,7 +54,10 @@ def settle(
     comments: bool,
 ) -> Settings:
     """What was asked for now, and for the rest, what was asked for last time."""
-    book, own = old.book if old.exercises == list(exercises) else None, store.folder / "adjustments.csv"
+    book, own = (
+        None if set(old.exercises).isdisjoint(exercises) else old.book,
+        store.folder / "adjustments.csv",
+    )
     if gradebook:
         name = str(gradebook).encode(errors="backslashreplace").decode()
         book = Book(name, read_limited(gradebook), column, scale, comments)

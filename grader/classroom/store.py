@@ -5,6 +5,7 @@ import errno
 import os
 import sys
 from collections.abc import Collection, Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import IO
 
@@ -26,6 +27,10 @@ class Record(Result, frozen=True, kw_only=True):
     """Why the submission could not be read."""
     fingerprints: dict[str, str] = {}
     """By exercise: a digest of all that its marks rest on. An ungraded exercise has none."""
+    upload: str = ""
+    """A digest of the files that were graded. The next two say when those came in."""
+    late: bool = False
+    submitted: datetime | None = None
 
 
 class Store:

@@ -2,13 +2,14 @@
 
 import base64
 import hashlib
+import re
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
 import jinja2
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from grader.classroom.marks import Mark
 from grader.classroom.roster import Notice, Student, by_topic
@@ -52,6 +53,11 @@ def _visible(value: object) -> object:
     return printable(value, 10_000) if type(value) is str else value
 
 
+def _prose(text: str) -> Markup:
+    """Text in which `this` is code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(printable(text, 10_000)))))
+
+
 def _earned(result: ExerciseResult) -> Fraction:
     return sum((task.marks for task in result.tasks if task.marks), Fraction(0))
 
@@ -68,5 +74,5 @@ def _environment() -> jinja2.Environment:
         auto_reload=False,
     )
     environment.globals.update(counted=counted, failures_by_call=failures_by_call, earned=_earned)
-    environment.filters.update(rounded=rounded, exact=exact, signed=signed)
+    environment.filters.update(rounded=rounded, exact=exact, signed=signed, prose=_prose)
     return environment

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
-from statistics import mean, median
+from statistics import mean, median, mode
 from typing import NamedTuple
 
 from grader.classroom.marks import Mark, full_marks
@@ -81,7 +81,8 @@ class Summary:
 
     @property
     def most(self) -> Fraction:
-        return max((row.mark.most for row in self.rows), default=full_marks(self.exercise))
+        """What most students' marks are out of."""
+        return mode([row.mark.most for row in self.rows] or [full_marks(self.exercise)])
 
     def figures(self) -> dict[str, str]:
         scores, most = self.scores, self.most

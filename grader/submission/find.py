@@ -14,6 +14,7 @@ from grader.text import listed
 
 # What browsers, file managers and course platforms add to a name: ` (1)`, `-2`, ` copy`, a UUID.
 _COPY_MARKS = r"(?:[ _-]*(?:\(\d+\)|\d+(?!\d)|copy|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})){0,6}"
+PASSED_OVER = "also defines the tasks, and was not graded."
 _DEFINITION = re.compile(r"^def +(\w+)", re.MULTILINE)
 _SAFE_PATH = re.compile(r"(\w{1,100}/)*[\w -][\w. -]{0,100}$")
 
@@ -65,6 +66,10 @@ def _tasks_in(text: str, exercise: Exercise) -> int:
     return len(exercise.spec.tasks.keys() & _DEFINITION.findall(text))
 
 
+def _imported(text: str) -> set[str]:
+    return {part for name in imported_names(text) for part in name.split(".")}
+
+
 def _is_stub(text: str, exercise: Exercise) -> bool:
     return exercise.stub.exists() and text.split() == read_source(exercise.stub).split()
 
@@ -92,6 +97,15 @@ def _attempt(submission: Submission, texts: dict[str, str], exercise: Exercise, 
     main, notes = worked[0], []
     if posixpath.basename(main) != module:
         notes.append(f"{main} was graded as {module}.")
+    others = (path for path in texts if is_source(path) and path not in paths and not submission.main)
+    notes += [
+        f"{main} was graded. {path} {PASSED_OVER}"
+        for path in others
+        if 2 * _tasks_in(texts[path], exercise) > len(exercise.spec.tasks)
+        and not any(posixpath.basename(path)[:-3] in _imported(text) for text in texts.values())
+        and texts[path].strip() != texts[main].strip()
+        and not _is_stub(texts[path], exercise)
+    ][:5]
     folder, given = posixpath.dirname(main), exercise.given_sources()
     files = {}
     for path, text in texts.items():

@@ -217,3 +217,20 @@ def test_a_deadline_without_a_time_zone_is_refused(grade, toy, tmp_path):
     toy.edit("spec.yaml", "cap: 10", LATE.replace("+00:00", ""))
     run = grade(write(tmp_path / "class", {"ada/stats.py": RIGHT}))
     assert run.status == 2 and "late.due" in run.err and "timezone" in run.err
+
+
+def test_an_extension_to_before_the_deadline_is_refused(grade, toy, tmp_path):
+    toy.edit("spec.yaml", "cap: 10", LATE)
+    (file := tmp_path / "mine.csv").write_text("student,extension\nada,2026-01-20\n")
+    run = grade(write(tmp_path / "class", {"ada/stats.py": RIGHT}), "--adjustments", file)
+    assert run.status == 2 and "line 2: extension: 2026-01-20 23:59 is before the deadline" in run.err
+
+
+def test_a_kept_result_is_not_charged_for_a_later_upload(grade, toy, out, tmp_path):
+    toy.edit("spec.yaml", "cap: 10", LATE)
+    grade(write(tmp_path / "first", {"ada_1_10_stats.py": RIGHT}))
+    for _ in range(2):
+        assert grade(write(tmp_path / "second", {"ada_LATE_1_12_hw.zip": "PK broken"})).status == 1
+        assert scores(out) == {"ada": "10"}
+    grade(write(tmp_path / "third", {"ada_LATE_1_13_stats.py": RIGHT}))
+    assert scores(out) == {"ada": "9"}

@@ -167,3 +167,31 @@ def test_a_worksheet_gives_the_times_and_is_filled_again_by_later_runs(grade, to
     (out / "adjustments.csv").write_text("student,extension\n1,1\n")
     grade(download)
     assert rows(out / "gradebook-filled.csv")[0]["Grade"] == "22.5"
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"),
+    [
+        ("Sam Lee", {}),
+        ("Zed Other", {}),
+        *((name, {1: "23.5"}) for name in ("Muller Zoe", "Zoë A. Müller", "Zoδ Mⁿller", "Participant")),
+    ],
+)
+def test_another_assignments_worksheet_puts_no_mark_on_the_wrong_student(name, cells):
+    table, notices = filled(saved(MOODLE), "moodle", [Student(name, (), "1")])
+    assert table == changed(MOODLE, 4, cells)
+    assert ("another assignment's worksheet?" in notices[0]) == (not cells)
+
+
+def test_a_time_that_is_unreadable_or_may_be_stale_is_listed(grade, toy, out, tmp_path):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nlate: {percent_per_day: 10, due: 2027-01-15 17:00:00+00:00}")
+    download = write(tmp_path / "class", kit.moodle([Person("Zoë Müller", 1, {"stats.py": RIGHT})]))
+    (book := tmp_path / "book.csv").write_bytes(saved(changed(MOODLE, 7, {1: "16 stycznia 2027, 13:00"})))
+    assert (
+        "line 2, Zoë Müller: '16 stycznia 2027, 13:00' is not a date"
+        in grade(download, "--gradebook", book).out
+    )
+    (out / "adjustments.csv").write_text("student,marks\nzm@example.edu,-1\nParticipant 1,-2\n")
+    assert "earlier worksheet" not in grade(download).out and kit.scores(out) == {"Zoë Müller": "7"}
+    write(download, kit.moodle([Person("Zoë Müller", 1, {"stats.py": RIGHT + "# again"})]))
+    assert "earlier worksheet" in grade(download).out

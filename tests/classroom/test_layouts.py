@@ -205,3 +205,13 @@ def test_one_bad_member_of_the_zip_affects_only_its_owner(tmp_path):
             with pytest.raises(SubmissionError, match=reason):
                 students.pop(name).read(download)
     assert not students and subjects(roster) == ["sly/../good/sat.py"]
+
+
+def test_plain_files_with_numbers_in_their_names_are_never_merged(read):
+    files = {"ada_2027_1_sat.py": "1", "bob_2027_2_sat.py": "2"}
+    roster, work = read(files)
+    assert (roster.layout, work) == (
+        "folders",
+        {"ada_2027_1": {"sat.py": b"1"}, "bob_2027_2": {"sat.py": b"2"}},
+    )
+    assert read(files, "canvas")[1] == {"ada": {"sat.py": b"1"}, "bob": {"sat.py": b"2"}}

@@ -83,3 +83,9 @@ def test_nothing_to_grade_says_what_was_there():
         attempts({"a.py": "", "b.py": ""}, "sat")
     with pytest.raises(SubmissionError, match="It is empty"):
         attempts({})
+
+
+def test_another_solution_under_another_name_is_named_unless_it_is_a_helper():
+    [attempt] = attempts({"sat.py": SAT + "# more", "sat_final.py": SAT})
+    assert attempt.notes == ("sat.py was graded. sat_final.py also defines the tasks, and was not graded.",)
+    assert attempts({"sat.py": "from work import *", "work.py": SAT})[0].notes == ()
