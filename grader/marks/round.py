@@ -76,13 +76,10 @@ class Round:
                 self.marked[name] = new
 
     def _is_blamed(self, task: str, caller: str) -> bool:
-        """Whether the task is a real attempt with a mistake of its own.
-
-        Otherwise a function could earn marks by passing its work to an empty one, or back and forth.
-        """
+        """Whether the task has a mistake of its own, and does not pass the work back to its caller."""
         result = self.marked[task].result
         leans_back = caller in (*result.replaced, *self.calls.get(task, ()))
-        return result.status == "failed" and bool(result.marks) and not leans_back
+        return result.status == "failed" and not leans_back
 
     def _run(self, name: str, runner: Runner, unforeseen: Collection[str] = ()) -> Marking:
         failed = {

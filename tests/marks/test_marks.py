@@ -167,6 +167,7 @@ WRONG_MODES = "def modes(n): return statistics.multimode(n) if len(n) != 3 or n[
     [
         ("def modes(n): return statistics.multimode(n)", {}),
         (WRONG_MODES, {"tally": "inherited", "modes": "failed"}),
+        ("def modes(n): return statistics.multimod(n)", {"tally": "inherited", "modes": "failed"}),
         # Passing the work to a function that does none, or that passes it back, earns nothing.
         ("def modes(n): return None", {"tally": "failed", "modes": "failed"}),
         ("def modes(n): raise NotImplementedError", {"tally": "failed", "modes": "missing"}),

@@ -1,5 +1,6 @@
 """Which of a submission's definitions lead to which, going by the names in their code."""
 
+import ast
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from types import CodeType
@@ -15,19 +16,29 @@ def _mentions(code: CodeType) -> set[str]:
     return found
 
 
+def _is_placeholder(node: ast.stmt | None) -> bool:
+    work = (ast.Call, ast.For, ast.While, ast.Match, ast.comprehension)
+    return isinstance(node, ast.FunctionDef) and not any(isinstance(part, work) for part in ast.walk(node))
+
+
 def calls(statements: Iterable[Statement], tasks: Sequence[str]) -> dict[str, list[str]]:
-    """For each task, the other tasks that it may call, directly or through anything else."""
+    """For each task, the other tasks that it may call, directly or through anything else.
+
+    A placeholder, such as `return None` or `return f`, does not count as called.
+    """
     mentions: dict[str, set[str]] = defaultdict(set)
+    idle: dict[str, bool] = {}
     for statement in statements:
         for name in statement.names:
             mentions[name] |= _mentions(statement.code) if statement.code else set()
+            idle[name] = _is_placeholder(statement.node)
     reached = {}
     for task in tasks:
         seen, pending = {task}, [task]
         for name in pending:
             pending += mentions[name] - seen
             seen |= mentions[name]
-        reached[task] = [other for other in tasks if other in seen and other != task]
+        reached[task] = [other for other in tasks if other in seen and other != task and not idle.get(other)]
     return reached
 
 

@@ -14,7 +14,7 @@ from .wire import USE_YOUR_OWN, NotPlain, Wire
 
 _MEMO_BYTES = 8 << 20
 _LOOPED_OVER = (Iterator, KeysView, ValuesView, ItemsView, range, deque)
-_CONTAINERS: tuple[type, ...] = (list, tuple, set, frozenset)
+_CONTAINERS = (list, tuple, set, frozenset)
 
 
 class StandIn:
@@ -105,9 +105,8 @@ def _listed(value: Any) -> Any:
 
 def _like(value: Any, samples: list[Any]) -> Any:
     """The value, with each list, tuple or set of the kind that all the samples have in that place."""
-    if not isinstance(value, _CONTAINERS) or not (
-        samples := [s for s in samples if isinstance(s, _CONTAINERS)]
-    ):
+    samples = [sample for sample in samples if isinstance(sample, _CONTAINERS)]
+    if not samples or not isinstance(value, _CONTAINERS):
         return value
     if type(value) is tuple and all(isinstance(s, list | tuple) and len(s) == len(value) for s in samples):
         parts = [_like(part, [sample[index] for sample in samples]) for index, part in enumerate(value)]
