@@ -22,6 +22,9 @@ def lay_out(root: Path, name: str) -> list[Path]:
         raise UserError(f"'{name}' cannot name a Python module. Use letters, digits and _, a letter first.")
     if name in _TAKEN:
         raise UserError(f"'{name}' is already the name of a module that students or the grader need.")
+    for other in Course(root).names():
+        if other != name and other.lower() == name.lower():
+            raise UserError(f"There is an exercise '{other}', and some disks cannot tell it from '{name}'.")
     elsewhere = {"README.md": f"exercises/{name}/README.md", "reference.py": f"reference/{name}.py"}
     for path in (root / "specs" / name, root / "exercises" / name, root / elsewhere["reference.py"]):
         if path.exists():

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable, Iterable
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, get_type_hints
 
 import msgspec
 
@@ -22,7 +22,7 @@ from grader.files import digest
 from grader.kit import Named, Raised
 from grader.sandbox.inside.wire import NotPlain
 from grader.spec.code import spec_module, wire_for
-from grader.spec.document import Key, Places
+from grader.spec.document import Key, Places, in_words
 from grader.spec.examples import ExampleReader
 from grader.spec.model import Spec
 from grader.verdicts.contract import Contract
@@ -50,18 +50,27 @@ class CheckDrawer:
     def cases(self) -> list[Case]:
         if self.check.examples:
             self._read_examples()
-        elif self.check.every:
-            listed = self._generate("every", self.check.every)
-            for each in self.contract.guarded("generator", lambda: list(islice(listed, MAX_CASES + 1))):
-                self._add(each)
-        elif self.check.draw:
-            self._draw(self._generate("draw", self.check.draw))
+        else:
+            self._run_generator()
         if not 0 < len(self.found) <= MAX_CASES:
             problem = f"more than {MAX_CASES:,} cases" if self.found else "no cases, so it could not fail"
             raise self.exercise.places.error(self.key, f"it has {problem}.")
         return [
             Case(args, self.contract.expect(args), self.found[args]) for args in sorted(self.found, key=size)
         ]
+
+    def _run_generator(self) -> None:
+        try:
+            if self.check.every:
+                listed = self._generate("every", self.check.every)
+                for each in self.contract.guarded("generator", lambda: list(islice(listed, MAX_CASES + 1))):
+                    self._add(each)
+            elif self.check.draw:
+                self._draw(self._generate("draw", self.check.draw))
+        except Fault as fault:
+            if not self.check.options:
+                raise
+            raise Fault(str(self.exercise.places.error((*self.key, "with"), str(fault)))) from None
 
     def _functions(self) -> dict[str, Callable[..., Any]]:
         modules = [spec_module(self.exercise, stem) for stem in ("checks", "inputs")]
@@ -105,11 +114,23 @@ class CheckDrawer:
                 near = suggest(option, signature.parameters)
                 raise error((*self.key, "with", option), f"{name} takes no '{option}'. {near}") from None
             raise error((*self.key, "with"), f"{name} is {problem}.") from None
+        self._check_options(functions[name])
         made = self.contract.guarded("generator", functions[name], **options)
         if isinstance(made, Iterable) != (key == "every"):
             wanted = "an iterable of cases" if key == "every" else "a Hypothesis strategy"
             raise error((*self.key, key), f"'{key}' needs {wanted}, which {name} does not return.")
         return made
+
+    def _check_options(self, function: Callable[..., Any]) -> None:
+        for option, value in self.check.options.items():
+            try:
+                wanted = get_type_hints(function).get(option, Any)
+                msgspec.convert(value, wanted)
+            except msgspec.ValidationError as problem:
+                place = (*self.key, "with", option)
+                raise self.exercise.places.error(place, in_words(str(problem), value)) from None
+            except (NameError, TypeError):  # An annotation that says nothing about plain data.
+                continue
 
     def _add(self, made: Any) -> None:
         args, shown = (made.args, made.shown) if isinstance(made, Named) else (made, "")

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from functools import cache
+from importlib.util import find_spec
 
 import msgspec
 
@@ -44,6 +45,7 @@ def prepare(exercise: Exercise, progress: bool = False, hints: bool = True) -> P
     key = pack_key(exercise)
     if pack := store.fetch(key, Pack) or (None if hints else store.fetch(f"{key}-plain", Pack)):
         return pack
+    _require_imports(exercise)
     from tqdm import tqdm
 
     keys, title = case_keys(exercise), f"Drawing the cases for {exercise.name}"
@@ -55,6 +57,18 @@ def prepare(exercise: Exercise, progress: bool = False, hints: bool = True) -> P
     if not any(task.fault for task in pack.tasks.values()):
         store.store(key if hints else f"{key}-plain", pack)
     return pack
+
+
+def _require_imports(exercise: Exercise) -> None:
+    for index, name in enumerate(exercise.spec.imports):
+        if not (top := name.split(".")[0]).isidentifier() or not find_spec(top):
+            from importlib.metadata import packages_distributions
+
+            near = suggest(top, packages_distributions())
+            problem = (
+                f"no module '{top}' is installed. {near if near.endswith('?') else 'Install its package.'}"
+            )
+            raise exercise.places.error(("imports", index), problem)
 
 
 def _unseal(exercise: Exercise) -> Pack:

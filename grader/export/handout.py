@@ -25,6 +25,8 @@ _INSTRUCTORS_ONLY = ("grader/audit/", "grader/classroom/", "grader/export/", "gr
 
 def write_handout(exercises: Sequence[Exercise], out: Path) -> Path:
     """Writes the folder and, beside it, the zip, whose path is returned."""
+    if exercises[0].root.is_relative_to(out.resolve()):
+        raise UserError(f"{out} holds the course, answers included. The handout needs a folder of its own.")
     files, out = handout_files(exercises), Path(os.path.abspath(out))
     stale = _replaceable(out, files)
     for name in stale - files.keys():

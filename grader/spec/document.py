@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
@@ -118,10 +119,12 @@ class _Reader:
             return tuple(self.typed(item, inner[0], (*key, index)) for index, item in enumerate(items))
         as_typed = bare is str and isinstance(node, yaml.ScalarNode)
         value = node.value if as_typed else self.plain(node, key)
+        if bare is datetime and isinstance(value, str):  # YAML knows a time only by its seconds.
+            value = re.sub(r"([ T]\d\d:\d\d) ?(?=[-+Z]|$)", r"\1:00", value)
         try:
             return msgspec.convert(value, kind, strict=not isinstance(value, str))
         except msgspec.ValidationError as error:
-            raise self.places.error(key, _in_words(str(error), value)) from None
+            raise self.places.error(key, in_words(str(error), value)) from None
 
     def record(self, node: yaml.Node, kind: Any, key: Key) -> Any:
         if kind not in self.fields:
@@ -166,6 +169,8 @@ class _Reader:
             raise self.places.error(key[:4], "its aliases expand too far.")
         if isinstance(node, yaml.SequenceNode):
             return [self.plain(item, (*key, index)) for index, item in enumerate(node.value)]
+        if node.tag.endswith(":int") and re.fullmatch(r"[-+]?0\d+", node.value):
+            return int(node.value)  # YAML would read 010 as eight.
         try:
             return self.constructor.construct_object(node)
         except ValueError as error:
@@ -191,9 +196,11 @@ class _Reader:
         return self.text[node.start_mark.index : node.end_mark.index]
 
 
-def _in_words(message: str, value: object) -> str:
+def in_words(message: str, value: object) -> str:
     if message.startswith("Invalid enum"):
         return f"{value} is not a format that this version of satgrade reads."
+    if "timezone" in message or "RFC3339" in message:
+        return f"expected a date, a time and a timezone, as in 2027-01-15 17:00+01:00, not '{value}'."
     wanted = re.sub(r", got .*| \| null", "", message).removeprefix("Expected ")
     wanted = re.sub(r"`(\w+)`", lambda m: _KINDS.get(m[1], m[1]), wanted)
     wanted = wanted.replace(">=", "of at least").replace("<=", "of at most").replace(">", "above")

@@ -1,11 +1,15 @@
 """Reading `spec.yaml`, and the rules that tie its keys together."""
 
+import builtins
+from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from grader.errors import suggest
 from grader.spec.document import Key, Places, read_document
 from grader.spec.model import Check, Spec
+
+_EXCEPTIONS = [name for name in vars(builtins) if name.endswith(("Error", "Exception", "Iteration"))]
 
 
 def load_spec(path: Path) -> tuple[Spec, Places]:
@@ -23,6 +27,11 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
             if used not in spec.tasks:
                 problem = f"there is no task '{used}'. {suggest(used, spec.tasks)}"
                 raise places.error((*key, "uses", index), problem)
+        for index, raised in enumerate(task.raises):
+            # Any other name may be an exception of a given module's, or of the student's.
+            if raised not in _EXCEPTIONS and (near := get_close_matches(raised, _EXCEPTIONS, 1, 0.9)):
+                problem = f"there is no exception '{raised}'. Did you mean '{near[0]}'?"
+                raise places.error((*key, "raises", index), problem)
         for check_name, check in task.checks.items():
             _validate_check(check, (*key, "checks", check_name), places)
     try:

@@ -1,4 +1,5 @@
 import json
+import re
 
 import jsonschema
 import pytest
@@ -38,6 +39,10 @@ BAD = [
     ("[5, 3, 5] -> [(5, 2), (3, 1)]", "[5, 3", "is not plain Python data"),
     ("[5, 3, 5] -> [(5, 2), (3, 1)]", "[__import__('os')]", "is not plain Python data"),
     ("  modes:", "  mode:", "tasks.mode: checks.py has no contract named 'mode'. Did you mean 'modes'?"),
+    ("cap: 10", "imports: [pysatt]\ncap: 10", "no module 'pysatt' is installed. Did you mean 'pysat'?"),
+    ("{length: 3}", "{length: many}", "with.length: expected a whole number, not 'many'."),
+    ("    marks: 4", "    raises: [ValueEror]\n    marks: 4", "Did you mean 'ValueError'?"),
+    ("cap: 10", "late: {percent_per_day: 1, due: soon}\ncap: 10", "as in 2027-01-15 17:00+01:00, not 'soon'"),
     ("cap: 10", "given: [stat]\ncap: 10", "no stat.py in"),
 ]
 
@@ -50,6 +55,19 @@ def test_a_bad_spec_names_the_file_the_line_and_the_cause(toy, old, new, message
         prepare(toy.exercise())
     assert str(error.value).startswith(f"{toy.spec}, line {line}: ")
     assert message in str(error.value)
+
+
+def test_numbers_and_times_mean_what_a_person_means(toy):
+    toy.edit("spec.yaml", "cap: 10", "cap: 010\nlate: {percent_per_day: 1, due: 2027-01-15 17:00+01:00}")
+    spec = toy.exercise().spec
+    assert (spec.cap, spec.late.due.isoformat()) == (10, "2027-01-15T17:00:00+01:00")
+
+
+def test_a_generator_that_fails_on_its_arguments_names_their_line(toy):
+    toy.edit("spec.yaml", "{length: 12}", "{length: -1}")
+    assert re.search(
+        r"spec.yaml, line \d+: tasks.tally.checks.longer.with: ", prepare(toy.exercise()).tasks["tally"].fault
+    )
 
 
 def test_a_cycle_is_spelled_out(toy):
