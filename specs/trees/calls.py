@@ -169,7 +169,7 @@ def partly_known() -> Cases:
 def alike_calls() -> Cases:
     """Two calls of one function that a memo must tell apart, or whose results it must not mix up."""
     x, y, yes = ("var", "x"), ("var", "y"), ("new", "True", "1", ())
-    partly = ("case", x, (("True", "1", (), y),))
+    partly = ("let", "w", ("case", x, (("True", "1", (), yes),)), y)
 
     def boxed(item: Expr, depth: int) -> Expr:
         return ("new", "Box", "", (boxed(item, depth - 1),)) if depth else item

@@ -23,6 +23,13 @@ CAUGHT = {
         "result.defined)) == FALSE:",
         "result.defined)) == 0:",
     ),
+    "the caller's definedness": (
+        "trees",
+        "compileProgram",
+        "return strictly(args, names, lambda nodes: call(function, nodes))",
+        "seen = []; whole = strictly(args, names, lambda ns: seen.append(ns) or call(function, ns))\n"
+        "                memo.update({(function, tuple(nodes)): whole for nodes in seen}); return whole",
+    ),
     "a lone branch": (
         "trees",
         "compileProgram",

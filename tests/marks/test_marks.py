@@ -209,6 +209,10 @@ def test_without_follow_calls_only_uses_count(shared_toy):
         def modes(n): return [p.value for p in tally(n) + () if p.times == max(map(n.count, n))]
         """,
         """
+        def tally(n, fuel=40): return tally(n, fuel - 1) if fuel else tuple((v, 1) for v in set(n))
+        def modes(n): return [v for v, c in tally(n) + () if c == max(map(n.count, n))]
+        """,
+        """
         class Stats:
             @staticmethod
             def tally(n): return []
@@ -222,7 +226,17 @@ def test_without_follow_calls_only_uses_count(shared_toy):
             return statistics.multimode(n)
         """,
     ],
-    ids=["top level", "top level hangs", "default", "optional", "keywords", "containers", "method", "large"],
+    ids=[
+        "top level",
+        "top level hangs",
+        "default",
+        "optional",
+        "keywords",
+        "containers",
+        "recursive",
+        "method",
+        "large",
+    ],
 )
 def test_a_stand_in_fits_the_way_that_the_student_calls_their_own(shared_toy, source):
     result = shared_toy.grade("import collections, statistics\n" + textwrap.dedent(source))

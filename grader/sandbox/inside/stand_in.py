@@ -32,11 +32,14 @@ class StandIn:
         self.own: Callable[..., Any] = Broken(f"{name} is not defined")
         self._memo: dict[bytes, bytes] = {}
         self._memo_bytes = 0
+        self._trying_own = False
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.own, name)  # Such as `cache_clear`.
 
     def __call__(self, *args: Any, **keywords: Any) -> Any:
+        if self._trying_own:  # The student's function has called itself.
+            return self.own(*args, **keywords)
         args = tuple(map(_listed, args))
         keywords = {name: _listed(value) for name, value in keywords.items()}
         reply = USE_YOUR_OWN if keywords else self._reply(list(args))
@@ -84,14 +87,17 @@ class StandIn:
         return None
 
     def _outcome(self, case: bytes, keywords: dict[str, Any]) -> object:
+        self._trying_own = True
         try:
             return self.own(*self._wire.decode(case), **keywords)
         except Exception as error:
             return type(error)
+        finally:
+            self._trying_own = False
 
     @cached_property
     def _samples(self) -> list[Any]:
-        right, self._right = self._right, ()  # The student's function may call itself, and so come here.
+        right, self._right = self._right, ()  # Another stand-in's own function may call this one.
         samples = [self._outcome(case.encode(), {}) for case in right]
         replies = (self._reply(self._wire.decode(case.encode())) for case in right)
         usual = [self._wire.decode(reply[1:]) for reply in replies if reply and reply.startswith(b"a")]
