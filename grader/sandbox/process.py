@@ -8,7 +8,7 @@ import socket
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -43,6 +43,14 @@ def _switched_off() -> list[str]:
         if name not in _LAYERS:
             raise UserError(f"SATGRADE_WITHOUT: there is no layer '{name}'. {suggest(name, _LAYERS)}")
     return names
+
+
+@contextlib.contextmanager
+def _starting() -> Iterator[None]:
+    try:
+        yield
+    except (OSError, Closed, Overlong) as error:
+        raise Fault(f"The student's process could not be started: {error!r}.") from None
 
 
 class Sandbox:
@@ -93,15 +101,16 @@ class Sandbox:
 
     def isolation(self) -> str:
         """The layers of confinement that are in force, such as `landlock+seccomp+rlimits`."""
-        if self._layers is None:
+        if self._layers is None and self._forks:
+            with _starting():
+                self._greeted(self._reply())
+        elif self._layers is None:
             self.connect().end()
         return "+".join(self._layers or ["process"])
 
     def connect(self) -> Link:
-        try:
+        with _starting():
             return self._fork() if self._forks else self._spawn()
-        except (OSError, Closed, Overlong) as error:
-            raise Fault(f"The student's process could not be started: {error!r}.") from None
 
     def overflowing(self) -> bool:
         """Whether the scratch folder has grown past its limits. It looks only every so often."""
@@ -151,8 +160,7 @@ class Sandbox:
         self._layers = greeting["layers"]
 
     def _fork(self) -> Link:
-        if self._layers is None:
-            self._greeted(self._reply())
+        self.isolation()
         (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
         channel = PolledChannel(ours_in, ours_out, self.longest)
         try:

@@ -128,7 +128,15 @@ class Submission(Sources):
 
     def _run(self, statement: Statement, module: ModuleType, place: str) -> None:
         assert statement.code
-        self.announce(place)
+        node = statement.node
+        # A plain `def` cannot hang, and each announcement wakes the grader.
+        if (
+            not isinstance(node, ast.FunctionDef)
+            or node.decorator_list
+            or node.args.defaults
+            or node.args.kw_defaults
+        ):
+            self.announce(place)
         begun = time.process_time()
         try:
             try:
