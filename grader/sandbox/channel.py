@@ -42,11 +42,11 @@ class Channel:
             return False
         if not data:
             raise Closed
-        self._partial += data
-        if b"\n" in data:
-            *whole, rest = bytes(self._partial).split(b"\n")
-            self.lines.extend(whole)
-            self._partial = bytearray(rest)
+        first, *more = data.split(b"\n")
+        self._partial += first
+        if more:
+            self.lines.extend([bytes(self._partial), *more[:-1]])
+            self._partial = bytearray(more[-1])
         if len(self._partial) > self.longest:
             raise Overlong
         return True
@@ -65,7 +65,8 @@ class PolledChannel(Channel):
     def send(self, line: bytes) -> None:
         if len(self._unsent) > self.longest:  # It asks and never reads the replies.
             raise Overlong
-        self._unsent += line + b"\n"
+        self._unsent += line
+        self._unsent += b"\n"
         self._flush()
 
     def _flush(self) -> None:

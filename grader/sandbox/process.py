@@ -81,7 +81,10 @@ class Sandbox:
                     "scratch": str(self.scratch),
                     "fork": self._forks,
                     "without": without,
-                    **{key: getattr(limits, key) for key in ("memory_mb", "answer_kb", "depth", "recursion")},
+                    **{
+                        key: getattr(limits, key)
+                        for key in ("memory_mb", "answer_kb", "stand_in_kb", "depth", "recursion")
+                    },
                 }
             ).encode()
             if self._forks:

@@ -10,7 +10,7 @@ from typing import Protocol
 import msgspec
 
 from grader.sandbox.channel import Closed, Overlong
-from grader.sandbox.inside.wire import RELAY_KB, USE_YOUR_OWN
+from grader.sandbox.inside.wire import USE_YOUR_OWN
 from grader.sandbox.process import SCRATCH_BYTES, Link, Sandbox
 
 _POLL_SECONDS = 0.02
@@ -131,7 +131,7 @@ class Runner:
         while self._link is None and self.unloadable is None:
             link = self._link = self.sandbox.connect()
             if self._replaced:
-                link.channel.longest = max(self.sandbox.longest, (RELAY_KB + 1) << 10)
+                link.channel.longest += self.sandbox.exercise.spec.limits.stand_in_kb << 10
             request = {
                 "skip": [*(self._slow_trials or ()), *self._skipped_anyway],
                 "doubtful": list(self.skipped),
@@ -205,8 +205,8 @@ class Runner:
         return line
 
     def _relay(self, link: Link, line: bytes, timer: _Timer) -> None:
-        name, _, case = line[1:].partition(b"\t")
-        task = name.decode(errors="replace")
+        name, _, case = line.partition(b"\t")
+        task = name[1:100].decode(errors="replace")
         if task not in self._replaced or self.stand_ins is None:
             raise _Stopped(*_GARBLED)
         reply, seconds = self.stand_ins.answer(task, case, timer.allowance.call)

@@ -8,7 +8,7 @@ from msgspec import structs
 
 from grader.course import Exercise
 from grader.errors import Fault
-from grader.sandbox.inside.wire import RELAY_KB, USE_YOUR_OWN
+from grader.sandbox.inside.wire import USE_YOUR_OWN
 from grader.sandbox.process import Sandbox
 from grader.sandbox.runner import Allowance, Cutoff, Runner
 from grader.spec.answers import known_answers, with_answers
@@ -32,7 +32,7 @@ class ReferenceStandIns:
         if self._runner is None:
             files = with_answers(self.exercise, known_answers(self.exercise, "stand_ins"))
             spec = self.exercise.spec
-            limits = structs.replace(spec.limits, answer_kb=max(spec.limits.answer_kb, RELAY_KB))
+            limits = structs.replace(spec.limits, answer_kb=spec.limits.stand_in_kb)
             roomy = replace(self.exercise, spec=structs.replace(spec, limits=limits))
             self._runner = Runner(Sandbox(roomy, files))
         return self._runner
@@ -61,12 +61,14 @@ class ReferenceStandIns:
         if isinstance(outcome, Cutoff):
             return USE_YOUR_OWN, seconds if outcome.symptom == "time" else 0.01
         runner.history.clear()
-        if self._memo_bytes > _MEMO_BYTES:
-            self._memo, self._memo_bytes = {}, 0
         reply = self._reply(task, outcome)
-        self._memo[task, case] = reply, runner.spent() - begun + _LEAST_SECONDS
-        self._memo_bytes += len(case) + len(reply) + 300
-        return self._memo[task, case]
+        answer, size = (reply, runner.spent() - begun + _LEAST_SECONDS), len(case) + len(reply) + 300
+        if self._memo_bytes + size > _MEMO_BYTES:
+            self._memo, self._memo_bytes = {}, 0
+        if size < _MEMO_BYTES // 4:
+            self._memo[task, case] = answer
+            self._memo_bytes += size
+        return answer
 
     def _reply(self, task: str, line: bytes) -> bytes:
         if line.startswith(b"n"):

@@ -23,6 +23,9 @@ class Limits(Record, frozen=True, kw_only=True):
     time_factor: Annotated[Factor, _says("A call may also take this many times the reference's time.")] = 30
     memory_mb: Annotated[int, Meta(ge=32, le=65_536), _says("Memory that a submission may use.")] = 512
     answer_kb: Annotated[int, Meta(ge=1, le=65_536), _says("The size of one answer, as text.")] = 1024
+    stand_in_kb: Annotated[
+        int, Meta(ge=1, le=65_536), _says("The size of a stand-in's arguments, or of its answer.")
+    ] = 2048
     depth: Annotated[int, Meta(ge=10, le=2000), _says("How deeply an answer may nest.")] = 500
     recursion: Annotated[int, Meta(ge=1000, le=10**6), _says("Python's recursion limit.")] = 3000
 

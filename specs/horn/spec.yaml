@@ -3,7 +3,7 @@ format: 1
 cap: 20
 seed: 219
 follow_calls: true  # Follow-through also covers calls that `uses` does not list.
-limits: {memory_mb: 1024}
+limits: {memory_mb: 1024, stand_in_kb: 16384}  # hornSat may pass its largest formulas to another task.
 tasks:
   isHorn:
     marks: 1

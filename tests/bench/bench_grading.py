@@ -31,6 +31,10 @@ HOSTILE = {
     "prints 1 GB": "for _ in range(1000): print('x' * 10**6)",
     "returns 100 MB": "def dp(cnf): return [[1] * 1000] * 50_000",
     "returns 340,000 lists, within the limit": "dp = flatten = allSat = lambda f: [[]] * 340_000",
+    "sends a stand-in all that it may": """
+def vars(f): return []
+def idMap(f): return [vars(Var("x" * (2_000_000 + n))) for n in range(3)] and []
+""",
     "floods the grader's pipe": """
 import contextlib, os
 def dp(cnf):

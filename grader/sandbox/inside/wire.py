@@ -9,8 +9,6 @@ from collections.abc import Callable, Iterable
 from types import GeneratorType, ModuleType
 from typing import Any
 
-RELAY_KB = 16 << 10
-"""The limit on a stand-in's arguments and answers. The grader passes these on without reading them."""
 USE_YOUR_OWN = b"o"
 _SMALL_ATOMS: frozenset[type] = frozenset({str, bool, float, type(None)})
 _ATOMS = _SMALL_ATOMS | {int}

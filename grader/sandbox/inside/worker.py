@@ -23,7 +23,7 @@ from typing import Any
 from .modules import Broken, Submission
 from .reach import calls
 from .stand_in import StandIn
-from .wire import RELAY_KB, USE_YOUR_OWN, NotPlain, Wire
+from .wire import USE_YOUR_OWN, NotPlain, Wire
 
 
 class _Sink(io.RawIOBase):
@@ -106,7 +106,7 @@ class Worker:
         """The grader's reply to a call of a stand-in. Trial calls at the top level get none."""
         if not (self.ready or self.submission.feeds):
             return None
-        if len(case) > RELAY_KB << 10:
+        if len(case) > self.setup["stand_in_kb"] << 10:
             return USE_YOUR_OWN
         self.send(b"p%s\t%s" % (task.encode(), case))
         return self.inbox.readline()[:-1] or os._exit(0)
