@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -47,7 +48,8 @@ class Table:
 
 def title(cell: str) -> str:
     """A column's heading, without what varies in the typing of it."""
-    return " ".join(re.sub(r"[_\u200b\ufeff]", " ", cell).casefold().split())
+    plain = unicodedata.normalize("NFKC", cell)
+    return " ".join(re.sub(r"[_\u200b\ufeff]", " ", plain).casefold().split())
 
 
 def read_limited(path: Path) -> bytes:

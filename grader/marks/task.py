@@ -9,7 +9,7 @@ from grader.cases.pack import Case, TaskPack, batches
 from grader.errors import Fault, suggest
 from grader.marks.limits import Timing
 from grader.result import NOT_ATTEMPTED, CheckResult, Status, TaskResult, exact, no_function
-from grader.sandbox.runner import Allowance, Runner
+from grader.sandbox.runner import Allowance, Outcome, Runner
 from grader.spec.model import Task
 from grader.text import listed, printable
 from grader.verdicts.hints import hint_for
@@ -28,8 +28,8 @@ class Marking(NamedTuple):
 
     result: TaskResult
     hung: bool = False
-    right: Sequence[bytes] = ()
-    """Some cases that it got right."""
+    samples: Sequence[bytes] = ()
+    """Some cases that it answered in the right form."""
 
 
 def ungraded(name: str, task: Task, note: str) -> TaskResult:
@@ -41,6 +41,12 @@ def ungraded(name: str, task: Task, note: str) -> TaskResult:
         exact=None,
         bonus=task.bonus,
         note=printable(note),
+    )
+
+
+def _is_sample(case: Case, outcome: Outcome) -> bool:
+    return (
+        isinstance(outcome, bytes) and outcome[:1] == b"a" and len(outcome) + len(case.args) < _SAMPLE_BYTES
     )
 
 
@@ -60,7 +66,7 @@ class TaskMarker:
         self.name, self.spec = self.judge.task, self.judge.exercise.spec
         self.task = self.spec.tasks[self.name]
         weights = {name: exact(check.weight) for name, check in self.task.checks.items()}
-        self.right: dict[str, bytes] = {}
+        self.samples: dict[str, bytes] = {}
         self.most = exact(self.task.marks)
         self.worth = {name: self.most * weight / sum(weights.values()) for name, weight in weights.items()}
 
@@ -109,10 +115,10 @@ class TaskMarker:
         impatient = second_run and self.spec.follow_through == 1
         leashed = impatient and any(each.hung for each in failed_uses.values())
         failed, untried = self._checks(self.task.checks, leashed=leashed, impatient=impatient)
-        right = list(self.right.values())
+        samples = list(self.samples.values())
         score, replaced, note = self._score([*failed, *untried]), tuple[str, ...](), None
         if failed and second_run:
-            stand_ins = {name: each.right for name, each in failed_uses.items()}
+            stand_ins = {name: each.samples for name, each in failed_uses.items()}
             still, called = self._second_run([*failed], untried, stand_ins)
             second = exact(self.spec.follow_through if called else 1) * self._score(still)
             if second >= score or not still:
@@ -126,7 +132,7 @@ class TaskMarker:
             )
         status: Status = "failed" if failed else "inherited" if replaced else "passed"
         result = self._result(status, score, self._explained(failed), note, replaced)
-        return Marking(result, _hung(failed), right)
+        return Marking(result, _hung(failed), samples)
 
     def _second_run(
         self, lost: list[str], untried: list[str], stand_ins: Mapping[str, Sequence[bytes]]
@@ -180,14 +186,15 @@ class TaskMarker:
             fresh = not self.runner.history
             outcomes = self.runner.run(self.name, [case.args for case in cases], allowance)
             for index, (case, outcome) in enumerate(zip(cases, outcomes, strict=True)):
-                if failure := self.judge.verdict(case, outcome):
+                failure = self.judge.verdict(case, outcome)
+                if _is_sample(case, outcome) and (not failure or failure.well_formed):
+                    self.samples[name] = case.args
+                if failure:
                     if failure.symptom not in ("memory", "crash") or (fresh and not index) or not starts_left:
                         return failure
                     cases = cases[index:]
                     self.runner.stop()
                     break
-                if isinstance(outcome, bytes) and len(outcome) + len(case.args) < _SAMPLE_BYTES:
-                    self.right[name] = case.args
             else:
                 break
         return None

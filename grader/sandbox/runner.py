@@ -115,7 +115,7 @@ class Runner:
     def stop(self, replace: Mapping[str, Sequence[bytes]] | None = None) -> int:
         """End the worker. From the next one on, the tasks in `replace` are answered by stand-ins.
 
-        With each come some cases that the submission got right, to show the form of its own answers.
+        With each come some cases on which the submission's own answers show their form.
         """
         if replace is not None:
             self._replaced, self.asked, self._skipped_anyway = replace, set(), []
@@ -136,7 +136,7 @@ class Runner:
                 "skip": [*(self._slow_trials or ()), *self._skipped_anyway],
                 "doubtful": list(self.skipped),
                 "replace": {
-                    task: [case.decode() for case in right] for task, right in self._replaced.items()
+                    task: [case.decode() for case in samples] for task, samples in self._replaced.items()
                 },
                 "own": self.sandbox.own_modules,
                 "survey": self._slow_trials is None,

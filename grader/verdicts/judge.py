@@ -41,9 +41,14 @@ class Failure:
         return self.behaviour.partition("/")[0]
 
     @property
+    def well_formed(self) -> bool:
+        """An answer came back in a shape that the contract takes."""
+        return "/" in self.behaviour
+
+    @property
     def kind(self) -> str:
         """Equal for two failures that break the same rule, or raise from the same line."""
-        return f"{self.rule} {self.symptom}" if "/" in self.behaviour else self.reason
+        return f"{self.rule} {self.symptom}" if self.well_formed else self.reason
 
     @property
     def costly(self) -> bool:

@@ -170,6 +170,7 @@ WRONG_MODES = "def modes(n): return statistics.multimode(n) if len(n) != 3 or n[
         ("def modes(n): return statistics.multimod(n)", {"tally": "inherited", "modes": "failed"}),
         # Passing the work to a function that does none, or that passes it back, earns nothing.
         ("def modes(n): return None", {"tally": "failed", "modes": "failed"}),
+        ("def modes(n): print(n); return list()", {"tally": "failed", "modes": "failed"}),
         ("def modes(n): raise NotImplementedError", {"tally": "failed", "modes": "missing"}),
         ("def modes(n): return [v for v, c in tally(n) if c > 1]", {"tally": "failed", "modes": "failed"}),
     ],
@@ -201,7 +202,7 @@ def test_without_follow_calls_only_uses_count(shared_toy):
             def tally(n, verbose=False): return [(v, 1) for v in set(n)]
             def modes(n): return [v for v, c in tally({call}) if c == max(map(n.count, n))]
             """
-            for call in ("n, False", "n, verbose=True", "verbose=0, n=n")
+            for call in ("n, False", "n, verbose=True", "verbose=lambda: 0, n=n")
         ),
         """
         Pair = collections.namedtuple("Pair", "value times")

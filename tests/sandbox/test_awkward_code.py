@@ -170,9 +170,20 @@ def test_a_missing_function_is_missing_and_a_near_name_is_pointed_out(shared_toy
     assert "'Modes'" in task(result, "modes").note
 
 
-def test_an_annotation_that_names_something_undefined_costs_nothing(shared_toy):
-    result = shared_toy.changed("good = modes\ndef modes(numbers: List[int]) -> Later: return good(numbers)")
-    assert (result.score, result.notes) == (10, ())
+@pytest.mark.parametrize(
+    "source",
+    [
+        "def modes(numbers: List[int]) -> Later: return good(numbers)",
+        "def modes(n) -> good.Type:\n    def inner() -> List[int]: return good(n)\n    return inner()",
+        "def modes(n):\n    breakpoint()\n    return good(n)",
+        "# Name\n\ufeffimport statistics\nmodes = statistics.multimode",
+        "import numpy, statistics\nmodes = statistics.multimode",
+        "from statistics import nothing, multimode\nmodes = multimode",
+        "def modes(n):\n    return good(n)\n\n def later():\n    pass",
+    ],
+)
+def test_a_slip_that_leaves_the_answers_right_costs_nothing(shared_toy, source):
+    assert shared_toy.changed("good = modes\n" + source).score == 10
 
 
 def test_a_definition_that_fails_is_not_called_missing(shared_toy):
@@ -180,16 +191,22 @@ def test_a_definition_that_fails_is_not_called_missing(shared_toy):
     assert modes.status == "failed" and "name 'cache' is not defined" in modes.note
 
 
-def test_relative_imports_find_the_files_beside_it(shared_toy):
-    source = "from . import mine\nfrom .mine import tally\nmodes = mine.modes"
+@pytest.mark.parametrize(
+    "source",
+    [
+        "from . import mine\nfrom .mine import tally\nmodes = mine.modes",
+        "from mine import tally\ndef modes(n):\n    from .mine import modes\n    return modes(n)",
+        "from course.week1.mine import *",
+    ],
+)
+def test_imports_from_a_package_find_the_files_beside_it(shared_toy, source):
     assert shared_toy.grade(source, mine=shared_toy.solution).score == 10
 
 
-def test_a_given_module_that_was_pasted_in_gives_way_to_the_courses(sat):
+def test_given_classes_that_were_pasted_in_and_edited_still_work(sat):
+    pasted = sat.exercise.given_sources()["formula"].replace("arg: Formula", "arg: object")
     own = SAT.replace("from formula import CNF, And, Formula, Not, Or, Var, distribute", "")
-    result = sat.mark({"sat.py": sat.exercise.given_sources()["formula"] + own}, only=["toCNF"])
-    assert result.status == "passed"
-    assert result.notes == ("sat.py holds classes copied from formula.py. The course's were used.",)
+    assert sat.mark({"sat.py": pasted + own}, only=["toCNF"]).status == "passed"
 
 
 @pytest.mark.parametrize(

@@ -96,6 +96,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     sys.meta_path.insert(1, submission)
     _cap_thread_stacks(setup["memory_mb"] << 18)
     site.setquit()
+    sys.breakpointhook = lambda *args, **keywords: None
     sys.argv = [f"{setup['module']}.py"]
     gc.freeze()
     gc.enable()

@@ -65,7 +65,8 @@ class Sources:
 class Submission(Sources):
     def __init__(self, files: dict[str, str], home: str, explainer: Explainer, given: Sources) -> None:
         super().__init__(files, home)
-        self.explainer, self.given = explainer, given
+        self.explainer = explainer
+        self.local = self.top_names() | given.top_names()
         self.compiled: dict[str, list[Statement]] = {}
         self.skip: list[str] = []
         self.doubtful: list[str] = []
@@ -83,7 +84,7 @@ class Submission(Sources):
 
     def statements(self, file: str) -> list[Statement]:
         if file not in self.compiled:
-            self.compiled[file] = compile_statements(self.files[file], self.path(file), file)
+            self.compiled[file] = compile_statements(self.files[file], self.path(file), file, self.local)
         return self.compiled[file]
 
     def precompile(self, main: str) -> None:
@@ -106,25 +107,10 @@ class Submission(Sources):
                 self.syntax_errors.append(statement.problem)
                 self.notes.append(f"{statement.problem}. That part of the file was left out.")
                 vars(module).update(dict.fromkeys(statement.names, Broken(statement.problem)))
-            elif pasted := self._pasted(statement):
-                vars(module)[pasted.__name__] = pasted
-                note = f"{file} holds classes copied from {pasted.__module__}.py. The course's were used."
-                self.notes += [note] * (note not in self.notes)
             elif place not in self.skip and (self.feeds or place not in self.doubtful):
                 self._run(statement, module, place)
             self.after_statement(module)
         self.feeds = outer
-
-    def _pasted(self, statement: Statement) -> type | None:
-        """The given class of which this statement is a copy. The grader's values would not match the copy."""
-        if not isinstance(node := statement.node, ast.ClassDef):
-            return None
-        for module in self.given.modules:
-            if getattr(original := vars(module).get(node.name), "__module__", None) == module.__name__:
-                theirs = ast.parse(self.given.files[f"{module.__name__}.py"]).body
-                if ast.dump(node) in map(ast.dump, theirs):
-                    return original
-        return None
 
     def _run(self, statement: Statement, module: ModuleType, place: str) -> None:
         assert statement.code
@@ -141,7 +127,7 @@ class Submission(Sources):
         try:
             try:
                 exec(statement.code, vars(module))
-            except NameError:
+            except (NameError, AttributeError):
                 if not isinstance(statement.node, ast.FunctionDef | ast.ClassDef | ast.AnnAssign):
                     raise
                 exec(statement.without_annotations(), vars(module))

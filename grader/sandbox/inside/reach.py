@@ -17,8 +17,17 @@ def _mentions(code: CodeType) -> set[str]:
 
 
 def _is_placeholder(node: ast.stmt | None) -> bool:
-    work = (ast.Call, ast.For, ast.While, ast.Match, ast.comprehension)
-    return isinstance(node, ast.FunctionDef) and not any(isinstance(part, work) for part in ast.walk(node))
+    """A function that does nothing with its arguments but print one or hand it back."""
+    if not isinstance(node, ast.FunctionDef) or not node.args.args:
+        return False
+    parts: list[ast.AST] = []
+    for statement in node.body:
+        match statement:
+            case ast.Return(ast.Name()) | ast.Expr(ast.Call(ast.Name("print"))) | ast.Raise():
+                pass
+            case _:
+                parts += ast.walk(statement)
+    return {each.arg for each in node.args.args}.isdisjoint(n.id for n in parts if isinstance(n, ast.Name))
 
 
 def calls(statements: Iterable[Statement], tasks: Sequence[str]) -> dict[str, list[str]]:

@@ -3,13 +3,19 @@
 import __future__
 
 import ast
+import copy
 import re
+import sys
 import warnings
+from collections.abc import Collection, Iterator
 from types import CodeType
 from typing import NamedTuple
 
 _BLOCK_START = re.compile(r"(?!(?:else|elif|except|finally)\b)[^\s#)\]}]")
 _DEFINES = re.compile(r"^(?:async +def|def|class)\s+(\w+)|^(\w+)\s*(?::[^=\n]*)?=", re.MULTILINE)
+_DOTTED_IMPORT = re.compile(r"\bfrom +\w*\.")
+_STRAY_DEF = re.compile(r"\s+def\s+(\w+)")
+_LAZY = __future__.annotations.compiler_flag
 _UNFINISHED = ("unterminated triple", "never closed", "unexpected EOF")
 # A string or bracket is followed through this many unindented lines before it counts as unclosed.
 _LONGEST_RUN = 300
@@ -33,42 +39,72 @@ class Statement(NamedTuple):
     def without_annotations(self) -> CodeType:
         """The code with its annotations left unevaluated, as Python does from 3.14 on."""
         assert self.node and self.code
-        flag = __future__.annotations.compiler_flag
         module = ast.Module([self.node], [])
-        code: CodeType = compile(module, self.code.co_filename, "exec", flag, dont_inherit=True)
+        code: CodeType = compile(module, self.code.co_filename, "exec", _LAZY, dont_inherit=True)
         return code
 
 
-def compile_statements(source: str, path: str, label: str) -> list[Statement]:
-    statements, flags = [], 0
+def compile_statements(source: str, path: str, label: str, local: Collection[str]) -> list[Statement]:
+    """`local` has the names of the given modules and the student's own."""
+    statements, flags, packaged = [], 0, _DOTTED_IMPORT.search(source)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        for node in _parse(source, label):
+        for node in _one_by_one(_parse(source.replace("\n\ufeff", "\n"), label)):
             if isinstance(node, Statement):
                 statements.append(node)
                 continue
-            node = node if "/" in label else _absolute(node)
             try:
-                code = compile(ast.Module([node], []), path, "exec", flags, dont_inherit=True)
+                module = ast.Module([node], [])
+                if packaged:
+                    module = _Imports(local, "/" not in label).visit(module)
+                own_flags = _LAZY if _has_idle_annotations(node) else flags
+                code = compile(module, path, "exec", own_flags, dont_inherit=True)
             except _UNREADABLE as error:
                 statements.append(
                     Statement(node.lineno, None, _problem(error, label, node.lineno), _names(node))
                 )
                 continue
-            flags |= code.co_flags & __future__.annotations.compiler_flag
+            if isinstance(node, ast.ImportFrom):
+                flags |= code.co_flags & _LAZY
             kind = _is_stub(node), _is_trial(node), isinstance(node, ast.Assign | ast.AnnAssign)
             statements.append(Statement(node.lineno, code, "", _names(node), *kind, node))
     return statements
 
 
-def _absolute(node: ast.stmt) -> ast.stmt:
-    """Work that was a package on the student's machine is a plain folder here."""
-    match node:
-        case ast.ImportFrom(None, names, 1):
-            return ast.copy_location(ast.Import(names), node)
-        case ast.ImportFrom(module, names, 1):
-            return ast.copy_location(ast.ImportFrom(module, names, 0), node)
-    return node
+class _Imports(ast.NodeTransformer):
+    """Work that was part of a package on the student's machine is a plain folder here."""
+
+    def __init__(self, local: Collection[str], at_top: bool) -> None:
+        self.local, self.at_top = local, at_top
+
+    def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.stmt:
+        first, *rest = (node.module or "").split(".")
+        if node.level == 1 and self.at_top:
+            plain = ast.ImportFrom(node.module, node.names, 0) if node.module else ast.Import(node.names)
+            return ast.copy_location(plain, node)
+        elsewhere = first not in self.local and first not in sys.stdlib_module_names
+        if not node.level and rest and elsewhere and rest[-1] in self.local:
+            node.module = rest[-1]
+        return node
+
+
+def _one_by_one(nodes: list[ast.stmt | Statement]) -> Iterator[ast.stmt | Statement]:
+    """An import for each name, so that a bad one does not take the others with it."""
+    for node in nodes:
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            for alias in node.names:
+                single = copy.copy(node)
+                single.names = [alias]
+                yield single
+        else:
+            yield node
+
+
+def _has_idle_annotations(node: ast.stmt) -> bool:
+    """A function's annotations are only for show, unless a dataclass in it reads them."""
+    return isinstance(node, ast.FunctionDef) and not any(
+        type(part) is ast.ClassDef for part in ast.walk(node)
+    )
 
 
 def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
@@ -103,6 +139,12 @@ def _parse_block(lines: list[str], starts: list[int], label: str) -> tuple[list[
             errors.append(error)
             if not any(sign in str(error) for sign in _UNFINISHED):
                 break
+    # A `def` with a stray space before it belongs to no function above.
+    if isinstance(dent := errors[0], IndentationError) and "unindent" in dent.msg and dent.lineno:
+        cut = first + dent.lineno - 1
+        if cut < starts[1] and (stray := _STRAY_DEF.match(lines[cut])):
+            broken = Statement(cut + 1, None, _problem(dent, label, first + 1, first), (stray[1],))
+            return [*_parse_block(lines, [first, cut], label)[0], broken], 1
     defined = _DEFINES.search("".join(lines[first : starts[1]]))
     names = (defined[1] or defined[2],) if defined else ()
     return [Statement(first + 1, None, _problem(errors[0], label, first + 1, first), names)], 1

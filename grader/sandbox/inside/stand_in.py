@@ -20,25 +20,27 @@ _CONTAINERS = (list, tuple, set, frozenset)
 class StandIn:
     """It behaves as the student's own function would if it were right.
 
-    So its answers come in the containers that the student chose, as seen on `right`, some cases that they
-    got right. A call that the correct function cannot take goes to the student's own.
+    So its answers come in the containers that the student chose, as seen on `cases`, which they
+    answered in the right form. A call that the correct function cannot take goes to the student's own.
     """
 
+    _trying_own = False
+    """While any of them tries the student's function, the whole submission runs as it was handed in."""
+
     def __init__(
-        self, name: str, wire: Wire, ask: Callable[[str, bytes], bytes | None], right: Sequence[str]
+        self, name: str, wire: Wire, ask: Callable[[str, bytes], bytes | None], cases: Sequence[str]
     ) -> None:
         """`ask` gives None while stand-ins are not in use."""
-        self.__name__, self._wire, self._ask, self._right = name, wire, ask, right
+        self.__name__, self._wire, self._ask, self._cases = name, wire, ask, cases
         self.own: Callable[..., Any] = Broken(f"{name} is not defined")
         self._memo: dict[bytes, bytes] = {}
         self._memo_bytes = 0
-        self._trying_own = False
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.own, name)  # Such as `cache_clear`.
 
     def __call__(self, *args: Any, **keywords: Any) -> Any:
-        if self._trying_own:  # The student's function has called itself.
+        if StandIn._trying_own:
             return self.own(*args, **keywords)
         args = tuple(map(_listed, args))
         keywords = {name: _listed(value) for name, value in keywords.items()}
@@ -81,25 +83,30 @@ class StandIn:
             return needed
         with contextlib.suppress(NotPlain):
             case = self._wire.encode(needed)
-            more = self._wire.decode(self._wire.encode(extra))
+            more = {name: self._copied(value) for name, value in extra.items()}
             if self._outcome(case, more) == self._outcome(case, {}):
                 return needed
         return None
 
+    def _copied(self, value: Any) -> Any:
+        try:
+            return self._wire.decode(self._wire.encode(value))
+        except NotPlain:
+            return value
+
     def _outcome(self, case: bytes, keywords: dict[str, Any]) -> object:
-        self._trying_own = True
+        StandIn._trying_own = True
         try:
             return self.own(*self._wire.decode(case), **keywords)
         except Exception as error:
             return type(error)
         finally:
-            self._trying_own = False
+            StandIn._trying_own = False
 
     @cached_property
     def _samples(self) -> list[Any]:
-        right, self._right = self._right, ()  # Another stand-in's own function may call this one.
-        samples = [self._outcome(case.encode(), {}) for case in right]
-        replies = (self._reply(self._wire.decode(case.encode())) for case in right)
+        samples = [self._outcome(case.encode(), {}) for case in self._cases]
+        replies = (self._reply(self._wire.decode(case.encode())) for case in self._cases)
         usual = [self._wire.decode(reply[1:]) for reply in replies if reply and reply.startswith(b"a")]
         return samples if any(repr(_like(each, samples)) != repr(each) for each in usual) else []
 

@@ -32,6 +32,13 @@ class Wire:
         found = (each for module in modules for each in vars(module).values() if isinstance(each, type))
         return cls(filter(is_record, found), depth)
 
+    def adopt(self, namespace: dict[str, Any]) -> None:
+        """Where a submission has its own copy of a given class, its arguments are built from the copy."""
+        for name, given in list(self.classes.items()):
+            own = namespace.get(name)
+            if isinstance(own, type) and getattr(own, "__match_args__", None) == given.__match_args__:
+                self.classes[name], self._fields[own] = own, self._fields[given]
+
     def encode(self, value: object, huge_ints: bool = False) -> bytes:
         try:
             return _to_json(self._tree(value, _ATOMS, self.depth)).encode()

@@ -11,6 +11,7 @@ Each message is a line that begins with a letter.
                       p  a call to a stand-in
 """
 
+import _thread
 import contextlib
 import importlib
 import io
@@ -53,6 +54,7 @@ class Worker:
         self.printed = io.TextIOWrapper(io.BufferedWriter(self.sink), "utf-8", "replace")
         self.stand_ins: dict[str, StandIn] = {}
         self.ready = False
+        self.asking = _thread.allocate_lock()
 
     def serve(self) -> None:
         sys.stdout = self.printed
@@ -71,7 +73,7 @@ class Worker:
     def load(self, request: dict[str, Any]) -> None:
         submission, main = self.submission, self.setup["module"]
         self.stand_ins = {
-            name: StandIn(name, self.wire, self.ask, right) for name, right in request["replace"].items()
+            name: StandIn(name, self.wire, self.ask, samples) for name, samples in request["replace"].items()
         }
         submission.skip, submission.doubtful = request["skip"], request["doubtful"]
         submission.replacing = bool(self.stand_ins)
@@ -82,6 +84,7 @@ class Worker:
                 del sys.modules[name]
         namespace = vars(importlib.import_module(main))
         namespace.update(self.stand_ins)
+        self.wire.adopt(namespace)
         submission.announce = lambda place: None
         self.ready = True
         self.send(b"r" + json.dumps(self.survey(namespace) if request["survey"] else {}).encode())
@@ -108,8 +111,9 @@ class Worker:
             return None
         if len(case) > self.setup["stand_in_kb"] << 10:
             return USE_YOUR_OWN
-        self.send(b"p%s\t%s" % (task.encode(), case))
-        return self.inbox.readline()[:-1] or os._exit(0)
+        with self.asking:
+            self.send(b"p%s\t%s" % (task.encode(), case))
+            return self.inbox.readline()[:-1] or os._exit(0)
 
     def put_stand_ins(self, module: ModuleType) -> None:
         """Swap a replaced function as soon as it exists, and under every name that it already has."""
