@@ -14,9 +14,13 @@ from grader.verdicts.judge import Failure, Judge
 # Two ways to write one mistake differ where the order of steps shows: on a few cases that only one of
 # them fails, or in the details of their wrong answers, but not in both. Each row is a way to match, as
 # the least shares of: failing probes in common, those broken by the same rule, those with the same answer.
-_MATCHES = ((0.85, 0.75, 0.75), (0.97, 0.95, 0.3))
+_MATCHES = ((0.85, 0.75, 0.75), (0.97, 0.95, 0.3), (0.8, 1, 1))
+# Agreeing on many different wrong answers says more than agreeing on where they come.
+_TELLING_MATCH, _TELLING_ANSWERS = (0.7, 0.9, 0.9), 15
 # Many mistakes raise the same exception, so one that gives no answers must agree on the passes too.
 _SAME_PASSES = 0.9
+# If the inputs that get no answer are the same, and are not nearly all, it matters little what is raised.
+_SAME_INPUTS, _SOME_PASSES = 0.97, 0.15
 _MARGIN = 0.02
 _LONGEST_ANSWER = 100_000
 
@@ -69,8 +73,12 @@ def _likeness(one: Mapping[int, str], other: Mapping[int, str], probes: int) -> 
     if not answered and probes - len(either) < _SAME_PASSES * (probes - len(both)):
         return 0
     rules = sum(one[index].partition("/")[0] == other[index].partition("/")[0] for index in both)
-    answers = sum(one[index] == other[index] for index in both)
-    shares = (len(both) / len(either), rules / len(both), answers / len(both))
-    if not any(all(map(operator.ge, shares, least)) for least in _MATCHES):
+    same = [one[index] for index in both if one[index] == other[index]]
+    shares = (len(both) / len(either), rules / len(both), len(same) / len(both))
+    matches = (*_MATCHES, _TELLING_MATCH) if len(set(same)) >= _TELLING_ANSWERS else _MATCHES
+    silent = not answered and not any("/" in each for each in one.values())
+    if not any(all(map(operator.ge, shares, least)) for least in matches) and not (
+        silent and shares[0] >= _SAME_INPUTS and len(either) <= (1 - _SOME_PASSES) * probes
+    ):
         return 0
-    return (len(both) + rules + answers) / (3 * len(either))
+    return (len(both) + rules + len(same)) / (3 * len(either))

@@ -207,13 +207,21 @@ def removes_one_copy(cnf: CNF) -> Propagated:
     return _propagate(cnf, step)
 
 
-@mistake("propUnits", "Two opposite unit clauses are both used up, and the conflict between them is lost.")
+_OPPOSITE = "Two opposite unit clauses are both used up, and the conflict between them is lost."
+
+
+@mistake("propUnits", _OPPOSITE)
 def consumes_opposite_units(cnf: CNF) -> Propagated:
     units: list[int] = []
     while found := [clause[0] for clause in cnf if len(clause) == 1]:
         units += found
         cnf = [_without(c, *(-unit for unit in found)) for c in cnf if not set(c) & set(found)]
     return cnf, units
+
+
+@mistake("propUnits", _OPPOSITE)
+def consumes_opposite_units_of_sets(cnf: CNF) -> Propagated:
+    return consumes_opposite_units([sorted(set(clause)) for clause in cnf])
 
 
 @mistake("propUnits", "The true literal is taken out of a clause, and the satisfied clause stays.")
@@ -314,6 +322,11 @@ def keeps_conflicts(cnf: CNF) -> CNF:
     return [units + more for c in (rest[0][0], -rest[0][0]) for more in keeps_conflicts([[c], *rest])]
 
 
+@mistake("dp", _FAILED)
+def keeps_conflicts_after_a_decision(cnf: CNF) -> CNF:
+    return [] if [] in sat.propUnits(cnf)[0] else keeps_conflicts(cnf)
+
+
 @mistake("dp", "The search stops at the first model that it finds.")
 def first_model_only(cnf: CNF) -> CNF:
     return sat.dp(cnf)[:1]
@@ -329,7 +342,15 @@ def leaves_free_variables_out(f: Formula) -> Rows:
     return [sorted(fixed.items()) for fixed in _partial(f)]
 
 
-@mistake("allSat", "The pairs come in the order in which dp set them, not sorted by name.")
+_UNSORTED = "The pairs of a row are not put in the order of their names."
+
+
+@mistake("allSat", _UNSORTED)
+def reversed_pairs(f: Formula) -> Rows:
+    return [row[::-1] for row in sat.allSat(f)]
+
+
+@mistake("allSat", _UNSORTED)
 def unsorted_pairs(f: Formula) -> Rows:
     rows = []
     for fixed in _partial(f):

@@ -243,6 +243,9 @@ def _compiled(program: Program, name: str, arguments: list[Node], first: int, fl
             kind, expr[1:]
         )
         results = [run(operand, names) for operand in operands]
+        strict = flaw != "lazy" or kind == "case"
+        if strict and any(result.defined == FALSE for result in results):
+            return UNDEFINED
         nodes = [result.node for result in results]
         if kind == "let":
             result = run(expr[3], names | {expr[1]: nodes[0]})
@@ -259,7 +262,7 @@ def _compiled(program: Program, name: str, arguments: list[Node], first: int, fl
                 getattr(trees, kind)(list(nodes[0].flags), list(nodes[1].flags), circuit.next)
             )
             result = Result(Node((bits,) if isinstance(bits, int) else bits))
-        needed = TRUE if flaw == "lazy" and kind != "case" else circuit.all(r.defined for r in results)
+        needed = circuit.all(r.defined for r in results) if strict else TRUE
         return Result(result.node, circuit.both(needed, result.defined))
 
     return call(name, arguments), circuit.gates

@@ -190,14 +190,17 @@ class Compiler:
         if kind == "nat":
             return trees.encode({"N": expr[1].bit_length()}, "N", expr[1])
         if kind == "let":
-            return self.node(expr[3], {**names, expr[1]: self.argument(expr[2], names, needs)}, needs)
+            inner = {**names, expr[1]: self.argument(expr[2], names, needs)}
+            return Node() if FALSE in needs else self.node(expr[3], inner, needs)
         if kind == "new":
             children = [self.argument(arg, names, needs) for arg in expr[3]]
             return Node(tuple(2 * int(bit) - 1 for bit in expr[2]), tuple(children))
         if kind == "call":
-            result = self.call(expr[1], tuple([self.argument(arg, names, needs) for arg in expr[2]]))
+            nodes = tuple([self.argument(arg, names, needs) for arg in expr[2]])
+            result = Result(Node()) if FALSE in needs else self.call(expr[1], nodes)
         elif kind == "case":
-            result = self.case(self.node(expr[1], names, needs), expr[2], names)
+            subject = self.node(expr[1], names, needs)
+            result = Result(Node()) if FALSE in needs else self.case(subject, expr[2], names)
         elif kind == "fail":
             result = self.case(Node(), (), names)
         else:

@@ -60,3 +60,15 @@ def test_raising_the_same_exception_nearly_everywhere_is_not_enough_for_a_hint()
     mistake = [Fingerprint("hint", dict.fromkeys(range(90), "KeyError"))]
     assert best_match(dict.fromkeys(range(90), "KeyError"), mistake, 100) == "hint"
     assert best_match(dict.fromkeys(range(99), "KeyError"), mistake, 100) is None
+
+
+@pytest.mark.parametrize(("failing", "hint"), [(40, "hint"), (95, None)])
+def test_another_exception_on_the_same_inputs_gets_the_hint_if_those_are_special(failing, hint):
+    mistake = [Fingerprint("hint", dict.fromkeys(range(failing), "KeyError"))]
+    assert best_match(dict.fromkeys(range(failing), "TypeError"), mistake, 100) == hint
+
+
+@pytest.mark.parametrize(("kinds", "hint"), [(40, "hint"), (2, None)])
+def test_many_different_wrong_answers_in_common_make_up_for_less_overlap(kinds, hint):
+    wrong = {index: f"7/{index % kinds}" for index in range(40)}
+    assert best_match(dict(list(wrong.items())[:30]), [Fingerprint("hint", wrong)], 100) == hint
