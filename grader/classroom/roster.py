@@ -1,5 +1,6 @@
 """Who is in a class, and how to tell them apart."""
 
+import contextlib
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -139,6 +140,8 @@ def _shown(name: str) -> str:
 
 
 def _unaccented(text: str) -> str:
+    with contextlib.suppress(UnicodeError):  # Under an ASCII locale, a folder's name comes as its bytes.
+        text = text.encode(errors="surrogateescape").decode()
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 

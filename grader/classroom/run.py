@@ -35,6 +35,7 @@ UNREADABLE = "Work that could not be read"
 UNGRADED = "Work that the grader could not judge"
 KEPT = "Earlier results that were kept"
 FILLED = "gradebook-filled.csv"
+_STALE = "Their work has changed, but its time is from the earlier worksheet. Pass a new --gradebook."
 
 
 @dataclass(frozen=True)
@@ -127,10 +128,7 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     if deadlines:
         outcome.notices += [notice for _, notice in timed if notice]
         if book and book.submitted is not None and not options.gradebook:
-            reason = (
-                "Their work has changed, but its time is from the earlier worksheet. Pass a new --gradebook."
-            )
-            outcome.notices += [Notice(UNTIMED, s.label, reason) for s in students if s.key in batch.new_work]
+            outcome.notices += [Notice(UNTIMED, s.label, _STALE) for s in students if s.key in batch.new_work]
     if book and wanted:
         data, unfilled = fill(book, rows, outcome.marks, scale=wanted.scale, comments=wanted.comments)
         store.write(FILLED, data)
@@ -180,10 +178,8 @@ def _report_on(student: Student, batch: Batch, assigned: Assigned, outcome: Outc
         )
         if topic and mark.status not in ("overridden", "excused"):
             notices.append(Notice(topic, student.label, note))
-        for line in result.notes if result else ():
-            notices += [Notice("Files that were not graded", student.label, line)] * line.endswith(
-                PASSED_OVER
-            )
+        passed_over = [line for line in result.notes if line.endswith(PASSED_OVER)] if result else []
+        notices += [Notice("Files that were not graded", student.label, line) for line in passed_over]
         if mark.assumed_late:
             reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
             notices.append(Notice("Lateness that was assumed", student.label, reason))

@@ -234,3 +234,8 @@ def test_a_kept_result_is_not_charged_for_a_later_upload(grade, toy, out, tmp_pa
         assert scores(out) == {"ada": "10"}
     grade(write(tmp_path / "third", {"ada_LATE_1_13_stats.py": RIGHT}))
     assert scores(out) == {"ada": "9"}
+
+
+def test_a_folder_name_read_under_an_ascii_locale_is_still_found():
+    students = labelled([Student("Zoë".encode().decode("ascii", "surrogateescape"), ())])
+    assert Directory(students).find("Zoë") == students

@@ -196,7 +196,7 @@ def test_a_definition_that_fails_is_not_called_missing(shared_toy):
     [
         "from . import mine\nfrom .mine import tally\nmodes = mine.modes",
         "from mine import tally\ndef modes(n):\n    from .mine import modes\n    return modes(n)",
-        "from course.week1.mine import *",
+        "from exercises.stats.mine import *",
     ],
 )
 def test_imports_from_a_package_find_the_files_beside_it(shared_toy, source):

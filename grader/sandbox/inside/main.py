@@ -91,7 +91,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     layers = {"landlock": rules, "seccomp": filter_calls, "user": dropped, "rlimits": limited}
 
     allowed = [*setup["given"], *dict.fromkeys(name.split(".")[0] for name in setup["imports"])]
-    submission = Submission(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]), given)
+    submission = Submission(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]))
     submission.precompile(f"{setup['module']}.py")
     sys.meta_path.insert(1, submission)
     _cap_thread_stacks(setup["memory_mb"] << 18)

@@ -63,10 +63,9 @@ class Sources:
 
 
 class Submission(Sources):
-    def __init__(self, files: dict[str, str], home: str, explainer: Explainer, given: Sources) -> None:
+    def __init__(self, files: dict[str, str], home: str, explainer: Explainer) -> None:
         super().__init__(files, home)
         self.explainer = explainer
-        self.local = self.top_names() | given.top_names()
         self.compiled: dict[str, list[Statement]] = {}
         self.skip: list[str] = []
         self.doubtful: list[str] = []
@@ -84,7 +83,7 @@ class Submission(Sources):
 
     def statements(self, file: str) -> list[Statement]:
         if file not in self.compiled:
-            self.compiled[file] = compile_statements(self.files[file], self.path(file), file, self.local)
+            self.compiled[file] = compile_statements(self.files[file], self.path(file), file)
         return self.compiled[file]
 
     def precompile(self, main: str) -> None:

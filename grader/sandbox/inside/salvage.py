@@ -3,17 +3,16 @@
 import __future__
 
 import ast
-import copy
 import re
-import sys
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from types import CodeType
 from typing import NamedTuple
 
+from .lenient import DOTTED_IMPORT, PlainImports, has_idle_annotations, one_by_one
+
 _BLOCK_START = re.compile(r"(?!(?:else|elif|except|finally)\b)[^\s#)\]}]")
 _DEFINES = re.compile(r"^(?:async +def|def|class)\s+(\w+)|^(\w+)\s*(?::[^=\n]*)?=", re.MULTILINE)
-_DOTTED_IMPORT = re.compile(r"\bfrom +\w*\.")
 _STRAY_DEF = re.compile(r"\s+def\s+(\w+)")
 _LAZY = __future__.annotations.compiler_flag
 _UNFINISHED = ("unterminated triple", "never closed", "unexpected EOF")
@@ -44,20 +43,19 @@ class Statement(NamedTuple):
         return code
 
 
-def compile_statements(source: str, path: str, label: str, local: Collection[str]) -> list[Statement]:
-    """`local` has the names of the given modules and the student's own."""
-    statements, flags, packaged = [], 0, _DOTTED_IMPORT.search(source)
+def compile_statements(source: str, path: str, label: str) -> list[Statement]:
+    statements, flags, packaged = [], 0, DOTTED_IMPORT.search(source)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        for node in _one_by_one(_parse(source.replace("\n\ufeff", "\n"), label)):
+        for node in _pieces(source, label):
             if isinstance(node, Statement):
                 statements.append(node)
                 continue
             try:
                 module = ast.Module([node], [])
                 if packaged:
-                    module = _Imports(local, "/" not in label).visit(module)
-                own_flags = _LAZY if _has_idle_annotations(node) else flags
+                    module = PlainImports("/" not in label).visit(module)
+                own_flags = _LAZY if has_idle_annotations(node) else flags
                 code = compile(module, path, "exec", own_flags, dont_inherit=True)
             except _UNREADABLE as error:
                 statements.append(
@@ -71,40 +69,9 @@ def compile_statements(source: str, path: str, label: str, local: Collection[str
     return statements
 
 
-class _Imports(ast.NodeTransformer):
-    """Work that was part of a package on the student's machine is a plain folder here."""
-
-    def __init__(self, local: Collection[str], at_top: bool) -> None:
-        self.local, self.at_top = local, at_top
-
-    def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.stmt:
-        first, *rest = (node.module or "").split(".")
-        if node.level == 1 and self.at_top:
-            plain = ast.ImportFrom(node.module, node.names, 0) if node.module else ast.Import(node.names)
-            return ast.copy_location(plain, node)
-        elsewhere = first not in self.local and first not in sys.stdlib_module_names
-        if not node.level and rest and elsewhere and rest[-1] in self.local:
-            node.module = rest[-1]
-        return node
-
-
-def _one_by_one(nodes: list[ast.stmt | Statement]) -> Iterator[ast.stmt | Statement]:
-    """An import for each name, so that a bad one does not take the others with it."""
-    for node in nodes:
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            for alias in node.names:
-                single = copy.copy(node)
-                single.names = [alias]
-                yield single
-        else:
-            yield node
-
-
-def _has_idle_annotations(node: ast.stmt) -> bool:
-    """A function's annotations are only for show, unless a dataclass in it reads them."""
-    return isinstance(node, ast.FunctionDef) and not any(
-        type(part) is ast.ClassDef for part in ast.walk(node)
-    )
+def _pieces(source: str, label: str) -> Iterator[ast.stmt | Statement]:
+    for node in _parse(source.replace("\n\ufeff", "\n"), label):
+        yield from [node] if isinstance(node, Statement) else one_by_one(node)
 
 
 def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
