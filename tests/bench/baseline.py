@@ -38,6 +38,8 @@ def pytest_seconds(file):
         return seconds(command, HYPOTHESIS_STORAGE_DIRECTORY=storage, **env)
 
 
-@cache
-def baseline_seconds():
+def baseline_now():
     return pytest_seconds(Path(__file__).with_name("plain_hypothesis.py"))
+
+
+baseline_seconds = cache(baseline_now)

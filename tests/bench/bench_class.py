@@ -25,7 +25,7 @@ from tabulate import tabulate
 from grader.cases.prepare import prepare
 from grader.course import find_course
 from grader.spec.answers import known_answers
-from tests.bench.baseline import ROOT, SATGRADE, baseline_seconds
+from tests.bench.baseline import ROOT, SATGRADE, baseline_now
 
 
 @dataclass
@@ -121,9 +121,10 @@ def main(argv=None):
     args = parser.parse_args(argv)
     exercise = find_course(ROOT).exercise("sat")
     prepare(exercise, progress=True)
-    baseline = baseline_seconds()
+    before = baseline_now()
     with tempfile.TemporaryDirectory() as folder:
         first, rerun = graded(exercise, args.students, args.jobs, Path(folder))
+        baseline = (before + baseline_now()) / 2  # A shared machine's speed drifts within minutes.
         runs = {f"{args.students:,} students": first, "unchanged rerun": rerun}
         targets = [
             ("each submission / baseline", first.seconds / args.students / baseline, 0.3),

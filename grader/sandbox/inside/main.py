@@ -15,6 +15,7 @@ import site
 import sys
 from collections.abc import Callable
 from dataclasses import is_dataclass
+from types import ModuleType
 from typing import Any
 
 from . import confine
@@ -37,9 +38,9 @@ def main() -> None:
     os.close(nowhere)
     standard = list(sys.path)
     sys.path += sys.argv[2:]
-    for library in _LIBRARIES if sys.platform == "linux" else ():  # While the grader is still getting ready.
-        with contextlib.suppress(Exception):
-            importlib.import_module(library)
+    if sys.platform == "linux":
+        with contextlib.suppress(ImportError):
+            _import_libraries()  # While the grader is still getting ready.
     line = b""
     while not line.endswith(b"\n"):  # The grader says no more until it has had the reply.
         line += os.read(fds[0], 1 << 20) or os._exit(0)
@@ -55,6 +56,22 @@ def main() -> None:
         _fork_on_request(fds[0], work)
     else:
         work(fds)
+
+
+def _import_libraries() -> None:
+    """They find C libraries by running ldconfig, which is a fifth of the start-up, so try the usual names.
+
+    If this fails, they are imported in the ordinary way when they are needed.
+    """
+    import ctypes
+
+    util = ModuleType("ctypes.util")
+    vars(util)["find_library"] = {"c": "libc.so.6", "seccomp": "libseccomp.so.2"}.get
+    sys.modules["ctypes.util"] = vars(ctypes)["util"] = util
+    for library in _LIBRARIES:
+        with contextlib.suppress(Exception):
+            importlib.import_module(library)
+    del sys.modules["ctypes.util"], vars(ctypes)["util"]
 
 
 def _say(fd: int, message: object) -> None:
