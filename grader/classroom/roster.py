@@ -125,13 +125,9 @@ class Directory:
 
 def are_alike(one: str, other: str) -> bool:
     """Whether two names could be one person's. A file name may have lost letters, or a middle name."""
-    words = [set(re.findall(r"[^\W_]+", _unaccented(name))) for name in (one, other)]
-    joined = ["".join(re.findall(r"[^\W_]+", _unaccented(name))) for name in (one, other)]
-    return (
-        words[0] <= words[1]
-        or words[1] <= words[0]
-        or SequenceMatcher(None, joined[0], joined[1]).ratio() >= 0.85
-    )
+    first, second = (re.findall(r"[^\W_]+", _unaccented(name)) for name in (one, other))
+    within = set(first) <= set(second) or set(second) <= set(first)
+    return within or SequenceMatcher(None, "".join(first), "".join(second)).ratio() >= 0.85
 
 
 def _shown(name: str) -> str:

@@ -1,7 +1,6 @@
 """Reading `spec.yaml`, and the rules that tie its keys together."""
 
 import builtins
-from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
@@ -29,8 +28,8 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
                 raise places.error((*key, "uses", index), problem)
         for index, raised in enumerate(task.raises):
             # Any other name may be an exception of a given module's, or of the student's.
-            if raised not in _EXCEPTIONS and (near := get_close_matches(raised, _EXCEPTIONS, 1, 0.9)):
-                problem = f"there is no exception '{raised}'. Did you mean '{near[0]}'?"
+            if near := _misspelt_exception(raised):
+                problem = f"there is no exception '{raised}'. Did you mean '{near}'?"
                 raise places.error((*key, "raises", index), problem)
         for check_name, check in task.checks.items():
             _validate_check(check, (*key, "checks", check_name), places)
@@ -45,6 +44,14 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
 def grading_order(spec: Spec) -> list[str]:
     """The tasks, each after those that it uses."""
     return list(TopologicalSorter({name: task.uses for name, task in spec.tasks.items()}).static_order())
+
+
+def _misspelt_exception(name: str) -> str | None:
+    if name in _EXCEPTIONS:
+        return None
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(name, _EXCEPTIONS, 1, 0.9)), None)
 
 
 def _validate_check(check: Check, key: Key, places: Places) -> None:

@@ -66,8 +66,23 @@ def _tasks_in(text: str, exercise: Exercise) -> int:
     return len(exercise.spec.tasks.keys() & _DEFINITION.findall(text))
 
 
-def _imported(text: str) -> set[str]:
-    return {part for name in imported_names(text) for part in name.split(".")}
+def _other_solutions(
+    texts: dict[str, str], exercise: Exercise, main: str, candidates: list[str]
+) -> list[str]:
+    """Files under other names that define most of the tasks, and that nothing imports."""
+    others = [
+        path
+        for path, text in texts.items()
+        if is_source(path)
+        and path not in candidates
+        and 2 * _tasks_in(text, exercise) > len(exercise.spec.tasks)
+        and text.strip() != texts[main].strip()
+        and not _is_stub(text, exercise)
+    ]
+    if not others:
+        return []
+    imported = {part for text in texts.values() for name in imported_names(text) for part in name.split(".")}
+    return [path for path in others if posixpath.basename(path)[:-3] not in imported]
 
 
 def _is_stub(text: str, exercise: Exercise) -> bool:
@@ -97,15 +112,9 @@ def _attempt(submission: Submission, texts: dict[str, str], exercise: Exercise, 
     main, notes = worked[0], []
     if posixpath.basename(main) != module:
         notes.append(f"{main} was graded as {module}.")
-    others = (path for path in texts if is_source(path) and path not in paths and not submission.main)
-    notes += [
-        f"{main} was graded. {path} {PASSED_OVER}"
-        for path in others
-        if 2 * _tasks_in(texts[path], exercise) > len(exercise.spec.tasks)
-        and not any(posixpath.basename(path)[:-3] in _imported(text) for text in texts.values())
-        and texts[path].strip() != texts[main].strip()
-        and not _is_stub(texts[path], exercise)
-    ][:5]
+    if not submission.main:
+        others = _other_solutions(texts, exercise, main, paths)[:5]
+        notes += [f"{main} was graded. {path} {PASSED_OVER}" for path in others]
     folder, given = posixpath.dirname(main), exercise.given_sources()
     files = {}
     for path, text in texts.items():

@@ -40,7 +40,7 @@ def calls(statements: Iterable[Statement], tasks: Sequence[str]) -> dict[str, li
     for statement in statements:
         for name in statement.names:
             mentions[name] |= _mentions(statement.code) if statement.code else set()
-            idle[name] = _is_placeholder(statement.node)
+            idle[name] = name in tasks and _is_placeholder(statement.node)
     reached = {}
     for task in tasks:
         seen, pending = {task}, [task]
@@ -54,7 +54,7 @@ def calls(statements: Iterable[Statement], tasks: Sequence[str]) -> dict[str, li
 def feeding(statements: Sequence[Statement]) -> set[int]:
     """The lines of the top-level statements that work out a value which some function reads."""
     codes = [(each, each.code) for each in statements if each.code]
-    data = {name for each, _ in codes if each.assigns for name in each.names}
+    data = {n for each, _ in codes if isinstance(each.node, ast.Assign | ast.AnnAssign) for n in each.names}
     if not data:
         return set()
     bodies = (inner for _, code in codes for inner in code.co_consts if type(inner) is CodeType)

@@ -32,7 +32,6 @@ class Statement(NamedTuple):
     stub: bool = False
     trial: bool = False
     """A `print` or `assert`, which the rest of the file does not need."""
-    assigns: bool = False
     node: ast.stmt | None = None
 
     def without_annotations(self) -> CodeType:
@@ -64,7 +63,7 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
                 continue
             if isinstance(node, ast.ImportFrom):
                 flags |= code.co_flags & _LAZY
-            kind = _is_stub(node), _is_trial(node), isinstance(node, ast.Assign | ast.AnnAssign)
+            kind = _is_stub(node), _is_trial(node)
             statements.append(Statement(node.lineno, code, "", _names(node), *kind, node))
     return statements
 
