@@ -53,9 +53,10 @@ gradescope: $(READY) ## EXERCISE=E [OUT=FILE.zip]: build the Gradescope autograd
 test: $(DEV) ## run the project's own tests
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile $(ARGS)
 
-lint: $(DEV) ## run ruff and mypy, and check that the stubs are current
+lint: $(DEV) ## run ruff, import-linter and mypy, and check that the stubs are current
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy grader
 	for name in $(basename $(notdir $(wildcard reference/*.py))); do \
 	  MYPYPATH=exercises/$$name:exercises/common:exercises/pigeonhole \

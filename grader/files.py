@@ -41,6 +41,13 @@ def _decode(data: bytes) -> str:
     return data.decode("latin-1")
 
 
+def read_source(path: Path) -> str:
+    try:
+        return decode_text(path.read_bytes())
+    except OSError as error:
+        raise UserError(f"{path}: {error.strerror}.") from None
+
+
 def read_at_most(path: Path, most: int, refusal: type[UserError] = UserError) -> bytes:
     """The file's bytes. Raises `refusal` if it cannot be read, or is larger than `most`."""
     try:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from grader.verdicts.show import show
+from grader.show import show
 
 __all__ = ["Named", "Raised", "Terms", "Wrong", "contract", "require", "show"]
 

@@ -28,6 +28,9 @@ class CheckResult(Struct, frozen=True, kw_only=True):
     label: str = ""
     public: bool = False
     max: float = 0
+    score: float | None = None
+    """What it earned. Results that were stored without this and the next have null."""
+    passed_cases: int | None = None
 
 
 class Marked(Struct, frozen=True, kw_only=True):

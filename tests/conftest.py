@@ -6,7 +6,7 @@ import pytest
 
 from grader.cli import main
 from grader.course import Course
-from grader.marks.exercise import Marker
+from grader.grading.exercise import Marker
 from tests.support import ROOT, Toy
 
 os.environ.setdefault("SATGRADE_CACHE", str(ROOT / "build" / "test-cache"))

@@ -7,9 +7,9 @@ import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader.authoring.new import lay_out
 from grader.course import Course
-from grader.marks.submission import Grader
-from grader.new import lay_out
+from grader.grading.grader import Grader
 from grader.submission.read import Submission
 
 ROOT = Path(__file__).parents[1]

@@ -1,1 +1,1 @@
-"""Stage 2: inputs, drawn once for each spec and seed, and tried on the reference."""
+"""Inputs, drawn once for each spec and seed, and cached."""

@@ -23,7 +23,7 @@ Job = tuple[str, str]
 """A task and one of its checks."""
 
 _MOST_DRAWERS = 8
-_BOOT = "import sys; sys.path.append(sys.argv[1]); from grader.cases.drawer import main; main()"
+_BOOT = "import sys; sys.path.append(sys.argv[1]); from grader.grading.drawer import main; main()"
 
 
 class Drawn(msgspec.Struct, frozen=True):
@@ -38,7 +38,7 @@ def _tools_digest() -> str:
     found = find_spec("hypothesis")
     version = Path(found.origin).with_name("version.py") if found and found.origin else None
     engine = engine_digest(
-        "cases/drawer.py", "sandbox/inside/wire.py", "spec/examples.py", "verdicts/shapes.py"
+        "grading/drawer.py", "sandbox/inside/wire.py", "spec/examples.py", "verdicts/shapes.py"
     )
     return digest(engine, version.read_bytes() if version and version.exists() else "")
 

@@ -9,24 +9,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from grader.classroom.adjustments import UNAPPLIED, Assigned, assign, refuse_early_extensions
-from grader.classroom.batch import Batch, why_ungraded
-from grader.classroom.download import open_download
-from grader.classroom.filling import fill
-from grader.classroom.gradebook import UNTIMED, match_rows, parse_gradebook, with_time
-from grader.classroom.layouts import read_roster
-from grader.classroom.marks import Mark, final_mark
-from grader.classroom.plan import Planner, Work
-from grader.classroom.pool import Terms, cores
-from grader.classroom.roster import Directory, Notice, Roster, Student
+from grader.classroom.gradebook.adjustments import UNAPPLIED, Assigned, assign, refuse_early_extensions
+from grader.classroom.gradebook.book import UNTIMED, match_rows, parse_gradebook, with_time
+from grader.classroom.gradebook.filling import fill
+from grader.classroom.gradebook.marks import Mark, final_mark
+from grader.classroom.intake.download import open_download
+from grader.classroom.intake.layouts import read_roster
+from grader.classroom.intake.roster import Directory, Notice, Roster, Student
+from grader.classroom.jobs.batch import Batch, why_ungraded
+from grader.classroom.jobs.plan import Planner, Work
+from grader.classroom.jobs.pool import Terms, cores
+from grader.classroom.jobs.store import Record, Store, open_store
+from grader.classroom.pages.html import feedback_page, overview_page
+from grader.classroom.pages.overview import Summary
+from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
 from grader.classroom.settings import adjustments_for, recall, remember, settle
-from grader.classroom.store import Record, Store, open_store
 from grader.course import Course, Exercise
 from grader.errors import Fault, UserError
-from grader.marks.submission import Grader
-from grader.reports.html import feedback_page, overview_page
-from grader.reports.overview import Summary
-from grader.reports.spreadsheet import marks_csv, problems_csv
+from grader.grading.grader import Grader
 from grader.sandbox.process import weaknesses
 from grader.submission.find import PASSED_OVER
 from grader.text import counted

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import msgspec
 
-from grader.classroom.adjustments import TEMPLATE, Adjustment, read_adjustments
-from grader.classroom.roster import Notice
-from grader.classroom.store import Store
-from grader.classroom.table import read_limited
+from grader.classroom.gradebook.adjustments import TEMPLATE, Adjustment, read_adjustments
+from grader.classroom.gradebook.table import read_limited
+from grader.classroom.intake.roster import Notice
+from grader.classroom.jobs.store import Store
 from grader.errors import UserError
 from grader.text import counted, listed
 

@@ -7,10 +7,10 @@ import yaml
 
 from grader.cases import cache
 from grader.cases.pack import Pack
-from grader.cases.prepare import prepare
 from grader.course import Exercise, read_source
 from grader.errors import Fault, SpecError
 from grader.files import engine_files
+from grader.grading.prepare import prepare
 from grader.spec.code import imported_names, sources
 from grader.spec.model import Audit, Check, Spec
 

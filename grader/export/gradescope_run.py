@@ -10,11 +10,11 @@ from typing import Any
 
 import msgspec
 
-from grader.classroom.lateness import Lateness, lateness
 from grader.course import Course
 from grader.errors import SubmissionError
 from grader.files import write_whole
-from grader.marks.submission import Grader
+from grader.grading.grader import Grader
+from grader.marks.lateness import Lateness, lateness
 from grader.reports import gradescope
 from grader.reports.terminal import render
 from grader.spec.model import Late

@@ -13,14 +13,14 @@ from grader.export.archive import zipped
 from grader.export.course import Files, engine, public_course
 from grader.files import digest, write_whole
 from grader.spec.code import imported_names
-from grader.stubs import make_stub
+from grader.spec.stub import make_stub
 
 KIT = ".satgrade"
 _MANIFEST = f"{KIT}/manifest.json"
 _TEMPLATES = Path(__file__).with_name("handout_files")
 _CHECKING = ("msgspec", "PyYAML", "tabulate", "pytest")
 _ON_LINUX = ("landlock", "pyseccomp")
-_INSTRUCTORS_ONLY = ("grader/audit/", "grader/classroom/", "grader/export/", "grader/new")
+_INSTRUCTORS_ONLY = ("grader/authoring/", "grader/classroom/", "grader/export/")
 
 
 def write_handout(exercises: Sequence[Exercise], out: Path) -> Path:

@@ -1,1 +1,1 @@
-"""Stage 5: from verdicts to the marks of a task, an exercise and a submission."""
+"""From verdicts to marks, with no process and no clock."""

@@ -1,1 +1,1 @@
-"""Stage 6: a result, written out for a reader."""
+"""One result, written out for a reader."""

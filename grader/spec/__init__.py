@@ -1,1 +1,1 @@
-"""Stage 1: what the instructor wrote, read and validated."""
+"""What the instructor wrote, read and validated."""

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader import known
-from grader.course import Exercise, read_source
 from grader.errors import SpecError, suggest
+from grader.files import read_source
 from grader.spec.code import sources, spec_module
+from grader.spec.exercise import Exercise
 
 FILES = ("mistakes", "retold", "variants", "stand_ins")
 

@@ -3,7 +3,6 @@
 import importlib
 import re
 import sys
-from dataclasses import is_dataclass
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import spec_from_file_location
 from pathlib import Path
@@ -11,9 +10,9 @@ from threading import RLock
 from types import CodeType, ModuleType
 from typing import Any
 
-from grader.course import Exercise, read_source
 from grader.errors import SpecError, UserError, blame
-from grader.sandbox.inside.wire import Wire
+from grader.files import read_source
+from grader.spec.exercise import Exercise
 
 _IMPORT = re.compile(r"^[ \t]*(?:from +([\w.]+) +import +(\([^)]*\)|.*)|import +(.*))", re.MULTILINE)
 _PACKAGES = ("specs", "reference")
@@ -98,11 +97,6 @@ def course_module(exercise: Exercise, name: str) -> ModuleType:
             raise
         except (Exception, SystemExit) as error:
             raise SpecError(f"{_locate(exercise, name)} cannot be imported: {blame(error)}") from None
-
-
-def wire_for(exercise: Exercise) -> Wire:
-    modules = [course_module(exercise, name) for name in exercise.spec.given]
-    return Wire.of(modules, is_dataclass, exercise.spec.limits.depth)
 
 
 def imported_names(source: str) -> set[str]:

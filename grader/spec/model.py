@@ -7,6 +7,7 @@ from msgspec import Meta, Struct, field
 
 Seconds = Annotated[float, Meta(gt=0, le=3600)]
 Factor = Annotated[float, Meta(ge=1, le=10_000)]
+Share = Annotated[float, Meta(ge=0, lt=1)]
 Marks = Annotated[float, Meta(ge=0, le=1_000_000)]
 
 
@@ -46,11 +47,12 @@ class Check(Record, frozen=True, kw_only=True):
     large: Annotated[bool, _says("Its cases are too large to shrink or to use for hints.")] = False
     seconds: Annotated[Seconds | None, _says("Overrides `limits.seconds`.")] = None
     time_factor: Annotated[Factor | None, _says("Overrides `limits.time_factor`.")] = None
+    partial: Annotated[Share | None, _says("Overrides the spec's `partial`.")] = None
 
 
 class Task(Record, frozen=True, kw_only=True):
     marks: Annotated[Marks, _says("What the task is worth.")]
-    checks: Annotated[dict[str, Check], _says("Families of inputs, by name. Each is won or lost whole.")]
+    checks: Annotated[dict[str, Check], _says("Families of inputs, by name.")]
     bonus: Annotated[bool, _says("Shown as a bonus. Its marks count up to the cap.")] = False
     uses: Annotated[tuple[str, ...], _says("Tasks that it may call, for follow-through marks.")] = ()
     raises: Annotated[tuple[str, ...], _says("Exceptions that its contract judges as answers.")] = ()
@@ -93,6 +95,7 @@ class Spec(Record, frozen=True, kw_only=True):
     practice_seed: Annotated[int, _says("Decides the drawn cases of the checks run at home.")] = 0
     given: Annotated[tuple[str, ...], _says("Modules in the exercise's folder that submissions import.")] = ()
     imports: Annotated[tuple[str, ...], _says("Installed modules that submissions may import.")] = ()
+    partial: Annotated[Share, _says("The most of its marks that a check can earn if some case fails.")] = 0
     follow_through: Annotated[
         float, Meta(ge=0, le=1), _says("The share earned by a task that fails only through its `uses`.")
     ] = 1

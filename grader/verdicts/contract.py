@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable
+from dataclasses import is_dataclass
 from functools import cached_property
 from itertools import islice
 from traceback import walk_tb
@@ -11,9 +12,14 @@ from grader.course import Exercise
 from grader.errors import Fault, blame, suggest
 from grader.kit import Terms, Wrong
 from grader.sandbox.inside.wire import NotPlain, Wire
-from grader.spec.code import spec_module
+from grader.spec.code import course_module, spec_module
 from grader.text import counted
 from grader.verdicts.shapes import Misshapen, Shapes
+
+
+def wire_for(exercise: Exercise) -> Wire:
+    modules = [course_module(exercise, name) for name in exercise.spec.given]
+    return Wire.of(modules, is_dataclass, exercise.spec.limits.depth)
 
 
 class Objection(NamedTuple):

@@ -14,11 +14,10 @@ from grader.files import digest
 from grader.kit import Raised
 from grader.sandbox.inside.wire import NotPlain, Wire
 from grader.sandbox.runner import Cutoff, Outcome
-from grader.spec.code import wire_for
+from grader.show import show, show_call
 from grader.text import printable
-from grader.verdicts.contract import Contract
+from grader.verdicts.contract import Contract, wire_for
 from grader.verdicts.shapes import Misshapen
-from grader.verdicts.show import show, show_call
 
 _MEMO_ENTRIES = 5000
 

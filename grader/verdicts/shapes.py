@@ -6,8 +6,8 @@ from dataclasses import is_dataclass
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
+from grader.show import show
 from grader.text import counted
-from grader.verdicts.show import show
 
 Conform = Callable[[Any], Any]
 """Returns the value, with lists and tuples converted as annotated, or raises Misshapen."""

@@ -22,8 +22,8 @@ from pathlib import Path
 import psutil
 from tabulate import tabulate
 
-from grader.cases.prepare import prepare
 from grader.course import find_course
+from grader.grading.prepare import prepare
 from grader.spec.answers import known_answers
 from tests.bench.baseline import ROOT, SATGRADE, baseline_now
 

@@ -18,7 +18,7 @@ from tabulate import tabulate
 from tqdm import tqdm
 
 from grader.course import find_course
-from grader.marks.submission import Grader
+from grader.grading.grader import Grader
 from grader.spec.answers import support_files
 from specs.horn import quadratic
 

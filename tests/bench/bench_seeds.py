@@ -3,9 +3,9 @@
 import os
 from concurrent.futures import ProcessPoolExecutor
 
-from grader.audit import trials
+from grader.authoring.audit import trials
 from grader.course import Course
-from grader.marks.exercise import Marker
+from grader.grading.exercise import Marker
 from grader.spec.answers import known_answers
 from tests.exercises.test_sat import SEEN
 from tests.support import ROOT

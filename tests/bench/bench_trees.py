@@ -20,7 +20,7 @@ import trees  # noqa: E402
 from treegates import Node  # noqa: E402
 
 from grader.course import find_course  # noqa: E402
-from grader.marks.exercise import Marker  # noqa: E402
+from grader.grading.exercise import Marker  # noqa: E402
 from grader.spec.answers import known_answers, with_answers  # noqa: E402
 from specs.trees import calls, mistakes  # noqa: E402
 

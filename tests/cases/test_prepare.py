@@ -1,8 +1,8 @@
 import pytest
 
-from grader.cases import prepare as preparing
 from grader.cases.pack import size
-from grader.cases.prepare import pack_key, prepare
+from grader.grading import prepare as preparing
+from grader.grading.prepare import pack_key, prepare
 from tests.support import statuses, task
 
 

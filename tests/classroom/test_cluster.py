@@ -71,7 +71,7 @@ def test_marks_equal_the_local_ones_even_if_a_worker_is_killed(cli, toy, cluster
 
 
 def test_a_scheduler_that_is_not_there_is_named(grade, tmp_path, monkeypatch):
-    monkeypatch.setattr("grader.classroom.cluster.CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("grader.classroom.jobs.cluster.CONNECT_SECONDS", 0.5)
     with socket.socket() as reserved:  # Bound, so that it is nobody else's, but not listening.
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import pytest
 
-from grader.classroom.filling import fill
-from grader.classroom.gradebook import match_rows, parse_gradebook
-from grader.classroom.marks import Line, Mark
-from grader.classroom.roster import Roster, Student, labelled
+from grader.classroom.gradebook.book import match_rows, parse_gradebook
+from grader.classroom.gradebook.filling import fill
+from grader.classroom.gradebook.marks import Line, Mark
+from grader.classroom.intake.roster import Roster, Student, labelled
 from grader.errors import UserError
 from tests.classroom import kit
 from tests.classroom.kit import RIGHT, Person, rows, write

@@ -7,8 +7,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from grader.classroom.download import open_download
-from grader.classroom.layouts import read_roster
+from grader.classroom.intake.download import open_download
+from grader.classroom.intake.layouts import read_roster
 from grader.errors import SubmissionError, UserError
 from tests.classroom.kit import UUID, write
 from tests.support import zip_of

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.classroom.store import open_store
+from grader.classroom.jobs.store import open_store
 from tests.classroom.kit import RIGHT, contents, distinct, eventually, is_gone, rows, scores, start, write
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="signals and file modes are Linux's")

@@ -84,7 +84,7 @@ def test_a_change_to_the_course_regrades_everyone(grade, toy, out, download, fil
 
 
 def test_a_change_to_the_grader_regrades_everyone(grade, download, monkeypatch):
-    monkeypatch.setattr("grader.classroom.plan.engine_digest", lambda: "another engine")
+    monkeypatch.setattr("grader.classroom.jobs.plan.engine_digest", lambda: "another engine")
     assert "2 graded, 0 unchanged" in grade(download).out
 
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, seed, settings
 
 from grader.course import find_course
-from grader.marks.exercise import Marker
+from grader.grading.exercise import Marker
 from reference import pce
 from specs.pce import inputs, oracles, shapes
 

@@ -3,7 +3,7 @@
 import pytest
 
 from grader.course import Course
-from grader.marks.exercise import Marker
+from grader.grading.exercise import Marker
 from tests.support import ROOT, statuses
 
 MEMO = "key = (function, tuple(nodes))"

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from grader.marks.exercise import Marker
+from grader.grading.exercise import Marker
 from grader.spec.answers import known_answers, with_answers
 from grader.spec.code import course_module
 from tests.support import SAT, failure, sat_with, statuses, task

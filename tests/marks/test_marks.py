@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from grader.marks.exercise import Marker
+from grader.grading.exercise import Marker
 from grader.result import Result, from_json, rounded, to_json
 from tests.support import failure, sat_with, statuses, task
 

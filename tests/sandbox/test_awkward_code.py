@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.marks import task as task_module
+from grader.grading import task as task_module
 from tests.support import SAT, failure, statuses, task
 
 

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.sandbox.inside.wire import Wire
-from grader.verdicts.show import show
+from grader.show import show
 
 
 @dataclass(frozen=True)

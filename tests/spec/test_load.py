@@ -5,8 +5,8 @@ import jsonschema
 import pytest
 import yaml
 
-from grader.cases.prepare import prepare
 from grader.errors import SpecError
+from grader.grading.prepare import prepare
 from grader.spec.schema import schema_text
 from tests.support import ROOT
 

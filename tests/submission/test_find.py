@@ -2,7 +2,7 @@ import pytest
 
 from grader.course import Course
 from grader.errors import SubmissionError
-from grader.marks.submission import Grader
+from grader.grading.grader import Grader
 from grader.submission.read import Submission, read_submission
 from tests.support import ROOT, SAT, zip_of
 

@@ -1,0 +1,140 @@
+"""The trials that a spec must pass. Each grades a made-up submission and says what is amiss."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from grader.authoring.audit.mutate import tasks_reaching
+from grader.course import read_source
+from grader.grading.exercise import Marker
+from grader.result import ExerciseResult, TaskResult, exact, rounded
+from grader.sandbox.process import Sandbox
+from grader.sandbox.runner import Allowance, Runner
+from grader.spec.answers import KnownAnswer, with_answers
+from grader.spec.stub import make_stub
+from grader.text import listed
+
+_CONSTANTS = ("None", "[]", "[[]]", "([], [])", "True", "False", "0", "1", "''")
+_ECHOES = ("args[0]", "args[-1]", "[args[0]]")
+# Reads recorded answers with the worker's own decoder, which it finds in the frame that calls it.
+_REPLAY = """
+import builtins, json, sys
+def _wire():
+    frame = sys._getframe()
+    while not hasattr(frame.f_locals.get("self"), "wire"):
+        frame = frame.f_back
+    return frame.f_locals["self"].wire
+def _replay(table, otherwise):
+    def answer(*args):
+        line = table.get(_wire().encode(list(args)), otherwise)
+        if line.startswith(b"e"):
+            raise vars(builtins).get(json.loads(line[1:])["names"][0], ValueError)
+        return _wire().decode(line[1:]) if line.startswith(b"a") else None
+    return answer
+"""
+
+
+def _why(task: TaskResult) -> str:
+    failed = next((check for check in task.checks if not check.passed and check.call), None)
+    detail = f"{(failed.call or '')[:200]}: {failed.reason}" if failed else task.note or ""
+    return f"{task.name} is {task.status}. {detail}".strip()
+
+
+def reference(marker: Marker) -> Iterator[str]:
+    result = marker.mark(with_answers(marker.exercise, []))
+    yield from (f"the reference: {_why(task)}" for task in result.tasks if task.status != "passed")
+
+
+def stub(marker: Marker) -> Iterator[str]:
+    exercise = marker.exercise
+    source = make_stub(exercise)
+    if not exercise.stub.exists() or read_source(exercise.stub) != source:
+        yield f"{exercise.stub} is not what the reference gives. Run `make stubs`."
+    result = marker.mark({f"{exercise.name}.py": source}, feedback=False)
+    yield from (f"the stub: {_why(task)}" for task in result.tasks if task.status != "missing")
+    yield from (f"the stub: {note}" for note in result.notes)
+
+
+def _marked(marker: Marker, answers: list[KnownAnswer], feedback: bool) -> ExerciseResult:
+    """The reference with the answers put in. Tasks that neither mention nor use them have passed already."""
+    source, tasks = read_source(marker.exercise.reference), list(marker.exercise.spec.tasks)
+    touched = {task for answer in answers for task in tasks_reaching(source, answer.task, tasks)}
+    touched |= {task for task in tasks if touched.intersection(marker.exercise.spec.used_by(task))}
+    files = with_answers(marker.exercise, answers)
+    return marker.mark(files, trust=set(tasks) - touched, feedback=feedback)
+
+
+def mistake(marker: Marker, answer: KnownAnswer, hints: bool) -> Iterator[str]:
+    who = f"the mistake {answer.name}"
+    for task in _marked(marker, [answer], hints).tasks:
+        hint = next((check.hint for check in task.checks if check.hint), None)
+        if task.name != answer.task:
+            if task.status not in ("passed", "inherited"):
+                yield f"{who} costs marks in another task (is `uses` complete?): {_why(task)}"
+        elif task.status == "passed":
+            yield f"{who} is not caught: {task.name} passes every check."
+        elif task.status != "failed":
+            yield f"{who}: {_why(task)}"
+        elif hints and hint != answer.label.hint:
+            yield f"{who} gets {'the hint of another: ' + hint if hint else 'no hint.'}"
+
+
+def variants(marker: Marker, group: list[KnownAnswer]) -> Iterator[str]:
+    who = f"the correct variant {listed([answer.name for answer in group])}"
+    yield from (f"{who}: {_why(t)}" for t in _marked(marker, group, True).tasks if t.status != "passed")
+
+
+def recorded_examples(marker: Marker) -> dict[str, dict[bytes, bytes]]:
+    """The reference's answer to each example, by task. A task with no argument has nothing to hard-code."""
+    exercise, recorded = marker.exercise, {}
+    with Sandbox(exercise, with_answers(exercise, [])) as sandbox:
+        runner = Runner(sandbox)
+        for name, task in exercise.spec.tasks.items():
+            packs = marker.pack.tasks[name].checks
+            cases = [case.args for key, c in task.checks.items() if c.examples for case in packs[key].cases]
+            if any(pack.cases[0].args != b"[]" for pack in packs.values()):
+                answers = zip(cases, runner.run(name, cases, Allowance(60, 60)), strict=False)
+                recorded[name] = {case: line for case, line in answers if isinstance(line, bytes)}
+        runner.stop()
+    return recorded
+
+
+def lazy_submissions(
+    marker: Marker, recorded: dict[str, dict[bytes, bytes]], listed_ones: list[KnownAnswer]
+) -> list[dict[str, str]]:
+    """Constants, echoes of an argument, each example's answer as a constant, and the spec's own."""
+    main = f"{marker.exercise.name}.py"
+    sources = [
+        "".join(f"def {t}(*args): return {value}\n" for t in recorded) for value in _CONSTANTS + _ECHOES
+    ]
+    for index in range(min(max(map(len, recorded.values()), default=0), 6)):
+        lines = {task: list(table.values())[index : index + 1] or [b"n"] for task, table in recorded.items()}
+        sources.append(
+            _REPLAY + "".join(f"{task} = _replay({{}}, {line!r})\n" for task, [line] in lines.items())
+        )
+    submissions = [{main: source} for source in sources]
+    for answer in listed_ones:
+        files = with_answers(marker.exercise, [answer])
+        submissions.append(files | {main: files[main].splitlines()[-1]})
+    return submissions
+
+
+def hard_coded(marker: Marker, recorded: dict[str, dict[bytes, bytes]]) -> dict[str, str]:
+    source = "".join(f"{task} = _replay({table!r}, b'n')\n" for task, table in recorded.items())
+    return {f"{marker.exercise.name}.py": _REPLAY + source}
+
+
+def best_of(results: list[ExerciseResult], percent: float, what: str) -> tuple[str, list[str]]:
+    """What the best of the results earns in each task, added up; and a complaint if that is too much."""
+    tasks = [task for result in results for task in result.tasks]
+    problems = list(dict.fromkeys(f"{what}: {_why(task)}" for task in tasks if task.status == "ungraded"))
+    best: dict[str, Fraction] = {}
+    for task in tasks:
+        if task.marks:
+            best[task.name] = max(best.get(task.name, task.marks), task.marks)
+    most = exact(results[0].max)
+    earned = min(sum(best.values(), Fraction(0)), most)
+    summary = f"{rounded(earned, most)} of {rounded(most)}"
+    if earned > most * exact(percent) / 100:
+        where = listed([f"{rounded(marks)} in {name}" for name, marks in best.items()])
+        problems.append(f"{what} can earn {summary}, which is more than {percent:g}%: {where}.")
+    return summary, problems

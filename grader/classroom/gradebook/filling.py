@@ -1,0 +1,100 @@
+"""Putting a class's marks into its gradebook, ready to import."""
+
+import html
+import re
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from grader.classroom.gradebook.book import Gradebook, Person, number
+from grader.classroom.gradebook.marks import Mark
+from grader.classroom.intake.roster import Notice, Student
+from grader.classroom.pages.spreadsheet import as_text, signed, to_csv
+from grader.result import rounded
+from grader.text import printable
+
+UNFILLED = "Students whose mark is not in the gradebook"
+
+
+def fill(
+    book: Gradebook,
+    rows: Mapping[str, Person],
+    marks: Sequence[tuple[Student, Sequence[Mark]]],
+    *,
+    scale: bool = False,
+    comments: bool = False,
+) -> tuple[bytes, list[Notice]]:
+    """A student's mark is the sum over the exercises. A cell for which there is none stays as it is."""
+    cells = {row.line: _defused(row.cells, book) for row in book.table.rows}
+    comma, notices = _has_decimal_commas(book), list(book.table.notices)
+    if comments and book.comments is None:
+        notices.append(Notice("Notes", "--comments", "The gradebook has no column for feedback comments."))
+    for student, own in marks:
+        person = rows.get(student.key)
+        text, problem = _entry(book, person, own, scale) if person else ("", "No row matches them.")
+        if person and text:
+            cells[person.row.line][book.column] = text.replace(".", ",") if comma else text
+            if comments and book.comments is not None and not cells[person.row.line][book.comments].strip():
+                cells[person.row.line][book.comments] = _comment(own)
+            ours, theirs = sum(mark.most for mark in own), number(person.most)
+            if theirs and theirs != ours and not scale and text != "EX":
+                reason = (
+                    f"It is out of {rounded(theirs)}, but the marks are out of {rounded(Fraction(ours))} and "
+                    "were written as they are. Pass --scale to scale them."
+                )
+                notices.append(Notice("Notes", book.table.header[book.column], reason))
+        if problem:
+            notices.append(Notice(UNFILLED, student.label, problem))
+    # Both platforms read UTF-8, with commas or semicolons, and the header on the first line.
+    data = to_csv([book.table.header, *cells.values()], ";" if book.table.separator == ";" else ",")
+    return "\ufeff".encode() * book.table.marked + data, list(dict.fromkeys(notices))
+
+
+def _entry(book: Gradebook, person: Person, marks: Sequence[Mark], scale: bool) -> tuple[str, str]:
+    """The cell, or else why it is left alone."""
+    counted = [mark for mark in marks if mark.status != "excused"]
+    if not counted:
+        return ("EX", "") if book.platform == "canvas" else ("", "Excused, which a worksheet cannot say.")
+    if person.row.cells[book.column].strip().upper() == "EX":
+        return "", "The gradebook already has them excused."
+    absent = [mark for mark in counted if mark.score is None]
+    if absent == counted or any(mark.status != "missing" for mark in absent):
+        return "", f"They have no mark for {absent[0].exercise}."
+    score = sum((mark.score or Fraction(0) for mark in counted), Fraction(0))
+    most, theirs = sum((mark.most for mark in counted), Fraction(0)), number(person.most)
+    if scale and not (theirs and most):
+        return "", "There is no maximum to scale to."
+    if scale and theirs:
+        score, most = score * theirs / most, theirs
+    if book.platform == "moodle" and theirs and score > theirs:
+        return "", f"Moodle would skip {rounded(score)}, as its maximum is {rounded(theirs)}. See --scale."
+    return rounded(score, most), ""
+
+
+def _has_decimal_commas(book: Gradebook) -> bool:
+    first = [person.most for person in book.people[:1]]
+    cells = (cell for row in book.table.rows for cell in row.cells[book.column :])
+    for cell in (*first, *cells):
+        if match := re.fullmatch(r"[\d.,]*\d([.,])\d\d?", cell.strip()):
+            return match[1] == ","
+    return book.table.separator == ";"
+
+
+def _defused(cells: list[str], book: Gradebook) -> list[str]:
+    """Students choose their own names, and in Moodle a text too. The import reads neither."""
+    return [
+        as_text(cell) if (index in book.names and cell.strip()) or cell.lstrip().startswith("=") else cell
+        for index, cell in enumerate(cells)
+    ]
+
+
+def _comment(marks: Sequence[Mark]) -> str:
+    """Moodle shows it as HTML."""
+    lines = []
+    for mark in marks:
+        lines.append(f"{mark.exercise}: {mark.automatic or 'no mark'} from the automatic checks")
+        for line in mark.lines:
+            amount = (
+                "" if line.amount is None else mark.shown if line.kind == "Override" else signed(line.amount)
+            )
+            lines.append(f"{line.kind}: {amount} {line.text}")
+    return "".join(f"<p>{html.escape(printable(' '.join(line.split())))}</p>" for line in lines)

@@ -1,0 +1,98 @@
+"""A CSV file as a spreadsheet saves it: in any encoding, with any separator, title rows and empty rows."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.classroom.intake.roster import Notice
+from grader.errors import UserError
+from grader.files import decode_text, read_at_most
+
+MAX_BYTES = 20 << 20
+_SEPARATORS = ",;\t|"
+_ROWS_ABOVE_HEADER = 20
+_GUESSED = "It is not in UTF-8, and was read as Windows-1252. If letters look wrong, save it as CSV UTF-8."
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    header: list[str]
+    rows: list[Row]
+    """Without the empty ones. Each has at least as many cells as the header."""
+    separator: str
+    marked: bool
+    """Whether the file began with a byte-order mark."""
+    notices: list[Notice]
+
+    @property
+    def titles(self) -> list[str]:
+        return [title(cell) for cell in self.header]
+
+    def error(self, row: Row, problem: str) -> UserError:
+        return UserError(f"{self.name}, line {row.line}: {problem}")
+
+
+def title(cell: str) -> str:
+    """A column's heading, without what varies in the typing of it."""
+    plain = unicodedata.normalize("NFKC", cell)
+    return " ".join(re.sub(r"[_\u200b\ufeff]", " ", plain).casefold().split())
+
+
+def read_limited(path: Path) -> bytes:
+    return read_at_most(path, MAX_BYTES)
+
+
+def parse_table(
+    data: bytes, name: str, is_header: Callable[[list[str], list[str]], bool], wanted: str
+) -> Table:
+    """`is_header` is given a row's titles and the next row's cells. `wanted` describes such a header."""
+    if data.startswith(_WORKBOOKS):
+        raise UserError(f"{name} is a spreadsheet's own format. Save it as CSV.")
+    text = decode_text(data)
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
+    found = []
+    for separator in _SEPARATORS:
+        top = [row.cells for row in islice(_rows(text, name, separator, False), _ROWS_ABOVE_HEADER)]
+        for index, (cells, below) in enumerate(zip(top, [*top[1:], []], strict=False)):
+            if len(cells) > 1 and is_header([title(cell) for cell in cells], below):
+                found.append((-len(cells), index, separator))
+                break
+    if not found:
+        first = text.strip().partition("\n")[0][:80]
+        holds = f"It starts with '{first}'." if first else "It is empty."
+        raise UserError(f"{name} has no header with {wanted}. {holds}")
+    _, index, separator = min(found)
+    header, *rows = islice(_rows(text, name, separator, True), index, None)
+    rows = [Row(line, cells + [""] * (len(header.cells) - len(cells))) for line, cells in rows]
+    marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    guessed = not marked and b"\0" not in data[:400] and "\ufffd" in data.decode(errors="replace")
+    return Table(name, header.cells, rows, separator, marked, [Notice("Notes", name, _GUESSED)] * guessed)
+
+
+def _rows(text: str, name: str, separator: str, whole: bool) -> Iterator[Row]:
+    """With `whole`, a quotation mark that never closes is refused: it would swallow the rows after it."""
+    end = "\x00the end"
+    reader = csv.reader(io.StringIO(f"{text}\n{end}"), delimiter=separator)
+    line = 1
+    for cells in reader:
+        if cells == [end]:
+            return
+        if whole and cells and cells[-1].endswith(end):
+            raise UserError(f'{name}, line {line}: a cell opens with " and is never closed.')
+        if any(cell.strip() for cell in cells):
+            yield Row(line, cells)
+        line = reader.line_num + 1

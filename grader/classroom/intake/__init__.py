@@ -1,0 +1,1 @@
+"""A platform's download, read into students and their files."""

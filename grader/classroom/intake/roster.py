@@ -1,0 +1,168 @@
+"""Who is in a class, and how to tell them apart."""
+
+import contextlib
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from grader.classroom.intake.download import Download, Place
+from grader.errors import SubmissionError
+from grader.files import digest
+from grader.submission.read import Collector, Submission
+
+_PLAIN = re.compile(r"(?!(?:con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}")
+
+
+class Notice(NamedTuple):
+    """Something for the instructor to look at."""
+
+    topic: str
+    subject: str
+    reason: str
+
+
+class Part(NamedTuple):
+    place: Place
+    name: str = ""
+    """What the student called this file. A folder has no name: its contents are the submission."""
+
+
+@dataclass(frozen=True, slots=True)
+class Student:
+    name: str
+    parts: tuple[Part, ...]
+    id: str = ""
+    """The platform's."""
+    email: str = ""
+    origin: str = ""
+    """What sets them apart where they have no id: a file's name, or a submission's number."""
+    late: bool = False
+    """The platform says so, without saying when."""
+    submitted: datetime | None = None
+    label: str = ""
+    """The name, and more if another student shares it."""
+
+    @property
+    def key(self) -> str:
+        """A file name that is safe on every system, and does not depend on who else is in the class."""
+        identity = (self.name, self.id, "" if self.id else self.email, self.origin)
+        if not any(identity[1:]) and _PLAIN.fullmatch(self.name):
+            return self.name
+        slug = "-".join(re.findall(r"[a-z0-9]+", _unaccented(self.name)))[:40].strip("-")
+        return f"{slug if _PLAIN.fullmatch(slug) else 'student'}.{digest(*identity)[:10]}"
+
+    def read(self, download: Download) -> Submission:
+        """Raises SubmissionError, in words that are fit for the student's own page."""
+        collector = Collector("The submission")
+        try:
+            for part in self.parts:
+                if part.name:
+                    download.add_file(collector, part.place, part.name)
+                else:
+                    download.add_folder(collector, part.place)
+        except OSError as error:
+            raise SubmissionError(f"The submission cannot be read: {error.strerror or error}.") from None
+        return collector.submission("The submission")
+
+
+@dataclass(frozen=True)
+class Roster:
+    layout: str
+    students: list[Student]
+    notices: list[Notice]
+
+
+def labelled(students: Iterable[Student]) -> list[Student]:
+    """The students in order of name, each with a label that no other has."""
+    students = sorted(students, key=lambda student: (_in_order(student.name), student.id, student.key))
+    namesakes = Counter(_shown(student.name) for student in students)
+    labels = [
+        _shown(each.name if namesakes[_shown(each.name)] == 1 or not extra else f"{each.name} ({extra})")
+        for each in students
+        for extra in [each.id or each.email or each.origin]
+    ]
+    uses = Counter(labels)
+    return [
+        replace(student, label=label if uses[label] == 1 else f"{label} ({student.key})")
+        for student, label in zip(students, labels, strict=True)
+    ]
+
+
+class Directory:
+    """Finds students by what a person, or another platform, calls them."""
+
+    def __init__(self, students: Sequence[Student], aliases: Mapping[str, Sequence[str]] = {}) -> None:
+        """`aliases` has further ids and email addresses, by a student's key."""
+        self._index: dict[tuple[str, str], list[Student]] = defaultdict(list)
+        for student in students:
+            ids = (student.id, student.email, *aliases.get(student.key, ()))
+            keys = {("label", student.label), ("label", student.key)}
+            keys |= {("id", _identifier(each)) for each in ids if each}
+            keys |= {("name", form) for form in _name_forms(student.name)}
+            for key in keys:
+                self._index[key].append(student)
+
+    def by_id(self, text: str) -> list[Student]:
+        return self._index.get(("id", _identifier(text)), [])
+
+    def by_name(self, text: str) -> list[Student]:
+        """Case, accents, punctuation and the order of the words do not matter."""
+        found = (student for form in _name_forms(text) for student in self._index.get(("name", form), []))
+        return list(dict.fromkeys(found))
+
+    def find(self, text: str) -> list[Student]:
+        # marks.csv puts an apostrophe before a name that a spreadsheet would take for a formula.
+        for label in (text, _shown(text), text.removeprefix("'")):
+            if found := self._index.get(("label", label)):
+                return found
+        return self.by_id(text) or self.by_name(text)
+
+
+def are_alike(one: str, other: str) -> bool:
+    """Whether two names could be one person's. A file name may have lost letters, or a middle name."""
+    first, second = (re.findall(r"[^\W_]+", _unaccented(name)) for name in (one, other))
+    within = set(first) <= set(second) or set(second) <= set(first)
+    return within or SequenceMatcher(None, "".join(first), "".join(second)).ratio() >= 0.85
+
+
+def _shown(name: str) -> str:
+    """Accents composed, as a Mac's file names do not have them, and bytes that are not text spelled out."""
+    return unicodedata.normalize("NFC", name).encode(errors="backslashreplace").decode()
+
+
+def _unaccented(text: str) -> str:
+    with contextlib.suppress(UnicodeError):  # Under an ASCII locale, a folder's name comes as its bytes.
+        text = text.encode(errors="surrogateescape").decode()
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+def _in_order(name: str) -> str:
+    """Group 2 comes before group 10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), _unaccented(name))
+
+
+def _identifier(text: str) -> str:
+    """A spreadsheet drops a number's leading zeros, and may add `.0`."""
+    number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text.strip())
+    return number[1] if number else text.strip().casefold()
+
+
+def _name_forms(name: str) -> list[str]:
+    if name.isdigit():  # A folder named after a student's number.
+        return [_identifier(name)]
+    words = re.findall(r"[^\W_]+", re.sub(r"['’]", "", _unaccented(name)))
+    # Canvas runs the family name and the given names together.
+    forms = ["".join(words), " ".join(sorted(words))]
+    return [form for form in dict.fromkeys(forms) if form]
+
+
+def by_topic(notices: Iterable[Notice]) -> dict[str, list[Notice]]:
+    topics: dict[str, list[Notice]] = defaultdict(list)
+    for notice in notices:
+        topics[notice.topic].append(notice)
+    return dict(sorted(topics.items(), key=lambda topic: topic[0] == "Notes"))

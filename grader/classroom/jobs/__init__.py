@@ -1,0 +1,1 @@
+"""Grading what has changed, on this machine or on several, and storing the results."""

@@ -1,0 +1,180 @@
+"""Bringing the stored results up to date with a class's work."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
+
+import msgspec
+
+from grader.classroom.gradebook.marks import full_marks
+from grader.classroom.jobs.plan import Planner, Work, encoded
+from grader.classroom.jobs.pool import Job, Replies, Terms, run_locally
+from grader.classroom.jobs.store import Record, Store
+from grader.classroom.jobs.worker import Reply
+from grader.errors import Fault, SubmissionError, UserError
+from grader.result import ExerciseResult, TaskResult
+from grader.sandbox.process import is_whole
+from grader.text import printable
+
+_CHANGED = "The submission changed while the class was being graded."
+
+
+@dataclass
+class Batch:
+    planner: Planner
+    store: Store
+    exercises: Sequence[str]
+    terms: Terms
+    graded: int = 0
+    unchanged: int = 0
+    kept: dict[tuple[str, str], str] = field(default_factory=dict)
+    """By student and exercise: why an earlier result stands in for one that could not be had."""
+    new_work: set[str] = field(default_factory=set)
+    """The students whose files are not those of the last run."""
+    _waiting: dict[str, list[tuple[Work, str]]] = field(default_factory=lambda: defaultdict(list))
+    """By fingerprint, so that a group's one submission is graded once."""
+
+    def run(self, works: Sequence[Work], jobs: int, scheduler: str | None, again: bool = False) -> None:
+        for work in works:
+            self._review(work, again)
+        if not self._waiting:
+            return
+        from tqdm import tqdm
+
+        with ExitStack() as stack:
+            replies = self._remote(stack, scheduler) if scheduler else self._local(jobs)
+            stack.enter_context(closing(replies))
+            total = sum(map(len, self._waiting.values()))
+            bar = stack.enter_context(
+                tqdm(total=total, desc="Grading", unit="file", leave=False, disable=None)
+            )
+            for fingerprint, line in replies:
+                reply = msgspec.json.decode(line, type=Reply)
+                if reply.fatal:
+                    raise UserError(reply.fault)
+                bar.update(len(self._waiting[fingerprint]))
+                self._finish(fingerprint, reply)
+
+    def _review(self, work: Work, again: bool) -> None:
+        old = self.store.load(work.student.key)
+        results = {each.name: each for each in old.exercises} if old else {}
+        prints = dict(old.fingerprints) if old else {}
+        if work.upload and work.upload != (old and old.upload):
+            self.new_work.add(work.student.key)
+        for name in [name for name in results if name not in self.exercises and not self.planner.only]:
+            del results[name]
+        for name in self.exercises:
+            good = name in results and name in prints
+            if work.problem and good:
+                self.kept[work.student.key, name] = work.problem
+            elif work.problem:
+                results[name] = self._ungraded(name, work.problem)
+            elif name not in work.fingerprints:
+                results.pop(name, None)
+            elif (
+                good and prints[name] == work.fingerprints[name] and self._trusts(results[name]) and not again
+            ):
+                self.unchanged += 1
+            else:
+                self._waiting[work.fingerprints[name]].append((work, name))
+        if old or work.problem or not work.fingerprints:
+            pending = work.problem or work.student.key in self.new_work
+            self._save(work, results, prints, old if pending else None)
+
+    def _trusts(self, result: ExerciseResult) -> bool:
+        return is_whole(result.isolation) or not self.terms.require_sandbox
+
+    def _needed(self) -> list[str]:
+        return sorted({name for waiting in self._waiting.values() for _, name in waiting})
+
+    def _local(self, count: int) -> Replies:
+        from grader.grading.prepare import prepare
+
+        for name in self._needed():  # Once, here, or each worker would draw the cases for itself.
+            try:
+                prepare(self.planner.grader.exercise(name), progress=True)
+            except Fault as fault:
+                self._abandon(name, str(fault))
+        return run_locally(self._jobs(), self.planner.grader.course.root, self.terms, count)
+
+    def _remote(self, stack: ExitStack, scheduler: str) -> Replies:
+        from grader.classroom.jobs.cluster import connect, run_on_cluster
+        from grader.export.archive import zipped
+        from grader.export.course import engine, sealed_course
+
+        client, files = stack.enter_context(connect(scheduler)), engine()
+        for name in self._needed():
+            try:
+                course = sealed_course(self.planner.grader.exercise(name), progress=True)
+                files |= {f"course/{path}": data for path, data in course.items()}
+            except Fault as fault:
+                self._abandon(name, str(fault))
+        return run_on_cluster(self._jobs(), client, zipped(files), self.terms)
+
+    def _abandon(self, exercise: str, problem: str) -> None:
+        for fingerprint in [each for each, waiting in self._waiting.items() if waiting[0][1] == exercise]:
+            self._finish(fingerprint, Reply(fault=problem))
+
+    def _jobs(self) -> Iterator[Job]:
+        for fingerprint, [(work, _), *_] in list(self._waiting.items()):
+            try:
+                attempts = self.planner.attempts(work.student)
+            except SubmissionError:
+                attempts = []
+            if same := [each for each in attempts if self.planner.fingerprint(each) == fingerprint]:
+                yield fingerprint, encoded(same[0])
+            else:
+                self._finish(fingerprint, Reply(fault=_CHANGED))
+
+    def _finish(self, fingerprint: str, reply: Reply) -> None:
+        for work, name in self._waiting.pop(fingerprint):
+            old = self.store.load(work.student.key)
+            results = {each.name: each for each in old.exercises} if old else {}
+            prints = dict(old.fingerprints) if old else {}
+            result = reply.result or self._ungraded(name, reply.fault)
+            if result.status != "ungraded":
+                self.graded += 1
+                self._save(work, results | {name: result}, prints | {name: fingerprint})
+            elif name in results and name in prints:
+                self.kept[work.student.key, name] = why_ungraded(result)
+            else:
+                self._save(work, results | {name: result}, prints)
+
+    def _save(
+        self,
+        work: Work,
+        results: dict[str, ExerciseResult],
+        prints: dict[str, str],
+        old: Record | None = None,
+    ) -> None:
+        """With `old`, the results are still those of its upload."""
+        source = old or work.student
+        isolations = [each.isolation for each in results.values() if each.isolation not in ("", "none")]
+        record = Record(
+            student=work.student.label,
+            isolation=min(isolations, key=len, default="none"),
+            exercises=tuple(results[name] for name in sorted(results)),
+            id=work.student.id,
+            problem=work.problem,
+            fingerprints={name: prints[name] for name in sorted(prints) if name in results},
+            upload=(old or work).upload,
+            late=source.late,
+            submitted=source.submitted,
+        )
+        self.store.save(work.student.key, record)
+
+    def _ungraded(self, name: str, problem: str) -> ExerciseResult:
+        exercise, note = self.planner.grader.exercise(name), printable(problem, 800)
+        tasks = tuple(
+            TaskResult(
+                name=task, status="ungraded", score=None, max=t.marks, exact=None, bonus=t.bonus, note=note
+            )
+            for task, t in exercise.spec.tasks.items()
+        )
+        most = float(full_marks(exercise))
+        return ExerciseResult(name=name, status="ungraded", score=None, max=most, exact=None, tasks=tasks)
+
+
+def why_ungraded(result: ExerciseResult) -> str:
+    return next((task.note for task in result.tasks if task.status == "ungraded" and task.note), "Ungraded.")

@@ -1,0 +1,93 @@
+"""What each student handed in, and a fingerprint of all that its marks would rest on."""
+
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+
+import msgspec
+
+from grader.classroom.intake.download import Download
+from grader.classroom.intake.roster import Student
+from grader.course import Exercise, read_source
+from grader.errors import SubmissionError, UserError, blame
+from grader.files import digest, engine_digest
+from grader.grading.grader import Grader
+from grader.grading.prepare import pack_key
+from grader.spec.code import sources
+from grader.spec.model import Audit
+from grader.submission.find import Attempt
+from grader.text import printable
+
+
+@dataclass(slots=True)
+class Work:
+    student: Student
+    fingerprints: dict[str, str] = field(default_factory=dict)
+    """By exercise."""
+    problem: str | None = None
+    """Why nothing could be read."""
+    upload: str = ""
+    """A digest of the files alone."""
+
+
+class Planner:
+    def __init__(self, grader: Grader, download: Download, only: str | None) -> None:
+        self.grader, self.download, self.only = grader, download, only
+        self._engine = digest(engine_digest(), repr(sys.version_info[:2]))
+        self._keys: dict[str, str] = {}
+        self._stubs: dict[str, list[str]] = {}
+
+    def survey(self, students: Sequence[Student]) -> tuple[list[Work], list[str]]:
+        """Everyone's work, and the exercises that the class did. No submission is kept in memory."""
+        works, begun = [], set()
+        for student in students:
+            try:
+                attempts = self.attempts(student)
+            except SubmissionError as error:
+                works.append(Work(student, problem=printable(str(error), 800)))
+                continue
+            prints = {each.exercise: self.fingerprint(each) for each in attempts}
+            works.append(Work(student, prints, upload=digest(*map(encoded, attempts))))
+            begun |= {each.exercise for each in attempts if not self._is_untouched(each)}
+        # One student who hands in the whole handout does not give everyone four more exercises.
+        found = begun or {name for work in works for name in work.fingerprints}
+        exercises = [self.only] if self.only else sorted(found)
+        for work in works:
+            work.fingerprints = {name: each for name, each in work.fingerprints.items() if name in exercises}
+        return works, exercises
+
+    def attempts(self, student: Student) -> list[Attempt]:
+        try:
+            return self.grader.attempts(student.read(self.download), self.only)
+        except UserError:
+            raise
+        except Exception as error:  # Whatever one submission holds, it does not stop the others.
+            raise SubmissionError(f"The submission cannot be read: {blame(error)}") from None
+
+    def fingerprint(self, attempt: Attempt) -> str:
+        if attempt.exercise not in self._keys:
+            self._keys[attempt.exercise] = _exercise_key(self.grader.exercise(attempt.exercise))
+        return digest(self._engine, self._keys[attempt.exercise], encoded(attempt))
+
+    def _is_untouched(self, attempt: Attempt) -> bool:
+        if attempt.exercise not in self._stubs:
+            stub = self.grader.exercise(attempt.exercise).stub
+            self._stubs[attempt.exercise] = read_source(stub).split() if stub.exists() else []
+        return attempt.files[f"{attempt.exercise}.py"].split() == self._stubs[attempt.exercise]
+
+
+def encoded(attempt: Attempt) -> bytes:
+    return json.dumps(asdict(attempt), sort_keys=True).encode()
+
+
+def _exercise_key(exercise: Exercise) -> str:
+    """The late policy is left out: it is applied to stored results."""
+    spec = msgspec.structs.replace(exercise.spec, late=None, audit=Audit())
+    code = sources(exercise, "checks", "oracles", "stand_ins") | exercise.given_sources()
+    beside = sorted(path for path in exercise.spec_folder.iterdir() if path.is_file())
+    data = [
+        p.read_bytes() for p in beside if p.suffix != ".py" and p.name != "spec.yaml" and p.name[0] != "."
+    ]
+    reference = read_source(exercise.reference) if exercise.reference.exists() else ""
+    return digest(pack_key(exercise), repr(spec), json.dumps(code), reference, *data)

@@ -1,0 +1,1 @@
+"""A class's marks, written out for its readers."""

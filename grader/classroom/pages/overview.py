@@ -1,0 +1,101 @@
+"""How a class did on one exercise, gathered a student at a time so that no result need be kept."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from fractions import Fraction
+from statistics import mean, median, mode
+from typing import NamedTuple
+
+from grader.classroom.gradebook.marks import Mark, full_marks
+from grader.classroom.intake.roster import Student
+from grader.course import Exercise
+from grader.reports.terminal import failures_by_call
+from grader.result import ExerciseResult, TaskResult, rounded
+from grader.text import printable
+
+_BINS = 10
+_EXAMPLE_LENGTH = 240
+
+
+class Row(NamedTuple):
+    student: Student
+    mark: Mark
+    tasks: tuple[tuple[str, str], ...]
+    """The status and score of each of the spec's tasks."""
+
+
+class Bin(NamedTuple):
+    start: str
+    end: str
+    students: int
+
+
+@dataclass(slots=True)
+class Mistake:
+    """Students who fail a task in the same way, with the smallest failure of one of them."""
+
+    task: str
+    hint: str
+    call: str
+    got: str
+    reason: str
+    students: list[Student] = field(default_factory=list)
+
+
+class Summary:
+    def __init__(self, exercise: Exercise) -> None:
+        self.exercise = exercise
+        self.rows: list[Row] = []
+        self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.spec.tasks}
+        self._mistakes: dict[tuple[str, ...], Mistake] = {}
+        self._cells: dict[tuple[str, str], tuple[str, str]] = {}
+
+    def add(self, student: Student, result: ExerciseResult | None, mark: Mark) -> None:
+        tasks = {task.name: task for task in result.tasks} if result else {}
+        cells = [
+            (tasks[name].status, tasks[name].shown) if name in tasks else ("", "-") for name in self.statuses
+        ]
+        self.rows.append(Row(student, mark, tuple(self._cells.setdefault(cell, cell) for cell in cells)))
+        for name, task in tasks.items():
+            if name in self.statuses and task.status != "ungraded":
+                self.statuses[name][task.status] += 1
+                if task.status == "failed":
+                    self._mistake(task).students.append(student)
+
+    def _mistake(self, task: TaskResult) -> Mistake:
+        """A known mistake is told by its hint, and any other by its smallest failing call and the answer."""
+        hint = next((check.hint for check in task.checks if check.hint), "")
+        first = next((group[0] for group in failures_by_call(task)), None)
+        texts = (first.call, first.got, first.reason) if first else ("", "", task.note)
+        call, got, reason = (printable(text or "", _EXAMPLE_LENGTH) for text in texts)
+        key = (task.name, hint) if hint else (task.name, call, got)
+        return self._mistakes.setdefault(key, Mistake(task.name, hint, call, got, reason))
+
+    @property
+    def mistakes(self) -> list[Mistake]:
+        return sorted(self._mistakes.values(), key=lambda mistake: -len(mistake.students))
+
+    @property
+    def scores(self) -> list[Fraction]:
+        return [row.mark.score for row in self.rows if row.mark.score is not None]
+
+    @property
+    def most(self) -> Fraction:
+        """What most students' marks are out of."""
+        return mode([row.mark.most for row in self.rows] or [full_marks(self.exercise)])
+
+    def figures(self) -> dict[str, str]:
+        scores, most = self.scores, self.most
+        some = scores or [Fraction(0)]
+        values = {"Mean": mean(some), "Median": median(some), "Lowest": min(some), "Highest": max(some)}
+        return {
+            "Marked": f"{len(scores)} of {len(self.rows)}",
+            **{name: rounded(value, most) if scores else "-" for name, value in values.items()},
+            "Out of": rounded(most),
+        }
+
+    def spread(self) -> list[Bin]:
+        """Each bin holds its lower end, and the last holds full marks too."""
+        width = self.most / _BINS
+        counts = Counter(min(score // width, _BINS - 1) if width else 0 for score in self.scores)
+        return [Bin(rounded(n * width), rounded((n + 1) * width), counts[n]) for n in range(_BINS)]

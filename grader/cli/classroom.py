@@ -1,0 +1,45 @@
+"""`satgrade class`: its options. The work is imported only when it runs."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+
+def add_class_arguments(parser: argparse.ArgumentParser, path: Callable[[str], Path]) -> None:
+    add = parser.add_argument
+    add("submissions", type=path, help="a platform's download, or a folder or file for each student")
+    add("--out", type=path, required=True, metavar="DIR", help="where marks and feedback go")
+    add("--layout", choices=("canvas", "moodle", "gradescope", "folders"), help="if it is not recognised")
+    add("--jobs", type=_positive, metavar="N", help="how many to grade at once (default: one for each core)")
+    add("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")
+    add("--again", action="store_true", help="also grade what has not changed")
+    add("--give-up", type=_positive, default=1800, metavar="S", help="leave a job ungraded after S seconds")
+    add("--require-sandbox", action="store_true", help="refuse to run without a whole sandbox")
+    add("--adjustments", type=path, metavar="CSV", help="your own marks (default: DIR/adjustments.csv)")
+    add("--gradebook", type=path, metavar="CSV", help="a Canvas gradebook or Moodle worksheet to fill in")
+    add("--column", metavar="TITLE", help="the gradebook's column for the marks")
+    add("--scale", action="store_true", help="scale the marks to the gradebook's maximum")
+    add("--comments", action="store_true", help="also fill in Moodle's empty feedback comments")
+
+
+def _positive(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 7 and int(text)):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 to 999999, not {text!r}")
+    return int(text)
+
+
+def run_class(arguments: argparse.Namespace) -> bool:
+    """Whether everyone has their mark."""
+    from dataclasses import fields
+
+    from grader.classroom.jobs.pool import Terms
+    from grader.classroom.pages.terminal import render
+    from grader.classroom.run import Options, grade_class
+    from grader.course import find_course
+
+    names = [field.name for field in fields(Options) if field.name != "terms"]
+    chosen = {name: getattr(arguments, name) for name in names}
+    options = Options(terms=Terms(arguments.require_sandbox, arguments.give_up), **chosen)
+    outcome = grade_class(find_course(arguments.course), options)
+    print(render(outcome, options.out), end="")
+    return outcome.complete

@@ -1,0 +1,1 @@
+"""What a failure is shown with. No mark depends on anything here."""

@@ -1,0 +1,122 @@
+"""Finding the smallest input that still fails, and telling a wrong answer from state kept between calls.
+
+Hypothesis's shrinker costs a draw for each try and would have to be imported for every wrong
+submission, so a structural reducer does the work. No mark depends on anything here.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+from grader.cases.pack import Case, size
+from grader.errors import Fault
+from grader.feedback.reduce import simpler
+from grader.sandbox.inside.wire import NotPlain
+from grader.sandbox.runner import Allowance, Runner
+from grader.verdicts.judge import Failure, Judge
+
+# Budgets count calls, not seconds, so that feedback is the same on a busy machine.
+_CALLS_PER_FAILURE = 400
+_CALLS_PER_TASK = 1500
+_CANDIDATES_PER_CALL = 10
+_COSTLY_CALL = 250
+_BYTES_PER_CALL = 500  # A long case or answer counts as several calls.
+_LONGEST_CASE = 20_000
+_STATE = (
+    "This call is right on its own and wrong after {}, so the function keeps state between calls: "
+    "look for a global, or a list as a default argument."
+)
+
+
+class Shrinker:
+    """For one task of one submission. Its checks' failures share a budget and what has been learnt."""
+
+    def __init__(self, judge: Judge, runner: Runner, allowance: Allowance) -> None:
+        self.judge, self.runner, self.allowance = judge, runner, allowance
+        self.calls_left = _CALLS_PER_TASK
+        self.tried: dict[bytes, Failure | None] = {}
+        self.alone: dict[bytes, Failure | None] = {}
+        self.ends: dict[bytes, Failure] = {}
+
+    def smallest(self, failure: Failure, history: Sequence[bytes]) -> Failure:
+        """`history` holds the cases that the worker had answered when it failed."""
+        if failure.symptom == "load" or len(failure.case.args) > _LONGEST_CASE:
+            return failure
+        try:
+            small = self._shrink(failure) if self.judge.contract.takes_new_cases else failure
+            if failure.costly or self._alone(small.case):
+                return small
+            if small is not failure and self._alone(failure.case):
+                return failure
+            return self._with_state(failure, history)
+        except Fault:  # The spec's code cannot cope with an input that its own generators never make.
+            return failure
+        finally:
+            self.runner.stop()
+
+    def _shrink(self, failure: Failure) -> Failure:
+        floor = max(self.calls_left - _CALLS_PER_FAILURE * (3 if failure.costly else 1), 0)
+        candidates_left, path = _CALLS_PER_FAILURE * _CANDIDATES_PER_CALL, []
+        while failure.case.args not in self.ends:
+            path.append(failure.case.args)
+            for args in self._candidates(failure.case):
+                candidates_left -= 1
+                if self.calls_left <= floor or candidates_left <= 0:
+                    return failure
+                smaller = self._try(args, failure.case)
+                # Slipping to another rule would swap the student's mistake for some corner case of it.
+                if smaller and smaller.rule == failure.rule:
+                    failure = smaller
+                    break
+            else:
+                self.ends[failure.case.args] = failure
+        self.ends |= dict.fromkeys(path, self.ends[failure.case.args])
+        return self.ends[failure.case.args]
+
+    def _candidates(self, case: Case) -> Iterator[tuple[Any, ...]]:
+        contract = self.judge.contract
+        args, smaller = tuple(self.judge.wire.decode(case.args)), contract.terms.smaller
+        offered = contract.guarded("`smaller`", lambda: list(smaller(*args))) if smaller else []
+        return chain(simpler(args), offered)
+
+    def _try(self, args: tuple[Any, ...], current: Case) -> Failure | None:
+        contract = self.judge.contract
+        try:
+            line = self.judge.wire.encode(list(contract.admit(args)))
+        except (ValueError, NotPlain, Fault):
+            return None
+        if size(line) >= size(current.args):
+            return None
+        if line not in self.tried:
+            self.calls_left -= 1 + len(line) // _BYTES_PER_CALL
+            try:
+                case = Case(line, contract.expect(line))
+            except Fault:
+                return None
+            failure = self.tried[line] = self._call(case)
+            if failure and failure.costly:
+                self.calls_left -= _COSTLY_CALL
+                self.runner.stop()
+        return self.tried[line]
+
+    def _call(self, case: Case) -> Failure | None:
+        outcome = self.runner.call(self.judge.task, case.args, self.allowance)
+        self.calls_left -= len(outcome) // _BYTES_PER_CALL if isinstance(outcome, bytes) else 0
+        return self.judge.verdict(case, outcome)
+
+    def _alone(self, case: Case) -> Failure | None:
+        if case.args not in self.alone:
+            self.runner.stop()
+            self.alone[case.args] = self._call(case)
+        return self.alone[case.args]
+
+    def _with_state(self, failure: Failure, history: Sequence[bytes]) -> Failure:
+        before = history[:-1]
+        for earlier in dict.fromkeys([failure.case.args, *before[:3], *before[:-6:-1]]):
+            self.runner.stop()
+            self.runner.call(self.judge.task, earlier, self.allowance)
+            if again := self._call(failure.case):
+                reason = f"{_STATE.format('the one before it')} {again.reason}"
+                return replace(again, reason=reason, earlier=(Case(earlier),), symptom="state")
+        return replace(failure, reason=f"{_STATE.format('earlier calls')} {failure.reason}", symptom="state")

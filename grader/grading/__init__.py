@@ -1,0 +1,1 @@
+"""The way in: `Grader`, and the order in which things run."""

@@ -1,0 +1,195 @@
+"""The program that turns checks into cases. It runs apart from the grader, with a fixed hash seed.
+
+It reads its exercise, then one job a line, and answers each with a length and a `Drawn` record.
+"""
+
+import inspect
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable
+from itertools import islice
+from pathlib import Path
+from typing import Any, get_type_hints
+
+import msgspec
+
+from grader.cases.draw import Drawn
+from grader.cases.pack import Case, size
+from grader.course import Exercise
+from grader.errors import Fault, UserError, suggest
+from grader.files import digest
+from grader.kit import Named, Raised
+from grader.sandbox.inside.wire import NotPlain
+from grader.show import show
+from grader.spec.code import spec_module
+from grader.spec.document import Key, Places, in_words
+from grader.spec.examples import ExampleReader
+from grader.spec.model import Spec
+from grader.verdicts.contract import Contract, wire_for
+from grader.verdicts.shapes import Misshapen
+
+MAX_CASES = 100_000
+# Hypothesis repeats itself, so it is asked for up to this many times the cases wanted.
+_DRAWS_PER_CASE = 5
+
+
+class _Enough(BaseException):
+    """Ends a Hypothesis run without being taken for a failure."""
+
+
+class CheckDrawer:
+    def __init__(self, exercise: Exercise, task: str, name: str) -> None:
+        self.exercise, self.task = exercise, task
+        self.check = exercise.spec.tasks[task].checks[name]
+        self.key: Key = ("tasks", task, "checks", name)
+        self.seed = int(digest(str(exercise.spec.seed), task, name)[:15], 16)
+        self.contract = Contract(exercise, task, wire_for(exercise))
+        self.found: dict[bytes, str] = {}
+
+    def cases(self) -> list[Case]:
+        if self.check.examples:
+            self._read_examples()
+        else:
+            self._run_generator()
+        if not 0 < len(self.found) <= MAX_CASES:
+            problem = f"more than {MAX_CASES:,} cases" if self.found else "no cases, so it could not fail"
+            raise self.exercise.places.error(self.key, f"it has {problem}.")
+        return [
+            Case(args, self.contract.expect(args), self.found[args]) for args in sorted(self.found, key=size)
+        ]
+
+    def _run_generator(self) -> None:
+        try:
+            if self.check.every:
+                listed = self._generate("every", self.check.every)
+                for each in self.contract.guarded("generator", lambda: list(islice(listed, MAX_CASES + 1))):
+                    self._add(each)
+            elif self.check.draw:
+                self._draw(self._generate("draw", self.check.draw))
+        except Fault as fault:
+            if not self.check.options:
+                raise
+            raise Fault(str(self.exercise.places.error((*self.key, "with"), str(fault)))) from None
+
+    def _functions(self) -> dict[str, Callable[..., Any]]:
+        modules = [spec_module(self.exercise, stem) for stem in ("checks", "inputs")]
+        names = (pair for module in modules if module for pair in vars(module).items())
+        return {name: each for name, each in names if inspect.isfunction(each) and not hasattr(each, "terms")}
+
+    def _read_examples(self) -> None:
+        reader = ExampleReader(self.task, self.contract.wire.classes, self._functions().get("notation"))
+        for index, text in enumerate(self.check.examples or ()):
+            try:
+                example = reader.read(text)
+                args = self.contract.wire.encode(list(self.contract.admit(example.args)))
+                for answer in example.answers:
+                    self._try_answer(args, answer)
+            except (ValueError, NotPlain) as problem:
+                message = f"the example `{text}` is not valid: {str(problem).rstrip('.')}."
+                raise self.exercise.places.error((*self.key, "examples", index), message) from None
+            self.found[args] = ""
+
+    def _try_answer(self, args: bytes, answer: Any) -> None:
+        if isinstance(answer, Raised) and answer.name not in self.exercise.spec.tasks[self.task].raises:
+            raise ValueError(f"{answer.name} is not among the task's `raises`")
+        try:
+            shaped = answer if isinstance(answer, Raised) else self.contract.conform(answer)
+        except Misshapen as problem:
+            raise ValueError(problem.about(answer, "its answer")) from None
+        if objection := self.contract.objection(args, self.contract.expect(args), shaped):
+            raise ValueError(f"its answer breaks the contract. {objection.reason}")
+
+    def _generate(self, key: str, name: str) -> Any:
+        functions, error = self._functions(), self.exercise.places.error
+        if name not in functions:
+            raise error((*self.key, key), f"inputs.py has no function '{name}'. {suggest(name, functions)}")
+        signature, options = inspect.signature(functions[name]), dict(self.check.options)
+        if "seed" in signature.parameters:
+            options.setdefault("seed", self.seed)
+        try:
+            signature.bind(**options)
+        except TypeError as problem:
+            for option in options.keys() - signature.parameters.keys():
+                near = suggest(option, signature.parameters)
+                raise error((*self.key, "with", option), f"{name} takes no '{option}'. {near}") from None
+            raise error((*self.key, "with"), f"{name} is {problem}.") from None
+        self._check_options(functions[name])
+        made = self.contract.guarded("generator", functions[name], **options)
+        if isinstance(made, Iterable) != (key == "every"):
+            wanted = "an iterable of cases" if key == "every" else "a Hypothesis strategy"
+            raise error((*self.key, key), f"'{key}' needs {wanted}, which {name} does not return.")
+        return made
+
+    def _check_options(self, function: Callable[..., Any]) -> None:
+        for option, value in self.check.options.items():
+            try:
+                wanted = get_type_hints(function).get(option, Any)
+                msgspec.convert(value, wanted)
+            except msgspec.ValidationError as problem:
+                place = (*self.key, "with", option)
+                raise self.exercise.places.error(place, in_words(str(problem), value)) from None
+            except (NameError, TypeError):  # An annotation that says nothing about plain data.
+                continue
+
+    def _add(self, made: Any) -> None:
+        args, shown = (made.args, made.shown) if isinstance(made, Named) else (made, "")
+        try:
+            if type(args) is not tuple:
+                raise ValueError("a case is a tuple of arguments.")
+            self.found[self.contract.wire.encode(list(self.contract.admit(args)))] = shown
+        except (ValueError, NotPlain) as problem:
+            message = f"its generator made {show(args, 200)}, which is not valid: {problem}"
+            raise self.exercise.places.error(self.key, message) from None
+
+    def _draw(self, strategy: Any) -> None:
+        from hypothesis import HealthCheck, Phase, given, seed, settings
+        from hypothesis.internal.conjecture import providers
+
+        # Hypothesis mixes in constants from the source of whatever modules are imported. The cases
+        # would then change with every edit of the engine, and with how it was installed.
+        vars(providers)["is_local_module_file"] = lambda path: False
+        problems: list[Exception] = []
+
+        @seed(self.seed)
+        @settings(
+            settings.get_profile("default"),  # Not the one that Hypothesis picks when CI is set.
+            max_examples=self.check.cases * _DRAWS_PER_CASE,
+            phases=[Phase.generate],
+            database=None,
+            deadline=None,
+            suppress_health_check=list(HealthCheck),
+        )
+        @given(strategy)
+        def collect(made: Any) -> None:
+            try:
+                self._add(made)
+            except (UserError, Fault) as problem:
+                problems.append(problem)
+            if problems or len(self.found) >= self.check.cases:
+                raise _Enough
+
+        try:
+            self.contract.guarded("generator", collect)
+        except _Enough:
+            if problems:
+                raise problems[0] from None
+
+
+def main() -> None:
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # A generator may print.
+    sys.setrecursionlimit(20_000)
+    root, name, spec, lines = json.loads(sys.stdin.readline())
+    places = Places(Path(root, "specs", name, "spec.yaml"), {tuple(key): line for key, line in lines})
+    exercise = Exercise(Path(root), name, msgspec.json.decode(spec, type=Spec), places)
+    for job in sys.stdin:
+        try:
+            drawn = Drawn(CheckDrawer(exercise, *json.loads(job)).cases())
+        except UserError as error:
+            drawn = Drawn(invalid=str(error))
+        except Fault as fault:
+            drawn = Drawn(fault=str(fault))
+        data = msgspec.msgpack.encode(drawn)
+        replies.write(b"%d\n%s" % (len(data), data))
+        replies.flush()

@@ -1,0 +1,101 @@
+"""Marking a whole submission: the way in for the command line and for other programs.
+
+with Grader(find_course()) as grader:
+    result = grader.grade(Path("handed-in.zip"))
+"""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, Self
+
+from msgspec.structs import replace
+
+from grader.course import Course, Exercise
+from grader.errors import UserError, suggest
+from grader.grading.exercise import Marker
+from grader.result import ExerciseResult, Result
+from grader.submission.find import Attempt, find_attempts
+from grader.submission.read import Submission, read_submission
+
+
+class Grader:
+    """Keeps each exercise's cases and verdicts from one submission to the next. For one thread at a time."""
+
+    def __init__(
+        self,
+        course: Course,
+        *,
+        public: bool = False,
+        progress: bool = False,
+        require_sandbox: bool = False,
+        lanes: int = 1,
+    ) -> None:
+        self.course, self.public = course, public
+        self._options: dict[str, Any] = {
+            "progress": progress,
+            "require_sandbox": require_sandbox,
+            "lanes": lanes,
+        }
+        self._exercises: dict[str, Exercise] = {}
+        self._markers: dict[str, Marker] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        for marker in self._markers.values():
+            marker.close()
+
+    def exercise(self, name: str) -> Exercise:
+        if name not in self._exercises:
+            self._exercises[name] = self.course.exercise(name)
+        return self._exercises[name]
+
+    def marker(self, name: str) -> Marker:
+        if name not in self._markers:
+            exercise = self.exercise(name)
+            self._markers[name] = Marker(exercise.public() if self.public else exercise, **self._options)
+        return self._markers[name]
+
+    def attempts(self, submission: Submission, exercise: str | None = None) -> list[Attempt]:
+        """The exercises that a submission holds. Raises SubmissionError if there is none, or a doubt."""
+        return find_attempts(submission, self.course.names(), self.exercise, exercise)
+
+    def grade(
+        self,
+        submission: Path | Submission,
+        exercise: str | None = None,
+        *,
+        student: str | None = None,
+        tasks: Collection[str] = (),
+    ) -> Result:
+        if isinstance(submission, Path):
+            submission = read_submission(submission)
+        attempts = self.attempts(submission, exercise)
+        known = [task for attempt in attempts for task in self.exercise(attempt.exercise).spec.tasks]
+        for task in tasks:
+            if task not in known:
+                raise UserError(f"There is no task '{task}'. {suggest(task, known)}")
+        results = [
+            self._mark(attempt, tasks)
+            for attempt in attempts
+            if not tasks or self.exercise(attempt.exercise).spec.tasks.keys() & set(tasks)
+        ]
+        return Result(
+            student=(student or submission.name).encode(errors="backslashreplace").decode(),
+            isolation=min((result.isolation for result in results), key=len),
+            exercises=tuple(results),
+            public=self.public,
+        )
+
+    def _mark(self, attempt: Attempt, tasks: Collection[str]) -> ExerciseResult:
+        marker = self.marker(attempt.exercise)
+        result = marker.mark(attempt.files, file=attempt.file, notes=attempt.notes, only=tasks)
+        whole, run = self.exercise(attempt.exercise).spec.tasks, marker.exercise.spec.tasks
+        left_out = {name: len(whole[name].checks) - len(run[name].checks) for name in whole}
+        return replace(
+            result, tasks=tuple(replace(t, withheld=t.withheld + left_out[t.name]) for t in result.tasks)
+        )

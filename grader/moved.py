@@ -1,0 +1,68 @@
+"""The names that earlier releases had, and where each is now. Nothing is imported until one is asked for."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+# Below `grader`. `module:Name` is one name that has left its module, or that has been renamed.
+MOVED = {
+    "audit": "authoring.audit",
+    "audit.mutate": "authoring.audit.mutate",
+    "audit.run": "authoring.audit.run",
+    "audit.trials": "authoring.audit.trials",
+    "cases.drawer": "grading.drawer",
+    "cases.prepare": "grading.prepare",
+    "cases.rehearse": "grading.rehearse",
+    "classroom.adjustments": "classroom.gradebook.adjustments",
+    "classroom.batch": "classroom.jobs.batch",
+    "classroom.cells": "classroom.intake.cells",
+    "classroom.cluster": "classroom.jobs.cluster",
+    "classroom.download": "classroom.intake.download",
+    "classroom.export_metadata": "classroom.intake.export_metadata",
+    "classroom.filling": "classroom.gradebook.filling",
+    "classroom.lateness": "marks.lateness",
+    "classroom.layouts": "classroom.intake.layouts",
+    "classroom.marks": "classroom.gradebook.marks",
+    "classroom.plan": "classroom.jobs.plan",
+    "classroom.pool": "classroom.jobs.pool",
+    "classroom.remote": "classroom.jobs.remote",
+    "classroom.roster": "classroom.intake.roster",
+    "classroom.store": "classroom.jobs.store",
+    "classroom.table": "classroom.gradebook.table",
+    "classroom.worker": "classroom.jobs.worker",
+    "cli_class": "cli.classroom",
+    "lab": "authoring.lab",
+    "marks.exercise": "grading.exercise",
+    "marks.lanes": "grading.lanes",
+    "marks.round": "grading.round",
+    "marks.submission": "grading.grader",
+    "marks.task": "grading.task",
+    "new": "authoring.new",
+    "reports.class_terminal": "classroom.pages.terminal",
+    "reports.html": "classroom.pages.html",
+    "reports.overview": "classroom.pages.overview",
+    "reports.spreadsheet": "classroom.pages.spreadsheet",
+    "sandbox.stand_ins": "grading.mender",
+    "stubs": "spec.stub",
+    "verdicts.hints": "feedback.hints",
+    "verdicts.reduce": "feedback.reduce",
+    "verdicts.show": "show",
+    "verdicts.shrink": "feedback.shrink",
+}
+
+
+class OldNames:
+    """A finder and loader that gives the module itself under its old name."""
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        top, _, old = name.partition(".")
+        loader: Any = self
+        return ModuleSpec(name, loader) if top == "grader" and old in MOVED else None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(f"grader.{MOVED[module.__name__.partition('.')[2]]}")

@@ -1,0 +1,55 @@
+"""One exercise: its spec, and where its files are."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from msgspec import structs
+
+from grader.files import read_source
+from grader.spec.document import Places
+from grader.spec.model import Spec
+
+
+@dataclass(frozen=True)
+class Exercise:
+    root: Path
+    name: str
+    spec: Spec
+    places: Places
+
+    @property
+    def folder(self) -> Path:
+        """What a student gets."""
+        return self.root / "exercises" / self.name
+
+    @property
+    def spec_folder(self) -> Path:
+        return self.root / "specs" / self.name
+
+    @property
+    def stub(self) -> Path:
+        return self.folder / f"{self.name}.py"
+
+    @property
+    def reference(self) -> Path:
+        return self.root / "reference" / f"{self.name}.py"
+
+    @property
+    def sealed(self) -> Path:
+        """Where an exported course keeps its cases, ready drawn."""
+        return self.spec_folder / "cases.pack"
+
+    def given_sources(self) -> dict[str, str]:
+        return {name: read_source(self.folder / f"{name}.py") for name in self.spec.given}
+
+    def with_seed(self, seed: int) -> "Exercise":
+        return replace(self, spec=structs.replace(self.spec, seed=seed))
+
+    def public(self) -> "Exercise":
+        """The exercise as students check it at home: the public checks, under the practice seed."""
+        tasks = {
+            name: structs.replace(task, checks={key: c for key, c in task.checks.items() if c.public})
+            for name, task in self.spec.tasks.items()
+        }
+        seed = self.spec.practice_seed + (self.spec.practice_seed == self.spec.seed)
+        return replace(self, spec=structs.replace(self.spec, tasks=tasks, seed=seed))

@@ -1,0 +1,87 @@
+"""A student's starting file, made from the reference by taking the work out."""
+
+import ast
+import re
+
+from grader.errors import SpecError
+from grader.files import read_source
+from grader.spec.exercise import Exercise
+
+_GIVEN = re.compile(r"#\s*given\s*$")
+_HEADER = '''"""The {name} exercise. README.md says what each function must do.
+
+Replace each `raise NotImplementedError` with your code. Keep the names and the arguments, and add any
+helper functions that you like.
+"""
+'''
+
+
+def make_stub(exercise: Exercise) -> str:
+    """Keeps each task's signature and docstring, definitions marked `# given`, and what those refer to."""
+    source = read_source(exercise.reference)
+    try:
+        body = ast.parse(source).body
+    except SyntaxError as error:
+        raise SpecError(f"{exercise.reference}, line {error.lineno}: {error.msg}.") from None
+    lines = source.split("\n")
+    kept: dict[ast.stmt, str] = {}
+    needed: set[str] = set()
+    for node in body:
+        if isinstance(node, ast.FunctionDef) and node.name in exercise.spec.tasks:
+            kept[node] = _emptied(node, lines)
+        elif _GIVEN.search(lines[node.lineno - 1]):
+            first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
+            kept[node] = _GIVEN.sub("", "\n".join(lines[first - 1 : node.end_lineno]), count=1)
+        needed |= _names_in(kept.get(node, ""))
+    for name in exercise.spec.tasks.keys() - {getattr(node, "name", None) for node in kept}:
+        raise exercise.places.error(("tasks", name), f"{exercise.reference} has no function '{name}'.")
+    for node in reversed(body):
+        if node not in kept and (text := _supporting(node, lines, needed, exercise)):
+            kept[node] = text
+            needed |= _names_in(text)
+    stub, previous = _HEADER.format(name=exercise.name), None
+    for node in filter(kept.__contains__, body):
+        stub += "\n" * _gap(previous, node, lines) + kept[node].rstrip() + "\n"
+        previous = node
+    return stub
+
+
+def _emptied(function: ast.FunctionDef, lines: list[str]) -> str:
+    first = function.body[0]
+    if ast.get_docstring(function) is not None:
+        head = lines[function.lineno - 1 : first.end_lineno]
+    else:
+        head = [*lines[function.lineno - 1 : first.lineno - 1], lines[first.lineno - 1][: first.col_offset]]
+        while head[-1].strip()[:1] in ("", "#"):  # A comment here would belong to the solution.
+            head.pop()
+    return "\n".join([*head, "    raise NotImplementedError"])
+
+
+def _names_in(source: str) -> set[str]:
+    return {node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)}
+
+
+def _supporting(node: ast.stmt, lines: list[str], needed: set[str], exercise: Exercise) -> str | None:
+    """An import or alias that the stub needs. Other imports would hint at the solution."""
+    text = "\n".join(lines[node.lineno - 1 : node.end_lineno])
+    provided = {"__future__", *exercise.spec.given, *(name.split(".")[0] for name in exercise.spec.imports)}
+    match node:
+        case ast.ImportFrom(module) if str(module).split(".")[0] in provided:
+            return text
+        case ast.Import(names) if all(alias.name.split(".")[0] in provided for alias in names):
+            return text
+        case ast.Import(names) | ast.ImportFrom(_, names):
+            node.names = [each for each in names if (each.asname or each.name.split(".")[0]) in needed]
+            return ast.unparse(node) if node.names else None
+        case ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name)) if name in needed:
+            return text
+    return None
+
+
+def _gap(previous: ast.stmt | None, node: ast.stmt, lines: list[str]) -> int:
+    """Blank lines, as a formatter would leave them."""
+    if previous is None:
+        return 1
+    if any(isinstance(each, ast.FunctionDef | ast.ClassDef) for each in (previous, node)):
+        return 2
+    return int("" in lines[previous.end_lineno : node.lineno])

@@ -1,0 +1,71 @@
+import re
+
+import pytest
+
+from grader.authoring.audit.mutate import mutants, tasks_reaching
+
+
+def audit(cli, toy, *words):
+    run = cli("audit", "--course", toy.root, *words)
+    return run.status, run.out
+
+
+def test_a_new_exercise_passes_as_it_is_laid_out(cli, shared_toy):
+    status, out = audit(cli, shared_toy, "--seeds", "2")
+    assert status == 0 and "0 unexplained" in out and "mistakes, seed 8" in out
+
+
+def test_a_spec_cut_down_to_its_examples_fails_and_says_why(cli, toy):
+    toy.spec.write_text(re.sub(r" +(small|longer):.*\n", "", toy.spec.read_text()))
+    status, out = audit(cli, toy)
+    assert status == 1
+    assert "hard-coding the examples can earn 10 of 10, which is more than 25%" in out
+
+
+@pytest.mark.parametrize(
+    ("edit", "complaint"),
+    [
+        (("mistakes.py", "[:1]", "[:99]"), "the mistake ignores_ties is not caught"),
+        (("spec.yaml", "    uses: [tally]\n", ""), "repeats_pairs costs marks in another task"),
+        (
+            ("variants.py", "reverse=True))", "reverse=True))[:1]"),
+            "the correct variant largest_first: modes is failed",
+        ),
+        (
+            ("checks.py", "sorted(answer) == expected", "set(answer) <= set(expected)"),
+            "lazy answers can earn 6 of 10",
+        ),
+        (("exercises/stats/stats.py", "raise NotImplementedError", "pass"), "Run `make stubs`"),
+    ],
+)
+def test_each_weakness_of_a_spec_is_named(cli, toy, edit, complaint):
+    toy.edit(*edit)
+    status, out = audit(cli, toy, "--no-mutants")
+    assert status == 1 and complaint in out
+
+
+def test_a_survivor_is_shown_as_a_diff_and_can_be_accepted_with_a_reason(cli, toy):
+    toy.edit("reference/stats.py", "tally(numbers)\n", "tally(sorted(numbers))\n")
+    status, out = audit(cli, toy)
+    assert status == 1 and "+    counts = tally(numbers)" in out
+    entry = re.search(r"- \{function.*", out)[0].replace("...", "Order is free.")
+    toy.spec.write_text(f"{toy.spec.read_text()}audit:\n  accepted:\n    {entry}\n")
+    status, out = audit(cli, toy)
+    assert status == 0 and "1 accepted" in out and "Order is free." in out
+
+
+def test_mutants_keep_precedence_and_leave_annotations_and_messages_alone():
+    source = (
+        "def f(a: int | None) -> int | None:\n    if a:\n        raise E(1 + 2)\n    return 2 * (a - 1)\n"
+    )
+    changes = {mutant.change for mutant in mutants(source, "f.py")}
+    assert changes == {"without: if a:", "return 2 + (a - 1)", "return 2", "return 3 * (a - 1)"} | {
+        "return 2 * (a + 1)",
+        "return 2 * (a)",
+        "return 2 * (a - 2)",
+    }
+
+
+def test_a_helper_is_reached_through_tables_and_other_helpers():
+    source = "def h(): pass\nTABLE = [h]\ndef g(): return TABLE\ndef one(): g()\ndef two(): pass\n"
+    assert tasks_reaching(source, "h", ["one", "two"]) == ["one"]
