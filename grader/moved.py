@@ -2,11 +2,12 @@
 
 import sys
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
 
-# Below `grader`. `module:Name` is one name that has left its module, or that has been renamed.
+# Below `grader`. A module is `"old.module": "new.module"`. One name that has left its module, or has been
+# renamed, is `"old.module:Name": "new.module:NewName"`.
 MOVED = {
     "audit": "authoring.audit",
     "audit.mutate": "authoring.audit.mutate",
@@ -22,6 +23,7 @@ MOVED = {
     "classroom.download": "classroom.intake.download",
     "classroom.export_metadata": "classroom.intake.export_metadata",
     "classroom.filling": "classroom.gradebook.filling",
+    "classroom.gradebook:parse_gradebook": "classroom.gradebook.book:parse_gradebook",
     "classroom.lateness": "marks.lateness",
     "classroom.layouts": "classroom.intake.layouts",
     "classroom.marks": "classroom.gradebook.marks",
@@ -53,16 +55,47 @@ MOVED = {
 }
 
 
+def _former_names() -> dict[str, dict[str, str]]:
+    """By the module that answers to the old module's name today: the names that it no longer has."""
+    found: dict[str, dict[str, str]] = {}
+    for old, new in MOVED.items():
+        module, _, name = old.partition(":")
+        if name:
+            found.setdefault(f"grader.{MOVED.get(module, module)}", {})[name] = new
+    return found
+
+
+_FORMER_NAMES = _former_names()
+
+
 class OldNames:
-    """A finder and loader that gives the module itself under its old name."""
+    """A finder and loader that gives the module itself under its old name, with the names that it had."""
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         top, _, old = name.partition(".")
         loader: Any = self
-        return ModuleSpec(name, loader) if top == "grader" and old in MOVED else None
+        if top == "grader" and old in MOVED:
+            return ModuleSpec(name, loader)
+        if name in _FORMER_NAMES and (spec := PathFinder.find_spec(name, path)):
+            loader = spec.loader
+            loader.create_module = _module_with_former_names
+            return spec
+        return None
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(f"grader.{MOVED[module.__name__.partition('.')[2]]}")
+
+
+def _module_with_former_names(spec: ModuleSpec) -> ModuleType:
+    def look_up(name: str) -> Any:
+        if not (place := _FORMER_NAMES.get(spec.name, {}).get(name)):
+            raise AttributeError(f"module {spec.name!r} has no attribute {name!r}")
+        home, _, new_name = place.partition(":")
+        return getattr(import_module(f"grader.{home}"), new_name)
+
+    module = ModuleType(spec.name)
+    vars(module)["__getattr__"] = look_up
+    return module

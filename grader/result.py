@@ -10,6 +10,7 @@ from typing import Literal
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import force_setattr
 
 from grader.errors import UserError
 
@@ -58,16 +59,22 @@ class TaskResult(Marked, frozen=True, kw_only=True):
     note: str | None = None
     withheld: int = 0
     """How many hidden checks a public run left out."""
+    lack: Literal["stub", "absent"] | None = None
+    """Why a task is missing: it is still the stub, or neither it nor a function with a near name exists."""
+
+    def __post_init__(self) -> None:
+        # Results that were stored without `lack` say it in their note alone.
+        if self.status == "missing" and self.lack is None:
+            lacks = {NOT_ATTEMPTED: "stub", no_function(self.name): "absent"}
+            force_setattr(self, "lack", lacks.get(self.note or ""))
 
     @property
     def untouched(self) -> bool:
-        """It is still the stub."""
-        return self.note == NOT_ATTEMPTED
+        return self.lack == "stub"
 
     @property
     def absent(self) -> bool:
-        """It is not defined, and no function has a name like it."""
-        return self.note == no_function(self.name)
+        return self.lack == "absent"
 
 
 class ExerciseResult(Marked, frozen=True, kw_only=True):
