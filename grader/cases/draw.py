@@ -1,13 +1,10 @@
 """Each check's cases: from the cache, or else drawn on all cores."""
 
 import json
-import os
-import subprocess
-import sys
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
+from itertools import takewhile
 from pathlib import Path
 
 import msgspec
@@ -19,11 +16,8 @@ from grader.errors import SpecError
 from grader.files import digest, engine_digest
 from grader.spec.code import sources
 
-Job = tuple[str, str]
+CheckName = tuple[str, str]
 """A task and one of its checks."""
-
-_MOST_DRAWERS = 8
-_BOOT = "import sys; sys.path.append(sys.argv[1]); from grader.grading.drawer import main; main()"
 
 
 class Drawn(msgspec.Struct, frozen=True):
@@ -43,7 +37,7 @@ def _tools_digest() -> str:
     return digest(engine, version.read_bytes() if version and version.exists() else "")
 
 
-def case_keys(exercise: Exercise) -> dict[Job, str]:
+def case_keys(exercise: Exercise) -> dict[CheckName, str]:
     """A digest for each check, of all that decides its cases. Marks, weights and limits do not."""
     code = {**sources(exercise, "checks", "inputs", "oracles"), **exercise.given_sources()}
     base = digest(_tools_digest(), json.dumps(code), str(exercise.spec.seed), str(exercise.spec.limits.depth))
@@ -56,53 +50,30 @@ def case_keys(exercise: Exercise) -> dict[Job, str]:
     }
 
 
-def draw(exercise: Exercise, keys: dict[Job, str], step: Callable[[], object]) -> dict[Job, Drawn]:
+def draw(
+    exercise: Exercise, keys: dict[CheckName, str], step: Callable[[], object]
+) -> dict[CheckName, Drawn]:
     """`step` is called once for each check. A bad spec raises SpecError."""
-    found: dict[Job, Drawn] = {}
-    for job, key in keys.items():
+    found: dict[CheckName, Drawn] = {}
+    for check, key in keys.items():
         if drawn := store.fetch(key, Drawn):
-            found[job] = drawn
+            found[check] = drawn
             step()
+    if pending := [check for check in keys if check not in found]:
+        from grader.pool import Lost, Pool
 
-    def finish(job: Job, drawn: Drawn) -> None:
-        found[job] = drawn
-        if drawn.cases:
-            store.store(keys[job], drawn)
-        if drawn.invalid:
-            pending.clear()
-        step()
-
-    if pending := [job for job in reversed(keys) if job not in found]:
-        from concurrent.futures import ThreadPoolExecutor
-
-        count = min(len(pending), os.cpu_count() or 1, _MOST_DRAWERS)
-        with ThreadPoolExecutor(count) as pool:
-            try:
-                for work in [pool.submit(_feed_drawer, exercise, pending, finish) for _ in range(count)]:
-                    work.result()
-            finally:
-                pending.clear()
-    for job in keys:
-        if job in found and (problem := found[job].invalid):
+        with Pool("grader.grading.drawer:drawing", exercise) as pool:
+            # After a spec's error, the checks under way are finished, so the first error is the one named.
+            wanted = takewhile(lambda _: not any(each.invalid for each in found.values()), pending)
+            for check, reply in pool.map((check, check) for check in wanted):
+                if isinstance(reply, Lost):
+                    found[check] = Drawn(fault=f"The cases could not be drawn. {reply.reason}")
+                else:
+                    found[check] = msgspec.msgpack.decode(reply, type=Drawn)
+                if found[check].cases:
+                    store.store(keys[check], found[check])
+                step()
+    for check in keys:
+        if check in found and (problem := found[check].invalid):
             raise SpecError(problem)
-    return {job: found.get(job, Drawn(fault="The program that draws cases stopped early.")) for job in keys}
-
-
-def _feed_drawer(exercise: Exercise, pending: list[Job], finish: Callable[[Job, Drawn], None]) -> None:
-    spec = msgspec.json.encode(exercise.spec).decode()
-    opening = [str(exercise.root), exercise.name, spec, list(exercise.places.lines.items())]
-    command = [sys.executable, "-P", "-c", _BOOT, str(Path(__file__).parents[2])]
-    with tempfile.TemporaryDirectory() as storage:
-        env = os.environ | {"PYTHONHASHSEED": "0", "HYPOTHESIS_STORAGE_DIRECTORY": storage}
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env) as drawer:
-            assert drawer.stdin and drawer.stdout
-            drawer.stdin.write(json.dumps(opening).encode() + b"\n")
-            while True:
-                try:
-                    job = pending.pop()
-                    drawer.stdin.write(json.dumps(job).encode() + b"\n")
-                    drawer.stdin.flush()
-                    reply = drawer.stdout.read(int(drawer.stdout.readline()))
-                except (IndexError, OSError, ValueError):  # No job is left, or the drawer has died.
-                    return
-                finish(job, msgspec.msgpack.decode(reply, type=Drawn))
+    return {check: found[check] for check in keys}

@@ -17,8 +17,8 @@ from grader.classroom.intake.download import open_download
 from grader.classroom.intake.layouts import read_roster
 from grader.classroom.intake.roster import Directory, Notice, Roster, Student
 from grader.classroom.jobs.batch import Batch, why_ungraded
+from grader.classroom.jobs.local import Safeguards
 from grader.classroom.jobs.plan import Planner, Work
-from grader.classroom.jobs.pool import Terms, cores
 from grader.classroom.jobs.store import Record, Store, open_store
 from grader.classroom.pages.html import feedback_page, overview_page
 from grader.classroom.pages.overview import Summary
@@ -27,6 +27,7 @@ from grader.classroom.settings import adjustments_for, recall, remember, settle
 from grader.course import Course, Exercise
 from grader.errors import Fault, UserError
 from grader.grading.grader import Grader
+from grader.pool import cores
 from grader.sandbox.process import weaknesses
 from grader.submission.find import PASSED_OVER
 from grader.text import counted
@@ -47,7 +48,7 @@ class Options:
     jobs: int | None = None
     scheduler: str | None = None
     again: bool = False
-    terms: Terms = Terms()
+    terms: Safeguards = Safeguards()
     adjustments: Path | None = None
     gradebook: Path | None = None
     column: str | None = None

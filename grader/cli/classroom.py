@@ -32,14 +32,14 @@ def run_class(arguments: argparse.Namespace) -> bool:
     """Whether everyone has their mark."""
     from dataclasses import fields
 
-    from grader.classroom.jobs.pool import Terms
+    from grader.classroom.jobs.local import Safeguards
     from grader.classroom.pages.terminal import render
     from grader.classroom.run import Options, grade_class
     from grader.course import find_course
 
     names = [field.name for field in fields(Options) if field.name != "terms"]
     chosen = {name: getattr(arguments, name) for name in names}
-    options = Options(terms=Terms(arguments.require_sandbox, arguments.give_up), **chosen)
+    options = Options(terms=Safeguards(arguments.require_sandbox, arguments.give_up), **chosen)
     outcome = grade_class(find_course(arguments.course), options)
     print(render(outcome, options.out), end="")
     return outcome.complete

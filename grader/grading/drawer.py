@@ -1,20 +1,17 @@
-"""The program that turns checks into cases. It runs apart from the grader, with a fixed hash seed.
-
-It reads its exercise, then one job a line, and answers each with a length and a `Drawn` record.
-"""
+"""Turning checks into cases, in the pool's processes, which have a fixed hash seed."""
 
 import inspect
-import json
 import os
 import sys
-from collections.abc import Callable, Iterable
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
-from pathlib import Path
 from typing import Any, get_type_hints
 
 import msgspec
 
-from grader.cases.draw import Drawn
+from grader.cases.draw import CheckName, Drawn
 from grader.cases.pack import Case, size
 from grader.course import Exercise
 from grader.errors import Fault, UserError, suggest
@@ -23,9 +20,8 @@ from grader.kit import Named, Raised
 from grader.sandbox.inside.wire import NotPlain
 from grader.show import show
 from grader.spec.code import spec_module
-from grader.spec.document import Key, Places, in_words
+from grader.spec.document import Key, in_words
 from grader.spec.examples import ExampleReader
-from grader.spec.model import Spec
 from grader.verdicts.contract import Contract, wire_for
 from grader.verdicts.shapes import Misshapen
 
@@ -176,20 +172,20 @@ class CheckDrawer:
                 raise problems[0] from None
 
 
-def main() -> None:
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # A generator may print.
-    sys.setrecursionlimit(20_000)
-    root, name, spec, lines = json.loads(sys.stdin.readline())
-    places = Places(Path(root, "specs", name, "spec.yaml"), {tuple(key): line for key, line in lines})
-    exercise = Exercise(Path(root), name, msgspec.json.decode(spec, type=Spec), places)
-    for job in sys.stdin:
+@contextmanager
+def drawing(exercise: Exercise) -> Iterator[Callable[[CheckName], bytes]]:
+    """The workers' service. It answers each check with a `Drawn` record."""
+
+    def answer(check: CheckName) -> bytes:
         try:
-            drawn = Drawn(CheckDrawer(exercise, *json.loads(job)).cases())
+            drawn = Drawn(CheckDrawer(exercise, *check).cases())
         except UserError as error:
             drawn = Drawn(invalid=str(error))
         except Fault as fault:
             drawn = Drawn(fault=str(fault))
-        data = msgspec.msgpack.encode(drawn)
-        replies.write(b"%d\n%s" % (len(data), data))
-        replies.flush()
+        return msgspec.msgpack.encode(drawn)
+
+    sys.setrecursionlimit(20_000)
+    with tempfile.TemporaryDirectory() as storage:
+        os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = storage
+        yield answer

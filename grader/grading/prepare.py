@@ -8,7 +8,7 @@ from importlib.util import find_spec
 import msgspec
 
 from grader.cases import cache as store
-from grader.cases.draw import Drawn, Job, case_keys, draw
+from grader.cases.draw import CheckName, Drawn, case_keys, draw
 from grader.cases.pack import Case, CheckPack, Pack, TaskPack
 from grader.course import Exercise, read_source
 from grader.errors import Fault, SpecError, suggest
@@ -81,7 +81,7 @@ def _unseal(exercise: Exercise) -> Pack:
     return pack
 
 
-def _make(exercise: Exercise, drawn: dict[Job, Drawn], step: Callable[[], object], hints: bool) -> Pack:
+def _make(exercise: Exercise, drawn: dict[CheckName, Drawn], step: Callable[[], object], hints: bool) -> Pack:
     mistakes = [
         each for each in known_answers(exercise, "mistakes") if each.label.kind == "mistake" and hints
     ]

@@ -1,28 +1,23 @@
 """Running an exercise's trials on all cores, and reporting them."""
 
 import json
-import os
 import textwrap
-import threading
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Literal, Self, TypeVar
+from functools import partial
+from typing import Literal, TypeVar
 
 from tabulate import tabulate
-from tqdm import tqdm
 
 from grader.authoring.audit import trials
 from grader.authoring.audit.mutate import Mutant, mutants, tasks_reaching
+from grader.authoring.audit.panel import Panel
 from grader.course import Exercise, read_source
 from grader.errors import Fault
 from grader.grading.exercise import Marker
-from grader.grading.prepare import prepare
 from grader.spec.answers import KnownAnswer, known_answers
 from grader.text import counted
 
 T = TypeVar("T")
-R = TypeVar("R")
 Mutants = Literal["all", "sample", "none"]
 _SAMPLE = 4
 
@@ -35,55 +30,21 @@ class Finding:
     remarks: list[str] = field(default_factory=list)
 
 
-class _Pool:
-    """A marker for each thread. The work itself happens in the sandboxes' processes."""
-
-    def __init__(self, exercise: Exercise, hints: bool) -> None:
-        self.exercise, self.hints = exercise, hints
-        self.markers: dict[int, Marker] = {}
-        self.threads = ThreadPoolExecutor(min(os.cpu_count() or 1, 8))
-
-    def __enter__(self) -> Self:
-        prepare(self.exercise, progress=True, hints=self.hints)
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.threads.shutdown(cancel_futures=True)
-        for marker in self.markers.values():
-            marker.close()
-
-    def marker(self) -> Marker:
-        if threading.get_ident() not in self.markers:
-            self.markers[threading.get_ident()] = Marker(self.exercise, hints=self.hints)
-        return self.markers[threading.get_ident()]
-
-    def map(self, title: str, trial: Callable[[Marker, T], R], items: Sequence[T]) -> list[R]:
-        results = self.threads.map(lambda item: trial(self.marker(), item), items)
-        return list(tqdm(results, f"{self.exercise.name}: {title}", len(items), leave=False, disable=None))
-
-    def problems(
-        self, title: str, trial: Callable[[Marker, T], Iterable[str]], items: Sequence[T]
-    ) -> list[str]:
-        return [
-            each for found in self.map(title, lambda m, item: list(trial(m, item)), items) for each in found
-        ]
-
-
 def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Finding]:
     """The `sample` form tries a few each of the mistakes, the variants and the mutants."""
     known, sample = known_answers(exercise), which == "sample"
-    with _Pool(exercise, hints=True) as pool:
-        findings = [Finding("reference", "earns everything", list(trials.reference(pool.marker())))]
+    with Panel(exercise, hints=True) as panel:
+        findings = [Finding("reference", "earns everything", list(trials.reference(panel.marker())))]
         if findings[0].problems:
             return findings
-        findings.append(Finding("stub", "earns nothing", list(trials.stub(pool.marker()))))
-        findings += _known(pool, known, sample, "")
-        findings += _lazy(pool, [answer for answer in known if answer.label.kind == "lazy"])
+        findings.append(Finding("stub", "earns nothing", list(trials.stub(panel.marker()))))
+        findings += _known(panel, known, sample, "")
+        findings += _lazy(panel, [answer for answer in known if answer.label.kind == "lazy"])
         if which != "none":
-            findings.append(_mutants(pool, sample))
+            findings.append(_mutants(panel, sample))
     for seed in range(exercise.spec.seed + 1, exercise.spec.seed + seeds):
-        with _Pool(exercise.with_seed(seed), hints=False) as pool:
-            findings += _known(pool, known, sample, f", seed {seed}")
+        with Panel(exercise.with_seed(seed), hints=False) as panel:
+            findings += _known(panel, known, sample, f", seed {seed}")
     return findings
 
 
@@ -93,7 +54,7 @@ def _spread(items: list[T], sample: bool) -> list[T]:
     return [items[(2 * index + 1) * len(items) // (2 * count)] for index in range(count)]
 
 
-def _known(pool: _Pool, known: list[KnownAnswer], sample: bool, suffix: str) -> list[Finding]:
+def _known(panel: Panel, known: list[KnownAnswer], sample: bool, suffix: str) -> list[Finding]:
     wrong = _spread([answer for answer in known if answer.label.kind in ("mistake", "retold")], sample)
     groups: dict[str, list[KnownAnswer]] = {}
     for answer in known:
@@ -105,21 +66,21 @@ def _known(pool: _Pool, known: list[KnownAnswer], sample: bool, suffix: str) -> 
         Finding(
             f"mistakes{suffix}",
             f"{len(wrong) - retold} known and {retold} retold",
-            pool.problems("mistakes", lambda marker, each: trials.mistake(marker, each, pool.hints), wrong),
+            panel.problems("mistakes", partial(trials.mistake, hints=panel.hints), wrong),
         ),
         Finding(
             f"variants{suffix}",
             f"{len(right)} correct",
-            pool.problems("variants", trials.variants, right),
+            panel.problems("variants", trials.variants, right),
         ),
     ]
 
 
-def _lazy(pool: _Pool, listed: list[KnownAnswer]) -> list[Finding]:
-    marker, limits = pool.marker(), pool.exercise.spec.audit
+def _lazy(panel: Panel, listed: list[KnownAnswer]) -> list[Finding]:
+    marker, limits = panel.marker(), panel.exercise.spec.audit
     recorded = trials.recorded_examples(marker)
     submissions = [trials.hard_coded(marker, recorded), *trials.lazy_submissions(marker, recorded, listed)]
-    copied, *lazy = pool.map("lazy answers", lambda m, files: m.mark(files, feedback=False), submissions)
+    copied, *lazy = panel.map("lazy answers", partial(Marker.mark, feedback=False), submissions)
     return [
         Finding("lazy answers", *trials.best_of(lazy, limits.lazy_percent, "lazy answers")),
         Finding(
@@ -129,23 +90,18 @@ def _lazy(pool: _Pool, listed: list[KnownAnswer]) -> list[Finding]:
     ]
 
 
-def _mutants(pool: _Pool, sample: bool) -> Finding:
-    exercise = pool.exercise
+def _mutants(panel: Panel, sample: bool) -> Finding:
+    exercise = panel.exercise
     source, tasks = read_source(exercise.reference), list(exercise.spec.tasks)
     every = mutants(source, f"reference/{exercise.name}.py")
     reach = {name: tasks_reaching(source, name, tasks) for name in {mutant.function for mutant in every}}
     every = [mutant for mutant in every if reach[mutant.function]]
     tried = _spread(every, sample)
 
-    def fate(marker: Marker, mutant: Mutant) -> bool | Fault:
-        try:
-            return marker.passes({f"{exercise.name}.py": mutant.source}, reach[mutant.function])
-        except Fault as fault:
-            return fault
-
+    trial = partial(_survives, reach)
     accepted = {(each.function, each.change): each.reason for each in exercise.spec.audit.accepted}
     problems, remarks, survived = [], [], []
-    for mutant, outcome in zip(tried, pool.map("mutants", fate, tried), strict=True):
+    for mutant, outcome in zip(tried, panel.attempt("mutants", trial, tried), strict=True):
         if isinstance(outcome, Fault):
             problems.append(f"a mutant could not be judged. {outcome}\n{mutant.diff}")
         elif outcome:
@@ -163,6 +119,10 @@ def _mutants(pool: _Pool, sample: bool) -> Finding:
     count = f"{len(tried)} of {len(every)}" if sample else str(len(tried))
     summary = f"{count} tried: {killed} caught, {excused} accepted, {len(survived) - excused} unexplained"
     return Finding("mutants", summary, problems, remarks)
+
+
+def _survives(reach: dict[str, list[str]], marker: Marker, mutant: Mutant) -> bool:
+    return marker.passes({f"{marker.exercise.name}.py": mutant.source}, reach[mutant.function])
 
 
 def _survivor(mutant: Mutant) -> str:

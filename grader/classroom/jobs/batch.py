@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 import msgspec
 
 from grader.classroom.gradebook.marks import full_marks
+from grader.classroom.jobs.local import Job, Replies, Safeguards, run_locally
 from grader.classroom.jobs.plan import Planner, Work, encoded
-from grader.classroom.jobs.pool import Job, Replies, Terms, run_locally
 from grader.classroom.jobs.store import Record, Store
 from grader.classroom.jobs.worker import Reply
 from grader.errors import Fault, SubmissionError, UserError
@@ -25,7 +25,7 @@ class Batch:
     planner: Planner
     store: Store
     exercises: Sequence[str]
-    terms: Terms
+    safeguards: Safeguards
     graded: int = 0
     unchanged: int = 0
     kept: dict[tuple[str, str], str] = field(default_factory=dict)
@@ -83,7 +83,7 @@ class Batch:
             self._save(work, results, prints, old if pending else None)
 
     def _trusts(self, result: ExerciseResult) -> bool:
-        return is_whole(result.isolation) or not self.terms.require_sandbox
+        return is_whole(result.isolation) or not self.safeguards.require_sandbox
 
     def _needed(self) -> list[str]:
         return sorted({name for waiting in self._waiting.values() for _, name in waiting})
@@ -96,7 +96,7 @@ class Batch:
                 prepare(self.planner.grader.exercise(name), progress=True)
             except Fault as fault:
                 self._abandon(name, str(fault))
-        return run_locally(self._jobs(), self.planner.grader.course.root, self.terms, count)
+        return run_locally(self._jobs(), self.planner.grader.course.root, self.safeguards, count)
 
     def _remote(self, stack: ExitStack, scheduler: str) -> Replies:
         from grader.classroom.jobs.cluster import connect, run_on_cluster
@@ -110,7 +110,7 @@ class Batch:
                 files |= {f"course/{path}": data for path, data in course.items()}
             except Fault as fault:
                 self._abandon(name, str(fault))
-        return run_on_cluster(self._jobs(), client, zipped(files), self.terms)
+        return run_on_cluster(self._jobs(), client, zipped(files), self.safeguards)
 
     def _abandon(self, exercise: str, problem: str) -> None:
         for fingerprint in [each for each, waiting in self._waiting.items() if waiting[0][1] == exercise]:

@@ -13,7 +13,7 @@ from typing import Any
 import msgspec
 
 from grader.classroom.jobs import remote
-from grader.classroom.jobs.pool import Job, Replies, Terms
+from grader.classroom.jobs.local import Job, Replies, Safeguards
 from grader.classroom.jobs.worker import Reply
 from grader.errors import UserError
 from grader.text import printable
@@ -43,7 +43,7 @@ def connect(address: str) -> Iterator[Any]:
         yield client
 
 
-def run_on_cluster(jobs: Iterable[Job], client: Any, bundle: bytes, terms: Terms) -> Replies:
+def run_on_cluster(jobs: Iterable[Job], client: Any, bundle: bytes, safeguards: Safeguards) -> Replies:
     """`bundle` is a zip of `grader/` and `course/`. Dask gives a lost worker's jobs to the others."""
     import distributed
 
@@ -58,7 +58,7 @@ def run_on_cluster(jobs: Iterable[Job], client: Any, bundle: bytes, terms: Terms
         while True:
             room = 2 * _threads(client) + 2 - len(running)
             for fingerprint, attempt in islice(jobs, max(room, 0)):
-                options = (terms.require_sandbox, terms.patience)
+                options = (safeguards.require_sandbox, safeguards.patience)
                 key = f"mark-{run}{fingerprint}"
                 running[client.submit(remote.mark, run, shared, attempt, *options, key=key)] = fingerprint
             if not running:
@@ -97,5 +97,5 @@ def _threads(client: Any) -> int:
 def _reply(future: Any) -> bytes:
     if future.status != "error":
         return bytes(future.result())
-    problem = f"The job failed on Dask, where each worker needs satgrade installed: {future.exception()!r}"
+    problem = f"The job failed on Dask, whose workers need this satgrade installed: {future.exception()!r}"
     return msgspec.json.encode(Reply(fault=printable(problem, 500)))

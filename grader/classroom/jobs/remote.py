@@ -8,7 +8,7 @@ import threading
 import zipfile
 from pathlib import Path
 
-from grader.classroom.jobs.pool import Pool, Terms
+from grader.classroom.jobs.local import Safeguards, as_reply, grading_pool
 
 _IDLE_SECONDS = 120
 _lock = threading.Lock()
@@ -16,7 +16,7 @@ _runs: dict[str, "_Run"] = {}
 
 
 class _Run:
-    def __init__(self, bundle: bytes, terms: Terms) -> None:
+    def __init__(self, bundle: bytes, safeguards: Safeguards) -> None:
         from distributed import get_worker
 
         # Private, as it holds the reference. Dask clears out the folder of a worker that was killed.
@@ -24,7 +24,7 @@ class _Run:
         with zipfile.ZipFile(io.BytesIO(bundle)) as archive:
             archive.extractall(self.folder)
         (self.folder / "course").chmod(0o700)
-        self.pool = Pool(self.folder / "course", terms, self.folder)
+        self.pool = grading_pool(self.folder / "course", safeguards, self.folder)
         self.busy = 0
         self.expiry: threading.Timer | None = None
 
@@ -32,13 +32,13 @@ class _Run:
 def mark(run: str, bundle: bytes, attempt: bytes, require_sandbox: bool, patience: float) -> bytes:
     with _lock:
         if run not in _runs:
-            _runs[run] = _Run(bundle, Terms(require_sandbox, patience))
+            _runs[run] = _Run(bundle, Safeguards(require_sandbox, patience))
         state = _runs[run]
         state.busy += 1
         if state.expiry:
             state.expiry.cancel()
     try:
-        return state.pool.mark(attempt)
+        return as_reply(state.pool.ask(attempt))
     finally:
         with _lock:
             state.busy -= 1
