@@ -21,7 +21,7 @@ def simpler(args: tuple[Any, ...]) -> Iterator[tuple[Any, ...]]:
 def _parts(value: Any) -> list[Any]:
     if is_dataclass(value):
         return [getattr(value, name) for name in getattr(value, "__match_args__", ())]
-    if isinstance(value, frozenset):
+    if isinstance(value, set | frozenset):
         return sorted(value, key=repr)
     if isinstance(value, dict):
         return list(value.items())

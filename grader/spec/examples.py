@@ -62,6 +62,10 @@ class ExampleReader:
                 return [self._value(item) for item in items]
             case ast.Tuple(items):
                 return tuple(self._value(item) for item in items)
+            case ast.Set(items):
+                return {self._value(item) for item in items}
+            case ast.Call(ast.Name("set" | "frozenset" as name), args, []):
+                return (set if name == "set" else frozenset)(*map(self._value, args))
             case ast.Dict(keys, values):
                 return {self._value(k): self._value(v) for k, v in zip(keys, values, strict=True) if k}
             case ast.Call(ast.Name(name), args, keywords) if name in self.classes:

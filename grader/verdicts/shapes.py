@@ -10,12 +10,12 @@ from grader.show import show
 from grader.text import counted
 
 Conform = Callable[[Any], Any]
-"""Returns the value, with lists and tuples converted as annotated, or raises Misshapen."""
+"""Returns the value, with lists, tuples and sets converted as annotated, or raises Misshapen."""
 
 _WORDS = {int: "an int", bool: "True or False", str: "a string", float: "a number", NoneType: "None"}
 _WORDS |= {list: "a list", tuple: "a tuple", dict: "a dict", set: "a set", frozenset: "a set"}
 _ALIASES: dict[Any, type] = {abc.Sequence: list, abc.Iterable: list, abc.Collection: list}
-_ALIASES |= {abc.Mapping: dict, abc.Set: set}
+_ALIASES |= {abc.Mapping: dict, abc.Set: frozenset, abc.MutableSet: set}
 
 
 class Misshapen(Exception):
@@ -55,8 +55,10 @@ class Shapes:
         return lambda value: value
 
     def _collection(self, container: type, item_kind: Any) -> Conform:
-        accepted = (list, tuple) if container in (list, tuple) else (frozenset, list, tuple)
+        accepted = (list, tuple) if container in (list, tuple) else (set, frozenset, list, tuple)
         item, exact = self.of(item_kind), {item_kind} if item_kind in (int, str, bool) else set()
+        if container in (set, frozenset):
+            item = _hashable(item, "something that a set can hold")
 
         def conform(value: Any) -> Any:
             if type(value) not in accepted:
@@ -78,7 +80,7 @@ class Shapes:
         return conform
 
     def _dict(self, key_kind: Any, item_kind: Any) -> Conform:
-        key, item = self.of(key_kind), self.of(item_kind)
+        key, item = _hashable(self.of(key_kind), "something that can be a key"), self.of(item_kind)
 
         def conform(value: Any) -> Any:
             if type(value) is not dict:
@@ -132,6 +134,20 @@ def _test(fits: Callable[[Any], bool], kind: Any) -> Conform:
         if not fits(value):
             raise Misshapen(value, _words(kind))
         return value
+
+    return conform
+
+
+def _hashable(shape: Conform, wanted: str) -> Conform:
+    def conform(value: Any) -> Any:
+        shaped = shape(value)
+        if type(shaped) is set:
+            return frozenset(shaped)
+        try:
+            hash(shaped)
+        except TypeError:
+            raise Misshapen(value, wanted) from None
+        return shaped
 
     return conform
 

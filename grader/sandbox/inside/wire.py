@@ -1,7 +1,7 @@
 """Plain data as one line of JSON, the only form in which values cross to or from a submission.
 
-A list is an array. Other containers are objects with one key: `(` for a tuple, `{` for a set, `:` for
-a dict, and the class's name for a given dataclass. Lines are ASCII with no tab or newline.
+A list is an array. Other containers are objects with one key: `(` for a tuple, `{` for a frozenset, `{}`
+for a set, `:` for a dict, and the class's name for a given dataclass. Lines are ASCII with no tab or newline.
 """
 
 import json
@@ -15,6 +15,11 @@ _ATOMS = _SMALL_ATOMS | {int}
 _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
+def frozen(line: bytes) -> bytes:
+    """The line with each set made a frozenset. A string cannot hold the tag, as its quotes are escaped."""
+    return line.replace(b'{"{}":', b'{"{":')
+
+
 class NotPlain(Exception):
     """A value that cannot cross. The message completes "The answer ..."."""
 
@@ -24,7 +29,7 @@ class Wire:
         self.classes: dict[str, Any] = {cls.__name__: cls for cls in classes}
         self.depth = depth
         self._fields = {cls: (name, cls.__match_args__) for name, cls in self.classes.items()}
-        self._builders: dict[str, Callable[[Any], Any]] = {"(": tuple, "{": frozenset, ":": dict}
+        self._builders: dict[str, Callable[[Any], Any]] = {"(": tuple, "{": frozenset, "{}": set, ":": dict}
         self._from_json = json.JSONDecoder(object_pairs_hook=self._build).decode
 
     @classmethod
@@ -40,14 +45,16 @@ class Wire:
                 self.classes[name], self._fields[own] = own, self._fields[given]
 
     def encode(self, value: object, huge_ints: bool = False) -> bytes:
+        """`huge_ints` is for an oracle's value, whose sets are frozen so that a contract can hash them."""
         try:
-            return _to_json(self._tree(value, _ATOMS, self.depth)).encode()
+            line = _to_json(self._tree(value, _ATOMS, self.depth)).encode()
+            return frozen(line) if huge_ints else line
         except RecursionError:
             raise NotPlain("is nested too deeply") from None
         except ValueError:
             if not huge_ints:
                 raise NotPlain("holds a number with thousands of digits") from None
-        return b"#" + _to_json(self._tree(value, _SMALL_ATOMS, self.depth)).encode()
+        return b"#" + frozen(_to_json(self._tree(value, _SMALL_ATOMS, self.depth)).encode())
 
     def decode(self, line: bytes) -> Any:
         """A value that the grader wrote."""
@@ -56,9 +63,9 @@ class Wire:
         return self._from_json(line.decode())
 
     def accept(self, line: bytes) -> Any:
-        """A value that a submission wrote, which may be anything."""
+        """A value that a submission wrote, which may be anything. Its sets are frozen."""
         try:
-            value = self._from_json(line.decode())
+            value = self._from_json(frozen(line).decode())
         except MemoryError:
             raise
         except Exception:
@@ -102,7 +109,8 @@ class Wire:
         if kind is int:
             return {"#": hex(value)}
         if issubclass(kind, set | frozenset):
-            return {"{": sorted((self._tree(item, atoms, room) for item in value), key=_to_json)}
+            tag = "{}" if kind is set else "{"
+            return {tag: sorted((self._tree(item, atoms, room) for item in value), key=_to_json)}
         if issubclass(kind, dict):
             return {":": [[self._tree(part, atoms, room) for part in pair] for pair in dict.items(value)]}
         # A named tuple, say, crosses as the data that it holds. Its methods stay behind.
