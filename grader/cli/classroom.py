@@ -1,11 +1,12 @@
-"""`satgrade class`: its options. The work is imported only when it runs."""
+"""`satgrade class`."""
 
 import argparse
-from collections.abc import Callable
-from pathlib import Path
+
+from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path
 
 
-def add_class_arguments(parser: argparse.ArgumentParser, path: Callable[[str], Path]) -> None:
+def add_arguments(parser: Parser) -> None:
+    add_exercise(parser)
     add = parser.add_argument
     add("submissions", type=path, help="a platform's download, or a folder or file for each student")
     add("--out", type=path, required=True, metavar="DIR", help="where marks and feedback go")
@@ -28,8 +29,7 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def run_class(arguments: argparse.Namespace) -> bool:
-    """Whether everyone has their mark."""
+def run(arguments: Arguments) -> int:
     from dataclasses import fields
 
     from grader.classroom.jobs.local import Safeguards
@@ -42,4 +42,4 @@ def run_class(arguments: argparse.Namespace) -> bool:
     options = Options(terms=Safeguards(arguments.require_sandbox, arguments.give_up), **chosen)
     outcome = grade_class(find_course(arguments.course), options)
     print(render(outcome, options.out), end="")
-    return outcome.complete
+    return OK if outcome.complete else FAILED

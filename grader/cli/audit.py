@@ -1,0 +1,26 @@
+"""`satgrade audit`."""
+
+from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise
+from grader.errors import UserError
+
+
+def add_arguments(parser: Parser) -> None:
+    add_exercise(parser)
+    parser.add_argument("--quick", action="store_true", help="try a few mistakes, variants and mutants")
+    parser.add_argument("--no-mutants", action="store_true", help="try no mutants")
+    parser.add_argument("--seeds", type=int, default=1, metavar="N", help="try the known answers on N seeds")
+
+
+def run(arguments: Arguments) -> int:
+    from grader.authoring.audit.run import Mutants, audit, report
+    from grader.course import find_course
+
+    if arguments.seeds < 1:
+        raise UserError("--seeds must be at least 1.")
+    mutants: Mutants = "none" if arguments.no_mutants else "sample" if arguments.quick else "all"
+    status = OK
+    for exercise in find_course(arguments.course).exercises(arguments.exercise):
+        findings = audit(exercise, mutants, arguments.seeds)
+        print(report(exercise.name, findings), flush=True)
+        status = FAILED if any(finding.problems for finding in findings) else status
+    return status

@@ -1,0 +1,27 @@
+"""What the commands share."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from grader.text import printable
+
+Arguments = argparse.Namespace
+Parser = argparse.ArgumentParser
+OK, FAILED, MISUSED, INTERRUPTED = 0, 1, 2, 130
+
+
+def warn(message: str) -> None:
+    print(f"satgrade: {printable(message, 4000)}", file=sys.stderr)
+
+
+def path(text: str) -> Path:
+    """Expands `~`, which a shell leaves alone after `STUDENT=`."""
+    if not text:
+        raise argparse.ArgumentTypeError("the path is empty")
+    return Path(text if os.path.lexists(text) else os.path.expanduser(text))
+
+
+def add_exercise(parser: Parser) -> None:
+    parser.add_argument("--exercise", metavar="E", help="this exercise alone")

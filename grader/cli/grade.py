@@ -1,0 +1,63 @@
+"""`satgrade grade`."""
+
+import contextlib
+import os
+import sys
+
+from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path, warn
+from grader.errors import UserError
+
+
+def add_arguments(parser: Parser) -> None:
+    parser.add_argument("submission", type=path, help="a file, folder or zip")
+    add_options(parser)
+
+
+def run(arguments: Arguments) -> int:
+    return grade_and_report(arguments, public=False)
+
+
+def add_options(parser: Parser) -> None:
+    """Those that `check` has too."""
+    add_exercise(parser)
+    parser.add_argument(
+        "--task", action="append", default=[], metavar="T", help="this task alone; repeatable"
+    )
+    parser.add_argument("--json", type=path, metavar="FILE", help="also write the result here")
+    parser.add_argument(
+        "--require-sandbox", action="store_true", help="refuse to run without a whole sandbox"
+    )
+
+
+def grade_and_report(arguments: Arguments, public: bool) -> int:
+    from grader.sandbox.launch import start_early
+
+    start_early()
+
+    from grader.course import find_course
+    from grader.files import write_whole
+    from grader.grading.grader import Grader
+    from grader.result import to_json
+    from grader.sandbox.process import weaknesses
+
+    course, out = find_course(arguments.course), arguments.json
+    if out and out.is_file() and out.suffix.lower() in (".py", ".zip", ".yaml"):
+        raise UserError(f"--json would overwrite {out}. Name a .json file.")
+    # The public checks are over before a second sandbox would be up.
+    lanes, strict = 1 if public else min(os.cpu_count() or 1, 2), arguments.require_sandbox
+    with Grader(course, public=public, progress=True, require_sandbox=strict, lanes=lanes) as grader:
+        result = grader.grade(arguments.submission, arguments.exercise, tasks=arguments.task)
+
+    from grader.reports.terminal import render, wants_colour
+
+    # Students check their own code, so there is nothing to warn them of.
+    if not public and result.isolation != "none" and (weakness := weaknesses(result.isolation)):
+        warn(f"warning: {weakness}")
+    with contextlib.suppress(BrokenPipeError):
+        print(render(result, wants_colour(sys.stdout)), end="", flush=True)
+    if out and out.exists() and not out.is_file() and not out.is_dir():  # Such as /dev/stdout.
+        out.write_bytes(to_json(result))
+    elif out:
+        write_whole(out.resolve(), to_json(result))
+    passed = all(exercise.status == "passed" for exercise in result.exercises)
+    return FAILED if result.ungraded or (public and not passed) else OK
