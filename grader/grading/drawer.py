@@ -11,8 +11,9 @@ from typing import Any, get_type_hints
 
 import msgspec
 
-from grader.cases.draw import CheckName, Drawn
+from grader.cases.keys import CheckName, Drawn
 from grader.cases.pack import Case, size
+from grader.cases.reads import Recorder
 from grader.course import Exercise
 from grader.errors import Fault, UserError, suggest
 from grader.files import digest
@@ -178,7 +179,7 @@ def drawing(exercise: Exercise) -> Iterator[Callable[[CheckName], bytes]]:
 
     def answer(check: CheckName) -> bytes:
         try:
-            drawn = Drawn(CheckDrawer(exercise, *check).cases())
+            drawn = Drawn(CheckDrawer(exercise, *check).cases(), reads=recorder.reads)
         except UserError as error:
             drawn = Drawn(invalid=str(error))
         except Fault as fault:
@@ -188,4 +189,6 @@ def drawing(exercise: Exercise) -> Iterator[Callable[[CheckName], bytes]]:
     sys.setrecursionlimit(20_000)
     with tempfile.TemporaryDirectory() as storage:
         os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = storage
+        recorder = Recorder(exercise.root, exercise.name)
+        recorder.start()
         yield answer

@@ -4,11 +4,13 @@ import json
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
+from typing import Any
 
 import msgspec
 
 from grader.cases import cache as store
-from grader.cases.draw import CheckName, Drawn, case_keys, draw
+from grader.cases.draw import draw
+from grader.cases.keys import CheckName, Drawn, case_keys, known_digest, record_digest
 from grader.cases.pack import Case, CheckPack, Pack, TaskPack
 from grader.course import Exercise, read_source
 from grader.errors import Fault, SpecError, suggest
@@ -28,35 +30,49 @@ def _engine() -> str:
 
 
 def pack_key(exercise: Exercise) -> str:
-    """A digest of all that decides an exercise's pack. Nothing is drawn or run to find it."""
+    """A digest of all that decides an exercise's pack. It draws the cases if they are not current."""
     if exercise.sealed.exists():
         return digest(exercise.sealed.read_bytes())
+    keys = case_keys(exercise)
+    if not (cases := known_digest(exercise, keys)):
+        _require_imports(exercise)
+        with _bar(exercise, len(keys), True) as bar:
+            cases = record_digest(keys, draw(exercise, keys, bar.update))
+    return _key(exercise, cases)
+
+
+def _key(exercise: Exercise, cases: str) -> str:
     spec = exercise.spec
     large = [check.large for task in spec.tasks.values() for check in task.checks.values()]
     known = json.dumps(sources(exercise, "mistakes"))
     settings = repr((spec.limits, spec.imports, large, list(spec.tasks)))
-    return digest(_engine(), *case_keys(exercise).values(), read_source(exercise.reference), known, settings)
+    return digest(_engine(), cases, read_source(exercise.reference), known, settings)
 
 
 def prepare(exercise: Exercise, progress: bool = False, hints: bool = True) -> Pack:
     """Raises SpecError for a bad spec. A task whose reference or checks fail carries its fault."""
     if exercise.sealed.exists():
         return _unseal(exercise)
-    key = pack_key(exercise)
-    if pack := store.fetch(key, Pack) or (None if hints else store.fetch(f"{key}-plain", Pack)):
-        return pack
+    keys = case_keys(exercise)
+    if cases := known_digest(exercise, keys):
+        key = _key(exercise, cases)
+        if pack := store.fetch(key, Pack) or (None if hints else store.fetch(f"{key}-plain", Pack)):
+            return pack
     _require_imports(exercise)
-    from tqdm import tqdm
-
-    keys, title = case_keys(exercise), f"Drawing the cases for {exercise.name}"
-    steps, layout = len(keys) + len(exercise.spec.tasks), "{desc} {bar} {n_fmt}/{total_fmt} [{elapsed}]"
-    with tqdm(
-        total=steps, desc=title, leave=False, disable=None if progress else True, bar_format=layout
-    ) as bar:
-        pack = _make(exercise, draw(exercise, keys, bar.update), bar.update, hints)
+    with _bar(exercise, len(keys) + len(exercise.spec.tasks), progress) as bar:
+        drawn = draw(exercise, keys, bar.update)
+        key = _key(exercise, record_digest(keys, drawn))
+        pack = _make(exercise, drawn, bar.update, hints)
     if not any(task.fault for task in pack.tasks.values()):
         store.store(key if hints else f"{key}-plain", pack)
     return pack
+
+
+def _bar(exercise: Exercise, steps: int, shown: bool) -> Any:
+    from tqdm import tqdm
+
+    title, layout = f"Drawing the cases for {exercise.name}", "{desc} {bar} {n_fmt}/{total_fmt} [{elapsed}]"
+    return tqdm(total=steps, desc=title, leave=False, disable=None if shown else True, bar_format=layout)
 
 
 def _require_imports(exercise: Exercise) -> None:

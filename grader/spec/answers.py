@@ -24,8 +24,16 @@ class KnownAnswer:
 
 def known_answers(exercise: Exercise, *files: str) -> list[KnownAnswer]:
     """The decorated functions in the named files of the spec, or in all of them."""
+    listed = _listed(exercise, *files)
+    # A task may be left out of this year's spec. Variants that rely on one of its own go with it.
+    broken = {each.label.group for each in listed if each.task not in exercise.spec.tasks} - {""}
+    return [each for each in listed if each.task in exercise.spec.tasks and each.label.group not in broken]
+
+
+def _listed(exercise: Exercise, *files: str) -> list[KnownAnswer]:
     found: list[KnownAnswer] = []
     for file in files or FILES:
+        originals = _listed(exercise, "mistakes") if file == "retold" else found
         module = spec_module(exercise, file)
         for name, function in vars(module).items() if module else ():
             if not module or getattr(function, "__module__", None) != module.__name__:
@@ -33,14 +41,17 @@ def known_answers(exercise: Exercise, *files: str) -> list[KnownAnswer]:
             for label in getattr(function, "__dict__", {}).get("labels", ()):
                 where = f"{module.__file__}: {name}"
                 if label.kind == "retold":
-                    label = _as_original(label, found or known_answers(exercise, "mistakes"), where)
-                if label.of not in exercise.spec.tasks:
+                    label = _as_original(label, originals, where)
+                if label.of not in exercise.spec.tasks and not _was_a_task(exercise, label.of):
                     near = suggest(label.of, exercise.spec.tasks)
-                    if label.of in reference_functions(exercise):
-                        continue  # The task is left out of this year's spec.
                     raise SpecError(f"{where}: there is no task '{label.of}'. {near}")
                 found.append(KnownAnswer(file, name, label.of, label))
     return found
+
+
+def _was_a_task(exercise: Exercise, name: str) -> bool:
+    """As against a misspelling: the reference or a contract still bears the name."""
+    return name in reference_functions(exercise) or hasattr(spec_module(exercise, "checks"), name)
 
 
 def _as_original(label: known.Label, found: list[KnownAnswer], where: str) -> known.Label:

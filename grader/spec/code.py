@@ -104,7 +104,8 @@ def imported_names(source: str) -> set[str]:
     names = set()
     for package, members, plain in _IMPORT.findall(source):
         words = re.findall(r"[\w.]+", re.sub(r"#.*", "", members or plain))
-        names |= {package, *(f"{package}.{word}" for word in words)} if package else set(words)
+        stem = package if package.endswith(".") else f"{package}."
+        names |= {package, *(stem + word for word in words)} if package else set(words)
     return names
 
 
@@ -117,9 +118,12 @@ def sources(exercise: Exercise, *stems: str) -> dict[str, str]:
         path = _locate(exercise, name)
         if path and path.is_file() and (key := path.relative_to(exercise.root).as_posix()) not in found:
             found[key] = read_source(path)
-            package = name.rpartition(".")[0]
-            pending += [
-                f"{package}.{each.lstrip('.')}" if each.startswith(".") else each
-                for each in imported_names(found[key])
-            ]
+            pending += [_absolute(each, name) for each in imported_names(found[key])]
     return dict(sorted(found.items()))
+
+
+def _absolute(name: str, importer: str) -> str:
+    rest = name.lstrip(".")
+    if rest == name:
+        return name
+    return ".".join(filter(None, [*importer.split(".")[: len(rest) - len(name)], rest]))
