@@ -1,14 +1,16 @@
 """A course on disk, and the exercises in it."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 
 from grader.errors import UserError, suggest
 from grader.files import read_source
+from grader.result import exact
 from grader.spec.exercise import Exercise
 from grader.spec.load import load_spec
 
-__all__ = ["Course", "Exercise", "find_course", "read_source"]
+__all__ = ["Course", "Exercise", "find_course", "full_marks", "read_source"]
 
 PACKAGED = Path(__file__).parent / "_course"
 
@@ -40,3 +42,8 @@ def find_course(folder: Path | None = None) -> Course:
         if (course := Course(root.resolve())).names():
             return course
     raise UserError(f"{folder or Path.cwd()} is not a course: it has no specs/NAME/spec.yaml.")
+
+
+def full_marks(exercise: Exercise) -> Fraction:
+    tasks = exercise.spec.tasks.values()
+    return min(exact(exercise.spec.cap), sum((exact(task.marks) for task in tasks), Fraction(0)))

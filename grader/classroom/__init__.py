@@ -1,4 +1,5 @@
 """A whole class, from a platform's download to its gradebook.
 
-download -> layouts -> roster -> plan -> pool or cluster -> store -> marks -> reports and gradebook
+Data moves one way, and each part imports only from those before it: intake, jobs, gradebook, pages.
+`run` puts them together.
 """

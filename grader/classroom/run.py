@@ -6,22 +6,23 @@ outcome = grade_class(find_course(), Options(Path("submissions.zip"), Path("mark
 import os
 import stat
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grader.classroom.gradebook.adjustments import UNAPPLIED, Assigned, assign, refuse_early_extensions
-from grader.classroom.gradebook.book import UNTIMED, match_rows, parse_gradebook, with_time
-from grader.classroom.gradebook.filling import fill
-from grader.classroom.gradebook.marks import Mark, final_mark
+from grader.classroom.gradebook.adjustments import Assigned, assign, refuse_early_extensions
+from grader.classroom.gradebook.book import match_rows, parse_gradebook, with_time
+from grader.classroom.gradebook.filling import FILLED, fill
+from grader.classroom.gradebook.marks import final_mark
 from grader.classroom.intake.download import open_download
 from grader.classroom.intake.layouts import read_roster
-from grader.classroom.intake.roster import Directory, Notice, Roster, Student
+from grader.classroom.intake.roster import Directory, Roster, Student
 from grader.classroom.jobs.batch import Batch, why_ungraded
 from grader.classroom.jobs.local import Safeguards
 from grader.classroom.jobs.plan import Planner, Work
-from grader.classroom.jobs.store import Record, Store, open_store
+from grader.classroom.jobs.store import Store, StoredResult, open_store
+from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.html import feedback_page, overview_page
-from grader.classroom.pages.overview import Summary
+from grader.classroom.pages.overview import ClassRun, Summary
 from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
 from grader.classroom.settings import adjustments_for, recall, remember, settle
 from grader.course import Course, Exercise
@@ -29,13 +30,8 @@ from grader.errors import Fault, UserError
 from grader.grading.grader import Grader
 from grader.pool import cores
 from grader.sandbox.process import weaknesses
-from grader.submission.find import PASSED_OVER
 from grader.text import counted
 
-UNREADABLE = "Work that could not be read"
-UNGRADED = "Work that the grader could not judge"
-KEPT = "Earlier results that were kept"
-FILLED = "gradebook-filled.csv"
 _STALE = "Their work has changed, but its time is from the earlier worksheet. Pass a new --gradebook."
 
 
@@ -56,25 +52,7 @@ class Options:
     comments: bool = False
 
 
-@dataclass
-class Outcome:
-    layout: str
-    summaries: list[Summary]
-    graded: int
-    unchanged: int
-    adjustments: Path
-    adjusted: int
-    filled: bool
-    marks: list[tuple[Student, list[Mark]]] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
-
-    @property
-    def complete(self) -> bool:
-        """Whether everyone has the mark that this download and these adjustments call for."""
-        return not any(notice.topic in (UNREADABLE, UNGRADED, KEPT, UNAPPLIED) for notice in self.notices)
-
-
-def grade_class(course: Course, options: Options) -> Outcome:
+def grade_class(course: Course, options: Options) -> ClassRun:
     """Everything that the instructor typed is checked before any grading starts."""
     grader = Grader(course)
     if options.exercise:
@@ -94,7 +72,7 @@ def grade_class(course: Course, options: Options) -> Outcome:
             return _grade(Planner(grader, download, options.exercise), roster, store, options)
 
 
-def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> Outcome:
+def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> ClassRun:
     works, names = planner.survey(roster.students)
     names = names or _guess_exercises(planner.grader.course, works, store)
     exercises = [planner.grader.exercise(name) for name in names]
@@ -123,20 +101,22 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
 
     summaries = [Summary(exercise) for exercise in exercises]
     adjusted = len(adjustments) - len(unapplied)
-    outcome = Outcome(roster.layout, summaries, batch.graded, batch.unchanged, path, adjusted, bool(book))
-    isolations = {_report_on(student, batch, assigned, outcome) for student in students}
+    outcome = ClassRun(roster.layout, summaries, batch.graded, batch.unchanged, path, adjusted, bool(book))
+    isolations = {_report_on(work, batch, assigned, outcome) for work in works}
     outcome.notices += [*roster.notices, *unapplied, *unmatched]
     if deadlines:
         outcome.notices += [notice for _, notice in timed if notice]
         if book and book.submitted is not None and not options.gradebook:
-            outcome.notices += [Notice(UNTIMED, s.label, _STALE) for s in students if s.key in batch.new_work]
+            outcome.notices += [
+                Notice(Topic.UNTIMED, s.label, _STALE) for s in students if s.key in batch.new_work
+            ]
     if book and wanted:
         data, unfilled = fill(book, rows, outcome.marks, scale=wanted.scale, comments=wanted.comments)
         store.write(FILLED, data)
         outcome.notices += unfilled
     elif (store.folder / FILLED).exists():
         outcome.notices.append(
-            Notice("Notes", FILLED, "It is from an earlier run. Pass --gradebook to renew it.")
+            Notice(Topic.NOTES, FILLED, "It is from an earlier run. Pass --gradebook to renew it.")
         )
     outcome.notices += [
         *_on_lateness(students, exercises, assigned, roster.layout),
@@ -145,7 +125,7 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     ]
     if gone:
         reason = f"The results of {counted(gone, 'student')} who this download lacks were moved there."
-        outcome.notices.append(Notice("Notes", "earlier/", reason))
+        outcome.notices.append(Notice(Topic.NOTES, "earlier/", reason))
     store.write("marks.csv", marks_csv(outcome.marks))
     store.write("problems.csv", problems_csv(outcome.notices))
     store.write("index.html", overview_page(summaries, outcome.notices))
@@ -162,8 +142,9 @@ def _guess_exercises(course: Course, works: Sequence[Work], store: Store) -> lis
     return sorted(earlier) or course.names()
 
 
-def _report_on(student: Student, batch: Batch, assigned: Assigned, outcome: Outcome) -> str:
+def _report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun) -> str:
     """Write one student's page, and keep only what the overview needs. Returns the isolation."""
+    student = work.student
     record = batch.store.load(student.key)
     if record is None:
         raise Fault(f"results/{student.key}.json was removed during the run. Run it again.")
@@ -173,17 +154,18 @@ def _report_on(student: Student, batch: Batch, assigned: Assigned, outcome: Outc
         topic, note = _trouble(record, name, batch.kept.get((student.key, name)))
         adjustments = assigned.get((student.key, name), [])
         # A kept result is not charged for the lateness of an upload that could not be read.
-        author = replace(student, late=record.late, submitted=record.submitted) if topic == KEPT else student
+        author = (
+            replace(student, late=record.late, submitted=record.submitted) if topic is Topic.KEPT else student
+        )
         mark = final_mark(
-            author, summary.exercise, result, adjustments, unreadable=topic == UNREADABLE, note=note
+            author, summary.exercise, result, adjustments, unreadable=topic is Topic.UNREADABLE, note=note
         )
         if topic and mark.status not in ("overridden", "excused"):
             notices.append(Notice(topic, student.label, note))
-        passed_over = [line for line in result.notes if line.endswith(PASSED_OVER)] if result else []
-        notices += [Notice("Files that were not graded", student.label, line) for line in passed_over]
+        notices += [Notice(Topic.PASSED_OVER, student.label, line) for line in work.passed_over.get(name, ())]
         if mark.assumed_late:
             reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
-            notices.append(Notice("Lateness that was assumed", student.label, reason))
+            notices.append(Notice(Topic.ASSUMED_LATE, student.label, reason))
         summary.add(student, result, mark)
         marks.append(mark)
     outcome.marks.append((student, marks))
@@ -193,15 +175,15 @@ def _report_on(student: Student, batch: Batch, assigned: Assigned, outcome: Outc
     return record.isolation
 
 
-def _trouble(record: Record, exercise: str, kept: str | None) -> tuple[str, str]:
+def _trouble(record: StoredResult, exercise: str, kept: str | None) -> tuple[Topic | None, str]:
     result = next((each for each in record.exercises if each.name == exercise), None)
     if kept:
-        return KEPT, f"The mark for {exercise} is from an earlier run. {kept}"
+        return Topic.KEPT, f"The mark for {exercise} is from an earlier run. {kept}"
     if record.problem:
-        return UNREADABLE, record.problem
+        return Topic.UNREADABLE, record.problem
     if result is None:
-        return "Exercises that were not handed in", f"There is no {exercise}.py."
-    return (UNGRADED, why_ungraded(result)) if result.status == "ungraded" else ("", "")
+        return Topic.NOT_HANDED_IN, f"There is no {exercise}.py."
+    return (Topic.UNGRADED, why_ungraded(result)) if result.status == "ungraded" else (None, "")
 
 
 def _on_lateness(
@@ -230,17 +212,17 @@ def _on_lateness(
             reason = f"No time is known for {unknown}, so the late policy took nothing from them."
         else:
             continue
-        yield Notice("Notes", exercise.name, reason)
+        yield Notice(Topic.NOTES, exercise.name, reason)
 
 
 def _on_safety(isolations: set[str], options: Options) -> Iterator[Notice]:
     for isolation in sorted(isolations - {"none"}):
         if weakness := weaknesses(isolation):
-            yield Notice("Notes", isolation, weakness)
-    exposed = any("user" in each and "landlock" not in each for each in isolations)
+            yield Notice(Topic.NOTES, isolation, weakness)
+    exposed = any({"user", "landlock"}.intersection(each.split("+")) == {"user"} for each in isolations)
     if exposed and not options.scheduler and _open_to_all(options.submissions):
         reason = "Any user can read it, so students' code could too. Close it with `chmod go-rwx`."
-        yield Notice("Notes", str(options.submissions), reason)
+        yield Notice(Topic.NOTES, str(options.submissions), reason)
 
 
 def _open_to_all(path: Path) -> bool:

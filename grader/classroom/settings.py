@@ -9,8 +9,8 @@ import msgspec
 
 from grader.classroom.gradebook.adjustments import TEMPLATE, Adjustment, read_adjustments
 from grader.classroom.gradebook.table import read_limited
-from grader.classroom.intake.roster import Notice
 from grader.classroom.jobs.store import Store
+from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError
 from grader.text import counted, listed
 
@@ -91,11 +91,11 @@ def adjustments_for(
             f"Fill in its exercise column, or give {listed(new.exercises)} a folder of its own."
         )
     if new.adjustments and own.is_file() and read_limited(own) != TEMPLATE:
-        notices.append(Notice("Notes", str(own), f"It is not used, as --adjustments named {path}."))
+        notices.append(Notice(Topic.NOTES, str(own), f"It is not used, as --adjustments named {path}."))
     others = {name.casefold() for name in course if name not in new.exercises}
     if skipped := sum(row.exercise.casefold() in others for row in rows):
         notices.append(
-            Notice("Notes", path.name, f"Left aside for other exercises: {counted(skipped, 'row')}.")
+            Notice(Topic.NOTES, path.name, f"Left aside for other exercises: {counted(skipped, 'row')}.")
         )
     return [row for row in rows if row.exercise.casefold() not in others], notices
 

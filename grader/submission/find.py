@@ -14,7 +14,6 @@ from grader.text import listed
 
 # What browsers, file managers and course platforms add to a name: ` (1)`, `-2`, ` copy`, a UUID.
 _COPY_MARKS = r"(?:[ _-]*(?:\(\d+\)|\d+(?!\d)|copy|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})){0,6}"
-PASSED_OVER = "also defines the tasks, and was not graded."
 _DEFINITION = re.compile(r"^def +(\w+)", re.MULTILINE)
 _SAFE_PATH = re.compile(r"(\w{1,100}/)*[\w -][\w. -]{0,100}$")
 
@@ -27,6 +26,12 @@ class Attempt:
     file: str
     files: dict[str, str]
     notes: tuple[str, ...]
+    passed_over: tuple[str, ...] = ()
+    """Other files that also define the tasks."""
+
+
+def passed_over_note(graded: str, other: str) -> str:
+    return f"{graded} was graded. {other} also defines the tasks, and was not graded."
 
 
 def find_attempts(
@@ -112,9 +117,8 @@ def _attempt(submission: Submission, texts: dict[str, str], exercise: Exercise, 
     main, notes = worked[0], []
     if posixpath.basename(main) != module:
         notes.append(f"{main} was graded as {module}.")
-    if not submission.main:
-        others = _other_solutions(texts, exercise, main, paths)[:5]
-        notes += [f"{main} was graded. {path} {PASSED_OVER}" for path in others]
+    others = [] if submission.main else _other_solutions(texts, exercise, main, paths)[:5]
+    notes += [passed_over_note(main, path) for path in others]
     folder, given = posixpath.dirname(main), exercise.given_sources()
     files = {}
     for path, text in texts.items():
@@ -126,7 +130,7 @@ def _attempt(submission: Submission, texts: dict[str, str], exercise: Exercise, 
                 notes.append(f"Your {inner} differs from the course's. The course's copy was used.")
         elif not (submission.main and _is_anothers(main, inner, text, exercise)):
             files[inner] = text
-    return Attempt(exercise.name, main, files | {module: texts[main]}, tuple(notes))
+    return Attempt(exercise.name, main, files | {module: texts[main]}, tuple(notes), tuple(others))
 
 
 def _is_anothers(main: str, path: str, text: str, exercise: Exercise) -> bool:

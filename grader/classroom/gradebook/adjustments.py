@@ -12,13 +12,13 @@ from typing import Literal, TypeVar
 
 from grader.classroom.gradebook.table import Row, Table, parse_table, read_limited
 from grader.classroom.intake.cells import parse_number, parse_time
-from grader.classroom.intake.roster import Directory, Notice
+from grader.classroom.intake.roster import Directory
+from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError, suggest
 from grader.text import listed
 
 COLUMNS = ("student", "exercise", "marks", "out of", "override", "extension", "submitted", "comment")
 TEMPLATE = (",".join(COLUMNS) + "\n").encode()
-UNAPPLIED = "Adjustments that were not applied"
 _SYNONYMS = {"mark": "marks", "comments": "comment"}
 _MOST_DAYS = 366
 T = TypeVar("T")
@@ -54,7 +54,7 @@ def read_adjustments(path: Path) -> tuple[list[Adjustment], list[Notice]]:
             absent = [column for column in COLUMNS if column not in titles]
             if get_close_matches(title, absent, cutoff=0.75) or set(COLUMNS[2:]).isdisjoint(titles):
                 raise UserError(f"{path} has an unknown column '{title}'. {suggest(title, COLUMNS)}")
-            notices.append(Notice("Notes", path.name, f"The column '{title}' is ignored."))
+            notices.append(Notice(Topic.NOTES, path.name, f"The column '{title}' is ignored."))
     adjustments = [_adjustment(table, titles, row) for row in table.rows]
     return [each for each in adjustments if each], notices
 
@@ -138,7 +138,7 @@ def assign(
                 _refuse_repeats(assigned[students[0].key, exercise], each, name)
                 assigned[students[0].key, exercise].append(each)
             continue
-        notices.append(Notice(UNAPPLIED, f"{name}, line {each.line}", problem))
+        notices.append(Notice(Topic.UNAPPLIED, f"{name}, line {each.line}", problem))
     return dict(assigned), notices
 
 

@@ -9,12 +9,11 @@ from fractions import Fraction
 
 from grader.classroom.gradebook.table import Row, Table, parse_table, title
 from grader.classroom.intake.cells import parse_number, parse_time
-from grader.classroom.intake.roster import Directory, Notice, Roster, Student, are_alike
+from grader.classroom.intake.roster import Directory, Roster, Student, are_alike
+from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError, suggest
 from grader.text import listed
 
-UNMATCHED = "Gradebook rows that match nobody"
-UNTIMED = "Submission times that could not be used"
 _ASSIGNMENT = re.compile(r"(.*?)\s*\((\d+)\)")
 _PARTICIPANT = re.compile(r"\D{2,40}?([0-9]+)")
 _CANVAS_IDS = ("sis user id", "sis login id", "integration id")
@@ -184,7 +183,9 @@ def match_rows(book: Gradebook, roster: Roster) -> tuple[dict[str, Person], list
             reason = (
                 f"Another row also matches {students[0].label}." if students else "No submission matches it."
             )
-        notices.append(Notice(UNMATCHED, f"line {person.row.line}, {person.name} ({person.id})", reason))
+        notices.append(
+            Notice(Topic.UNMATCHED, f"line {person.row.line}, {person.name} ({person.id})", reason)
+        )
     return rows, notices
 
 
@@ -219,4 +220,6 @@ def with_time(student: Student, book: Gradebook, person: Person | None) -> tuple
     try:
         return replace(student, submitted=parse_time(cell)), None
     except ValueError as error:
-        return student, Notice(UNTIMED, f"line {person.row.line}, {person.name}", f"'{cell[:60]}' {error}.")
+        return student, Notice(
+            Topic.UNTIMED, f"line {person.row.line}, {person.name}", f"'{cell[:60]}' {error}."
+        )

@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from grader.classroom.gradebook.book import Gradebook, Person, number
-from grader.classroom.gradebook.marks import Mark
-from grader.classroom.intake.roster import Notice, Student
-from grader.classroom.pages.spreadsheet import as_text, signed, to_csv
+from grader.classroom.gradebook.marks import Mark, signed
+from grader.classroom.gradebook.table import as_text, to_csv
+from grader.classroom.intake.roster import Student
+from grader.classroom.notices import Notice, Topic
 from grader.result import rounded
 from grader.text import printable
 
-UNFILLED = "Students whose mark is not in the gradebook"
+FILLED = "gradebook-filled.csv"
 
 
 def fill(
@@ -27,7 +28,9 @@ def fill(
     cells = {row.line: _defused(row.cells, book) for row in book.table.rows}
     comma, notices = _has_decimal_commas(book), list(book.table.notices)
     if comments and book.comments is None:
-        notices.append(Notice("Notes", "--comments", "The gradebook has no column for feedback comments."))
+        notices.append(
+            Notice(Topic.NOTES, "--comments", "The gradebook has no column for feedback comments.")
+        )
     for student, own in marks:
         person = rows.get(student.key)
         text, problem = _entry(book, person, own, scale) if person else ("", "No row matches them.")
@@ -41,9 +44,9 @@ def fill(
                     f"It is out of {rounded(theirs)}, but the marks are out of {rounded(Fraction(ours))} and "
                     "were written as they are. Pass --scale to scale them."
                 )
-                notices.append(Notice("Notes", book.table.header[book.column], reason))
+                notices.append(Notice(Topic.NOTES, book.table.header[book.column], reason))
         if problem:
-            notices.append(Notice(UNFILLED, student.label, problem))
+            notices.append(Notice(Topic.UNFILLED, student.label, problem))
     # Both platforms read UTF-8, with commas or semicolons, and the header on the first line.
     data = to_csv([book.table.header, *cells.values()], ";" if book.table.separator == ";" else ",")
     return "\ufeff".encode() * book.table.marked + data, list(dict.fromkeys(notices))

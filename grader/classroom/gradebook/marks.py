@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.intake.roster import Student
-from grader.course import Exercise
+from grader.course import Exercise, full_marks
 from grader.marks.lateness import lateness
 from grader.result import ExerciseResult, exact, rounded
 
@@ -42,12 +42,6 @@ class Mark:
     def total(self, *kinds: Kind) -> Fraction | None:
         amounts = [line.amount for line in self.lines if line.kind in kinds and line.amount is not None]
         return sum(amounts, Fraction(0)) if amounts else None
-
-
-def full_marks(exercise: Exercise) -> Fraction:
-    return min(
-        exact(exercise.spec.cap), sum((exact(t.marks) for t in exercise.spec.tasks.values()), Fraction(0))
-    )
 
 
 def final_mark(
@@ -108,3 +102,7 @@ def _extension(extension: timedelta | datetime) -> str:
         return f"Until {extension:%Y-%m-%d %H:%M}."
     days = rounded(Fraction(extension / timedelta(days=1)))
     return f"By {days} day{'s' * (days != '1')}."
+
+
+def signed(amount: Fraction) -> str:
+    return f"+{rounded(amount)}" if amount > 0 else rounded(amount)

@@ -5,21 +5,24 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.classroom.intake.roster import Notice
+from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError
 from grader.files import decode_text, read_at_most
+from grader.text import printable
 
 MAX_BYTES = 20 << 20
 _SEPARATORS = ",;\t|"
 _ROWS_ABOVE_HEADER = 20
 _GUESSED = "It is not in UTF-8, and was read as Windows-1252. If letters look wrong, save it as CSV UTF-8."
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# A spreadsheet that expects semicolons starts a new cell at each, whatever the file was written with.
+_FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""")
 
 
 class Row(NamedTuple):
@@ -80,7 +83,7 @@ def parse_table(
     rows = [Row(line, cells + [""] * (len(header.cells) - len(cells))) for line, cells in rows]
     marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     guessed = not marked and b"\0" not in data[:400] and "\ufffd" in data.decode(errors="replace")
-    return Table(name, header.cells, rows, separator, marked, [Notice("Notes", name, _GUESSED)] * guessed)
+    return Table(name, header.cells, rows, separator, marked, [Notice(Topic.NOTES, name, _GUESSED)] * guessed)
 
 
 def _rows(text: str, name: str, separator: str, whole: bool) -> Iterator[Row]:
@@ -96,3 +99,17 @@ def _rows(text: str, name: str, separator: str, whole: bool) -> Iterator[Row]:
         if any(cell.strip() for cell in cells):
             yield Row(line, cells)
         line = reader.line_num + 1
+
+
+def as_text(text: str) -> str:
+    """
+    >>> as_text("=1+1"), as_text("Ada")
+    ("'=1+1", 'Ada')
+    """
+    return _FORMULA.sub(r"\1'", printable(text))
+
+
+def to_csv(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows(rows)
+    return text.getvalue().encode()

@@ -8,10 +8,9 @@ from datetime import UTC, datetime
 
 from grader.classroom.intake.download import Download, Place
 from grader.classroom.intake.export_metadata import METADATA, read_metadata
-from grader.classroom.intake.roster import Notice, Part, Roster, Student, labelled
+from grader.classroom.intake.roster import Part, Roster, Student, labelled
+from grader.classroom.notices import Notice, Topic
 from grader.submission.read import is_clutter, is_source
-
-UNPLACED = "Files that could not be placed"
 
 # A name may hold `_`, and a file may start with digits, so the first pair of numbers is taken for the ids.
 _ATTACHMENT = r"(?:(?P<attachment>[0-9]{1,30})_(?P<file>.+)|(?P<entry>(?:text|link)\.html))"
@@ -47,7 +46,7 @@ class _Level:
 
     def unplaced(self, name: str, reason: str) -> None:
         path = "/".join((*self.place, name)) + "/" * self.names.get(name, False)
-        self.notices.append(Notice(UNPLACED, path, reason))
+        self.notices.append(Notice(Topic.UNPLACED, path, reason))
 
     def candidates(self) -> list[str]:
         """What could be one student's work."""
@@ -75,7 +74,7 @@ def read_roster(download: Download, exercises: Sequence[str], layout: str | None
     level = _unwrapped(_Level(download, (), exercises))
     layout = layout or level.platform() or "folders"
     students = labelled(LAYOUTS[layout](level))
-    refused = [Notice(UNPLACED, name, "Its name leads outside the zip.") for name in download.refused]
+    refused = [Notice(Topic.UNPLACED, name, "Its name leads outside the zip.") for name in download.refused]
     return Roster(layout, students, level.notices + refused)
 
 
@@ -92,7 +91,7 @@ def _unwrapped(top: _Level) -> _Level:
         return top
     for outer, name in passed:
         level.notices.append(
-            Notice(UNPLACED, "/".join((*outer.place, name)), "It is outside the class's folder.")
+            Notice(Topic.UNPLACED, "/".join((*outer.place, name)), "It is outside the class's folder.")
         )
     return level
 
@@ -156,7 +155,7 @@ def _gradescope(level: _Level) -> Iterator[Student]:
         people = listed[name].submitters if name in listed else []
         if not people:
             reason = f"{METADATA} names nobody for it, so it is marked under this name."
-            level.notices.append(Notice("Submissions without a name", name, reason))
+            level.notices.append(Notice(Topic.NAMELESS, name, reason))
         for person in people or [("", "", "")]:
             called, number, email = person
             origin = "" if number or email else name

@@ -11,19 +11,12 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from grader.classroom.intake.download import Download, Place
+from grader.classroom.notices import Notice
 from grader.errors import SubmissionError
 from grader.files import digest
 from grader.submission.read import Collector, Submission
 
 _PLAIN = re.compile(r"(?!(?:con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}")
-
-
-class Notice(NamedTuple):
-    """Something for the instructor to look at."""
-
-    topic: str
-    subject: str
-    reason: str
 
 
 class Part(NamedTuple):
@@ -159,10 +152,3 @@ def _name_forms(name: str) -> list[str]:
     # Canvas runs the family name and the given names together.
     forms = ["".join(words), " ".join(sorted(words))]
     return [form for form in dict.fromkeys(forms) if form]
-
-
-def by_topic(notices: Iterable[Notice]) -> dict[str, list[Notice]]:
-    topics: dict[str, list[Notice]] = defaultdict(list)
-    for notice in notices:
-        topics[notice.topic].append(notice)
-    return dict(sorted(topics.items(), key=lambda topic: topic[0] == "Notes"))

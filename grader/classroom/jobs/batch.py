@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from grader.classroom.gradebook.marks import full_marks
-from grader.classroom.jobs.local import Job, Replies, Safeguards, run_locally
+from grader.classroom.jobs.local import QueuedAttempt, Replies, Safeguards, run_locally
 from grader.classroom.jobs.plan import Planner, Work, encoded
-from grader.classroom.jobs.store import Record, Store
+from grader.classroom.jobs.store import Store, StoredResult
 from grader.classroom.jobs.worker import Reply
+from grader.course import full_marks
 from grader.errors import Fault, SubmissionError, UserError
 from grader.result import ExerciseResult, TaskResult
 from grader.sandbox.process import is_whole
@@ -116,7 +116,7 @@ class Batch:
         for fingerprint in [each for each, waiting in self._waiting.items() if waiting[0][1] == exercise]:
             self._finish(fingerprint, Reply(fault=problem))
 
-    def _jobs(self) -> Iterator[Job]:
+    def _jobs(self) -> Iterator[QueuedAttempt]:
         for fingerprint, [(work, _), *_] in list(self._waiting.items()):
             try:
                 attempts = self.planner.attempts(work.student)
@@ -146,12 +146,12 @@ class Batch:
         work: Work,
         results: dict[str, ExerciseResult],
         prints: dict[str, str],
-        old: Record | None = None,
+        old: StoredResult | None = None,
     ) -> None:
         """With `old`, the results are still those of its upload."""
         source = old or work.student
         isolations = [each.isolation for each in results.values() if each.isolation not in ("", "none")]
-        record = Record(
+        record = StoredResult(
             student=work.student.label,
             isolation=min(isolations, key=len, default="none"),
             exercises=tuple(results[name] for name in sorted(results)),

@@ -13,7 +13,7 @@ from typing import Any
 import msgspec
 
 from grader.classroom.jobs import remote
-from grader.classroom.jobs.local import Job, Replies, Safeguards
+from grader.classroom.jobs.local import QueuedAttempt, Replies, Safeguards
 from grader.classroom.jobs.worker import Reply
 from grader.errors import UserError
 from grader.text import printable
@@ -43,7 +43,9 @@ def connect(address: str) -> Iterator[Any]:
         yield client
 
 
-def run_on_cluster(jobs: Iterable[Job], client: Any, bundle: bytes, safeguards: Safeguards) -> Replies:
+def run_on_cluster(
+    jobs: Iterable[QueuedAttempt], client: Any, bundle: bytes, safeguards: Safeguards
+) -> Replies:
     """`bundle` is a zip of `grader/` and `course/`. Dask gives a lost worker's jobs to the others."""
     import distributed
 

@@ -9,7 +9,7 @@ import msgspec
 from grader.classroom.jobs.worker import Reply
 from grader.pool import ENGINE, PATIENCE, Lost, Pool
 
-Job = tuple[str, bytes]
+QueuedAttempt = tuple[str, bytes]
 """A fingerprint, and the attempt that has it, as JSON."""
 
 Replies = Generator[tuple[str, bytes], None, None]
@@ -32,7 +32,7 @@ def as_reply(answer: bytes | Lost) -> bytes:
     return msgspec.json.encode(Reply(fault=answer.reason)) if isinstance(answer, Lost) else answer
 
 
-def run_locally(jobs: Iterable[Job], course: Path, safeguards: Safeguards, count: int) -> Replies:
+def run_locally(jobs: Iterable[QueuedAttempt], course: Path, safeguards: Safeguards, count: int) -> Replies:
     with grading_pool(course, safeguards) as pool:
         for fingerprint, answer in pool.map(jobs, count):
             yield fingerprint, as_reply(answer)

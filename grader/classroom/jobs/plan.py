@@ -3,7 +3,7 @@
 import json
 import sys
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 
 import msgspec
 
@@ -16,7 +16,7 @@ from grader.grading.grader import Grader
 from grader.grading.prepare import pack_key
 from grader.spec.code import sources
 from grader.spec.model import Audit
-from grader.submission.find import Attempt
+from grader.submission.find import Attempt, passed_over_note
 from grader.text import printable
 
 
@@ -29,6 +29,8 @@ class Work:
     """Why nothing could be read."""
     upload: str = ""
     """A digest of the files alone."""
+    passed_over: dict[str, list[str]] = field(default_factory=dict)
+    """By exercise: a sentence on each other file that also defines the tasks."""
 
 
 class Planner:
@@ -48,7 +50,12 @@ class Planner:
                 works.append(Work(student, problem=printable(str(error), 800)))
                 continue
             prints = {each.exercise: self.fingerprint(each) for each in attempts}
-            works.append(Work(student, prints, upload=digest(*map(encoded, attempts))))
+            others = {
+                each.exercise: [passed_over_note(each.file, path) for path in each.passed_over]
+                for each in attempts
+                if each.passed_over
+            }
+            works.append(Work(student, prints, upload=digest(*map(encoded, attempts)), passed_over=others))
             begun |= {each.exercise for each in attempts if not self._is_untouched(each)}
         # One student who hands in the whole handout does not give everyone four more exercises.
         found = begun or {name for work in works for name in work.fingerprints}
@@ -78,7 +85,9 @@ class Planner:
 
 
 def encoded(attempt: Attempt) -> bytes:
-    return json.dumps(asdict(attempt), sort_keys=True).encode()
+    """What a worker needs. Stored results hold a digest of it, by which new work is told from old."""
+    sent = {key: getattr(attempt, key) for key in ("exercise", "file", "files", "notes")}
+    return json.dumps(sent, sort_keys=True).encode()
 
 
 def _exercise_key(exercise: Exercise) -> str:

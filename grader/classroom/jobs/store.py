@@ -19,7 +19,7 @@ _OWN = ("results", "feedback", "earlier", "index.html", "marks.csv", "problems.c
 _FULL = (errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC))
 
 
-class Record(Result, frozen=True, kw_only=True):
+class StoredResult(Result, frozen=True, kw_only=True):
     """A result as it is stored, before any adjustment."""
 
     id: str = ""
@@ -38,14 +38,16 @@ class Store:
         self.folder = folder
         self.state = folder / ".satgrade"
 
-    def load(self, key: str) -> Record | None:
+    def load(self, key: str) -> StoredResult | None:
         """None if there is no record, or only a damaged one."""
         for folder in ("results", "earlier"):
             with contextlib.suppress(FileNotFoundError, ValueError, msgspec.DecodeError):
-                return msgspec.json.decode((self.folder / folder / f"{key}.json").read_bytes(), type=Record)
+                return msgspec.json.decode(
+                    (self.folder / folder / f"{key}.json").read_bytes(), type=StoredResult
+                )
         return None
 
-    def save(self, key: str, record: Record) -> None:
+    def save(self, key: str, record: StoredResult) -> None:
         self.write(f"results/{key}.json", to_json(record))
 
     def write(self, name: str, data: bytes) -> None:

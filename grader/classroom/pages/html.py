@@ -11,11 +11,11 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup, escape
 
-from grader.classroom.gradebook.marks import Mark
-from grader.classroom.intake.roster import Notice, Student, by_topic
-from grader.classroom.jobs.store import Record
+from grader.classroom.gradebook.marks import Mark, signed
+from grader.classroom.intake.roster import Student
+from grader.classroom.jobs.store import StoredResult
+from grader.classroom.notices import Notice, by_topic
 from grader.classroom.pages.overview import Summary
-from grader.classroom.pages.spreadsheet import signed
 from grader.reports.terminal import failures_by_call
 from grader.result import ExerciseResult, exact, rounded
 from grader.text import counted, printable
@@ -24,7 +24,7 @@ _TEMPLATES = Path(__file__).with_name("templates")
 
 
 def feedback_page(
-    student: Student, record: Record, marks: Sequence[Mark], kept: Collection[str] = ()
+    student: Student, record: StoredResult, marks: Sequence[Mark], kept: Collection[str] = ()
 ) -> bytes:
     """`kept` are the exercises whose result is from an earlier run."""
     results = {result.name: result for result in record.exercises}

@@ -1,14 +1,16 @@
-"""How a class did on one exercise, gathered a student at a time so that no result need be kept."""
+"""How a class did, gathered a student at a time so that no result need be kept."""
 
 from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
+from pathlib import Path
 from statistics import mean, median, mode
 from typing import NamedTuple
 
-from grader.classroom.gradebook.marks import Mark, full_marks
+from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.roster import Student
-from grader.course import Exercise
+from grader.classroom.notices import Notice
+from grader.course import Exercise, full_marks
 from grader.reports.terminal import failures_by_call
 from grader.result import ExerciseResult, TaskResult, rounded
 from grader.text import printable
@@ -17,7 +19,7 @@ _BINS = 10
 _EXAMPLE_LENGTH = 240
 
 
-class Row(NamedTuple):
+class StudentRow(NamedTuple):
     student: Student
     mark: Mark
     tasks: tuple[tuple[str, str], ...]
@@ -45,7 +47,7 @@ class Mistake:
 class Summary:
     def __init__(self, exercise: Exercise) -> None:
         self.exercise = exercise
-        self.rows: list[Row] = []
+        self.rows: list[StudentRow] = []
         self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.spec.tasks}
         self._mistakes: dict[tuple[str, ...], Mistake] = {}
         self._cells: dict[tuple[str, str], tuple[str, str]] = {}
@@ -55,7 +57,9 @@ class Summary:
         cells = [
             (tasks[name].status, tasks[name].shown) if name in tasks else ("", "-") for name in self.statuses
         ]
-        self.rows.append(Row(student, mark, tuple(self._cells.setdefault(cell, cell) for cell in cells)))
+        self.rows.append(
+            StudentRow(student, mark, tuple(self._cells.setdefault(cell, cell) for cell in cells))
+        )
         for name, task in tasks.items():
             if name in self.statuses and task.status != "ungraded":
                 self.statuses[name][task.status] += 1
@@ -99,3 +103,23 @@ class Summary:
         width = self.most / _BINS
         counts = Counter(min(score // width, _BINS - 1) if width else 0 for score in self.scores)
         return [Bin(rounded(n * width), rounded((n + 1) * width), counts[n]) for n in range(_BINS)]
+
+
+@dataclass
+class ClassRun:
+    """What a run over a class came to."""
+
+    layout: str
+    summaries: list[Summary]
+    graded: int
+    unchanged: int
+    adjustments: Path
+    adjusted: int
+    filled: bool
+    marks: list[tuple[Student, list[Mark]]] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def complete(self) -> bool:
+        """Whether everyone has the mark that this download and these adjustments call for."""
+        return not any(notice.topic.withholds_mark for notice in self.notices)

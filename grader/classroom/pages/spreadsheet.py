@@ -1,40 +1,17 @@
 """A class's marks as CSV, in which no student's text can act as a formula."""
 
-import csv
-import io
-import re
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
 from grader.classroom.gradebook.marks import Mark
-from grader.classroom.intake.roster import Notice, Student
+from grader.classroom.gradebook.table import as_text, to_csv
+from grader.classroom.intake.roster import Student
+from grader.classroom.notices import Notice
 from grader.result import rounded
-from grader.text import printable
 
 COLUMNS = (
     *("student", "exercise", "score", "max", "status"),
     *("id", "automatic", "adjustments", "lateness", "override", "comments", "note", "feedback"),
 )
-# A spreadsheet that expects semicolons starts a new cell at each, whatever the file was written with.
-_FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""")
-
-
-def as_text(text: str) -> str:
-    """
-    >>> as_text("=1+1"), as_text("Ada")
-    ("'=1+1", 'Ada')
-    """
-    return _FORMULA.sub(r"\1'", printable(text))
-
-
-def signed(amount: Fraction) -> str:
-    return f"+{rounded(amount)}" if amount > 0 else rounded(amount)
-
-
-def to_csv(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(rows)
-    return text.getvalue().encode()
 
 
 def marks_csv(marks: Iterable[tuple[Student, Sequence[Mark]]]) -> bytes:

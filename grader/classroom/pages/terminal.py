@@ -4,8 +4,9 @@ from pathlib import Path
 
 from tabulate import tabulate
 
-from grader.classroom.intake.roster import by_topic
-from grader.classroom.run import FILLED, Outcome
+from grader.classroom.gradebook.filling import FILLED
+from grader.classroom.notices import by_topic
+from grader.classroom.pages.overview import ClassRun
 from grader.text import counted, printable
 
 _LAYOUTS = {
@@ -17,7 +18,7 @@ _LAYOUTS = {
 _MOST_LISTED = 50
 
 
-def render(outcome: Outcome, out: Path) -> str:
+def render(outcome: ClassRun, out: Path) -> str:
     rows = [{"Exercise": summary.exercise.name, **summary.figures()} for summary in outcome.summaries]
     blocks = [
         f"{counted(len(outcome.marks), 'student')}, from {_LAYOUTS[outcome.layout]}: "

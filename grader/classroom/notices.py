@@ -1,0 +1,45 @@
+"""What a run over a class asks the instructor to look at."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import NamedTuple, Self
+
+
+class Topic(StrEnum):
+    """A heading, and whether a notice under it means that someone lacks the mark that is due."""
+
+    withholds_mark: bool
+
+    def __new__(cls, heading: str, withholds_mark: bool = False) -> Self:
+        topic = str.__new__(cls, heading)
+        topic._value_, topic.withholds_mark = heading, withholds_mark
+        return topic
+
+    UNREADABLE = "Work that could not be read", True
+    UNGRADED = "Work that the grader could not judge", True
+    KEPT = "Earlier results that were kept", True
+    UNAPPLIED = "Adjustments that were not applied", True
+    NOT_HANDED_IN = "Exercises that were not handed in"
+    PASSED_OVER = "Files that were not graded"
+    UNPLACED = "Files that could not be placed"
+    NAMELESS = "Submissions without a name"
+    UNMATCHED = "Gradebook rows that match nobody"
+    UNFILLED = "Students whose mark is not in the gradebook"
+    UNTIMED = "Submission times that could not be used"
+    ASSUMED_LATE = "Lateness that was assumed"
+    NOTES = "Notes"
+
+
+class Notice(NamedTuple):
+    topic: Topic
+    subject: str
+    reason: str
+
+
+def by_topic(notices: Iterable[Notice]) -> dict[Topic, list[Notice]]:
+    """In the order of first mention, with the notes last."""
+    topics: dict[Topic, list[Notice]] = defaultdict(list)
+    for notice in notices:
+        topics[notice.topic].append(notice)
+    return dict(sorted(topics.items(), key=lambda each: each[0] is Topic.NOTES))
