@@ -57,6 +57,7 @@ MOVED = {
     "reports.html": "classroom.pages.html",
     "reports.overview": "classroom.pages.overview",
     "reports.overview:Row": "classroom.pages.overview:StudentRow",
+    "reports.overview:Summary": "classroom.pages.overview:ExerciseSummary",
     "reports.spreadsheet:signed": "classroom.gradebook.marks:signed",
     "reports.spreadsheet": "classroom.pages.spreadsheet",
     "sandbox.stand_ins": "grading.mender",

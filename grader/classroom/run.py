@@ -22,7 +22,7 @@ from grader.classroom.jobs.plan import Planner, Work
 from grader.classroom.jobs.store import Store, StoredResult, open_store
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.html import feedback_page, overview_page
-from grader.classroom.pages.overview import ClassRun, Summary
+from grader.classroom.pages.overview import ClassRun, ExerciseSummary
 from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
 from grader.classroom.settings import adjustments_for, recall, remember, settle
 from grader.course import Course, Exercise
@@ -99,7 +99,7 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     batch.run(works, options.jobs or cores(), options.scheduler, options.again)
     gone = store.set_aside({student.key for student in roster.students})
 
-    summaries = [Summary(exercise) for exercise in exercises]
+    summaries = [ExerciseSummary(exercise) for exercise in exercises]
     adjusted = len(adjustments) - len(unapplied)
     outcome = ClassRun(roster.layout, summaries, batch.graded, batch.unchanged, path, adjusted, bool(book))
     isolations = {_report_on(work, batch, assigned, outcome) for work in works}

@@ -18,7 +18,7 @@ from grader.spec.stub import make_stub
 KIT = ".satgrade"
 _MANIFEST = f"{KIT}/manifest.json"
 _TEMPLATES = Path(__file__).with_name("handout_files")
-_CHECKING = ("msgspec", "PyYAML", "tabulate", "pytest")
+_CHECKING = ("msgspec", "PyYAML", "pytest")
 _ON_LINUX = ("landlock", "pyseccomp")
 _INSTRUCTORS_ONLY = ("grader/authoring/", "grader/classroom/", "grader/export/")
 

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from grader.marks.lateness import Lateness
 from grader.reports.terminal import describe_task
+from grader.reports.words import heading
 from grader.result import ExerciseResult, TaskResult, exact, rounded
 from grader.text import listed, printable
 
@@ -63,9 +64,8 @@ def _report(score: float, output: str, tests: list[Report], extra: Report) -> Re
 
 def _task(task: TaskResult, number: int, visibility: str) -> Report:
     name, passed = task.name + " (bonus)" * task.bonus, task.status in ("passed", "inherited")
-    return _test(
-        name, str(number), task.marks or Fraction(0), exact(task.max), passed, describe_task(task), visibility
-    )
+    output = f"{task.name}: {heading(task)}\n\n{describe_task(task)}".rstrip()
+    return _test(name, str(number), task.marks or Fraction(0), exact(task.max), passed, output, visibility)
 
 
 def _public(task: TaskResult, number: int) -> Report:
@@ -74,7 +74,7 @@ def _public(task: TaskResult, number: int) -> Report:
     passed = all(check.passed for check in checks)
     # A note that a stand-in was used would give away that another task failed a hidden check.
     note = None if task.replaced or any(check.call for check in task.checks) else task.note
-    output = "" if passed else describe_task(replace(task, checks=checks, note=note))
+    output = "" if passed else describe_task(replace(task, checks=checks, note=note), marks=False)
     output = output if checks else "This task has no public check."
     return _test(
         f"{task.name}: public checks", f"0.{number}", Fraction(0), Fraction(0), passed, output, "visible"

@@ -6,13 +6,21 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TextIO
 
-from tabulate import SEPARATING_LINE, tabulate
-
-from grader.result import CheckResult, ExerciseResult, Result, TaskResult, exact, rounded
+from grader.reports.columns import aligned
+from grader.reports.words import cases_passed, check_marks, failures_by_call, heading, standing, was_run
+from grader.result import ExerciseResult, Result, TaskResult, exact, rounded
 from grader.text import counted, listed, printable
 
 _WIDTH = 100
-_COLOURS = {"passed": "32", "failed": "31", "inherited": "33", "missing": "2", "ungraded": "35", "title": "1"}
+_COLOURS = {
+    "passed": "32",
+    "failed": "31",
+    "partial": "33",
+    "inherited": "36",
+    "missing": "2",
+    "ungraded": "35",
+    "title": "1",
+}
 
 
 def wants_colour(stream: TextIO) -> bool:
@@ -21,31 +29,34 @@ def wants_colour(stream: TextIO) -> bool:
 
 
 def render(result: Result, colour: bool = False) -> str:
-    report = _Report(result, colour)
+    report = _Printer(result, colour)
     return "\n\n".join(block for exercise in result.exercises for block in report.blocks(exercise)) + "\n"
 
 
-def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
-    """The task's failed checks, smallest call first, those that show the same failure together."""
-    groups: dict[tuple[str, str | None], list[CheckResult]] = {}
-    for check in task.checks:
-        if not check.passed and check.call:
-            groups.setdefault((check.call, check.reason), []).append(check)
-    return [groups[key] for key in sorted(groups, key=lambda key: len(key[0]))]
+def describe_checks(task: TaskResult, marks: bool) -> str:
+    """How many cases of each check passed and, with `marks`, what it earned."""
+    if not was_run(task):
+        return ""
+    earned = int(marks and any(check.score is not None for check in task.checks))
+    rows = [
+        [cases_passed([check]), *[check_marks(check)] * earned, printable(check.label or check.name)]
+        for check in task.checks
+    ]
+    return aligned(">" + ">" * earned + "<", ["Cases passed", *["Marks"] * earned, "Check"], rows)
 
 
-def describe_task(task: TaskResult) -> str:
-    """A task's note, failures and hint, as every plain-text report words them."""
-    blocks = [_wrapped("", task.note)] if task.note else []
+def describe_task(task: TaskResult, marks: bool = True) -> str:
+    """A task's note, checks, failures and hint, as every plain-text report words them."""
+    blocks = [_wrapped("", task.note or ""), describe_checks(task, marks)]
     for group in failures_by_call(task):
-        lines = [_wrapped("Check:  ", f"{check.label} ({counted(check.cases, 'case')})") for check in group]
+        lines = [_wrapped("Check:  ", check.label or check.name) for check in group]
         lines += [
             f"Call:   {printable(group[0].call or '', 10_000)}",
             f"Got:    {printable(group[0].got or '')}",
         ]
         blocks.append("\n".join([*lines, _wrapped("Why:    ", group[0].reason or "")]))
     blocks += [_wrapped("Hint:   ", hint) for hint in {check.hint for check in task.checks} if hint]
-    return "\n\n".join(blocks)
+    return "\n\n".join(filter(None, blocks))
 
 
 def left_out(exercise: ExerciseResult) -> str:
@@ -70,7 +81,7 @@ def _wrapped(head: str, text: str) -> str:
     )
 
 
-class _Report:
+class _Printer:
     def __init__(self, result: Result, colour: bool) -> None:
         self.result, self.colour = result, colour
 
@@ -85,8 +96,8 @@ class _Report:
             yield "\n".join(_wrapped("Note: ", note) for note in notes)
         for task in exercise.tasks:
             if task.status != "passed" and not task.untouched and not task.absent:
-                title = self.paint(f"{task.name}: {task.status}", task.status)
-                yield f"{title}\n{textwrap.indent(describe_task(task), '  ')}"
+                details = describe_task(task, marks=not self.result.public)
+                yield f"{self.title(task)}\n{textwrap.indent(details, '  ')}"
         if self.result.public:
             yield _wrapped("", left_out(exercise))
         elif exercise.status == "ungraded":
@@ -95,12 +106,19 @@ class _Report:
                 "", f"There is no total, because the grader could not judge {names}. That is not a zero."
             )
 
+    def title(self, task: TaskResult) -> str:
+        if not self.result.public:
+            return self.paint(f"{task.name}: {heading(task)}", standing(task))
+        lost = sum(not check.passed for check in task.checks)
+        words = f"failed {lost} of {counted(len(task.checks), 'public check')}"
+        return self.paint(f"{task.name}: {words if lost and was_run(task) else task.status}", task.status)
+
     def table(self, exercise: ExerciseResult) -> str:
-        rows: list[list[str] | str] = [
+        rows = [
             [
                 task.name + " (bonus)" * task.bonus,
-                self.paint(task.status, task.status),
-                _won(task),
+                self.paint(standing(task), standing(task)),
+                *_won(task),
                 task.shown,
                 rounded(exact(task.max)),
             ]
@@ -108,22 +126,21 @@ class _Report:
         ]
         earned = sum((task.marks for task in exercise.tasks if task.marks), Fraction(0))
         capped = f"capped, from {rounded(earned)}" if earned > (exercise.marks or earned) else ""
-        rows += [SEPARATING_LINE, ["Total", capped, "", exercise.shown, rounded(exact(exercise.max))]]
-        return _tabulated(rows, ["Task", "Status", "Checks", "Marks", "Out of"])
+        total = ["Total", capped, "", "", exercise.shown, rounded(exact(exercise.max))]
+        return aligned(
+            "<<>>>>", ["Task", "Status", "Checks", "Cases passed", "Marks", "Out of"], rows, [total]
+        )
 
     def public_table(self, exercise: ExerciseResult) -> str:
-        rows: list[list[str] | str] = []
+        rows = []
         for task in exercise.tasks:
             status: str = "not attempted" if task.status == "missing" else task.status
             status = "not checked" if status == "passed" and not task.checks else status
-            rows.append([task.name, self.paint(status, task.status), _won(task), str(task.withheld)])
-        return _tabulated(rows, ["Task", "Status", "Public checks", "Hidden checks"])
+            rows.append([task.name, self.paint(status, task.status), *_won(task), str(task.withheld)])
+        return aligned("<<>>>", ["Task", "Status", "Public checks", "Cases passed", "Hidden checks"], rows)
 
 
-def _won(task: TaskResult) -> str:
-    return f"{sum(check.passed for check in task.checks)}/{len(task.checks)}" if task.checks else "-"
-
-
-def _tabulated(rows: list[list[str] | str], headers: list[str]) -> str:
-    align = ["left", "left"] + ["right"] * (len(headers) - 2)
-    return tabulate(rows, headers, disable_numparse=True, colalign=align)
+def _won(task: TaskResult) -> tuple[str, str]:
+    """How many checks, and how many cases."""
+    checks = f"{sum(check.passed for check in task.checks)}/{len(task.checks)}" if task.checks else "-"
+    return checks, cases_passed(task.checks) if was_run(task) else "-"

@@ -19,7 +19,7 @@ _PACKAGES = ("specs", "reference")
 _LOCK = RLock()
 
 
-class _Loader(SourceFileLoader):
+class _SourceLoader(SourceFileLoader):
     def get_code(self, fullname: str) -> CodeType:
         # Never from cached bytecode, which misses an edit that keeps a file's size and second.
         return compile(read_source(Path(self.path)), self.path, "exec", dont_inherit=True)
@@ -62,7 +62,7 @@ class _CourseFinder:
         self.loaded[name] = (found, read_source(found) if found.is_file() else "")
         if found.is_dir():
             return ModuleSpec(name, None, is_package=True)
-        return spec_from_file_location(name, found, loader=_Loader(name, str(found)))
+        return spec_from_file_location(name, found, loader=_SourceLoader(name, str(found)))
 
 
 _FINDER = _CourseFinder()

@@ -30,6 +30,14 @@ def test_grade_prints_marks_then_failures_and_writes_the_result(cli, wrong, tmp_
     ].keys()
 
 
+def test_grading_imports_nothing_that_only_other_commands_need(cli, wrong):
+    cli("grade", *wrong)  # Drawing the cases, which is done once, needs more.
+    program = "import sys; from grader.cli import main; main(); print(*sys.modules, file=sys.stderr)"
+    done = subprocess.run([sys.executable, "-c", program, "grade", *wrong], capture_output=True, text=True)
+    needless = {"tabulate", "tqdm", "jinja2", "hypothesis", "grader.pool", "grader.cli.audit"}
+    assert "Total" in done.stdout and not needless & set(done.stderr.split())
+
+
 def test_a_students_escapes_stay_text_and_colour_is_for_terminals_only(cli, wrong):
     out = cli("grade", *wrong).out
     assert r"\x1b[2J\r\u202e<b>" in out and "\x1b" not in out

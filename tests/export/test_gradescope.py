@@ -122,7 +122,9 @@ def test_packages_are_those_that_grading_needs_at_the_courses_versions(build, to
     (toy.root / "requirements.txt").write_text("-e .\n--pre\nPyYAML==6.0.1; sys_platform == 'linux'\n")
     source = build() / "source"
     wanted, pins = ((source / name).read_text().split() for name in ("requirements.txt", "constraints.txt"))
-    assert {"python-sat", "msgspec", "pyseccomp"} <= set(wanted) and "hypothesis" not in wanted
+    assert {"python-sat", "msgspec", "pyseccomp"} <= set(wanted) and not {"hypothesis", "tabulate"} & set(
+        wanted
+    )
     assert {"pyyaml==6.0.1", f"msgspec=={metadata.version('msgspec')}"} <= set(pins)
     assert set(wanted) <= {pin.split("==")[0] for pin in pins} and all("==" in pin for pin in pins)
     assert subprocess.run(["bash", "-n", source / "setup.sh"]).returncode == 0

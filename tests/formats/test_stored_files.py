@@ -43,3 +43,18 @@ def test_a_stored_spec_and_class_folder_give_the_same_marks(release, toy, cli, t
         (tmp_path / "work" / name / "stats.py").write_text(toy.solution + more)
     assert cli("class", tmp_path / "work", "--out", tmp_path / "out", "--course", toy.root).status == 0
     assert holds(marks(tmp_path / "out"), marks(release / "class"))
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_an_exercise_that_the_release_laid_out_grades_as_it_did_and_passes_its_audit(release, cli, tmp_path):
+    course = shutil.copytree(release / "course", tmp_path / "course")
+    solution = (course / "reference/stats.py").read_text()
+    no_ties = "_all = modes\ndef modes(numbers): return _all(numbers)[:1]\n"
+    for more, score in [("", 10), (no_ties, 4), ("def tally(numbers): return []\n", 6)]:
+        (tmp_path / "stats.py").write_text(solution + more)
+        assert (
+            cli("grade", tmp_path / "stats.py", "--course", course, "--json", tmp_path / "r.json").status == 0
+        )
+        assert from_json((tmp_path / "r.json").read_bytes()).exercises[0].score == score
+    run = cli("audit", "--course", course, "--quick")
+    assert run.status == 0, run.out

@@ -88,4 +88,5 @@ def test_nothing_to_grade_says_what_was_there():
 def test_another_solution_under_another_name_is_named_unless_it_is_a_helper():
     [attempt] = attempts({"sat.py": SAT + "# more", "sat_final.py": SAT})
     assert attempt.notes == ("sat.py was graded. sat_final.py also defines the tasks, and was not graded.",)
+    assert attempt.passed_over == ("sat_final.py",)
     assert attempts({"sat.py": "from work import *", "work.py": SAT})[0].notes == ()

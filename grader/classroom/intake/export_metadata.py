@@ -19,7 +19,7 @@ from grader.errors import UserError
 METADATA = "submission_metadata.yml"
 _WANTED = ("submitters", "created_at", "name", "sid", "email", "utc")
 _DEEPEST = 4
-_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_MetadataLoader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 class Entry(NamedTuple):
@@ -31,7 +31,7 @@ class Entry(NamedTuple):
 def read_metadata(download: Download, place: Place) -> dict[str, Entry]:
     try:
         with download.open(place) as file:
-            events = yaml.parse(file, _Loader)
+            events = yaml.parse(file, _MetadataLoader)
             first = next((event for event in events if isinstance(event, yaml.NodeEvent)), None)
             found = _Builder(events).build(first, 0) if first else None
     except (yaml.YAMLError, *ZIP_ERRORS) as error:

@@ -15,8 +15,8 @@ from grader.classroom.gradebook.marks import Mark, signed
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.store import StoredResult
 from grader.classroom.notices import Notice, by_topic
-from grader.classroom.pages.overview import Summary
-from grader.reports.terminal import failures_by_call
+from grader.classroom.pages.overview import ExerciseSummary
+from grader.reports import words
 from grader.result import ExerciseResult, exact, rounded
 from grader.text import counted, printable
 
@@ -33,7 +33,7 @@ def feedback_page(
     )
 
 
-def overview_page(summaries: Sequence[Summary], notices: Sequence[Notice]) -> bytes:
+def overview_page(summaries: Sequence[ExerciseSummary], notices: Sequence[Notice]) -> bytes:
     script = (_TEMPLATES / "sort.js").read_text(encoding="utf-8")
     allowed = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     return _render(
@@ -73,6 +73,6 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals.update(counted=counted, failures_by_call=failures_by_call, earned=_earned)
+    environment.globals.update(counted=counted, words=words, earned=_earned)
     environment.filters.update(rounded=rounded, exact=exact, signed=signed, prose=_prose)
     return environment

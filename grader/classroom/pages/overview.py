@@ -11,19 +11,63 @@ from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.roster import Student
 from grader.classroom.notices import Notice
 from grader.course import Exercise, full_marks
-from grader.reports.terminal import failures_by_call
-from grader.result import ExerciseResult, TaskResult, rounded
+from grader.reports.words import cases_passed, cases_won, failures_by_call, standing, was_run
+from grader.result import CheckResult, ExerciseResult, TaskResult, exact, rounded
 from grader.text import printable
 
 _BINS = 10
 _EXAMPLE_LENGTH = 240
 
 
+class TaskCell(NamedTuple):
+    standing: str = ""
+    score: str = "-"
+    cases: str = ""
+
+
+def _cell(task: TaskResult) -> TaskCell:
+    return TaskCell(standing(task), task.shown, cases_passed(task.checks) if was_run(task) else "")
+
+
 class StudentRow(NamedTuple):
     student: Student
     mark: Mark
-    tasks: tuple[tuple[str, str], ...]
-    """The status and score of each of the spec's tasks."""
+    tasks: tuple[TaskCell, ...]
+    """One for each of the spec's tasks."""
+
+    @property
+    def outcome(self) -> tuple[str, str]:
+        """Words and their style. The stored status is `failed` for one slip, even at full marks."""
+        mark = self.mark
+        if mark.status not in ("passed", "inherited", "failed") or mark.score is None:
+            return mark.status, mark.status
+        if mark.score >= mark.most:
+            return "full marks", "passed"
+        return ("partial", "partial") if mark.score else ("no marks", "failed")
+
+
+@dataclass(slots=True)
+class CheckTally:
+    """How one check went for the students whose task was run."""
+
+    label: str
+    most: float
+    students: int = 0
+    passed: int = 0
+    counted: int = 0
+    """The students whose results hold the figures below. Older stored ones do not."""
+    cases: int = 0
+    passed_cases: int = 0
+    earned: Fraction = Fraction(0)
+
+    def add(self, check: CheckResult) -> None:
+        self.students += 1
+        self.passed += check.passed
+        if check.score is not None and (won := cases_won(check)) is not None:
+            self.counted += 1
+            self.cases += check.cases
+            self.passed_cases += won
+            self.earned += exact(check.score)
 
 
 class Bin(NamedTuple):
@@ -44,25 +88,29 @@ class Mistake:
     students: list[Student] = field(default_factory=list)
 
 
-class Summary:
+class ExerciseSummary:
     def __init__(self, exercise: Exercise) -> None:
         self.exercise = exercise
         self.rows: list[StudentRow] = []
         self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.spec.tasks}
+        self.checks: dict[str, dict[str, CheckTally]] = {task: {} for task in exercise.spec.tasks}
         self._mistakes: dict[tuple[str, ...], Mistake] = {}
-        self._cells: dict[tuple[str, str], tuple[str, str]] = {}
+        self._cells: dict[TaskCell, TaskCell] = {}
 
     def add(self, student: Student, result: ExerciseResult | None, mark: Mark) -> None:
         tasks = {task.name: task for task in result.tasks} if result else {}
-        cells = [
-            (tasks[name].status, tasks[name].shown) if name in tasks else ("", "-") for name in self.statuses
-        ]
+        cells = [_cell(tasks[name]) if name in tasks else TaskCell() for name in self.statuses]
         self.rows.append(
             StudentRow(student, mark, tuple(self._cells.setdefault(cell, cell) for cell in cells))
         )
         for name, task in tasks.items():
             if name in self.statuses and task.status != "ungraded":
-                self.statuses[name][task.status] += 1
+                self.statuses[name][standing(task)] += 1
+                for check in task.checks if was_run(task) else ():
+                    tallies = self.checks[name]
+                    tallies.setdefault(check.name, CheckTally(check.label or check.name, check.max)).add(
+                        check
+                    )
                 if task.status == "failed":
                     self._mistake(task).students.append(student)
 
@@ -110,7 +158,7 @@ class ClassRun:
     """What a run over a class came to."""
 
     layout: str
-    summaries: list[Summary]
+    summaries: list[ExerciseSummary]
     graded: int
     unchanged: int
     adjustments: Path

@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-from tabulate import tabulate
-
 from grader.classroom.gradebook.filling import FILLED
 from grader.classroom.notices import by_topic
 from grader.classroom.pages.overview import ClassRun
+from grader.reports.columns import aligned
 from grader.text import counted, printable
 
 _LAYOUTS = {
@@ -23,7 +22,7 @@ def render(outcome: ClassRun, out: Path) -> str:
     blocks = [
         f"{counted(len(outcome.marks), 'student')}, from {_LAYOUTS[outcome.layout]}: "
         f"{outcome.graded:,} graded, {outcome.unchanged:,} unchanged.",
-        tabulate(rows, "keys", disable_numparse=True, colalign=["left"] + ["right"] * (len(rows[0]) - 1)),
+        aligned("<" + ">" * (len(rows[0]) - 1), list(rows[0]), [list(row.values()) for row in rows]),
     ]
     for topic, notices in by_topic(outcome.notices).items():
         lines = [

@@ -34,5 +34,7 @@ def test_public_check(exercise: str, task: str, check: str) -> None:
     outcome = next((each for each in found["checks"] if each["name"] == check), {"passed": False})
     if not outcome["passed"]:
         lines = [f"{title:8}{outcome[key]}" for key, title in LINES.items() if outcome.get(key)]
+        if outcome.get("call") and outcome.get("passed_cases") is not None:
+            lines.append(f"Cases:  {outcome['passed_cases']:,} of {outcome['cases']:,} passed")
         notes = [note for note in [found["note"], *result["notes"]] if note and note != outcome.get("reason")]
         pytest.fail("\n".join(lines + [f"Note:   {note}" for note in notes]), pytrace=False)
