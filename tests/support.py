@@ -10,6 +10,7 @@ from pathlib import Path
 from grader.authoring.new import lay_out
 from grader.course import Course
 from grader.grading.grader import Grader
+from grader.spec.sheet import current_sheet
 from grader.submission.read import Submission
 
 ROOT = Path(__file__).parents[1]
@@ -28,6 +29,7 @@ class Toy:
         toy = cls(root)
         text = re.sub(r"seed: \d+", "seed: 7\nlimits: {seconds: 1, memory_mb: 128}", toy.spec.read_text())
         toy.spec.write_text(text)
+        toy.exercise().sheet.write_text(current_sheet(toy.exercise()))
         return toy
 
     @property

@@ -10,6 +10,7 @@ from grader.course import Course
 from grader.errors import UserError
 from grader.files import write_whole
 from grader.spec.schema import schema_text
+from grader.spec.sheet import current_sheet
 from grader.spec.stub import make_stub
 
 _TEMPLATES = Path(__file__).with_name("new_files")
@@ -36,6 +37,8 @@ def lay_out(root: Path, name: str) -> list[Path]:
         write_whole(written[-1], text.encode())
     exercise = Course(root).exercise(name)
     write_whole(exercise.stub, make_stub(exercise).encode())
+    if sheet := current_sheet(exercise):
+        write_whole(exercise.sheet, sheet.encode())
     if not (schema := root / "specs" / "spec.schema.json").exists():
         write_whole(schema, schema_text().encode())
     return [*written, exercise.stub]

@@ -1,6 +1,6 @@
 """`satgrade audit`."""
 
-from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise
+from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, warn_of_misfits
 from grader.errors import UserError
 
 
@@ -20,6 +20,7 @@ def run(arguments: Arguments) -> int:
     mutants: Mutants = "none" if arguments.no_mutants else "sample" if arguments.quick else "all"
     status = OK
     for exercise in find_course(arguments.course).exercises(arguments.exercise):
+        warn_of_misfits([exercise])
         findings = audit(exercise, mutants, arguments.seeds)
         print(report(exercise.name, findings), flush=True)
         status = FAILED if any(finding.problems for finding in findings) else status

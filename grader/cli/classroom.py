@@ -2,7 +2,7 @@
 
 import argparse
 
-from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path
+from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path, warn_of_misfits
 
 
 def add_arguments(parser: Parser) -> None:
@@ -41,5 +41,6 @@ def run(arguments: Arguments) -> int:
     chosen = {name: getattr(arguments, name) for name in names}
     options = Options(terms=Safeguards(arguments.require_sandbox, arguments.give_up), **chosen)
     outcome = grade_class(find_course(arguments.course), options)
+    warn_of_misfits(summary.exercise for summary in outcome.summaries)
     print(render(outcome, options.out), end="")
     return OK if outcome.complete else FAILED

@@ -3,9 +3,14 @@
 import argparse
 import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grader.text import printable
+
+if TYPE_CHECKING:
+    from grader.course import Exercise
 
 Arguments = argparse.Namespace
 Parser = argparse.ArgumentParser
@@ -14,6 +19,13 @@ OK, FAILED, MISUSED, INTERRUPTED = 0, 1, 2, 130
 
 def warn(message: str) -> None:
     print(f"satgrade: {printable(message, 4000)}", file=sys.stderr)
+
+
+def warn_of_misfits(exercises: "Iterable[Exercise]") -> None:
+    from grader.spec.sheet import misfit
+
+    for problem in filter(None, map(misfit, exercises)):
+        warn(f"warning: {problem}")
 
 
 def path(text: str) -> Path:

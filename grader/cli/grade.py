@@ -4,7 +4,7 @@ import contextlib
 import os
 import sys
 
-from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path, warn
+from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path, warn, warn_of_misfits
 from grader.errors import UserError
 
 
@@ -51,6 +51,8 @@ def grade_and_report(arguments: Arguments, public: bool) -> int:
     from grader.reports.terminal import render, wants_colour
 
     # Students check their own code, so there is nothing to warn them of.
+    if not public:
+        warn_of_misfits(grader.exercise(each.name) for each in result.exercises)
     if not public and result.isolation != "none" and (weakness := weaknesses(result.isolation)):
         warn(f"warning: {weakness}")
     with contextlib.suppress(BrokenPipeError):

@@ -1,6 +1,6 @@
 """`satgrade gradescope`."""
 
-from grader.cli.common import OK, Arguments, Parser, path, warn
+from grader.cli.common import OK, Arguments, Parser, path, warn, warn_of_misfits
 
 
 def add_arguments(parser: Parser) -> None:
@@ -19,6 +19,7 @@ def run(arguments: Arguments) -> int:
     from grader.export.gradescope import memory_advice, write_autograder
 
     exercise = find_course(arguments.course).exercise(arguments.exercise)
+    warn_of_misfits([exercise])
     write_autograder(exercise, arguments.out, arguments.hidden)
     print(f"Wrote {arguments.out}. It holds the reference and the hidden cases, so keep it from students.")
     if advice := memory_advice(exercise):

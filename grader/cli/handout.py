@@ -1,6 +1,6 @@
 """`satgrade handout`."""
 
-from grader.cli.common import OK, Arguments, Parser, add_exercise, path
+from grader.cli.common import OK, Arguments, Parser, add_exercise, path, warn_of_misfits
 
 
 def add_arguments(parser: Parser) -> None:
@@ -12,6 +12,8 @@ def run(arguments: Arguments) -> int:
     from grader.course import find_course
     from grader.export.handout import write_handout
 
-    archive = write_handout(find_course(arguments.course).exercises(arguments.exercise), arguments.out)
+    exercises = find_course(arguments.course).exercises(arguments.exercise)
+    warn_of_misfits(exercises)
+    archive = write_handout(exercises, arguments.out)
     print(f"Wrote {arguments.out} and {archive}")
     return OK

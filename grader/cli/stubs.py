@@ -11,17 +11,21 @@ def add_arguments(parser: Parser) -> None:
 def run(arguments: Arguments) -> int:
     from grader.course import find_course, read_source
     from grader.files import write_whole
+    from grader.spec.sheet import current_sheet
     from grader.spec.stub import make_stub
 
     status = OK
     for exercise in find_course(arguments.course).exercises(arguments.exercise):
-        stub = make_stub(exercise)
-        if exercise.stub.exists() and read_source(exercise.stub) == stub:
-            continue
-        if arguments.check:
-            warn(f"{exercise.stub} is not what the reference gives. Run `make stubs`.")
-            status = FAILED
-        else:
-            write_whole(exercise.stub, stub.encode())
-            print(f"Wrote {exercise.stub}")
+        for path, text, source in (
+            (exercise.stub, make_stub(exercise), "reference"),
+            (exercise.sheet, current_sheet(exercise), "spec"),
+        ):
+            if text is None or (path.exists() and read_source(path) == text):
+                continue
+            if arguments.check:
+                warn(f"{path} is not what the {source} gives. Run `make stubs`.")
+                status = FAILED
+            else:
+                write_whole(path, text.encode())
+                print(f"Wrote {path}")
     return status

@@ -13,6 +13,7 @@ from grader.export.archive import zipped
 from grader.export.course import Files, engine, public_course
 from grader.files import digest, write_whole
 from grader.spec.code import imported_names
+from grader.spec.sheet import current_sheet
 from grader.spec.stub import make_stub
 
 KIT = ".satgrade"
@@ -78,6 +79,8 @@ def _student_folder(exercise: Exercise) -> Files:
         if path.is_file()
         and not any(part.startswith((".", "__pycache__")) for part in path.relative_to(folder).parts)
     }
+    if sheet := current_sheet(exercise):
+        files[exercise.sheet.name] = sheet.encode()
     # Made afresh: an instructor may have been trying a solution in the stub's place.
     return files | {exercise.stub.name: make_stub(exercise).encode()}
 

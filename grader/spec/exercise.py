@@ -31,6 +31,10 @@ class Exercise:
         return self.folder / f"{self.name}.py"
 
     @property
+    def sheet(self) -> Path:
+        return self.folder / "README.md"
+
+    @property
     def reference(self) -> Path:
         return self.root / "reference" / f"{self.name}.py"
 

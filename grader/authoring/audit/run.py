@@ -15,6 +15,7 @@ from grader.course import Exercise, read_source
 from grader.errors import Fault
 from grader.grading.exercise import Marker
 from grader.spec.answers import KnownAnswer, known_answers
+from grader.spec.sheet import current_sheet, stale_sheet
 from grader.text import counted
 
 T = TypeVar("T")
@@ -38,6 +39,10 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
         if findings[0].problems:
             return findings
         findings.append(Finding("stub", "earns nothing", list(trials.stub(panel.marker()))))
+        if current_sheet(exercise):
+            findings.append(
+                Finding("sheet", "its marks and limits", [*filter(None, [stale_sheet(exercise)])])
+            )
         findings += _known(panel, known, sample, "")
         findings += _lazy(panel, [answer for answer in known if answer.label.kind == "lazy"])
         if which != "none":

@@ -1,0 +1,125 @@
+"""What a spec says of marks and limits: the block of the students' sheet, and whether the marks add up."""
+
+import re
+from fractions import Fraction
+
+from grader.errors import SpecError
+from grader.files import read_source
+from grader.result import exact, rounded
+from grader.spec.exercise import Exercise
+from grader.spec.model import Check, Spec, Task
+
+BEGIN = "<!-- marks and limits: written by `satgrade stubs` from spec.yaml -->"
+END = "<!-- end of marks and limits -->"
+_BEGIN = re.compile(r"<!--\s*marks and limits\b[^>]*-->")
+_END = re.compile(r"<!--\s*end of marks and limits\s*-->")
+
+
+def misfit(exercise: Exercise) -> str | None:
+    """A warning, unless the tasks that are no bonus add up to the cap."""
+    spec = exercise.spec
+    regular, bonus = _total(spec, bonus=False), _total(spec, bonus=True)
+    if regular == (cap := exact(spec.cap)):
+        return None
+    sums = _number(regular) + (f", or {_number(regular + bonus)} with the bonus" if bonus else "")
+    if regular > cap:
+        effect = f"Work that loses up to {_number(regular - cap)} still gets full marks."
+    elif regular + bonus < cap:
+        effect = f"The exercise is marked out of {_number(regular + bonus)}."
+    else:
+        effect = "Full marks need the bonus."
+    return f"the marks of {exercise.name} add up to {sums}, but its cap is {_number(cap)}. {effect}"
+
+
+def current_sheet(exercise: Exercise) -> str | None:
+    """The sheet with its block written afresh. None if there is no sheet, or it has no block."""
+    text = read_source(exercise.sheet) if exercise.sheet.is_file() else ""
+    begins, ends = list(_BEGIN.finditer(text)), list(_END.finditer(text))
+    if not begins and not ends:
+        return None
+    if len(begins) != 1 or len(ends) != 1 or ends[0].start() < begins[0].end():
+        raise SpecError(f"{exercise.sheet} must hold the line {BEGIN} once, and after it {END} once.")
+    return f"{text[: begins[0].end()]}\n\n{marks_and_limits(exercise.spec)}\n\n{text[ends[0].start() :]}"
+
+
+def stale_sheet(exercise: Exercise) -> str | None:
+    """A complaint, if the sheet's block is not what the spec gives."""
+    if (sheet := current_sheet(exercise)) is None or sheet == read_source(exercise.sheet):
+        return None
+    return f"The marks and limits in {exercise.sheet} are not what the spec gives. Run `make stubs`."
+
+
+def marks_and_limits(spec: Spec) -> str:
+    """As Markdown."""
+    limits, every = spec.limits, _total(spec, bonus=False) + _total(spec, bonus=True)
+    most = min(exact(spec.cap), every)
+    marks = [
+        f"| `{name}` | {_number(task.marks)}{' (bonus)' * task.bonus} |" for name, task in spec.tasks.items()
+    ]
+    total = f"The exercise is out of {_number(most)}."
+    if every > most:
+        total += f" The marks add up to {_number(every)}, and your total is capped at {_number(most)}."
+    blocks = [
+        "\n".join(["| Task | Marks |", "|---|---|", *marks]),
+        f"{total}\n{_credit(spec.partial)}",
+        f"- Time: a call may take {_time(limits.seconds, limits.time_factor)}.\n"
+        "  It is CPU time, and the calls of one check also share a budget.\n"
+        f"- Memory: {limits.memory_mb:,} MB.\n"
+        f"- Recursion: {limits.recursion:,} calls deep.\n"
+        f"- An answer: {limits.answer_kb:,} KB as text, nested at most {limits.depth:,} deep.",
+    ]
+    own = [
+        f"| `{name}` | {_cell(check.label or key)} | {rounded(_worth(task, check))} | {rule} |"
+        for name, task in spec.tasks.items()
+        for key, check in task.checks.items()
+        if (rule := _own_rule(spec, check))
+    ]
+    if own:
+        heading = ["| Task | Check | Marks | Its own rule |", "|---|---|---|---|"]
+        blocks += ["These checks differ:", "\n".join(heading + own)]
+    return "\n\n".join(blocks)
+
+
+def _credit(partial: float) -> str:
+    if not partial:
+        return "A task's marks are shared among its checks. A check earns its share if all its cases pass."
+    return (
+        "A task's marks are shared among its checks, and a check earns all its share if all its cases pass.\n"
+        f"Otherwise it earns up to {_percent(partial)} of it, in proportion to the cases that pass beyond\n"
+        "those that an answer with no work in it would pass."
+    )
+
+
+def _own_rule(spec: Spec, check: Check) -> str:
+    usual, rules = (spec.limits.seconds, spec.limits.time_factor), []
+    if (own := (check.seconds or usual[0], check.time_factor or usual[1])) != usual:
+        rules.append(f"A call may take {_time(*own)}.")
+    if check.partial not in (None, spec.partial):
+        rules.append(
+            f"Up to {_percent(check.partial)} if a case fails." if check.partial else "All or nothing."
+        )
+    return " ".join(rules)
+
+
+def _total(spec: Spec, bonus: bool) -> Fraction:
+    return sum((exact(task.marks) for task in spec.tasks.values() if task.bonus == bonus), Fraction(0))
+
+
+def _worth(task: Task, check: Check) -> Fraction:
+    return exact(task.marks) * exact(check.weight) / sum(exact(each.weight) for each in task.checks.values())
+
+
+def _time(seconds: float, factor: float) -> str:
+    return f"{_number(seconds)} s, plus {_number(factor)} times what the model answer takes"
+
+
+def _percent(share: float) -> str:
+    return f"{_number(share * 100)}%"
+
+
+def _number(number: float | Fraction) -> str:
+    return f"{float(number):.12g}"
+
+
+def _cell(text: str) -> str:
+    return re.sub(r"([|<\\])", r"\\\1", " ".join(text.split()))
