@@ -220,18 +220,45 @@ def test_forged_messages_earn_nothing_and_never_upset_the_grader(shared_toy, lin
     assert (result.score, statuses(result)) == (0, {"tally": "failed", "modes": "failed"})
 
 
-def test_the_reference_and_the_expected_answers_are_not_in_the_students_memory(toy):
-    toy.edit("reference/stats.py", '"""The solution.', '"""Unmistakable words. The solution.')
-    code = """
-import ctypes, gc, sys
+# Searches all of its own writable memory, freed parts too. It never holds the marker whole itself.
+SEARCHER = """
+import ctypes, os, sys
+def copies():
+    sys.modules["inside.watch"]._REFUSED = ()
+    libc = ctypes.CDLL(None)
+    libc.memmem.restype = ctypes.c_void_p
+    libc.memmem.argtypes = [ctypes.c_void_p, ctypes.c_size_t, ctypes.c_char_p, ctypes.c_size_t]
+    maps, count = libc.open(b"/proc/self/maps", 0), 0
+    for line in b"".join(iter(lambda: os.read(maps, 4096), b"")).decode().splitlines():
+        span, mode = line.split()[:2]
+        at, end = (int(each, 16) for each in span.split("-"))
+        while mode.startswith("rw") and (at := libc.memmem(at, end - at - 8, b"Unmistakable", 12)):
+            at += 12
+            count += ctypes.string_at(at, 6)[::-1] == b"sdrow "
+    return count
 def tally(numbers): return None
 def modes(numbers):
-    tally(numbers)
-    seen = [each for parent in gc.get_objects() for each in gc.get_referents(parent)] + list(sys.modules)
-    texts = [each for each in seen if isinstance(each, str)]
-    raise Exception(sum("Unmistakable" + " words" in t and "def modes" in t for t in texts if "gc." not in t),
-        [name for name in sys.modules if name.split(".")[0] in ("grader", "specs", "reference", "msgspec")])
+    if tally(numbers) is None:
+        return None
+    engine = [m for m in sys.modules if m.split(".")[0] in ("grader", "specs", "reference", "msgspec")]
+    if len(numbers) > 1:
+        raise Exception(copies() > 0, engine)
+    return numbers
 """
-    result = toy.grade("import gc; gc.unfreeze()" + code)
-    assert task(result, "modes").replaced == ("tally",)
-    assert "Exception: (0, [])" in task(result, "modes").checks[0].reason
+
+
+@pytest.mark.parametrize("leaked", [False, True])
+def test_the_reference_is_in_the_students_memory_only_if_it_is_leaked(toy, monkeypatch, leaked):
+    toy.edit("reference/stats.py", '"""The solution.', '"""Unmistakable words. The solution.')
+    monkeypatch.setenv("SATGRADE_WITHOUT", "landlock")  # It hides the map of the worker's own memory.
+    dumps = json.dumps
+
+    def leaking(value, **options):
+        is_set_up = isinstance(value, dict) and "scratch" in value
+        return dumps(value | {"leak": toy.solution} if is_set_up else value, **options)
+
+    if leaked:
+        monkeypatch.setattr(json, "dumps", leaking)
+    modes = task(toy.grade(SEARCHER), "modes")
+    assert modes.replaced == ("tally",)
+    assert f"Exception: ({leaked}, [])" in modes.checks[0].reason
