@@ -8,6 +8,7 @@ import tempfile
 import time
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).parents[2]
 SATGRADE = [str(Path(sys.executable).with_name("satgrade"))]
@@ -27,19 +28,50 @@ def seconds(command, repeats=5, ok=(0,), cwd=ROOT, **env):
     return statistics.median(times)
 
 
-def pytest_seconds(file):
-    with tempfile.TemporaryDirectory() as storage:
-        # Plugins that only this project's own tests use would slow the baseline and flatter the grader.
-        command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-p", "no:xdist", file]
-        path = os.pathsep.join(["reference", "exercises/sat"])
-        # So would compiling its modules afresh for each run.
-        env = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": storage, "PYTHONPATH": path}
-        seconds(command, 1, HYPOTHESIS_STORAGE_DIRECTORY=storage, **env)
-        return seconds(command, HYPOTHESIS_STORAGE_DIRECTORY=storage, **env)
+@cache
+def _storage(file):
+    """A folder that holds the file's bytecode, as compiling for each run would flatter the grader."""
+    folder = tempfile.TemporaryDirectory()
+    _pytest_once(file, folder.name)
+    return folder
 
 
-def baseline_now():
-    return pytest_seconds(Path(__file__).with_name("plain_hypothesis.py"))
+def _pytest_once(file, storage):
+    # Plugins that only this project's own tests use would slow the baseline too.
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-p", "no:xdist", file]
+    path = os.pathsep.join(["reference", "exercises/sat"])
+    env = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": storage, "PYTHONPATH": path}
+    return seconds(command, 1, HYPOTHESIS_STORAGE_DIRECTORY=storage, **env)
+
+
+def pytest_seconds(file, repeats=5):
+    return statistics.median(_pytest_once(file, _storage(file).name) for _ in range(repeats))
+
+
+def baseline_now(repeats=5):
+    return pytest_seconds(Path(__file__).with_name("plain_hypothesis.py"), repeats)
 
 
 baseline_seconds = cache(baseline_now)
+
+
+class Timed(NamedTuple):
+    seconds: float
+    ratio: float
+
+
+def in_turns(measures, repeats=1):
+    """Each measure's seconds, and their ratio to the baseline just before and after it.
+
+    A shared machine's speed drifts within a minute, so a baseline from earlier says little.
+    """
+    found, before = [], baseline_now(repeats)
+    for measure in measures:
+        taken, after = measure(), baseline_now(repeats)
+        found.append(Timed(taken, 2 * taken / (before + after)))
+        before = after
+    return found
+
+
+def median_in_turns(measure, turns=5, repeats=1):
+    return Timed(*map(statistics.median, zip(*in_turns([measure] * turns, repeats), strict=True)))

@@ -1,13 +1,12 @@
 """A class of distinct `sat` submissions, three in four of them wrong: time, rerun and memory.
 
-    python -m tests.bench.bench_class [--students 100] [--large 1000] [--jobs 2]
+    python -m tests.bench.bench_class [--students 100] [--large 1000] [--jobs 2] [--turns 3]
 
 Each is the reference with some functions written another way. A wrong one also has one to three known
 mistakes, in different tasks. `--large 0` leaves out the large class.
 """
 
 import argparse
-import ast
 import contextlib
 import csv
 import random
@@ -25,7 +24,8 @@ from tabulate import tabulate
 from grader.course import find_course
 from grader.grading.prepare import prepare
 from grader.spec.answers import known_answers
-from tests.bench.baseline import ROOT, SATGRADE, baseline_now
+from tests.bench.baseline import ROOT, SATGRADE, median_in_turns
+from tests.bench.students import submission
 
 
 @dataclass
@@ -33,32 +33,6 @@ class Run:
     seconds: float
     main_mb: float
     worker_mb: float
-
-
-def submission(exercise, answers):
-    """The files of one student, who has only the known answers that they use and not the whole list."""
-    reference = exercise.reference.read_text(encoding="utf-8")
-    files = {
-        "sat.py": reference + "".join(f"from my_{a.file} import {a.name} as {a.task}\n" for a in answers)
-    }
-    for file in {answer.file for answer in answers}:
-        code = definitions(exercise.spec_folder / f"{file}.py", {a.name for a in answers if a.file == file})
-        files[f"my_{file}.py"] = code.replace("from reference import sat", "import first_draft as sat")
-        files["first_draft.py"] = reference
-    return files
-
-
-def definitions(path, names):
-    """A module cut down to the named functions and what they use."""
-    body = ast.parse(path.read_bytes()).body
-    functions = {node.name: node for node in body if isinstance(node, ast.FunctionDef)}
-    pending = set(names)
-    while pending:
-        function = functions.pop(pending.pop())
-        function.decorator_list = [each for each in function.decorator_list if not isinstance(each, ast.Call)]
-        pending |= {node.id for node in ast.walk(function) if isinstance(node, ast.Name)} & functions.keys()
-    kept = [n for n in body if n not in functions.values() and getattr(n, "module", "") != "grader.known"]
-    return ast.unparse(ast.Module(kept, []))
 
 
 def write_class(exercise, count, path):
@@ -118,16 +92,23 @@ def main(argv=None):
     parser.add_argument("--students", type=int, default=100)
     parser.add_argument("--large", type=int, default=1000)
     parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--turns", type=int, default=3)
     args = parser.parse_args(argv)
     exercise = find_course(ROOT).exercise("sat")
     prepare(exercise, progress=True)
-    before = baseline_now()
     with tempfile.TemporaryDirectory() as folder:
-        first, rerun = graded(exercise, args.students, args.jobs, Path(folder))
-        baseline = (before + baseline_now()) / 2  # A shared machine's speed drifts within minutes.
+        turns = []
+
+        def turn():
+            turns.append(graded(exercise, args.students, args.jobs, Path(tempfile.mkdtemp(dir=folder))))
+            return turns[-1][0].seconds
+
+        timed = median_in_turns(turn, args.turns, repeats=3)
+        first, rerun = sorted(turns, key=lambda runs: runs[0].seconds)[len(turns) // 2]
+        baseline = timed.seconds / timed.ratio
         runs = {f"{args.students:,} students": first, "unchanged rerun": rerun}
         targets = [
-            ("each submission / baseline", first.seconds / args.students / baseline, 0.3),
+            ("each submission / baseline", timed.ratio / args.students, 0.2),
             ("rerun / first run", rerun.seconds / first.seconds, 0.1),
         ]
         if args.large:

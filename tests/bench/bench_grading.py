@@ -3,22 +3,22 @@
 import json
 import re
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from tabulate import tabulate
 
 from grader.course import Course
 from grader.spec.answers import known_answers
-from tests.bench.baseline import ROOT, SATGRADE, baseline_seconds, pytest_seconds, seconds
-from tests.bench.bench_class import submission
-from tests.exercises.test_sat import SEEN
+from tests.bench.baseline import ROOT, SATGRADE, in_turns, median_in_turns, pytest_seconds, seconds
+from tests.bench.students import submission
 from tests.support import SAT
 
-TARGETS = {"horn": 2, "pigeonhole": 2, "pce": 2, "trees": 5}
+CORRECT = 0.27
+TARGETS = {"horn": 0.8, "pigeonhole": 2, "pce": 2, "trees": 5}
 PEAK = """
 import contextlib, io, resource, sys
 from grader.cli import main
@@ -67,46 +67,76 @@ def tenfold(folder):
     return folder
 
 
-def main():
-    baseline, rows = baseline_seconds(), []
+def mistake_rows(work, grade):
+    """Every listed mistake, once. The slowest few are then timed again, as one run may be unlucky."""
+    sat = Course(ROOT).exercise("sat")
+    wrong = [each for each in known_answers(sat, "mistakes", "retold") if each.label.kind != "lazy"]
+    paths = {each.name: write(work / each.name, submission(sat, [each])) for each in wrong}
+    stopped = set()
 
-    def row(what, time, target=None):
-        verdict = "" if target is None else "met" if time / baseline <= target else "MISSED"
-        rows.append([what, f"{time:.2f}", f"{time / baseline:.2f}", target or "", verdict])
+    def measure(name):
+        taken = grade(paths[name])
+        if "time limit" in (work / "result.json").read_text():
+            stopped.add(name)
+        return taken
+
+    times = dict(zip(paths, in_turns([partial(measure, name) for name in paths]), strict=True))
+    ending = sorted(times.keys() - stopped, key=lambda name: -times[name].ratio)
+    for name in ending[:3]:
+        times[name] = median_in_turns(partial(measure, name), 3)
+    ending.sort(key=lambda name: -times[name].ratio)
+    yield f"sat, median of {len(ending)} mistakes that end", times[ending[len(ending) // 2]], 1
+    for place, name in enumerate(ending):
+        if place < 3 or times[name].ratio > 1:
+            yield f"sat, among the slowest: {name}", times[name], 1
+    for name in sorted(stopped):
+        yield f"sat, stopped by a time limit: {name}", times[name], None
+
+
+def main():
+    rows = []
+
+    def row(what, timed, target=None):
+        verdict = "" if target is None else "met" if timed.ratio <= target else "MISSED"
+        rows.append([what, f"{timed.seconds:.2f}", f"{timed.ratio:.2f}", target or "", verdict])
 
     if (original := ROOT.parent / "shared/baseline/test_sat_baseline.py").exists():
-        row("the baseline that ours stands for", pytest_seconds(original))
+        row("the baseline that ours stands for", median_in_turns(partial(pytest_seconds, original, 1), 3))
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         cache, result = {"SATGRADE_CACHE": str(work / "cache")}, work / "result.json"
 
-        def grade(path, *words, repeats=5):
-            return seconds([*SATGRADE, "grade", path, "--json", result, *words], repeats, **cache)
+        def grade(path, *words):
+            return seconds([*SATGRADE, "grade", path, "--json", result, *words], 1, **cache)
 
-        row("sat, first draw", grade("reference/sat.py", repeats=1), 10)
-        once, cases = grade("reference/sat.py"), cases_in(result)
-        row(f"sat, the reference ({cases:,} cases)", once, 0.5)
-        row("sat, another correct solution", grade("docs/sample-class/all-correct"), 0.5)
-        sat = Course(ROOT).exercise("sat")
-        wrong = [each for each in known_answers(sat, "mistakes") if each.name in SEEN]
-        times = [grade(write(work / each.name, submission(sat, [each])), repeats=1) for each in wrong]
-        row(f"sat, median of {len(times)} real mistakes", statistics.median(times), 1)
-        row(f"sat, the slowest of them ({wrong[times.index(max(times))].name})", max(times))
+        def timed(path, *words, turns=5):
+            return median_in_turns(partial(grade, path, *words), turns)
+
+        row("sat, first draw", timed("reference/sat.py", turns=1), 10)
+        once, cases = timed("reference/sat.py"), cases_in(result)
+        row(f"sat, the reference ({cases:,} cases)", once, CORRECT)
+        row("sat, another correct solution", timed("docs/sample-class/all-correct"), CORRECT)
+        for each in mistake_rows(work, grade):
+            row(*each)
         loops = write(work / "loops", {"sat.py": SAT + "def propUnits(cnf):\n    while True: pass"})
-        row("sat, propUnits loops for ever", grade(loops, repeats=1))
+        row("sat, propUnits loops for ever", timed(loops, turns=1))
 
-        grade("reference/sat.py", "--course", tenfold(work / "big"), repeats=1)
-        more = grade("reference/sat.py", "--course", work / "big", repeats=3)
-        row(f"sat, {cases_in(result) / cases:.1f} times the cases: {more / once:.1f} times the time", more)
+        grade("reference/sat.py", "--course", tenfold(work / "big"))
+        more = timed("reference/sat.py", "--course", work / "big", turns=3)
+        growth = (
+            f"{cases_in(result) / cases:.1f} times the cases: {more.ratio / once.ratio:.1f} times the time"
+        )
+        row(f"sat, {growth}", more)
 
         for exercise, target in TARGETS.items():
-            row(f"{exercise}, first draw", grade(f"reference/{exercise}.py", repeats=1))
-            row(f"{exercise}, the reference", grade(f"reference/{exercise}.py", repeats=3), target)
+            row(f"{exercise}, first draw", timed(f"reference/{exercise}.py", turns=1))
+            row(f"{exercise}, the reference", timed(f"reference/{exercise}.py", turns=3), target)
 
         seconds([*SATGRADE, "handout", "--exercise", "sat", "--out", work / "kit"], 1, **cache)
         (work / "kit/sat/sat.py").write_text(SAT)
-        seconds([sys.executable, "check.py"], 1, cwd=work / "kit")  # Sets up its own environment.
-        row("sat, check.py in a handout", seconds([sys.executable, "check.py"], cwd=work / "kit"), 0.5)
+        check = partial(seconds, [sys.executable, "check.py"], 1, cwd=work / "kit")
+        check()  # Sets up its own environment.
+        row("sat, check.py in a handout", median_in_turns(check), 0.5)
         print(tabulate(rows, ["What", "Seconds", "x baseline", "Target", ""], disable_numparse=True))
 
         peaks = []
