@@ -19,14 +19,19 @@ class Fault(Exception):
     """The grader, a check or the reference failed. The work is `ungraded`, never given a zero."""
 
 
-def suggest(word: str, valid: Iterable[str]) -> str:
-    """A sentence that names the nearest valid word, or lists them if none is near."""
+def nearest(word: str, valid: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     words = {each.lower(): each for each in valid}
-    if near := get_close_matches(word.lower(), words, n=1):
-        return f"Did you mean '{words[near[0]]}'?"
-    return f"Choose from: {', '.join(words.values())}." if words else "There are none to choose from."
+    return next((words[near] for near in get_close_matches(word.lower(), words, n=1)), None)
+
+
+def suggest(word: str, valid: Iterable[str]) -> str:
+    """A sentence that names the nearest valid word, or lists them if none is near."""
+    words = list(valid)
+    if near := nearest(word, words):
+        return f"Did you mean '{near}'?"
+    return f"Choose from: {', '.join(words)}." if words else "There are none to choose from."
 
 
 def blame(error: BaseException) -> str:

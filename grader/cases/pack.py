@@ -21,6 +21,8 @@ class CheckPack(Struct, frozen=True):
     cases: list[Case]
     times: list[float]
     """The reference's CPU seconds for each batch."""
+    lazy: int = 0
+    """The most cases that one lazy answer passes, where the check gives partial credit."""
 
 
 def batches(cases: list[Case], large: bool) -> list[list[Case]]:
@@ -39,9 +41,6 @@ class TaskPack(Struct, frozen=True):
     fault: str | None = None
     probes: list[tuple[str, int]] = []
     fingerprints: list[Fingerprint] = []
-
-    def probe_cases(self) -> list[Case]:
-        return [self.checks[check].cases[index] for check, index in self.probes]
 
 
 class Pack(Struct, frozen=True):

@@ -7,8 +7,7 @@ mistake's hint if it fails the same probes in the same way, and resembles no oth
 import operator
 from collections.abc import Mapping, Sequence
 
-from grader.cases.pack import Case, Fingerprint, TaskPack
-from grader.sandbox.runner import Allowance, Runner
+from grader.cases.pack import Fingerprint, TaskPack
 from grader.verdicts.judge import Failure, Judge
 
 # Two ways to write one mistake differ where the order of steps shows: on a few cases that only one of
@@ -22,34 +21,26 @@ _SAME_PASSES = 0.9
 # If the inputs that get no answer are the same, and are not nearly all, it matters little what is raised.
 _SAME_INPUTS, _SOME_PASSES = 0.97, 0.15
 _MARGIN = 0.02
-_LONGEST_ANSWER = 100_000
 
 
 def behaviour(
-    runner: Runner, judge: Judge, function: str, probes: Sequence[Case], allowance: Allowance
+    judge: Judge, pack: TaskPack, lost: Mapping[str, Mapping[int, Failure]]
 ) -> dict[int, str] | None:
-    """How the function fails, by probe. None if it hangs, crashes or floods, and so cannot be compared."""
-    failed = {}
-    runner.stop()
-    try:
-        for index, outcome in enumerate(runner.run(function, [case.args for case in probes], allowance)):
-            if failure := judge.verdict(probes[index], outcome):
-                if failure.costly or (isinstance(outcome, bytes) and len(outcome) > _LONGEST_ANSWER):
-                    return None
-                failed[index] = failure.behaviour
-    finally:
-        runner.stop()
-    return failed
+    """By failed probe: the broken rule and, after a `/`, the answer's essence. None if one was cut off."""
+    failures = {index: lost[name][at] for index, (name, at) in enumerate(pack.probes) if at in lost[name]}
+    if any(failure.cut_off for failure in failures.values()):
+        return None
+    return {
+        index: f"{failure.rule}/{judge.described(failure).essence}" if failure.well_formed else failure.rule
+        for index, failure in failures.items()
+    }
 
 
 def hint_for(
-    pack: TaskPack, failures: Sequence[Failure], runner: Runner, judge: Judge, allowance: Allowance
+    pack: TaskPack, shown: Sequence[Failure], lost: Mapping[str, Mapping[int, Failure]], judge: Judge
 ) -> str | None:
-    symptoms = {failure.symptom for failure in failures}
-    if not pack.fingerprints or symptoms & {"state", "load"}:
-        return None
-    failed = behaviour(runner, judge, judge.task, pack.probe_cases(), allowance)
-    if failed is None:
+    symptoms = {failure.symptom for failure in shown}
+    if not pack.fingerprints or "state" in symptoms or (failed := behaviour(judge, pack, lost)) is None:
         return None
     if failed:
         return best_match(failed, pack.fingerprints, len(pack.probes))

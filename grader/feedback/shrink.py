@@ -13,7 +13,8 @@ from grader.cases.pack import Case, size
 from grader.errors import Fault
 from grader.feedback.reduce import simpler
 from grader.sandbox.inside.wire import NotPlain
-from grader.sandbox.runner import Allowance, Runner
+from grader.sandbox.runner import Runner
+from grader.sandbox.stopwatch import Allowance
 from grader.verdicts.judge import Failure, Judge
 
 # Budgets count calls, not seconds, so that feedback is the same on a busy machine.
@@ -39,24 +40,24 @@ class Shrinker:
         self.alone: dict[bytes, Failure | None] = {}
         self.ends: dict[bytes, Failure] = {}
 
-    def smallest(self, failure: Failure, history: Sequence[bytes]) -> Failure:
-        """`history` holds the cases that the worker had answered when it failed."""
-        if failure.symptom == "load" or len(failure.case.args) > _LONGEST_CASE:
+    def smallest(self, failure: Failure, before: Sequence[bytes]) -> Failure:
+        """`before` holds the cases that came before it in its check."""
+        if failure.symptom == "load" or not failure.reached or len(failure.case.args) > _LONGEST_CASE:
             return failure
         try:
             small = self._shrink(failure) if self.judge.contract.takes_new_cases else failure
-            if failure.costly or self._alone(small.case):
+            if failure.cut_off or self._alone(small.case):
                 return small
             if small is not failure and self._alone(failure.case):
                 return failure
-            return self._with_state(failure, history)
+            return self._with_state(failure, before)
         except Fault:  # The spec's code cannot cope with an input that its own generators never make.
             return failure
         finally:
             self.runner.stop()
 
     def _shrink(self, failure: Failure) -> Failure:
-        floor = max(self.calls_left - _CALLS_PER_FAILURE * (3 if failure.costly else 1), 0)
+        floor = max(self.calls_left - _CALLS_PER_FAILURE * (3 if failure.cut_off else 1), 0)
         candidates_left, path = _CALLS_PER_FAILURE * _CANDIDATES_PER_CALL, []
         while failure.case.args not in self.ends:
             path.append(failure.case.args)
@@ -95,7 +96,7 @@ class Shrinker:
             except Fault:
                 return None
             failure = self.tried[line] = self._call(case)
-            if failure and failure.costly:
+            if failure and failure.cut_off:
                 self.calls_left -= _COSTLY_CALL
                 self.runner.stop()
         return self.tried[line]
@@ -111,8 +112,7 @@ class Shrinker:
             self.alone[case.args] = self._call(case)
         return self.alone[case.args]
 
-    def _with_state(self, failure: Failure, history: Sequence[bytes]) -> Failure:
-        before = history[:-1]
+    def _with_state(self, failure: Failure, before: Sequence[bytes]) -> Failure:
         for earlier in dict.fromkeys([failure.case.args, *before[:3], *before[:-6:-1]]):
             self.runner.stop()
             self.runner.call(self.judge.task, earlier, self.allowance)

@@ -1,20 +1,21 @@
 """Marking one exercise of one submission after another."""
 
 import sys
-from collections.abc import Collection, Mapping, Sequence
-from contextlib import ExitStack
-from fractions import Fraction
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import Self
 
 from grader.cases.pack import Pack
 from grader.course import Exercise
 from grader.errors import Fault, UserError
-from grader.grading.mender import ReferenceStandIns
+from grader.feedback.explain import explain
+from grader.grading.lanes import in_lanes
+from grader.grading.mender import Mender, Replies
 from grader.grading.prepare import prepare
-from grader.grading.round import Round
-from grader.grading.task import TaskMarker, ungraded
-from grader.marks.limits import Timing
-from grader.result import ExerciseResult, Status, TaskResult, exact
+from grader.grading.results import task_result, ungraded
+from grader.grading.sitting import Sitting
+from grader.marks.credit import total
+from grader.result import ExerciseResult, TaskResult
 from grader.sandbox.process import Sandbox, weaknesses
 from grader.sandbox.runner import Runner
 from grader.spec.load import grading_order
@@ -25,7 +26,7 @@ from grader.verdicts.judge import Judge
 _RECURSION = 20_000
 
 
-class Marker:
+class ExerciseGrader:
     """Holds an exercise's cases and the verdicts so far. Close it, or use it in a `with`."""
 
     def __init__(
@@ -37,13 +38,16 @@ class Marker:
         hints: bool = True,
         lanes: int = 1,
     ) -> None:
-        """`lanes` is how many tasks may run at once, each in a sandbox with its own memory limit."""
+        """`lanes` is how many checks may run at once, each in a sandbox with its own memory limit."""
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION))
         self.exercise, self.require_sandbox, self.lanes = exercise, require_sandbox, lanes
         self._progress, self._hints = progress, hints
         self._pack: Pack | None = None
         self.judges = {name: Judge(exercise, name) for name in exercise.spec.tasks}
-        self._stand_ins = ReferenceStandIns(exercise) if exercise.reference.exists() else None
+        replies = Replies()
+        self._menders = (
+            [Mender(exercise, replies) for _ in range(lanes)] if exercise.reference.exists() else []
+        )
 
     def __enter__(self) -> Self:
         return self
@@ -52,8 +56,8 @@ class Marker:
         self.close()
 
     def close(self) -> None:
-        if self._stand_ins:
-            self._stand_ins.close()
+        for mender in self._menders:
+            mender.close()
 
     @property
     def pack(self) -> Pack:
@@ -79,29 +83,22 @@ class Marker:
         spec, notes, isolation, digest = self.exercise.spec, list(notes), "none", ""
         names = [name for name in spec.tasks if (not only or name in only) and name not in trust]
         try:
-            with ExitStack() as stack:
-                # Started first, so that its interpreter comes up while the cases are being read.
-                sandbox = stack.enter_context(Sandbox(self.exercise, files))
-                runner = Runner(sandbox, self._stand_ins)
-                stack.callback(runner.stop)
-                digest, isolation = self.pack.digest, sandbox.isolation()
+            # Started first, so that their interpreters come up while the cases are being read.
+            with self._runners(files, self.lanes) as runners:
+                digest, isolation = self.pack.digest, runners[0].sandbox.isolation()
                 if self.require_sandbox and (weakness := weaknesses(isolation)):
                     raise UserError(f"--require-sandbox: nothing was graded. {weakness}")
-                others = [stack.enter_context(Sandbox(self.exercise, files)) for _ in names[1 : self.lanes]]
-                runner.load()
-                runners = [runner, *(runner.twin(other) for other in others)]
-                tasks = Round(spec, self.judges, self.pack, runners, names, trust, feedback).mark()
-                skipped = runner.skipped.items()
+                sitting = Sitting(spec, self.judges, self.pack, runners, names, trust)
+                sitting.run()
+                skipped = sitting.loading.skipped.items()
                 notes += [
                     f"{place}, outside any function, was skipped. It {c.cause}." for place, c in skipped
                 ]
-                notes += runner.found.notes[:10]
+                notes += sitting.loading.found.notes[:10]
+                tasks = self._results(sitting, names, feedback)
         except Fault as fault:
             tasks = [ungraded(name, spec.tasks[name], str(fault)) for name in names]
-        most = min(exact(spec.cap), sum((exact(task.max) for task in tasks), Fraction(0)))
-        status = _status(tasks)
-        earned = sum((task.marks or 0 for task in tasks), Fraction(0))
-        marks = None if status == "ungraded" else min(earned, most)
+        status, marks, most = total(spec, tasks)
         return ExerciseResult(
             name=self.exercise.name,
             status=status,
@@ -117,21 +114,39 @@ class Marker:
 
     def passes(self, files: Mapping[str, str], tasks: Collection[str]) -> bool:
         """Whether the tasks pass every check. It stops at the first failure, and raises Fault."""
-        timing = Timing(self.exercise.spec.limits, self.pack.pace)
-        with Sandbox(self.exercise, files) as sandbox:
-            runner = Runner(sandbox)
-            try:
-                return all(
-                    TaskMarker(self.judges[name], self.pack.tasks[name], runner, timing).passes()
-                    for name in grading_order(self.exercise.spec)
-                    if name in tasks
-                )
-            finally:
-                runner.stop()
+        spec = self.exercise.spec
+        with self._runners(files, 1) as runners:
+            sitting = Sitting(spec, self.judges, self.pack, runners, tasks)
+            if fault := next(filter(None, (sitting.tasks[task].fault for task in tasks)), None):
+                raise Fault(fault)
+            return all(
+                not sitting.tasks[task].excuse and sitting.check(task, check).passes(runners[0])
+                for task in grading_order(spec)
+                if task in tasks
+                for check in spec.tasks[task].checks
+            )
+
+    @contextmanager
+    def _runners(self, files: Mapping[str, str], count: int) -> Iterator[list[Runner]]:
+        with ExitStack() as stack:
+            runners = []
+            for lane in range(count):
+                sandbox = stack.enter_context(Sandbox(self.exercise, files))
+                runners.append(Runner(sandbox, self._menders[lane].mend if self._menders else None))
+                stack.callback(runners[-1].stop)
+            yield runners
+
+    def _results(self, sitting: Sitting, names: Sequence[str], feedback: bool) -> list[TaskResult]:
+        results: dict[str, TaskResult] = {}
+
+        def write(runner: Runner, name: str) -> None:
+            runner.restart(sitting.loading_for_feedback(name))
+            lost = {} if sitting.tasks[name].fault else sitting.tasks[name].lost
+            shown = explain(self.judges[name], self.pack.tasks[name], lost, runner if feedback else None)
+            results[name] = task_result(sitting, name, shown)
+
+        in_lanes(sitting.runners, write, names)
+        return [results[name] for name in names]
 
 
-def _status(tasks: Sequence[TaskResult]) -> Status:
-    statuses = {task.status for task in tasks}
-    if "ungraded" in statuses:
-        return "ungraded"
-    return statuses.pop() if len(statuses) == 1 else "failed"
+Marker = ExerciseGrader

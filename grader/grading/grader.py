@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from grader.course import Course, Exercise
 from grader.errors import UserError, suggest
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.result import ExerciseResult, Result
 from grader.submission.find import Attempt, find_attempts
 from grader.submission.read import Submission, read_submission
@@ -37,7 +37,7 @@ class Grader:
             "lanes": lanes,
         }
         self._exercises: dict[str, Exercise] = {}
-        self._markers: dict[str, Marker] = {}
+        self._markers: dict[str, ExerciseGrader] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -54,10 +54,12 @@ class Grader:
             self._exercises[name] = self.course.exercise(name)
         return self._exercises[name]
 
-    def marker(self, name: str) -> Marker:
+    def marker(self, name: str) -> ExerciseGrader:
         if name not in self._markers:
             exercise = self.exercise(name)
-            self._markers[name] = Marker(exercise.public() if self.public else exercise, **self._options)
+            self._markers[name] = ExerciseGrader(
+                exercise.public() if self.public else exercise, **self._options
+            )
         return self._markers[name]
 
     def attempts(self, submission: Submission, exercise: str | None = None) -> list[Attempt]:

@@ -1,41 +1,28 @@
-"""Marking one submission's tasks side by side, each after those that it uses."""
+"""Running checks side by side, each lane in a sandbox of its own."""
 
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from grader.sandbox.runner import Runner
 
+T = TypeVar("T")
 
-def in_lanes(
-    runners: Sequence[Runner], after: Mapping[str, Sequence[str]], mark: Callable[[str, Runner], None]
-) -> None:
-    """Calls `mark` once for each task in `after`, which lists them with the most urgent first."""
-    pending, done = list(after), set[str]()
-    errors: list[BaseException] = []
-    changed = threading.Condition()
 
-    def next_ready() -> str | None:
-        return next((name for name in pending if done.issuperset(after[name])), None)
+def in_lanes(runners: Sequence[Runner], work: Callable[[Runner, T], None], items: Sequence[T]) -> None:
+    """The items are begun in order. The first exception ends it."""
+    pending, errors = iter(items), list[BaseException]()
 
     def lane(runner: Runner) -> None:
         try:
-            runner.sandbox.isolation()  # It takes no task until its interpreter is up.
-            while True:
-                with changed:
-                    changed.wait_for(lambda: errors or not pending or next_ready())
-                    if errors or (name := next_ready()) is None:
-                        return
-                    pending.remove(name)
-                mark(name, runner)
-                with changed:
-                    done.add(name)
-                    changed.notify_all()
+            runner.sandbox.isolation()  # It takes no item until its interpreter is up.
+            for item in pending:
+                if not errors:
+                    work(runner, item)
         except BaseException as error:
-            with changed:
-                errors.append(error)
-                changed.notify_all()
+            errors.append(error)
 
-    others = [threading.Thread(target=lane, args=[runner], daemon=True) for runner in runners[1:]]
+    others = [threading.Thread(target=lane, args=[each], daemon=True) for each in runners[1 : len(items)]]
     for thread in others:
         thread.start()
     lane(runners[0])

@@ -1,81 +1,123 @@
-"""Correct answers for a submission's failed tasks, computed in a sandbox of their own."""
+"""The grader's end of the process that says whether a callee's answer stands, and gives one if not.
 
-import json
-import threading
-from dataclasses import replace
+An oracle or the reference may never end on the arguments that a student makes up, so neither runs here.
+"""
 
-from msgspec import structs
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import msgspec
 
 from grader.course import Exercise
 from grader.errors import Fault
-from grader.sandbox.inside.wire import USE_YOUR_OWN
-from grader.sandbox.process import Sandbox
-from grader.sandbox.runner import Allowance, Cutoff, Runner
-from grader.spec.answers import known_answers, with_answers
+from grader.files import digest
+from grader.sandbox.channel import Channel, PolledChannel, ThreadedChannel
+from grader.sandbox.clock import Clock, LinuxClock
+from grader.sandbox.connection import Connection, Stopped
+from grader.sandbox.inside import protocol
+from grader.sandbox.stopwatch import Allowance, Stopwatch
 
+_BOOT = "import sys; sys.path.insert(0, sys.argv[1]); import grader; del sys.path[0]; "
+_BOOT += "from grader.grading.referee import main; main()"
+_START_SECONDS = 120
+# An answer cannot be judged in time if that takes more than this share of `seconds`.
+_JUDGING = 0.1
 _MEMO_BYTES = 16 << 20
-# A remembered answer is charged the time that it first took, so a mark does not depend on who came before.
-_LEAST_SECONDS = 2e-5
 
 
-class ReferenceStandIns:
-    """Started on first use, and shared by all the submissions that one grader marks."""
+class Replies:
+    """For all the lanes and submissions of an exercise.
 
-    def __init__(self, exercise: Exercise) -> None:
-        self.exercise = exercise
-        self._runner: Runner | None = None
-        self._memo: dict[tuple[str, bytes], tuple[bytes, float]] = {}
-        self._memo_bytes = 0
-        self._lock = threading.Lock()
+    A remembered reply is charged the time that it first took, so no mark depends on who came before.
+    """
 
-    def start(self) -> Runner:
-        if self._runner is None:
-            files = with_answers(self.exercise, known_answers(self.exercise, "stand_ins"))
-            spec = self.exercise.spec
-            limits = structs.replace(spec.limits, answer_kb=spec.limits.stand_in_kb)
-            roomy = replace(self.exercise, spec=structs.replace(spec, limits=limits))
-            self._runner = Runner(Sandbox(roomy, files))
-        return self._runner
+    def __init__(self) -> None:
+        self.known: dict[str, tuple[bytes, float]] = {}
+        self._size = 0
+
+    def remember(self, key: str, reply: tuple[bytes, float]) -> None:
+        self._size += len(reply[0]) + 300
+        if self._size > _MEMO_BYTES:
+            self.known, self._size = {}, 0
+        self.known[key] = reply
+
+
+class Mender:
+    """For one lane. Its process is started on first use."""
+
+    def __init__(self, exercise: Exercise, replies: Replies) -> None:
+        self.exercise, self.replies = exercise, replies
+        self._referee: Connection | None = None
 
     def close(self) -> None:
-        if runner := self._runner:
-            runner.stop()
-            runner.sandbox.close()
-            self._runner = None
+        if self._referee:
+            self._referee.close()
+            self._referee = None
 
-    def answer(self, task: str, case: bytes, seconds: float) -> tuple[bytes, float]:
-        with self._lock:
-            return self._answer(task, case, seconds)
+    def mend(self, request: bytes, allowance: Allowance) -> tuple[bytes, float]:
+        """The reply to a stand-in, and the CPU time that it took."""
+        if known := self.replies.known.get(key := digest(request)):
+            return known
+        unjudged, judging = request.rpartition(b"\t")[0] + b"\t", _JUDGING * self.exercise.spec.limits.seconds
+        if request == unjudged:
+            reply = self._ask(request, allowance) or (protocol.OWN_STANDS, allowance.call)
+        elif judged := self._ask(request, Allowance(judging, judging, allowance.slowdown)):
+            reply = judged
+        else:
+            answer, seconds = self.mend(unjudged, allowance)
+            reply = answer, seconds + judging
+        self.replies.remember(key, reply)
+        return reply
 
-    def _answer(self, task: str, case: bytes, seconds: float) -> tuple[bytes, float]:
-        if (task, case) in self._memo:
-            return self._memo[task, case]
-        if b"\t" in case:
-            return USE_YOUR_OWN, _LEAST_SECONDS
-        runner = self.start()
-        runner.load()
-        if runner.unloadable:
-            raise Fault(f"The reference {runner.unloadable.cause}.")
-        begun = runner.spent()
-        outcome = runner.call(task, case, Allowance(seconds, seconds))
-        if isinstance(outcome, Cutoff):
-            return USE_YOUR_OWN, seconds if outcome.symptom == "time" else 0.01
-        runner.history.clear()
-        reply = self._reply(task, outcome)
-        answer, size = (reply, runner.spent() - begun + _LEAST_SECONDS), len(case) + len(reply) + 300
-        if self._memo_bytes + size > _MEMO_BYTES:
-            self._memo, self._memo_bytes = {}, 0
-        if size < _MEMO_BYTES // 4:
-            self._memo[task, case] = answer
-            self._memo_bytes += size
-        return answer
+    def _ask(self, request: bytes, allowance: Allowance) -> tuple[bytes, float] | None:
+        referee = self._referee = self._referee or self._start()
+        stopwatch, begun = Stopwatch(allowance), referee.clock.spent()
+        stopwatch.start(referee.clock)
+        try:
+            referee.send(request)
+            return referee.receive(stopwatch), referee.clock.spent() - begun
+        except Stopped:
+            self.close()
+            return None
 
-    def _reply(self, task: str, line: bytes) -> bytes:
-        if line.startswith(b"n"):
-            return b"anull"
-        if line.startswith(b"e"):
-            error = json.loads(line[1:])
-            for name in self.exercise.spec.tasks[task].raises:
-                if name in error["names"]:
-                    return b"e" + json.dumps([name, error["message"]]).encode()
-        return line if line.startswith(b"a") else USE_YOUR_OWN
+    def _start(self) -> Connection:
+        exercise, linux = self.exercise, sys.platform == "linux"
+        (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
+        longest = (exercise.spec.limits.stand_in_kb + 64) << 11
+        channel: Channel = (PolledChannel if linux else ThreadedChannel)(ours_in, ours_out, longest)
+        command = [sys.executable, "-P", "-c", _BOOT, str(Path(__file__).parents[2])]
+        try:
+            process = subprocess.Popen(
+                command,
+                stdin=their_in,
+                stdout=their_out,
+                stderr=subprocess.DEVNULL,
+                env=os.environ | {"PYTHONHASHSEED": "0"},
+            )
+        except OSError as error:
+            channel.close()
+            raise Fault(f"The process for follow-through could not be started: {error}.") from None
+        finally:
+            os.close(their_in)
+            os.close(their_out)
+
+        def kill() -> int:
+            process.kill()
+            channel.close()
+            return process.wait()
+
+        clock = LinuxClock(process.pid) if linux else Clock()
+        referee = Connection(channel, clock, kill, exercise.spec.limits.memory_mb)
+        stopwatch = Stopwatch(Allowance(_START_SECONDS, _START_SECONDS))
+        stopwatch.start(clock)
+        try:
+            referee.send(msgspec.json.encode([str(exercise.root), exercise.name, exercise.spec]))
+            problem = referee.receive(stopwatch).decode()
+        except Stopped as stopped:
+            problem = f"It {stopped.cutoff.cause}."
+        if problem:
+            referee.close()
+            raise Fault(f"The process for follow-through could not be set up. {problem}")
+        return referee

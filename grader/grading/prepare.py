@@ -19,7 +19,7 @@ from grader.grading.rehearse import rehearse, with_fingerprints
 from grader.sandbox.clock import pace
 from grader.sandbox.process import Sandbox
 from grader.sandbox.runner import Runner
-from grader.spec.answers import known_answers, support_files
+from grader.spec.answers import KnownAnswer, known_answers, support_files
 from grader.spec.code import sources
 from grader.verdicts.judge import Judge
 
@@ -43,8 +43,12 @@ def pack_key(exercise: Exercise) -> str:
 
 def _key(exercise: Exercise, cases: str) -> str:
     spec = exercise.spec
-    large = [check.large for task in spec.tasks.values() for check in task.checks.values()]
-    known = json.dumps(sources(exercise, "mistakes"))
+    large = [
+        (check.large, spec.partial_of(check) > 0)
+        for task in spec.tasks.values()
+        for check in task.checks.values()
+    ]
+    known = json.dumps(sources(exercise, "mistakes", "variants"))
     settings = repr((spec.limits, spec.imports, large, list(spec.tasks)))
     return digest(_engine(), cases, read_source(exercise.reference), known, settings)
 
@@ -97,11 +101,22 @@ def _unseal(exercise: Exercise) -> Pack:
     return pack
 
 
+<<<<<<< HEAD
 def _make(exercise: Exercise, drawn: dict[CheckName, Drawn], step: Callable[[], object], hints: bool) -> Pack:
+=======
+def _make(exercise: Exercise, drawn: dict[Job, Drawn], step: Callable[[], object], hints: bool) -> Pack:
+    spec = exercise.spec
+    partial = any(spec.partial_of(check) for task in spec.tasks.values() for check in task.checks.values())
+>>>>>>> 72e22ea (wip)
     mistakes = [
         each for each in known_answers(exercise, "mistakes") if each.label.kind == "mistake" and hints
     ]
-    files = support_files(exercise, *["mistakes"] * bool(mistakes))
+    lazy = (
+        [each for each in known_answers(exercise, "mistakes", "variants") if each.label.kind == "lazy"]
+        if partial
+        else []
+    )
+    files = support_files(exercise, *{each.file for each in mistakes + lazy})
     tasks = {}
     with Sandbox(exercise, files | {f"{exercise.name}.py": read_source(exercise.reference)}) as sandbox:
         runner = Runner(sandbox)
@@ -111,7 +126,7 @@ def _make(exercise: Exercise, drawn: dict[CheckName, Drawn], step: Callable[[], 
                 judge = Judge(exercise, name)
                 try:
                     tasks[name] = _make_task(
-                        runner, judge, {c: d for (t, c), d in drawn.items() if t == name}
+                        runner, judge, {c: d for (t, c), d in drawn.items() if t == name}, lazy
                     )
                     if own := [mistake for mistake in mistakes if mistake.task == name]:
                         tasks[name] = with_fingerprints(tasks[name], runner, judge, own)
@@ -125,10 +140,10 @@ def _make(exercise: Exercise, drawn: dict[CheckName, Drawn], step: Callable[[], 
     return Pack(digest(msgspec.msgpack.encode(list(cases.items()))), pace(), tasks)
 
 
-def _make_task(runner: Runner, judge: Judge, drawn: dict[str, Drawn]) -> TaskPack:
-    exercise, found = judge.exercise, runner.found
-    if found.notes or runner.skipped:
-        problem = found.notes[0] if found.notes else f"{next(iter(runner.skipped))} does not finish."
+def _make_task(runner: Runner, judge: Judge, drawn: dict[str, Drawn], lazy: list[KnownAnswer]) -> TaskPack:
+    exercise, found = judge.exercise, runner.loading.found
+    if found.notes or runner.loading.skipped:
+        problem = found.notes[0] if found.notes else f"{next(iter(runner.loading.skipped))} does not finish."
         raise Fault(f"The reference does not load. {problem}")
     if judge.task in found.absent:
         problem = (
@@ -143,5 +158,8 @@ def _make_task(runner: Runner, judge: Judge, drawn: dict[str, Drawn]) -> TaskPac
         # A case counts in its first check alone, so that one wrong answer costs one check.
         cases: list[Case] = [case for case in each.cases if case.args not in seen] or each.cases
         seen.update(case.args for case in cases)
-        checks[name] = rehearse(runner, judge, cases, exercise.spec.tasks[judge.task].checks[name].large)
+        check = exercise.spec.tasks[judge.task].checks[name]
+        checks[name] = rehearse(
+            runner, judge, check, cases, [each for each in lazy if each.task == judge.task]
+        )
     return TaskPack(checks)

@@ -4,74 +4,93 @@ The reference must pass them all. Its times set the time limits, and its answers
 student gives the same. The mistakes leave the fingerprints that hints are matched against.
 """
 
+import contextlib
+from collections.abc import Sequence
+
 from msgspec.structs import replace
 
 from grader.cases.pack import Case, CheckPack, Fingerprint, TaskPack, batches
 from grader.errors import Fault
 from grader.feedback.hints import behaviour
-from grader.sandbox.runner import Allowance, Runner
+from grader.grading.lazy import passed_lazily
+from grader.sandbox.runner import Runner
+from grader.sandbox.stopwatch import Allowance
 from grader.spec.answers import KnownAnswer, module_name
-from grader.verdicts.judge import Judge, seal
+from grader.spec.model import Check
+from grader.verdicts.judge import Failure, Judge, seal
 
-_REFERENCE_SECONDS = 120
+_REFERENCE = Allowance(120, 120)
 _PROBES_PER_CHECK = 40
 # Each mistake adds a few cases that it fails, or one that fails rarely would pass every probe.
 _PROBES_PER_MISTAKE = 6
 
 
-def rehearse(runner: Runner, judge: Judge, cases: list[Case], large: bool) -> CheckPack:
+def rehearse(
+    runner: Runner, judge: Judge, check: Check, cases: list[Case], lazy: list[KnownAnswer]
+) -> CheckPack:
     """Raises Fault if the reference fails a case."""
-    allowance = Allowance(_REFERENCE_SECONDS, _REFERENCE_SECONDS)
-    sealed, times = [], []
-    for batch in batches(cases, large):
-        runner.load()
-        begun = runner.spent()
-        for case, outcome in zip(
-            batch, runner.run(judge.task, [c.args for c in batch], allowance), strict=True
-        ):
+    answers, times = [], []
+    for batch in batches(cases, check.large):
+        worker = runner.load()
+        assert worker
+        begun, outcomes = worker.clock.spent(), runner.run(judge.task, [c.args for c in batch], _REFERENCE)
+        for case, outcome in zip(batch, outcomes, strict=True):
             if failure := judge.verdict(case, outcome):
                 raise Fault(f"The reference fails on {judge.call(failure)[:300]}. {failure.reason}")
             assert isinstance(outcome, bytes)
-            sealed.append(replace(case, right=seal(outcome)))
-        times.append(runner.spent() - begun)
-    return CheckPack(sealed, times)
+            answers.append(outcome)
+        times.append(worker.clock.spent() - begun)
+    sealed = [replace(case, right=seal(answer)) for case, answer in zip(cases, answers, strict=True)]
+    if not judge.exercise.spec.partial_of(check):
+        return CheckPack(sealed, times)
+    functions = [_function(judge, each) for each in lazy]
+    return CheckPack(sealed, times, passed_lazily(runner, judge, sealed, answers, functions))
 
 
 def with_fingerprints(pack: TaskPack, runner: Runner, judge: Judge, mistakes: list[KnownAnswer]) -> TaskPack:
     checks = judge.exercise.spec.tasks[judge.task].checks
-    small = {name: check.cases for name, check in pack.checks.items() if not checks[name].large}
-    functions = [f"{module_name(judge.exercise, mistake)}:{mistake.name}" for mistake in mistakes]
-    seconds = max(judge.exercise.spec.limits.seconds, 1)
-    allowance = Allowance(seconds, 10 * seconds)
+    sizes = {name: len(check.cases) for name, check in pack.checks.items() if not checks[name].large}
+    places = [(name, index) for name, size in sizes.items() for index in range(size)]
     probes = {
-        (name, index * len(cases) // _PROBES_PER_CHECK)
-        for name, cases in small.items()
-        for index in range(_PROBES_PER_CHECK)
+        (name, n * size // _PROBES_PER_CHECK)
+        for name, size in sizes.items()
+        for n in range(_PROBES_PER_CHECK)
     }
-    places = [(name, index) for name, cases in small.items() for index in range(len(cases))]
-    for mistake, function in zip(mistakes, functions, strict=True):
-        if not mistake.label.symptom:
-            cases = [small[name][index] for name, index in places]
-            probes |= {places[index] for index in _first_failures(runner, judge, function, cases, allowance)}
+    for mistake in mistakes:
+        first = _failures(runner, judge, pack, mistake, places, _PROBES_PER_MISTAKE)
+        probes |= {(name, at) for name in first for at in first[name] if not first[name][at].cut_off}
     pack = replace(pack, probes=[place for place in places if place in probes])
     fingerprints = []
-    for mistake, function in zip(mistakes, functions, strict=True):
-        symptom = mistake.label.symptom
-        failed = {} if symptom else behaviour(runner, judge, function, pack.probe_cases(), allowance)
-        if failed or symptom:
-            fingerprints.append(Fingerprint(mistake.label.hint, failed or {}, symptom))
+    for mistake in mistakes:
+        failed = behaviour(judge, pack, _failures(runner, judge, pack, mistake, pack.probes, len(places)))
+        if failed or mistake.label.symptom:
+            fingerprints.append(Fingerprint(mistake.label.hint, failed or {}, mistake.label.symptom))
     return replace(pack, fingerprints=fingerprints)
 
 
-def _first_failures(
-    runner: Runner, judge: Judge, function: str, cases: list[Case], allowance: Allowance
-) -> list[int]:
-    found: list[int] = []
-    for index, outcome in enumerate(runner.run(function, [case.args for case in cases], allowance)):
-        if failure := judge.verdict(cases[index], outcome):
-            if not failure.costly:
-                found.append(index)
-            if failure.costly or len(found) == _PROBES_PER_MISTAKE:
-                break
+def _failures(
+    runner: Runner,
+    judge: Judge,
+    pack: TaskPack,
+    mistake: KnownAnswer,
+    places: Sequence[tuple[str, int]],
+    most: int,
+) -> dict[str, dict[int, Failure]]:
+    lost: dict[str, dict[int, Failure]] = {name: {} for name in pack.checks}
+    cases = [] if mistake.label.symptom else [pack.checks[name].cases[at] for name, at in places]
+    seconds = max(judge.exercise.spec.limits.seconds, 1)
+    outcomes = runner.run(
+        _function(judge, mistake), [c.args for c in cases], Allowance(seconds, 10 * seconds)
+    )
+    for (name, at), case, outcome in zip(places, cases, outcomes, strict=False):
+        with contextlib.suppress(Fault):  # No mark depends on a hint.
+            if failure := judge.verdict(case, outcome):
+                lost[name][at], most = failure, most - 1
+                if failure.cut_off or not most:
+                    break
     runner.stop()
-    return found
+    return lost
+
+
+def _function(judge: Judge, answer: KnownAnswer) -> str:
+    return f"{module_name(judge.exercise, answer)}:{answer.name}"

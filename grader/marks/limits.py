@@ -1,43 +1,37 @@
-"""How long a check's calls may take."""
+"""How long a check may take. It follows from the spec and the reference's time, and from nothing else."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
-from grader.cases.pack import CheckPack
-from grader.sandbox.clock import pace
-from grader.sandbox.runner import Allowance
 from grader.spec.model import Check, Limits
 
-# A whole check gets this many times `seconds`, besides its multiple of the reference's time.
+# A check's calls get this many times `seconds` between them, besides their multiple of the reference's time.
 _CALLS_OF_SLACK = 3
-# After a time-out, so that a function that never returns costs about one limit and not one a check.
-_LEASH = 0.1
-_SLOWEST_MACHINE = 10
+# A check also ends when its wrong answers come to this many times the limit for one answer.
+WRONG_ANSWERS = 8
 
 
-@dataclass
-class Timing:
-    """For one submission. The machine's speed is measured only if a limit is reached."""
+class Sweep(NamedTuple):
+    """One go through the cases that have no verdict yet."""
 
-    limits: Limits
-    reference_pace: float
+    share: float
+    """Of the limit for a call. A case that overruns less than the whole limit waits for the next sweep."""
+    cutoffs: int
+    """It ends at this many calls that do not come back."""
+    also: str | None = None
+    """A further symptom that counts as not coming back."""
 
-    @cached_property
-    def slowdown(self) -> float:
-        return min(max(pace() / self.reference_pace, 1), _SLOWEST_MACHINE)
 
-    def of(self, check: Check, cases: int, reference: float, hung: bool, won: bool) -> Allowance:
-        """For a batch that took the reference so long. The task may have `hung`, and `won` a check."""
-        seconds = check.seconds or self.limits.seconds
-        factor = (check.time_factor or self.limits.time_factor) * (_LEASH if hung and not won else 1)
-        slowest = reference / cases**0.5  # An estimate, between the mean call and the whole batch.
-        call = seconds * (_LEASH if hung else 1) + factor * slowest
-        return self._stretchable(call, _CALLS_OF_SLACK * seconds + factor * reference)
+def sweeps(check: Check, partial: bool, patient: bool) -> tuple[Sweep, ...]:
+    """A run need not be `patient` if another will take up the cases that it cuts off."""
+    if not patient:
+        return (Sweep(0.05, 2, "recursion"),)
+    if not partial:
+        return (Sweep(1, 1),)
+    return (Sweep(1, 2),) if check.large else (Sweep(1, 1), Sweep(0.01, 50), Sweep(1, 1))
 
-    def brief(self, pack: CheckPack | None = None) -> Allowance:
-        """For calls that only improve the feedback."""
-        typical = self.limits.time_factor * sum(pack.times) / len(pack.cases) if pack else 0
-        return Allowance(self.limits.seconds * _LEASH + typical, _CALLS_OF_SLACK * self.limits.seconds)
 
-    def _stretchable(self, call: float, total: float) -> Allowance:
-        return Allowance(call, total, lambda: Allowance(call * self.slowdown, total * self.slowdown))
+def seconds(limits: Limits, check: Check, cases: int, reference: float) -> tuple[float, float]:
+    """For one call, and for all the calls of a batch that took the reference so long."""
+    flat, factor = check.seconds or limits.seconds, check.time_factor or limits.time_factor
+    slowest = reference / cases**0.5  # An estimate, between the mean call and the whole batch.
+    return flat + factor * slowest, _CALLS_OF_SLACK * flat + factor * reference

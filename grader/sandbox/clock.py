@@ -5,6 +5,7 @@ from pathlib import Path
 
 # Without a CPU clock, elapsed time is counted at a discount, to allow for a busy machine.
 _WALL_DISCOUNT = 3
+_SLOWEST_MACHINE = 10
 
 
 class Clock:
@@ -65,3 +66,8 @@ def pace() -> float:
         return time.thread_time() - begun
 
     return max(min(once() for _ in range(3)), 0.001)
+
+
+def slowdown(reference_pace: float) -> float:
+    """How many times slower this machine is than one of that pace."""
+    return min(max(pace() / reference_pace, 1), _SLOWEST_MACHINE)

@@ -3,38 +3,21 @@
 import contextlib
 import json
 import os
-import shutil
 import socket
 import sys
-import tempfile
-import time
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Self
 
 from grader.course import Exercise
 from grader.errors import Fault, UserError, suggest
 from grader.sandbox.channel import Channel, Closed, Overlong, PolledChannel, ThreadedChannel
 from grader.sandbox.clock import Clock, LinuxClock
+from grader.sandbox.connection import Connection, Cutoff, Stopped
 from grader.sandbox.launch import launch, take_forker
+from grader.sandbox.scratch import SCRATCH_BYTES, Scratch
 
-SCRATCH_BYTES = 64 << 20
-SCRATCH_FILES = 2000
-_FOLDER_COST = 20
-_LOOK_SECONDS = 0.04
 _START_SECONDS = 120
 _LAYERS = ("landlock", "seccomp", "user", "fork")
-
-
-@dataclass(frozen=True)
-class Link:
-    """The grader's end of one worker."""
-
-    channel: Channel
-    clock: Clock
-    end: Callable[[], int]
-    """Stops the worker and returns its exit status."""
 
 
 def _switched_off() -> list[str]:
@@ -60,17 +43,14 @@ class Sandbox:
         limits, without = exercise.spec.limits, _switched_off()
         given = exercise.given_sources()
         self.exercise = exercise
-        self.own_modules = sorted({file.removesuffix(".py") for file in files if "/" not in file})
         self._forks = sys.platform == "linux" and "fork" not in without
         self.longest = (limits.answer_kb + 64) << 10
         self._layers: list[str] | None = None
-        self._files = {**files, **{f"{name}.py": text for name, text in given.items()}}
-        self._next_look = 0.0
         self._cleanup = contextlib.ExitStack()
         try:
-            self.scratch = Path(tempfile.mkdtemp(prefix="satgrade-")).resolve()
-            self._cleanup.callback(shutil.rmtree, self.scratch, ignore_errors=True)
-            self._fill_scratch()
+            self.scratch = Scratch({**files, **{f"{name}.py": text for name, text in given.items()}})
+            self._cleanup.callback(self.scratch.remove)
+            self.scratch.fill()
             self._setup = json.dumps(
                 {
                     "module": exercise.name,
@@ -78,7 +58,7 @@ class Sandbox:
                     "files": {file: text for file, text in files.items() if file.endswith(".py")},
                     "given": given,
                     "imports": exercise.spec.imports,
-                    "scratch": str(self.scratch),
+                    "scratch": str(self.scratch.path),
                     "fork": self._forks,
                     "without": without,
                     **{
@@ -108,40 +88,20 @@ class Sandbox:
             with _starting():
                 self._greeted(self._reply())
         elif self._layers is None:
-            self.connect().end()
+            self.connect().close()
         return "+".join(self._layers or ["process"])
 
-    def connect(self) -> Link:
+    def connect(self, roomy: bool = False) -> Connection:
+        """A fresh worker. One with stand-ins needs to be `roomy`, for their arguments and answers."""
+        limits = self.exercise.spec.limits
+        longest = self.longest + roomy * (2 * limits.stand_in_kb << 10)
         with _starting():
-            return self._fork() if self._forks else self._spawn()
+            channel, clock, kill = self._fork(longest) if self._forks else self._spawn(longest)
+        return Connection(channel, clock, kill, limits.memory_mb, self._watch_scratch)
 
-    def overflowing(self) -> bool:
-        """Whether the scratch folder has grown past its limits. It looks only every so often."""
-        if time.monotonic() < self._next_look:
-            return False
-        self._next_look = time.monotonic() + _LOOK_SECONDS
-        count, size = -sum(file.count("/") * _FOLDER_COST + 1 for file in self._files), 0
-        with contextlib.suppress(OSError):
-            for folder, folders, files in os.walk(self.scratch):
-                count += _FOLDER_COST * len(folders) + len(files)
-                size += sum(os.lstat(os.path.join(folder, name)).st_size for name in files[:SCRATCH_FILES])
-                if count > SCRATCH_FILES or size > SCRATCH_BYTES:
-                    return True
-        return False
-
-    def reset_scratch(self) -> None:
-        with contextlib.suppress(OSError):
-            for path in self.scratch.iterdir():
-                if path.is_dir() and not path.is_symlink():
-                    shutil.rmtree(path, ignore_errors=True)
-                else:
-                    path.unlink()
-            self._fill_scratch()
-
-    def _fill_scratch(self) -> None:
-        for file, text in self._files.items():
-            (self.scratch / file).parent.mkdir(parents=True, exist_ok=True)
-            (self.scratch / file).write_bytes(text.encode())
+    def _watch_scratch(self) -> None:
+        if self.scratch.overflowing():
+            raise Stopped(Cutoff("crash", f"wrote too many files, or more than {SCRATCH_BYTES >> 20} MB"))
 
     def _start_forker(self) -> None:
         process, self._control = take_forker()
@@ -162,10 +122,10 @@ class Sandbox:
             raise Fault(f"The student's process could not be set up: {greeting['fault']}.")
         self._layers = greeting["layers"]
 
-    def _fork(self) -> Link:
+    def _fork(self, longest: int) -> tuple[Channel, Clock, Callable[[], int]]:
         self.isolation()
         (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
-        channel = PolledChannel(ours_in, ours_out, self.longest)
+        channel = PolledChannel(ours_in, ours_out, longest)
         try:
             socket.send_fds(self._control, [b"f"], [their_in, their_out])
             pid = self._reply()
@@ -185,11 +145,11 @@ class Sandbox:
             finally:
                 channel.close()
 
-        return Link(channel, LinuxClock(pid), end)
+        return channel, LinuxClock(pid), end
 
-    def _spawn(self) -> Link:
+    def _spawn(self, longest: int) -> tuple[Channel, Clock, Callable[[], int]]:
         (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
-        channel = ThreadedChannel(ours_in, ours_out, self.longest)
+        channel = ThreadedChannel(ours_in, ours_out, longest)
         try:
             process = launch(their_in, their_out)
         finally:
@@ -210,7 +170,7 @@ class Sandbox:
         except BaseException:
             end()
             raise
-        return Link(channel, Clock(), end)
+        return channel, Clock(), end
 
 
 def is_whole(isolation: str) -> bool:

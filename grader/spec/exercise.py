@@ -50,10 +50,16 @@ class Exercise:
         return replace(self, spec=structs.replace(self.spec, seed=seed))
 
     def public(self) -> "Exercise":
-        """The exercise as students check it at home: the public checks, under the practice seed."""
+        """The exercise as students check it at home: the public checks, under the practice seed.
+
+        They earn no marks, so each can stop at its first time-out.
+        """
         tasks = {
-            name: structs.replace(task, checks={key: c for key, c in task.checks.items() if c.public})
+            name: structs.replace(
+                task,
+                checks={key: structs.replace(c, partial=None) for key, c in task.checks.items() if c.public},
+            )
             for name, task in self.spec.tasks.items()
         }
         seed = self.spec.practice_seed + (self.spec.practice_seed == self.spec.seed)
-        return replace(self, spec=structs.replace(self.spec, tasks=tasks, seed=seed))
+        return replace(self, spec=structs.replace(self.spec, tasks=tasks, seed=seed, partial=0))

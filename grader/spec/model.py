@@ -107,6 +107,9 @@ class Spec(Record, frozen=True, kw_only=True):
     late: Late | None = None
     audit: Audit = Audit()
 
+    def partial_of(self, check: Check) -> float:
+        return self.partial if check.partial is None else check.partial
+
     def used_by(self, task: str) -> list[str]:
         """The tasks that `task` uses, directly or not, in the spec's order."""
         found: set[str] = set()

@@ -22,6 +22,10 @@ def wire_for(exercise: Exercise) -> Wire:
     return Wire.of(modules, is_dataclass, exercise.spec.limits.depth)
 
 
+class Forbidden(ValueError):
+    """Arguments of the right shapes that break a precondition."""
+
+
 class Objection(NamedTuple):
     reason: str
     rule: str
@@ -41,6 +45,7 @@ class Contract:
             hints, shapes = get_type_hints(self._function), Shapes()
             names = [name for name in parameters if name not in ("answer", "expected")]
             self._arguments = [(name, shapes.of(hints.get(name, Any))) for name in names]
+            self.arity = len(names)
             self.conform = shapes.of(hints.get("answer", Any))
         except (NameError, TypeError) as error:
             problem = f"the annotations of its contract cannot be read: {error}."
@@ -70,6 +75,10 @@ class Contract:
             f"`{name}`, in oracles.py": getattr(oracles, name, None),
         }
 
+    def preload(self) -> None:
+        """Import now what would be imported on first use."""
+        _ = self._preconditions, self.has_oracle and self._oracle
+
     @property
     def takes_new_cases(self) -> bool:
         """False in a handout, for a task whose oracle stayed behind."""
@@ -90,7 +99,7 @@ class Contract:
                 raise ValueError(problem.about(arg, f"the argument `{name}`")) from None
         for where, valid in self._preconditions.items():
             if valid and not self.guarded("precondition", valid, *shaped):
-                raise ValueError(f"it breaks the precondition of {self.task} ({where}).")
+                raise Forbidden(f"it breaks the precondition of {self.task} ({where}).")
         return tuple(shaped)
 
     def expect(self, args: bytes) -> bytes:

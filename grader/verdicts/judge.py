@@ -1,5 +1,6 @@
 """From what a call produced to a verdict on it."""
 
+import contextlib
 import json
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,37 +13,39 @@ from grader.cases.pack import Case
 from grader.course import Exercise
 from grader.files import digest
 from grader.kit import Raised
+from grader.sandbox.connection import Cutoff
+from grader.sandbox.inside import protocol
 from grader.sandbox.inside.wire import NotPlain, Wire
-from grader.sandbox.runner import Cutoff, Outcome
+from grader.sandbox.runner import Outcome
 from grader.show import show, show_call
 from grader.text import printable
 from grader.verdicts.contract import Contract, wire_for
 from grader.verdicts.shapes import Misshapen
 
 _MEMO_ENTRIES = 5000
+# A wrong answer up to this size is kept as it came, and is described only if it is shown.
+_KEPT_BYTES = 1000
+_RESOURCES = {"MemoryError": "memory", "RecursionError": "recursion"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Failure:
     case: Case
-    got: str
     reason: str
-    behaviour: str
-    """The kind of failure and, after a `/`, a digest of the wrong answer's essence."""
+    rule: str
+    """Which demand of the contract was broken, or else which exception or limit."""
+    got: str = ""
     symptom: str = ""
     """What ran out or broke, if the answer is not simply wrong."""
+    well_formed: bool = False
+    """An answer came back in a shape that the contract takes."""
+    answer: bytes = b""
+    """Until `Judge.described` has turned it into `got` and `essence`."""
+    essence: str = ""
+    """A digest of the wrong answer, less what is free in it."""
     earlier: tuple[Case, ...] = ()
     """Calls without which it does not fail."""
-
-    @property
-    def rule(self) -> str:
-        """Which demand of the contract was broken, or else which exception or limit."""
-        return self.behaviour.partition("/")[0]
-
-    @property
-    def well_formed(self) -> bool:
-        """An answer came back in a shape that the contract takes."""
-        return "/" in self.behaviour
+    reached: bool = True
 
     @property
     def kind(self) -> str:
@@ -50,15 +53,12 @@ class Failure:
         return f"{self.rule} {self.symptom}" if self.well_formed else self.reason
 
     @property
-    def costly(self) -> bool:
+    def cut_off(self) -> bool:
         return self.symptom in ("time", "memory", "crash", "load")
 
 
-class _Error(msgspec.Struct):
-    names: list[str]
-    message: str
-    symptom: str
-    reason: str
+def unreached(case: Case) -> Failure:
+    return Failure(case, "It did not get as far as this case.", "time", "no answer", "time", reached=False)
 
 
 def seal(line: bytes) -> bytes:
@@ -83,16 +83,27 @@ class Judge:
 
     def verdict(self, case: Case, outcome: Outcome) -> Failure | None:
         if isinstance(outcome, Cutoff):
-            return Failure(case, "no answer", f"It {outcome.cause}.", outcome.symptom, outcome.symptom)
+            return Failure(case, f"It {outcome.cause}.", outcome.symptom, "no answer", outcome.symptom)
         sealed = seal(outcome)
         if sealed == case.right:
             return None
-        key = seal(sealed + case.args)
-        if key not in self._memo:
-            if len(self._memo) >= _MEMO_ENTRIES:
-                self._memo.clear()
-            self._memo[key] = self._judge(case, outcome[:1], outcome[1:])
-        return self._memo[key]
+        key, memo = seal(sealed + case.args), self._memo
+        if key not in memo:
+            memo[key] = self._judge(case, outcome[:1], outcome[1:])
+            if len(memo) >= _MEMO_ENTRIES:
+                self._memo = {}
+        return memo[key]
+
+    def described(self, failure: Failure) -> Failure:
+        """With `got` and `essence` filled in."""
+        if not failure.answer:
+            return failure
+        value, contract = self.wire.decode(failure.answer), self.contract
+        got = essence = show(value)
+        with contextlib.suppress(Exception):  # Hints must never cost a mark or a grade.
+            answer = contract.conform(value)
+            essence = show(contract.terms.essence(answer) if contract.terms.essence else answer, 2000)
+        return replace(failure, got=got, essence=digest(essence)[:8], answer=b"")
 
     def call(self, failure: Failure) -> str:
         """The failing call as Python, after any calls that it needs before it."""
@@ -102,57 +113,51 @@ class Judge:
         )
 
     def _judge(self, case: Case, kind: bytes, body: bytes) -> Failure | None:
-        if kind == b"a":
-            try:
-                return self._judge_answer(case, self.wire.accept(body))
-            except NotPlain as problem:
-                return _not_plain(case, str(problem))
+        if kind == protocol.ANSWER:
+            return self._judge_answer(case, body)
         try:
-            detail: Any = msgspec.convert(json.loads(body[:20_000]), _Error if kind == b"e" else str)
+            form = protocol.Error if kind == protocol.ERROR else str
+            detail: Any = msgspec.convert(json.loads(body[:20_000]), form)
         except (ValueError, RecursionError):
             return _not_plain(case, "is not plain data")
-        if isinstance(detail, _Error):
+        if isinstance(detail, protocol.Error):
             return self._judge_error(case, detail)
-        if kind != b"n":
+        if kind != protocol.NOTHING:
             return _not_plain(case, detail)
-        failure = self._judge_answer(case, None)
-        if failure and (detail or failure.behaviour == "shape"):
+        failure = self._judge_answer(case, b"null")
+        if failure and detail:
             shown = printable(detail.rpartition("\n")[2], 80)
-            advice = (
-                f"It printed `{shown}`, but printing is not returning."
-                if detail
-                else "Is a `return` missing?"
-            )
-            return replace(failure, reason=f"It returned None. {advice} {failure.reason}")
-        return failure
+            advice = f"It printed `{shown}`, but printing is not returning."
+        elif failure and not failure.well_formed:
+            advice = "Is a `return` missing?"
+        else:
+            return failure
+        return replace(failure, reason=f"It returned None. {advice} {failure.reason}")
 
-    def _judge_error(self, case: Case, error: _Error) -> Failure | None:
+    def _judge_error(self, case: Case, error: protocol.Error) -> Failure | None:
         for name in self.exercise.spec.tasks[self.task].raises:
             if name in error.names:
                 objection = self.contract.objection(case.args, case.expected, Raised(name, error.message))
                 return objection and Failure(
-                    case, f"raised {name}", f"{objection.reason} {error.reason}", name
+                    case, f"{objection.reason} {error.reason}", name, f"raised {name}"
                 )
         name = printable("".join(error.names[:1]), 80)
-        symptom = error.symptom if error.symptom in ("memory", "recursion") else ""
-        return Failure(case, f"raised {name}", error.reason[:1500], name, symptom)
+        return Failure(case, error.reason[:1500], name, f"raised {name}", _RESOURCES.get(name, ""))
 
-    def _judge_answer(self, case: Case, value: Any) -> Failure | None:
-        contract = self.contract
+    def _judge_answer(self, case: Case, line: bytes) -> Failure | None:
         try:
-            answer = contract.conform(value)
+            value = self.wire.accept(line)
+            objection = self.contract.objection(case.args, case.expected, self.contract.conform(value))
+        except NotPlain as problem:
+            return _not_plain(case, str(problem))
         except Misshapen as problem:
-            return Failure(case, show(value), problem.about(value, "The answer"), "shape")
-        objection = contract.objection(case.args, case.expected, answer)
-        if objection is None:
-            return None
-        got, essence = show(value), contract.terms.essence
-        try:
-            behaviour = show(essence(answer) if essence else answer, 2000)
-        except Exception:  # Hints must never cost a mark or a grade.
-            behaviour = got
-        return Failure(case, got, objection.reason, f"{objection.rule}/{digest(behaviour)[:8]}")
+            failure = Failure(case, problem.about(value, "The answer"), "shape", answer=line)
+        else:
+            if objection is None:
+                return None
+            failure = Failure(case, objection.reason, objection.rule, well_formed=True, answer=line)
+        return failure if len(line) <= _KEPT_BYTES else self.described(failure)
 
 
 def _not_plain(case: Case, problem: str) -> Failure:
-    return Failure(case, "no usable answer", f"The answer {problem[:300]}.", "data")
+    return Failure(case, f"The answer {problem[:300]}.", "data", "no usable answer")

@@ -2,7 +2,8 @@
 format: 1
 cap: 20
 seed: 219
-follow_calls: true  # Follow-through also covers calls that `uses` does not list.
+partial: 0.9
+follow_calls: true
 limits: {memory_mb: 1024, stand_in_kb: 16384}  # hornSat may pass its largest formulas to another task.
 tasks:
   isHorn:
@@ -28,7 +29,6 @@ tasks:
 
   toImplications:
     marks: 2
-    uses: [isHorn]
     checks:
       examples:
         label: The sheet's examples
@@ -49,7 +49,7 @@ tasks:
 
   hornSatNaive:
     marks: 3
-    uses: [isHorn, toImplications]
+    uses: [toImplications]
     checks:
       examples:
         label: The sheet's examples
@@ -73,7 +73,7 @@ tasks:
 
   hornSat:
     marks: 6
-    uses: [isHorn, toImplications, hornSatNaive]
+    uses: [toImplications]
     checks:
       examples:
         label: The sheet's examples
@@ -102,12 +102,12 @@ tasks:
         every: awkward
         with: {chain: 50000, width: 50000, hub: 25000, facts: 700000}
         large: true
+        partial: 0
         seconds: 1
         time_factor: 18
 
   renamingCNF:
     marks: 3
-    uses: [isHorn]
     checks:
       examples:
         label: The sheet's examples
@@ -150,11 +150,11 @@ tasks:
       gaps: {label: Gaps between the variables, weight: 1, draw: gaps, cases: 30, with: {family: pairs}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: untidy, cases: 50, with: {family: units}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: empties, cases: 30, with: {family: pairs}}
-      polynomial: {label: Polynomial time, weight: 5, every: hard_two_cnfs, with: {groups: 26, path: 50}, large: true, seconds: 5}
+      polynomial: {label: Polynomial time, weight: 5, every: hard_two_cnfs, with: {groups: 26, path: 50}, large: true, partial: 0, seconds: 5}
 
   renameHorn:
     marks: 2
-    uses: [isHorn, renamingCNF, twoSat]
+    uses: [renamingCNF, twoSat]
     checks:
       examples:
         label: The sheet's examples
@@ -173,7 +173,7 @@ tasks:
       gaps: {label: Gaps between the variables, weight: 2, draw: gaps, cases: 30, with: {family: disguised}}
       untidy: {label: Repeated and opposite literals, weight: 3, draw: untidy, cases: 60, with: {family: disguised}}
       empty: {label: Empty clauses and formulas, weight: 1, draw: empties, cases: 20, with: {family: disguised}}
-      many: {label: Too many variables to try all flips, weight: 5, draw: tidy, cases: 12, with: {family: many}, large: true, seconds: 5}
+      many: {label: Too many variables to try all flips, weight: 5, draw: tidy, cases: 12, with: {family: many}, large: true, partial: 0, seconds: 5}
 
 audit:
   accepted:

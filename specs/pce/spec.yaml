@@ -2,7 +2,8 @@
 format: 1
 cap: 20
 seed: 2016
-follow_calls: true  # Follow-through also covers calls that `uses` does not list.
+partial: 0.9
+follow_calls: true
 given: [circuits]
 imports: [pysat.solvers, pysat.formula, pysat.card]
 # Brute force is a correct solution here, and it may be thousands of times slower than the reference.
@@ -30,7 +31,6 @@ tasks:
 
   implied:
     marks: 2
-    uses: [unitPropagate]
     checks:
       examples:
         label: The sheet's examples
@@ -69,7 +69,7 @@ tasks:
 
   pce:
     marks: 6
-    uses: [unitPropagate, implied, pcWitness, minimise]
+    uses: [unitPropagate, implied]
     checks:
       examples:
         label: The sheet's examples
@@ -90,7 +90,7 @@ tasks:
 
   minimise:
     marks: 3
-    uses: [unitPropagate, implied, pcWitness]
+    uses: [unitPropagate]
     checks:
       examples:
         label: The sheet's examples

@@ -2,7 +2,8 @@
 format: 1
 cap: 20
 seed: 2190
-follow_calls: true  # Follow-through also covers calls that `uses` does not list.
+partial: 0.9
+follow_calls: true
 imports: [dd, dd.autoref, dd.bdd, dd.cudd]
 limits: {seconds: 5, memory_mb: 1024}
 tasks:
@@ -31,7 +32,6 @@ tasks:
 
   toDimacs:
     marks: 1
-    uses: [parseDimacs]
     checks:
       examples:
         label: The sheet's examples
@@ -63,7 +63,6 @@ tasks:
 
   bddSat:
     marks: 3
-    uses: [bddCount, bddSize]
     checks:
       examples:
         label: The sheet's examples
@@ -78,7 +77,7 @@ tasks:
       unused: {label: Variables that are not used, weight: 2, draw: formulas, cases: 20, with: {quirk: unused}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: formulas, cases: 20, with: {quirk: untidy}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: formulas, cases: 20, with: {quirk: empty}}
-      many: {label: Too many variables to enumerate, weight: 3, every: hopeless, large: true}
+      many: {label: Too many variables to enumerate, weight: 3, every: hopeless, large: true, partial: 0}
 
   bddCount:
     marks: 3
@@ -96,7 +95,7 @@ tasks:
       unused: {label: Variables that are not used, weight: 3, draw: formulas, cases: 20, with: {quirk: unused}}
       untidy: {label: Repeated and opposite literals, weight: 1, draw: formulas, cases: 20, with: {quirk: untidy}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: formulas, cases: 20, with: {quirk: empty}}
-      many: {label: Too many variables to enumerate, weight: 5, every: hopeless, large: true}
+      many: {label: Too many variables to enumerate, weight: 5, every: hopeless, large: true, partial: 0}
 
   bddSize:
     marks: 3
@@ -117,7 +116,6 @@ tasks:
 
   goodOrder:
     marks: 2
-    uses: [pigeonhole, bddSize]
     checks:
       examples:
         label: The sheet's examples

@@ -43,10 +43,14 @@ def flatten(f: Formula) -> tuple[list[str], CNF]:
 
 def propUnits(cnf: CNF) -> tuple[bool, list[int]]:
     """Whether a conflict can be reached, and every literal that some order of steps derives."""
-    derived: set[int] = set()
-    while new := {n for c in cnf for n in c if all(-m in derived for m in c if m != n)} - derived:
-        derived |= new
-    return any(all(-n in derived for n in clause) for clause in cnf), sorted(derived)
+    false: set[int] = set()
+    clauses = list(map(set, cnf))
+    while True:
+        # A clause derives a literal if all its others are false.
+        left = [(clause - false or clause) for clause in clauses if len(clause - false) < 2]
+        if not (new := {-n for literals in left for n in literals} - false):
+            return any(map(false.issuperset, clauses)), sorted(-n for n in false)
+        false |= new
 
 
 def dp(cnf: CNF) -> tuple[list[int], list[int]]:

@@ -2,7 +2,8 @@
 format: 1
 cap: 25
 seed: 2019
-follow_calls: true  # Follow-through also covers calls that `uses` does not list.
+partial: 0.9
+follow_calls: true
 given: [formula]
 follow_through: 1
 limits: {seconds: 2, time_factor: 30, memory_mb: 512}
@@ -148,7 +149,7 @@ tasks:
 
   flatten:
     marks: 4
-    uses: [idMap, lookUp, toCNF]  # It need not call toCNF, but some correct solutions do.
+    uses: [idMap, lookUp]
     checks:
       examples:
         label: The sheet's examples
@@ -259,7 +260,7 @@ tasks:
         draw: modest_formulas
         cases: 60
         with: {leaves: 5, awkward: true}
-      wide: {label: Too many variables for a truth table, weight: 3, every: wide_formulas, large: true, seconds: 3}
+      wide: {label: Too many variables for a truth table, weight: 3, every: wide_formulas, large: true, partial: 0, seconds: 3}
 
 audit:
   accepted:

@@ -148,6 +148,11 @@ def rows_as_tuples(f: Formula) -> list[tuple[tuple[str, bool], ...]]:
     return list({tuple(row) for row in sat.allSat(f)})
 
 
+@lazy("toCNF")
+def only_nnf(f: Formula) -> Formula:
+    return sat.toNNF(f)
+
+
 @lazy("propUnits")
 def propagates_nothing(cnf: CNF) -> Propagated:
     return cnf, []

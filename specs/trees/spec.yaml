@@ -2,7 +2,8 @@
 format: 1
 cap: 25
 seed: 2013
-follow_calls: true  # Follow-through also covers calls that `uses` does not list.
+partial: 0.9
+follow_calls: true
 given:
   [treedomains, treeexprs, treeflow, treeforms, treefront, treegates, treelists, treepatterns, treeproblem,
    treesolve, treesource, treeterms, treetidy]
@@ -76,7 +77,6 @@ tasks:
 
   allocate:
     marks: 4
-    uses: [constructorIndex, encode, merge, equal, less]
     checks:
       examples:
         label: The sheet's examples
@@ -90,11 +90,10 @@ tasks:
       shared: {label: Constructors that share positions, weight: 4, every: random_types, with: {kind: shared, cases: 40}}
       naturals: {label: Naturals that share positions, weight: 3, every: random_types, with: {kind: naturals, cases: 60}}
       gaps: {label: "Codes with gaps, and types with no value", weight: 3, every: random_types, with: {kind: gaps, cases: 40}}
-      deep: {label: Deep unknowns, weight: 2, every: deep_types, large: true, seconds: 1}
+      deep: {label: Deep unknowns, weight: 2, every: deep_types, large: true, partial: 0, seconds: 1}
 
   merge:
     marks: 3
-    uses: [constructorIndex, equal]
     checks:
       examples:
         label: The sheet's examples
@@ -132,7 +131,7 @@ tasks:
 
   multiply:
     marks: 1
-    uses: [add, merge]
+    uses: [add]
     checks:
       examples:
         label: The sheet's examples
@@ -163,7 +162,6 @@ tasks:
 
   less:
     marks: 1
-    uses: [add, equal]
     checks:
       examples:
         label: The sheet's examples
@@ -179,7 +177,7 @@ tasks:
 
   compileProgram:
     marks: 5
-    uses: [constructorIndex, encode, decode, merge, add, multiply, equal, less]
+    uses: [merge, add, multiply, equal, less]
     checks:
       examples:
         label: The sheet's examples
@@ -203,7 +201,7 @@ tasks:
         every: python_programs
         with: {features: [partial, numbers, higher, statements], needs: let, cases: 25}
       known: {label: Recursion that only what is known ends, weight: 1, every: known_recursion}
-      repeats: {label: Calls that repeat, weight: 4, every: repeated_calls, large: true, seconds: 1, time_factor: 15}
+      repeats: {label: Calls that repeat, weight: 4, every: repeated_calls, large: true, partial: 0, seconds: 1, time_factor: 15}
 
   findLoop:
     marks: 3
@@ -222,7 +220,7 @@ tasks:
       letters: {label: Three letters, weight: 3, every: rule_systems, with: {kind: letters, cases: 6}}
       odd: {label: Rules that share a side or bring a new letter, weight: 2, every: odd_systems}
       empty: {label: Rules with an empty side, weight: 2, every: rule_systems, with: {kind: empty, cases: 6}}
-      wide: {label: Too many words to try, weight: 2, every: wide_systems, large: true}
+      wide: {label: Too many words to try, weight: 2, every: wide_systems, large: true, partial: 0}
 
 audit:
   accepted:

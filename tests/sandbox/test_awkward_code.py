@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from grader.grading import task as task_module
 from tests.support import SAT, failure, statuses, task
 
 

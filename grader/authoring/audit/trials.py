@@ -6,15 +6,15 @@ from fractions import Fraction
 from grader.authoring.audit.mutate import tasks_reaching
 from grader.course import read_source
 from grader.grading.exercise import Marker
+from grader.grading.lazy import CONSTANTS, ECHOES
 from grader.result import ExerciseResult, TaskResult, exact, rounded
 from grader.sandbox.process import Sandbox
-from grader.sandbox.runner import Allowance, Runner
+from grader.sandbox.runner import Runner
+from grader.sandbox.stopwatch import Allowance
 from grader.spec.answers import KnownAnswer, with_answers
 from grader.spec.stub import make_stub
 from grader.text import listed
 
-_CONSTANTS = ("None", "[]", "[[]]", "([], [])", "True", "False", "0", "1", "''")
-_ECHOES = ("args[0]", "args[-1]", "[args[0]]")
 # Reads recorded answers with the worker's own decoder, which it finds in the frame that calls it.
 _REPLAY = """
 import builtins, json, sys
@@ -103,9 +103,7 @@ def lazy_submissions(
 ) -> list[dict[str, str]]:
     """Constants, echoes of an argument, each example's answer as a constant, and the spec's own."""
     main = f"{marker.exercise.name}.py"
-    sources = [
-        "".join(f"def {t}(*args): return {value}\n" for t in recorded) for value in _CONSTANTS + _ECHOES
-    ]
+    sources = ["".join(f"def {t}(*args): return {value}\n" for t in recorded) for value in CONSTANTS + ECHOES]
     for index in range(min(max(map(len, recorded.values()), default=0), 6)):
         lines = {task: list(table.values())[index : index + 1] or [b"n"] for task, table in recorded.items()}
         sources.append(

@@ -2,11 +2,14 @@
 
 import contextlib
 import errno
+import importlib
 import os
 import sys
 from collections.abc import Callable, Iterator
+from types import ModuleType
 from typing import Any
 
+LIBRARIES = ("landlock", "pyseccomp")
 FILE_BYTES = 8 << 20
 OPEN_FILES = 64
 _THIRD_PARTY = ("site-packages", "dist-packages")
@@ -29,6 +32,25 @@ _FCNTL_UP_TO_SETFL, _FCNTL_DUPFD_CLOEXEC = 4, 1030
 _IOCTL_FIONCLEX, _IOCTL_FIOCLEX, _IOCTL_TCGETS = 0x5450, 0x5451, 0x5401
 
 
+def import_libraries() -> None:
+    """They find C libraries by running ldconfig, which is a fifth of the start-up, so try the usual names.
+
+    If this fails, they are imported in the ordinary way when they are needed.
+    """
+    try:
+        import ctypes
+    except ImportError:
+        return
+
+    util = ModuleType("ctypes.util")
+    vars(util)["find_library"] = {"c": "libc.so.6", "seccomp": "libseccomp.so.2"}.get
+    sys.modules["ctypes.util"] = vars(ctypes)["util"] = util
+    for library in LIBRARIES:
+        with contextlib.suppress(Exception):
+            importlib.import_module(library)
+    del sys.modules["ctypes.util"], vars(ctypes)["util"]
+
+
 def readable(standard: list[str], packages: list[str]) -> Iterator[str]:
     """The files and folders that a submission may read: Python itself and the allowed packages."""
     for folder in filter(os.path.isdir, standard):
@@ -46,7 +68,7 @@ def readable(standard: list[str], packages: list[str]) -> Iterator[str]:
                 yield from (os.path.join(folder, name) for name in names if ".so" in name)
 
 
-def landlock_rules(standard: list[str], packages: list[str], scratch: str) -> Any:
+def landlock_rules(standard: list[str], packages: list[str], scratch: str | None) -> Any:
     """The rules, ready to apply, or None if this kernel has no Landlock."""
     try:
         from landlock import FSAccess, LandlockError, Ruleset
@@ -61,7 +83,8 @@ def landlock_rules(standard: list[str], packages: list[str], scratch: str) -> An
         rules.allow(path, rules=FSAccess.READ_FILE | (FSAccess.READ_DIR if os.path.isdir(path) else 0))
     rules.allow(os.devnull, rules=FSAccess.all_file())
     writing = FSAccess.MAKE_REG | FSAccess.MAKE_DIR | FSAccess.REMOVE_FILE | FSAccess.REMOVE_DIR
-    rules.allow(scratch, rules=(FSAccess.all_file() | FSAccess.READ_DIR | writing) & ~FSAccess.EXECUTE)
+    if scratch:
+        rules.allow(scratch, rules=(FSAccess.all_file() | FSAccess.READ_DIR | writing) & ~FSAccess.EXECUTE)
     return rules
 
 
@@ -131,13 +154,12 @@ def _works(load: Callable[[], None]) -> bool:
     return os.waitpid(pid, 0)[1] == 0
 
 
-def drop_root(scratch: str) -> bool:
+def drop_root(scratch: str | None) -> bool:
     """Become a user with no files, and a different one from the submissions graded at the same time."""
     user = 60_000 + os.getpid() % 5000
     try:
-        os.chown(scratch, user, user)
-        for folder, folders, files in os.walk(scratch):
-            for name in folders + files:
+        for folder, _, files in os.walk(scratch) if scratch else ():
+            for name in ["", *files]:
                 os.chown(os.path.join(folder, name), user, user)
         # Python may be installed under root's home. An open folder stays within reach.
         packages = [vars(module).get("__path__") for module in list(sys.modules.values())]
@@ -151,7 +173,8 @@ def drop_root(scratch: str) -> bool:
         os.setgid(user)
         os.setuid(user)
     except OSError:
-        os.chown(scratch, 0, 0)
+        if scratch:
+            os.chown(scratch, 0, 0)
         return False
     for paths in searched:
         for index, path in enumerate(paths):

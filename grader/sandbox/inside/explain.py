@@ -3,7 +3,8 @@
 import errno
 import re
 import sys
-from typing import Any
+
+from .protocol import Error
 
 _RESERVE_BYTES = 4 << 20
 REFUSED = (
@@ -25,15 +26,9 @@ class Explainer:
         """Names that a failed top-level statement should have defined."""
         self.reserve = bytes(_RESERVE_BYTES)
 
-    def report(self, error: BaseException) -> dict[str, Any]:
-        cause = self.cause(error)
-        resources: dict[type, str] = {MemoryError: "memory", RecursionError: "recursion"}
-        return {
-            "names": [kind.__name__ for kind in type(error).__mro__],
-            "message": _message(error),
-            "symptom": resources.get(type(error), ""),
-            "reason": f"It {cause}.{self._place(error)}",
-        }
+    def report(self, error: BaseException) -> Error:
+        reason = f"It {self.cause(error)}.{self._place(error)}"
+        return Error([kind.__name__ for kind in type(error).__mro__], _message(error), reason)
 
     def cause(self, error: BaseException) -> str:
         """Completes "It ..."."""

@@ -4,7 +4,6 @@ On Linux it confines itself, then forks a worker whenever the grader asks. Elsew
 """
 
 import _thread
-import contextlib
 import gc
 import importlib
 import json
@@ -15,18 +14,16 @@ import site
 import sys
 from collections.abc import Callable
 from dataclasses import is_dataclass
-from types import ModuleType
 from typing import Any
 
 from . import confine
 from .explain import Explainer
-from .modules import Sources, Submission
+from .modules import Sources, StudentSources
 from .watch import watch
 from .wire import Wire
 from .worker import Worker
 
 _SET_PARENT_DEATH_SIGNAL = 1
-_LIBRARIES = ("landlock", "pyseccomp")
 
 
 def main() -> None:
@@ -39,8 +36,7 @@ def main() -> None:
     standard = list(sys.path)
     sys.path += sys.argv[2:]
     if sys.platform == "linux":
-        with contextlib.suppress(ImportError):
-            _import_libraries()  # While the grader is still getting ready.
+        confine.import_libraries()  # While the grader is still getting ready.
     line = b""
     while not line.endswith(b"\n"):  # The grader says no more until it has had the reply.
         line += os.read(fds[0], 1 << 20) or os._exit(0)
@@ -56,22 +52,6 @@ def main() -> None:
         _fork_on_request(fds[0], work)
     else:
         work(fds)
-
-
-def _import_libraries() -> None:
-    """They find C libraries by running ldconfig, which is a fifth of the start-up, so try the usual names.
-
-    If this fails, they are imported in the ordinary way when they are needed.
-    """
-    import ctypes
-
-    util = ModuleType("ctypes.util")
-    vars(util)["find_library"] = {"c": "libc.so.6", "seccomp": "libseccomp.so.2"}.get
-    sys.modules["ctypes.util"] = vars(ctypes)["util"] = util
-    for library in _LIBRARIES:
-        with contextlib.suppress(Exception):
-            importlib.import_module(library)
-    del sys.modules["ctypes.util"], vars(ctypes)["util"]
 
 
 def _say(fd: int, message: object) -> None:
@@ -94,7 +74,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     )
     prctl = _prctl() if linux else None
     sys.path[:] = standard
-    for name in [name for name in sys.modules if name.split(".")[0] in _LIBRARIES]:
+    for name in [name for name in sys.modules if name.split(".")[0] in confine.LIBRARIES]:
         del sys.modules[name]
 
     limited = confine.limit_resources(setup["memory_mb"])
@@ -108,9 +88,11 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     layers = {"landlock": rules, "seccomp": filter_calls, "user": dropped, "rlimits": limited}
 
     allowed = [*setup["given"], *dict.fromkeys(name.split(".")[0] for name in setup["imports"])]
-    submission = Submission(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]))
+    submission = StudentSources(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]))
     submission.precompile(f"{setup['module']}.py")
     sys.meta_path.insert(1, submission)
+    own = {file.removesuffix(".py") for file in setup["files"] if "/" not in file}
+    shadowed = [name for name in sys.modules if name.split(".")[0] in own]
     _cap_thread_stacks(setup["memory_mb"] << 18)
     site.setquit()
     sys.breakpointhook = lambda *args, **keywords: None
@@ -128,6 +110,8 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
             watch(standard, packages, scratch)
         random.seed(0)
         sys.setrecursionlimit(setup["recursion"])
+        for name in shadowed:
+            del sys.modules[name]
         worker.serve()
 
     return [name for name, present in layers.items() if present], work

@@ -5,18 +5,14 @@ import linecache
 import os
 import re
 import sys
-import time
 from collections.abc import Callable
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, NoReturn
 
 from .explain import Explainer, Unusable
-from .reach import feeding
 from .salvage import Statement, compile_statements
 
-# A trial call slower than this is run once, not again for every task.
-_SLOW_TRIAL_SECONDS = 0.03
 _PRECOMPILE_BYTES = 200_000
 _IMPORT = re.compile(r"^(?:from|import) .*", re.MULTILINE)
 
@@ -62,22 +58,16 @@ class Sources:
         exec(compile(self.files[file], self.path(file), "exec", dont_inherit=True), vars(module))
 
 
-class Submission(Sources):
+class StudentSources(Sources):
     def __init__(self, files: dict[str, str], home: str, explainer: Explainer) -> None:
         super().__init__(files, home)
         self.explainer = explainer
         self.compiled: dict[str, list[Statement]] = {}
         self.skip: list[str] = []
-        self.doubtful: list[str] = []
-        """Statements that hung or crashed with the student's own functions, and may not with stand-ins."""
-        self.replacing = False
-        self.feeds = False
-        """Whether stand-ins are in use, and the running statement works out a value that a function reads."""
         self.announce: Callable[[str], None] = lambda place: None
         self.after_statement: Callable[[ModuleType], None] = lambda module: None
         self.notes: list[str] = []
         self.syntax_errors: list[str] = []
-        self.slow_trials: list[str] = []
         self.stubs: list[Any] = []
         explainer.files = {self.path(file): (file, source) for file, source in files.items()}
 
@@ -99,17 +89,15 @@ class Submission(Sources):
             pending += imported
 
     def execute(self, file: str, module: ModuleType) -> None:
-        outer, lines = self.feeds, feeding(self.statements(file)) if self.replacing else set()
         for statement in self.statements(file):
-            place, self.feeds = f"{file}, line {statement.line}", statement.line in lines
+            place = f"{file}, line {statement.line}"
             if statement.code is None:
                 self.syntax_errors.append(statement.problem)
                 self.notes.append(f"{statement.problem}. That part of the file was left out.")
                 vars(module).update(dict.fromkeys(statement.names, Broken(statement.problem)))
-            elif place not in self.skip and (self.feeds or place not in self.doubtful):
+            elif place not in self.skip:
                 self._run(statement, module, place)
             self.after_statement(module)
-        self.feeds = outer
 
     def _run(self, statement: Statement, module: ModuleType, place: str) -> None:
         assert statement.code
@@ -122,7 +110,6 @@ class Submission(Sources):
             or node.args.kw_defaults
         ):
             self.announce(place)
-        begun = time.process_time()
         try:
             try:
                 exec(statement.code, vars(module))
@@ -137,8 +124,6 @@ class Submission(Sources):
             return
         if statement.stub:
             self.stubs.append(vars(module).get(statement.names[0]))
-        if statement.trial and time.process_time() - begun > _SLOW_TRIAL_SECONDS:
-            self.slow_trials.append(place)
 
 
 class Broken:

@@ -30,8 +30,6 @@ class Statement(NamedTuple):
     names: tuple[str, ...] = ()
     """What it defines or imports."""
     stub: bool = False
-    trial: bool = False
-    """A `print` or `assert`, which the rest of the file does not need."""
     node: ast.stmt | None = None
 
     def without_annotations(self) -> CodeType:
@@ -63,8 +61,7 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
                 continue
             if isinstance(node, ast.ImportFrom):
                 flags |= code.co_flags & _LAZY
-            kind = _is_stub(node), _is_trial(node)
-            statements.append(Statement(node.lineno, code, "", _names(node), *kind, node))
+            statements.append(Statement(node.lineno, code, "", _names(node), _is_stub(node), node))
     return statements
 
 
@@ -143,11 +140,4 @@ def _is_stub(node: ast.stmt) -> bool:
     match node.body[ast.get_docstring(node) is not None :]:
         case [ast.Raise(ast.Name(name) | ast.Call(ast.Name(name)))]:
             return name == "NotImplementedError"
-    return False
-
-
-def _is_trial(node: ast.stmt) -> bool:
-    match node:
-        case ast.Assert() | ast.Expr(ast.Call(ast.Name("print"))):
-            return True
     return False

@@ -1,125 +1,99 @@
-"""What takes the place of a failed task inside the student's process. It asks the grader for each answer."""
+"""What takes the place of a faulty task inside the student's process. It asks whether each answer stands."""
 
 import builtins
 import contextlib
 import inspect
 import json
 from collections import deque
-from collections.abc import Callable, ItemsView, Iterator, KeysView, Sequence, ValuesView
-from functools import cached_property
+from collections.abc import Callable, ItemsView, Iterator, KeysView, ValuesView
+from itertools import chain
 from typing import Any
 
+from . import protocol
 from .modules import Broken
-from .wire import USE_YOUR_OWN, NotPlain, Wire
+from .wire import NotPlain, Wire
 
-_MEMO_BYTES = 8 << 20
 _LOOPED_OVER = (Iterator, KeysView, ValuesView, ItemsView, range, deque)
+# A callee that has been wrong this often in one case is not tried again in that case.
+MOST_WRONG = 20
+_ATOMS = {int, str, bool, float, type(None)}
 _CONTAINERS = (list, tuple, set, frozenset)
 
 
 class StandIn:
-    """It behaves as the student's own function would if it were right.
-
-    So its answers come in the containers that the student chose, as seen on `cases`, which they
-    answered in the right form. A call that the correct function cannot take goes to the student's own.
-    """
-
-    _trying_own = False
-    """While any of them tries the student's function, the whole submission runs as it was handed in."""
+    """Calls the student's own function as it was called, and mends the answer only if it is wrong."""
 
     def __init__(
-        self, name: str, wire: Wire, ask: Callable[[str, bytes], bytes | None], cases: Sequence[str]
+        self,
+        name: str,
+        arity: int,
+        wire: Wire,
+        ask: Callable[[str, bytes, bytes], bytes],
+        attempt: Callable[[Callable[[], Any]], tuple[bytes, Any]],
     ) -> None:
-        """`ask` gives None while stand-ins are not in use."""
-        self.__name__, self._wire, self._ask, self._cases = name, wire, ask, cases
+        """`attempt` makes a call, and gives its line of the protocol with the value or the exception."""
+        self.__name__, self._wire, self._ask, self._attempt = name, wire, ask, attempt
+        self._arity = arity
         self.own: Callable[..., Any] = Broken(f"{name} is not defined")
-        self._memo: dict[bytes, bytes] = {}
-        self._memo_bytes = 0
+        self.tries_own = True
+        self.wrong = 0
+        self._running = False
+        self._samples: deque[Any] = deque(maxlen=4)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.own, name)  # Such as `cache_clear`.
 
     def __call__(self, *args: Any, **keywords: Any) -> Any:
-        if StandIn._trying_own:
+        if self._running:  # A function's calls of itself are part of its own answer.
             return self.own(*args, **keywords)
-        args = tuple(map(_listed, args))
-        keywords = {name: _listed(value) for name, value in keywords.items()}
-        reply = USE_YOUR_OWN if keywords else self._reply(list(args))
-        if reply == USE_YOUR_OWN and (needed := self._needed(args, keywords)) is not None:
-            reply = self._reply(needed)
-        if reply and reply.startswith(b"a"):
-            return _like(self._wire.decode(reply[1:]), self._samples)
-        if reply and reply.startswith(b"e"):
+        self._running = True
+        try:
+            return self._mended([*map(_listed, args)], {key: _listed(each) for key, each in keywords.items()})
+        finally:
+            self._running = False
+
+    def _mended(self, args: list[Any], keywords: dict[str, Any]) -> Any:
+        def own() -> Any:
+            return self.own(*args, **keywords)
+
+        try:
+            in_order = inspect.signature(self.own).bind(*args, **keywords).args if keywords else args
+            case = self._wire.encode(list(in_order[: self._arity]))
+        except (TypeError, ValueError, NotPlain):
+            return own()
+        line, value = self._attempt(own) if self.tries_own and self.wrong < MOST_WRONG else (b"", None)
+        has_more = len(args) + len(keywords) > self._arity
+        # An optional argument that changes the answer, as an accumulator does, makes it another function.
+        if line and has_more and self._attempt(lambda: self.own(*self._wire.decode(case)))[0] != line:
+            reply = protocol.OWN_STANDS
+        else:
+            reply = self._ask(self.__name__, case, line)
+        kind = reply[:1]
+        self.wrong += kind != protocol.OWN_STANDS
+        if line[:1] == protocol.ANSWER and kind != protocol.ANSWER:
+            self._samples.append(value)
+        if kind in (protocol.ANSWER, protocol.IN_OWN_FORM):
+            return _like(self._wire.decode(reply[1:]), list(self._samples))
+        if kind == protocol.ERROR:
             name, message = json.loads(reply[1:])
             if hasattr(builtins, name):
                 raise getattr(builtins, name)(message)
-        return self.own(*args, **keywords)
-
-    def _reply(self, values: list[Any]) -> bytes | None:
-        try:
-            case = self._wire.encode(values)
-        except NotPlain:
-            return USE_YOUR_OWN
-        if case not in self._memo:
-            if self._memo_bytes > _MEMO_BYTES:
-                self._memo, self._memo_bytes = {}, 0
-            if (reply := self._ask(self.__name__, case)) is None:
-                return None
-            self._memo[case] = reply
-            self._memo_bytes += len(case) + len(reply)
-        return self._memo[case]
-
-    def _needed(self, args: tuple[Any, ...], keywords: dict[str, Any]) -> list[Any] | None:
-        """The required arguments in order, if the optional ones, such as `verbose`, change nothing."""
-        try:
-            signature = inspect.signature(self.own)
-            given = signature.bind(*args, **keywords).arguments
-        except (TypeError, ValueError):
-            return None
-        defaults = {name: signature.parameters[name].default for name in given}
-        needed = [given[name] for name in given if defaults[name] is inspect.Parameter.empty]
-        extra = {name: given[name] for name in given if defaults[name] is not inspect.Parameter.empty}
-        if all(given[name] is defaults[name] for name in extra):
-            return needed
-        with contextlib.suppress(NotPlain):
-            case = self._wire.encode(needed)
-            more = {name: self._copied(value) for name, value in extra.items()}
-            if self._outcome(case, more) == self._outcome(case, {}):
-                return needed
-        return None
-
-    def _copied(self, value: Any) -> Any:
-        try:
-            return self._wire.decode(self._wire.encode(value))
-        except NotPlain:
-            return value
-
-    def _outcome(self, case: bytes, keywords: dict[str, Any]) -> object:
-        StandIn._trying_own = True
-        try:
-            return self.own(*self._wire.decode(case), **keywords)
-        except Exception as error:
-            return type(error)
-        finally:
-            StandIn._trying_own = False
-
-    @cached_property
-    def _samples(self) -> list[Any]:
-        samples = [self._outcome(case.encode(), {}) for case in self._cases]
-        replies = (self._reply(self._wire.decode(case.encode())) for case in self._cases)
-        usual = [self._wire.decode(reply[1:]) for reply in replies if reply and reply.startswith(b"a")]
-        return samples if any(repr(_like(each, samples)) != repr(each) for each in usual) else []
+        if line[:1] == protocol.ERROR and isinstance(value, BaseException):
+            raise value
+        return value if line else own()
 
 
 def _listed(value: Any) -> Any:
     """A generator or a view cannot cross, and the student's own function would have looped over it."""
-    return list(value) if isinstance(value, _LOOPED_OVER) else value
+    return list(value) if type(value) is not list and isinstance(value, _LOOPED_OVER) else value
 
 
 def _like(value: Any, samples: list[Any]) -> Any:
     """The value, with each list, tuple or set of the kind that all the samples have in that place."""
     samples = [sample for sample in samples if isinstance(sample, _CONTAINERS)]
     if not samples or not isinstance(value, _CONTAINERS):
+        return value
+    if _kinds(value) == _kinds(samples[-1]):
         return value
     if type(value) is tuple and all(isinstance(s, list | tuple) and len(s) == len(value) for s in samples):
         parts = [_like(part, [sample[index] for sample in samples]) for index, part in enumerate(value)]
@@ -131,3 +105,12 @@ def _like(value: Any, samples: list[Any]) -> Any:
         if not others:
             return getattr(kind, "_make", kind)(parts)
     return value
+
+
+def _kinds(value: Any) -> list[set[type]]:
+    """The kinds of container at each level. Comparing those costs far less than rebuilding."""
+    levels, level = [], [value]
+    while kinds := set(map(type, level)) - _ATOMS:
+        levels.append(kinds)
+        level = list(chain.from_iterable(each for each in level if isinstance(each, _CONTAINERS)))
+    return levels

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable
 from types import GeneratorType, ModuleType
 from typing import Any
 
-USE_YOUR_OWN = b"o"
 _SMALL_ATOMS: frozenset[type] = frozenset({str, bool, float, type(None)})
 _ATOMS = _SMALL_ATOMS | {int}
 _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode

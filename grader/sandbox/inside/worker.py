@@ -1,30 +1,23 @@
-"""One worker: it loads the submission, then answers calls until it is stopped.
-
-Each message is a line that begins with a letter.
-
-    from the grader   l  load, with what to skip and replace     c  a function's name and a batch of cases
-                      a  a stand-in's answer                     e  a stand-in's exception
-                      o  "use your own function"
-    to the grader     s  about to run this top-level statement   r  ready, with what was found
-                      a  an answer                               n  None, with what the call printed
-                      e  an exception                            x  an answer that cannot cross
-                      p  a call to a stand-in
-"""
+"""One worker: it loads the submission, then answers calls until it is stopped."""
 
 import _thread
 import contextlib
 import importlib
 import io
-import json
 import os
 import sys
+from collections.abc import Callable
+from functools import partial
 from types import ModuleType
 from typing import Any
 
-from .modules import Broken, Submission
+from . import protocol
+from .modules import Broken, StudentSources
 from .reach import calls
 from .stand_in import StandIn
-from .wire import USE_YOUR_OWN, NotPlain, Wire
+from .wire import NotPlain, Wire
+
+_MEMO_BYTES = 8 << 20
 
 
 class _Sink(io.RawIOBase):
@@ -43,8 +36,12 @@ class _Sink(io.RawIOBase):
         return len(data)
 
 
+def _call(function: Callable[..., Any], args: list[Any]) -> Any:
+    return function(*args)
+
+
 class Worker:
-    def __init__(self, setup: dict[str, Any], submission: Submission, wire: Wire, fds: list[int]) -> None:
+    def __init__(self, setup: dict[str, Any], submission: StudentSources, wire: Wire, fds: list[int]) -> None:
         self.setup = setup
         self.submission = submission
         self.wire = wire
@@ -53,67 +50,73 @@ class Worker:
         self.sink = _Sink()
         self.printed = io.TextIOWrapper(io.BufferedWriter(self.sink), "utf-8", "replace")
         self.stand_ins: dict[str, StandIn] = {}
-        self.ready = False
+        self.replies: dict[bytes, bytes] = {}
+        self.remembered = 0
         self.asking = _thread.allocate_lock()
 
     def serve(self) -> None:
         sys.stdout = self.printed
-        self.load(json.loads(self.inbox.readline()[1:]))
+        self.load(protocol.Load.read(self.inbox.readline()))
+        attempt = partial(self.attempt, most_kb=self.setup["answer_kb"])
         while line := self.inbox.readline():
-            target, *cases = line[1:-1].split(b"\t")
-            module, _, name = target.decode().rpartition(":")
-            function = vars(importlib.import_module(module or self.setup["module"])).get(name)
+            target, cases = protocol.parts_of(line[:-1])
+            module, _, name = target.rpartition(":")
+            function: Any = vars(importlib.import_module(module or self.setup["module"])).get(name)
             for case in cases:
-                self.send(self.answer(function, case))
+                self.take_printed()
+                for stand_in in self.stand_ins.values():
+                    stand_in.wrong = 0
+                self.send(attempt(partial(_call, function, self.wire.decode(case)))[0])
 
     def send(self, line: bytes) -> None:
         self.outbox.write(line + b"\n")
         self.outbox.flush()
 
-    def load(self, request: dict[str, Any]) -> None:
-        submission, main = self.submission, self.setup["module"]
-        self.stand_ins = {
-            name: StandIn(name, self.wire, self.ask, samples) for name, samples in request["replace"].items()
-        }
-        submission.skip, submission.doubtful = request["skip"], request["doubtful"]
-        submission.replacing = bool(self.stand_ins)
-        submission.announce = lambda place: self.send(b"s" + json.dumps(place).encode())
+    def load(self, request: protocol.Load) -> None:
+        submission, mending = self.submission, request.mending
+        attempt = partial(self.attempt, most_kb=self.setup["stand_in_kb"])
+        for name, arity in zip(mending.callees, mending.arities, strict=True):
+            self.stand_ins[name] = StandIn(name, arity, self.wire, self.ask, attempt)
+            self.stand_ins[name].tries_own = name not in (*mending.hanging, *mending.untried)
+        submission.skip = request.skip
+        submission.announce = lambda place: self.send(protocol.message(protocol.STATEMENT, place))
         submission.after_statement = self.put_stand_ins
-        for name in list(sys.modules):
-            if name.split(".")[0] in request["own"]:
-                del sys.modules[name]
-        namespace = vars(importlib.import_module(main))
+        namespace = vars(importlib.import_module(self.setup["module"]))
         namespace.update(self.stand_ins)
+        for name, stand_in in self.stand_ins.items():
+            stand_in.tries_own = name not in mending.untried
         self.wire.adopt(namespace)
         submission.announce = lambda place: None
-        self.ready = True
-        self.send(b"r" + json.dumps(self.survey(namespace) if request["survey"] else {}).encode())
+        self.send(protocol.message(protocol.READY, vars(self.survey(namespace)) if request.survey else {}))
 
-    def survey(self, namespace: dict[str, Any]) -> dict[str, Any]:
+    def survey(self, namespace: dict[str, Any]) -> protocol.Found:
         submission, lost = self.submission, self.submission.explainer.lost
         tasks = {name: namespace.get(name) for name in self.setup["tasks"]}
-        absent = [name for name in tasks if name not in namespace]
+        absent = tuple(name for name in tasks if name not in namespace)
         broken = {name: f"{name} comes from {lost[name]}" for name in absent if name in lost}
-        return {
-            "absent": absent,
-            "stubs": [name for name, f in tasks.items() if any(f is stub for stub in submission.stubs)],
-            "broken": broken | {name: f.problem for name, f in tasks.items() if type(f) is Broken},
-            "functions": [name for name, value in namespace.items() if callable(value)][:200],
-            "notes": submission.notes[:10],
-            "syntax_errors": submission.syntax_errors[:1],
-            "slow_trials": submission.slow_trials[:50],
-            "calls": calls((each for file in submission.compiled.values() for each in file), list(tasks)),
-        }
+        return protocol.Found(
+            absent=absent,
+            stubs=tuple(name for name, f in tasks.items() if any(f is stub for stub in submission.stubs)),
+            broken=broken | {name: f.problem for name, f in tasks.items() if type(f) is Broken},
+            functions=tuple(name for name, value in namespace.items() if callable(value))[:200],
+            notes=tuple(submission.notes[:10]),
+            syntax_errors=tuple(submission.syntax_errors[:1]),
+            calls=calls((each for file in submission.compiled.values() for each in file), list(tasks)),
+        )
 
-    def ask(self, task: str, case: bytes) -> bytes | None:
-        """The grader's reply to a call of a stand-in. Trial calls at the top level get none."""
-        if not (self.ready or self.submission.feeds):
-            return None
+    def ask(self, task: str, case: bytes, own: bytes) -> bytes:
+        """The grader's reply to a stand-in."""
         if len(case) > self.setup["stand_in_kb"] << 10:
-            return USE_YOUR_OWN
+            return protocol.OWN_STANDS
+        request = protocol.about(protocol.MEND, task, [case, own])
         with self.asking:
-            self.send(b"p%s\t%s" % (task.encode(), case))
-            return self.inbox.readline()[:-1] or os._exit(0)
+            if request not in self.replies:
+                if self.remembered > _MEMO_BYTES:
+                    self.replies, self.remembered = {}, 0
+                self.send(request)
+                self.replies[request] = self.inbox.readline()[:-1] or os._exit(0)
+                self.remembered += len(request) + len(self.replies[request])
+            return self.replies[request]
 
     def put_stand_ins(self, module: ModuleType) -> None:
         """Swap a replaced function as soon as it exists, and under every name that it already has."""
@@ -130,21 +133,19 @@ class Worker:
                             if value is own or (type(value) is staticmethod and value.__func__ is own):
                                 setattr(cls, key, stand_in)
 
-    def answer(self, function: Any, case: bytes) -> bytes:
-        args = self.wire.decode(case)
-        self.take_printed()
+    def attempt(self, call: Callable[[], Any], most_kb: int) -> tuple[bytes, Any]:
+        """The line that says how the call went, and its value or its exception."""
+        value = None
         try:
-            value = function(*args)
-            if value is None:
-                return b"n" + json.dumps(self.take_printed()).encode()
-            line = self.wire.encode(value)
+            if (value := call()) is None:
+                return protocol.message(protocol.NOTHING, self.take_printed()), None
+            if len(line := self.wire.encode(value)) > most_kb << 10:
+                raise NotPlain(f"is larger than the limit of {most_kb} kB")
+            return protocol.ANSWER + line, value
         except NotPlain as problem:
-            return b"x" + json.dumps(str(problem)[:300]).encode()
+            return protocol.message(protocol.NOT_PLAIN, str(problem)[:300]), value
         except BaseException as error:
-            return b"e" + json.dumps(self.submission.explainer.report(error)).encode()
-        if len(line) > self.setup["answer_kb"] << 10:
-            return b'x"is larger than the limit of %d kB"' % self.setup["answer_kb"]
-        return b"a" + line
+            return protocol.message(protocol.ERROR, vars(self.submission.explainer.report(error))), error
 
     def take_printed(self) -> str:
         with contextlib.suppress(ValueError):  # The submission may have closed or detached it.

@@ -1,0 +1,89 @@
+"""Running one check, within its budget. It begins in a fresh worker, so no other check bears on it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from grader.cases.pack import CheckPack
+from grader.errors import Fault
+from grader.marks import limits
+from grader.sandbox.runner import Runner
+from grader.sandbox.stopwatch import Allowance, Stopwatch
+from grader.spec.model import Check
+from grader.verdicts.judge import Failure, Judge, unreached
+
+Lost = dict[int, Failure]
+"""The cases that did not pass, by their places in the check."""
+
+
+@dataclass(frozen=True)
+class CheckRun:
+    judge: Judge
+    check: Check
+    pack: CheckPack
+    slowdown: Callable[[], float]
+
+    def lost(self, runner: Runner, places: Iterable[int] | None = None, patient: bool = True) -> Lost:
+        """Of the cases at `places`, or of all. Raises Fault if a mark would rest on a contract that fails."""
+        spec = self.judge.exercise.spec
+        partial, verdicts = spec.partial_of(self.check) > 0, dict[int, Failure | None]()
+        places = list(range(len(self.pack.cases)) if places is None else places)
+        room = limits.WRONG_ANSWERS * spec.limits.answer_kb << 10
+        try:
+            self._sweep(runner, places, limits.sweeps(self.check, partial, patient), verdicts, room)
+        except Fault:
+            if partial or not any(verdicts.values()):
+                raise
+        finally:
+            runner.stop()
+        found = {at: verdicts[at] if at in verdicts else unreached(self.pack.cases[at]) for at in places}
+        return {at: failure for at, failure in found.items() if failure}
+
+    def passes(self, runner: Runner) -> bool:
+        """It stops at the first failure."""
+        verdicts: dict[int, Failure | None] = {}
+        try:
+            self._sweep(runner, list(range(len(self.pack.cases))), [limits.Sweep(1, 1)], verdicts, room=0)
+        finally:
+            runner.stop()
+        return not any(verdicts.values())
+
+    def _sweep(
+        self,
+        runner: Runner,
+        places: list[int],
+        sweeps: Iterable[limits.Sweep],
+        verdicts: dict[int, Failure | None],
+        room: int,
+    ) -> None:
+        """`room` is for wrong answers, in bytes."""
+        cases, large, stopwatch = self.pack.cases, self.check.large, self._stopwatch(0)
+        for share, cutoffs, also in sweeps:
+            waiting = [at for at in places if at not in verdicts]
+            while waiting and cutoffs:
+                batch, fresh = waiting[:1] if large else waiting, runner.worker is None
+                stopwatch = self._stopwatch(batch[0]) if large else stopwatch
+                stopwatch.share = share
+                outcomes = runner.run(self.judge.task, [cases[at].args for at in batch], stopwatch)
+                for done, (at, outcome) in enumerate(zip(batch, outcomes, strict=True), 1):  # noqa: B007
+                    if failure := self.judge.verdict(cases[at], outcome):
+                        room -= len(outcome) if isinstance(outcome, bytes) else 0
+                        if failure.cut_off or failure.symptom == also or room < 0:
+                            break
+                    verdicts[at] = failure
+                else:
+                    waiting = waiting[done:]
+                    continue
+                runner.stop()
+                if failure.symptom in ("memory", "crash") and not (fresh and done == 1):
+                    waiting = waiting[done - 1 :]  # What earlier calls left behind fails no case.
+                    continue
+                if share == 1 or failure.symptom != "time":
+                    verdicts[at] = failure
+                if room < 0 or stopwatch.run_overran():
+                    return
+                waiting, cutoffs = waiting[done:], cutoffs - 1
+
+    def _stopwatch(self, batch: int) -> Stopwatch:
+        cases, spec = 1 if self.check.large else len(self.pack.cases), self.judge.exercise.spec
+        call, total = limits.seconds(spec.limits, self.check, cases, self.pack.times[batch])
+        return Stopwatch(Allowance(call, total, self.slowdown))

@@ -1,0 +1,75 @@
+"""Writing down how a task fared."""
+
+from fractions import Fraction
+
+from grader.feedback.explain import Explanation
+from grader.grading.sitting import Sitting
+from grader.marks import credit
+from grader.result import CheckResult, Status, TaskResult
+from grader.spec.model import Task
+from grader.text import listed, printable
+
+
+def ungraded(name: str, task: Task, note: str) -> TaskResult:
+    return TaskResult(
+        name=name,
+        status="ungraded",
+        score=None,
+        max=task.marks,
+        exact=None,
+        bonus=task.bonus,
+        note=printable(note),
+    )
+
+
+def task_result(sitting: Sitting, name: str, shown: dict[str, Explanation]) -> TaskResult:
+    """`shown` has an explanation for each check that lost a case."""
+    spec, standing, task = sitting.spec, sitting.tasks[name], sitting.spec.tasks[name]
+    if standing.fault:
+        return ungraded(name, task, standing.fault)
+    replaced = tuple(each for each in spec.tasks if each in standing.replaced)
+    status: Status = "failed" if standing.faulty else "inherited" if replaced else "passed"
+    worth, excuse, note = credit.worth(spec, name), standing.excuse, None
+    if excuse:
+        status, note, marks = excuse.status, excuse.reason, dict.fromkeys(worth, Fraction(0))
+        shown = dict.fromkeys(worth, Explanation(reason=printable(note)))
+    else:
+        marks = sitting.earned(name, standing.lost)
+    if replaced:
+        marks = credit.followed_through(spec, sitting.earned(name, standing.own), marks)
+        note = f"Marked with a correct {listed(replaced)} in place of yours."
+    elif standing.callees and not sitting.mends:
+        callees = listed([each.name for each in standing.callees])
+        note = (
+            f"It may fail only because {callees} did, so start there. "
+            "The real grade does not charge twice for one mistake."
+        )
+    sizes = {key: len(pack.cases) for key, pack in sitting.pack.tasks[name].checks.items()}
+    checks = tuple(
+        CheckResult(
+            name=key,
+            passed=key not in shown,
+            cases=sizes[key],
+            label=check.label or key,
+            public=check.public,
+            max=float(worth[key]),
+            score=float(marks[key]),
+            passed_cases=0 if excuse else sizes[key] - len(standing.lost[key]),
+            **shown.get(key, Explanation())._asdict(),
+        )
+        for key, check in task.checks.items()
+    )
+    score = sum(marks.values(), Fraction(0))
+    return TaskResult(
+        name=name,
+        status=status,
+        score=float(score),
+        max=task.marks,
+        exact=str(score),
+        checks=checks,
+        bonus=task.bonus,
+        replaced=replaced,
+        note=note and printable(note),
+        withheld=sitting.pack.withheld.get(name, 0),
+        lack=excuse.lack if excuse else None,
+    )

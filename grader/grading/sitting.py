@@ -1,0 +1,152 @@
+"""One submission's go at an exercise: every check as it was submitted, and then follow-through."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+
+from grader.cases.pack import Pack
+from grader.errors import Fault
+from grader.grading.check import CheckRun, Lost
+from grader.grading.follow_through import Callee, follow_through, mending_of
+from grader.grading.lanes import in_lanes
+from grader.marks import credit
+from grader.sandbox.clock import slowdown
+from grader.sandbox.inside.protocol import Mending
+from grader.sandbox.loading import Loading
+from grader.sandbox.runner import Runner
+from grader.spec.model import Spec
+from grader.verdicts.judge import Judge
+from grader.verdicts.presence import Excuse, excuse
+
+
+@dataclass
+class Standing:
+    """How a task has fared."""
+
+    fault: str | None
+    """Why the grader cannot mark it."""
+    excuse: Excuse | None
+    """Why it cannot be run."""
+    own: dict[str, Lost] = field(default_factory=dict)
+    """By check, as it was submitted."""
+    lost: dict[str, Lost] = field(default_factory=dict)
+    """By check, after follow-through."""
+    callees: list[Callee] = field(default_factory=list)
+    replaced: set[str] = field(default_factory=set)
+
+    @property
+    def faulty(self) -> bool:
+        return bool(self.excuse or any(self.lost.values()))
+
+    @property
+    def hangs(self) -> bool:
+        return any(each.cut_off and each.reached for lost in self.lost.values() for each in lost.values())
+
+
+class Sitting:
+    """Runs the tasks in `names` and those that they may call. Those in `trust` are taken to pass."""
+
+    def __init__(
+        self,
+        spec: Spec,
+        judges: Mapping[str, Judge],
+        pack: Pack,
+        runners: Sequence[Runner],
+        names: Collection[str],
+        trust: Collection[str] = (),
+    ) -> None:
+        self.spec, self.judges, self.pack, self.runners = spec, judges, pack, runners
+        self.mends = runners[0].mend is not None
+        self.slowdown = cache(lambda: slowdown(pack.pace))
+        runners[0].load()
+        self.loading = runners[0].loading
+        self._loadings: dict[Mending, Loading] = {}
+        self.calls = self.loading.found.calls if spec.follow_calls and self.mends else {}
+        called = {each for name in names for each in (name, *self.calls.get(name, ()))} & spec.tasks.keys()
+        needed = called.union(*map(spec.used_by, called)) - set(trust)
+        self.tasks = {
+            name: Standing(pack.tasks[name].fault, excuse(spec, name, self.loading))
+            for name in spec.tasks
+            if name in needed
+        }
+
+    def run(self) -> None:
+        for wave in self._waves():
+            self._each_check(wave, self._as_submitted)
+        for wave in self._waves():
+            for name in wave:
+                self.tasks[name].callees = self._faulty_callees(name)
+            self._each_check([name for name in wave if self.mends and self.tasks[name].callees], self._mended)
+            for name in wave:
+                unsure = [each for each in self._uses(name) if self.tasks[each].fault]
+                if unsure and any(self.tasks[name].lost.values()):
+                    self.tasks[name].fault = f"It fails, perhaps only through {unsure[0]}, which is ungraded."
+
+    def earned(self, task: str, lost: Mapping[str, Lost]) -> dict[str, Fraction]:
+        return credit.earned(self.spec, task, self.pack.tasks[task], {c: len(lost[c]) for c in lost})
+
+    def check(self, task: str, name: str) -> CheckRun:
+        check, pack = self.spec.tasks[task].checks[name], self.pack.tasks[task].checks[name]
+        return CheckRun(self.judges[task], check, pack, self.slowdown)
+
+    def loading_for_feedback(self, task: str) -> Loading:
+        standing = self.tasks[task]
+        return self._loading(mending_of(standing.callees, False)) if standing.replaced else self.loading
+
+    def _as_submitted(self, runner: Runner, task: str, check: str) -> None:
+        standing = self.tasks[task]
+        # A faulty callee may keep it from ending. Follow-through takes up what is cut off, with the whole limit.
+        faulty = any(self.tasks[name].faulty and not self.tasks[name].fault for name in self._uses(task))
+        taken_up = faulty and self.mends and self.spec.follow_through == 1
+        standing.own[check] = standing.lost[check] = self.check(task, check).lost(runner, None, not taken_up)
+
+    def _mended(self, runner: Runner, task: str, check: str) -> None:
+        def rerun(places: Sequence[int], mending: Mending, patient: bool) -> tuple[Lost, dict[str, bool]]:
+            runner.restart(self._loading(mending))
+            return self.check(task, check).lost(runner, places, patient), runner.asked
+
+        standing = self.tasks[task]
+        standing.lost[check], replaced = follow_through(standing.own[check], standing.callees, rerun)
+        standing.replaced.update(replaced)
+
+    def _faulty_callees(self, task: str) -> list[Callee]:
+        """A callee in `uses` is always mended, and any other if it earned half its marks as submitted."""
+        if not any(self.tasks[task].lost.values()):
+            return []
+        return [
+            Callee(name, self.judges[name].contract.arity, bool(each.excuse), each.hangs)
+            for name, each in self.tasks.items()
+            if each.faulty and not each.fault
+            if name in self._uses(task) or (name in self.calls.get(task, ()) and self._earned_half(name))
+        ]
+
+    def _earned_half(self, task: str) -> bool:
+        own = self.tasks[task].own
+        return bool(own) and 2 * sum(self.earned(task, own).values()) >= sum(
+            credit.worth(self.spec, task).values()
+        )
+
+    def _uses(self, task: str) -> list[str]:
+        return [name for name in self.spec.used_by(task) if name in self.tasks]
+
+    def _loading(self, mending: Mending) -> Loading:
+        return self._loadings.setdefault(mending, self.loading.mended(mending))
+
+    def _waves(self) -> Iterator[list[str]]:
+        """The tasks, each in a later wave than those that it uses."""
+        left = list(self.tasks)
+        while wave := [name for name in left if set(left).isdisjoint(self._uses(name))]:
+            yield wave
+            left = [name for name in left if name not in wave]
+
+    def _each_check(self, tasks: Sequence[str], work: Callable[[Runner, str, str], None]) -> None:
+        def guarded(runner: Runner, job: tuple[str, str]) -> None:
+            try:
+                work(runner, *job)
+            except Fault as fault:
+                self.tasks[job[0]].fault = str(fault)
+
+        runnable = [task for task in tasks if not (self.tasks[task].fault or self.tasks[task].excuse)]
+        jobs = [(task, check) for task in runnable for check in self.spec.tasks[task].checks]
+        in_lanes(self.runners, guarded, sorted(jobs, key=lambda job: -sum(self.check(*job).pack.times)))

@@ -1,0 +1,48 @@
+"""What the checks of a task earn, and what an exercise adds up to."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from grader.cases.pack import TaskPack
+from grader.result import Status, TaskResult, exact
+from grader.spec.model import Spec
+
+
+def share(passed: int, cases: int, lazy: int, partial: Fraction) -> Fraction:
+    """Of a check's marks. Unless all its cases pass, it is paid for what it does beyond a lazy answer."""
+    if passed == cases:
+        return Fraction(1)
+    return partial * Fraction(passed - lazy, cases - lazy) if passed > lazy else Fraction(0)
+
+
+def worth(spec: Spec, task: str) -> dict[str, Fraction]:
+    """The marks of each check."""
+    weights = {name: exact(check.weight) for name, check in spec.tasks[task].checks.items()}
+    return {name: exact(spec.tasks[task].marks) * w / sum(weights.values()) for name, w in weights.items()}
+
+
+def earned(spec: Spec, task: str, pack: TaskPack, lost: Mapping[str, int]) -> dict[str, Fraction]:
+    """What each check earns, if it lost so many cases."""
+    marks = worth(spec, task)
+    for name, check in spec.tasks[task].checks.items():
+        cases, lazy = len(pack.checks[name].cases), pack.checks[name].lazy
+        marks[name] *= share(cases - lost[name], cases, lazy, exact(spec.partial_of(check)))
+    return marks
+
+
+def followed_through(
+    spec: Spec, own: dict[str, Fraction], mended: dict[str, Fraction]
+) -> dict[str, Fraction]:
+    """The spec's share of what the mended run earns, unless the task earned more as it was submitted."""
+    paid = {name: exact(spec.follow_through) * marks for name, marks in mended.items()}
+    return max(paid, own, key=lambda marks: sum(marks.values()))
+
+
+def total(spec: Spec, tasks: Sequence[TaskResult]) -> tuple[Status, Fraction | None, Fraction]:
+    """An exercise's status, its marks, and what those are out of."""
+    most = min(exact(spec.cap), sum((exact(task.max) for task in tasks), Fraction(0)))
+    statuses = {task.status for task in tasks}
+    if "ungraded" in statuses:
+        return "ungraded", None, most
+    marks = sum((task.marks or Fraction(0) for task in tasks), Fraction(0))
+    return statuses.pop() if len(statuses) == 1 else "failed", min(marks, most), most

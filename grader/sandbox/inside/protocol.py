@@ -1,0 +1,95 @@
+"""All that the grader and a worker say to each other. A message is one line that begins with a letter.
+
+The grader sends LOAD once, and then any number of CALLs. While it runs, a worker may send MEND, and
+waits for the reply. Values are written as `wire.py` describes, and other details as JSON.
+"""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+# To a worker.
+LOAD = b"l"  # a Load
+CALL = b"c"  # a function's name and the arguments of each call
+
+# From a worker, as it loads.
+STATEMENT = b"s"  # the place of the top-level statement that it is about to run
+READY = b"r"  # a Found
+
+# From a worker, one for each call.
+ANSWER = b"a"  # the value
+NOTHING = b"n"  # it returned None; the end of what it printed
+ERROR = b"e"  # an Error
+NOT_PLAIN = b"x"  # why the value cannot cross
+
+# From a stand-in: its task, its arguments, and the line for the student's own answer if that was tried.
+MEND = b"p"
+# The reply is one of these, or ANSWER, or ERROR with an exception's name and message.
+OWN_STANDS = b"o"
+IN_OWN_FORM = b"f"  # a value, to be put in the kinds of container that the student's answer has
+
+
+@dataclass(frozen=True)
+class Mending:
+    """The tasks that have stand-ins."""
+
+    callees: tuple[str, ...] = ()
+    arities: tuple[int, ...] = ()
+    hanging: tuple[str, ...] = ()
+    """Those whose own code is not tried while the submission loads."""
+    untried: tuple[str, ...] = ()
+    """Those whose own code is not tried at all."""
+
+
+@dataclass(frozen=True)
+class Load:
+    skip: list[str]
+    """Top-level statements to leave out."""
+    mending: Mending
+    survey: bool
+    """Whether to fill in the Found."""
+
+    def line(self) -> bytes:
+        return message(LOAD, [self.skip, vars(self.mending), self.survey])
+
+    @classmethod
+    def read(cls, line: bytes) -> "Load":
+        skip, mending, survey = json.loads(line[1:])
+        return cls(skip, Mending(**mending), survey)
+
+
+@dataclass(frozen=True)
+class Found:
+    """What a worker says of the submission that it loaded."""
+
+    absent: tuple[str, ...] = ()
+    stubs: tuple[str, ...] = ()
+    broken: dict[str, str] = field(default_factory=dict)
+    functions: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    syntax_errors: tuple[str, ...] = ()
+    calls: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """For each task, the others that its code names, directly or not."""
+
+
+@dataclass(frozen=True)
+class Error:
+    names: list[str]
+    """Of the exception's class and its bases."""
+    message: str
+    reason: str
+
+
+def message(letter: bytes, detail: object) -> bytes:
+    return letter + json.dumps(detail).encode()
+
+
+def about(letter: bytes, function: str, parts: Iterable[bytes]) -> bytes:
+    """A CALL or a MEND."""
+    return b"\t".join([letter + function.encode(), *parts])
+
+
+def parts_of(line: bytes) -> tuple[str, list[bytes]]:
+    """What `about` was given."""
+    function, *parts = line[1:].split(b"\t")
+    return function.decode(errors="replace"), parts

@@ -1,0 +1,64 @@
+"""The one folder that a submission may write to."""
+
+import contextlib
+import os
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+SCRATCH_BYTES = 64 << 20
+SCRATCH_FILES = 2000
+_FOLDER_COST = 20
+_LOOK_SECONDS = 0.04
+
+
+class Scratch:
+    def __init__(self, files: Mapping[str, str]) -> None:
+        self.path = Path(tempfile.mkdtemp(prefix="satgrade-")).resolve()
+        self._files = files
+        self._as_filled: list[tuple[str, int, int]] = []
+        self._next_look = 0.0
+
+    def remove(self) -> None:
+        shutil.rmtree(self.path, ignore_errors=True)
+
+    def fill(self) -> None:
+        for file, text in self._files.items():
+            (self.path / file).parent.mkdir(parents=True, exist_ok=True)
+            (self.path / file).write_bytes(text.encode())
+        self._as_filled = list(self._listing())
+
+    def tidy(self) -> None:
+        """Put it back as it was filled."""
+        with contextlib.suppress(OSError):
+            if list(self._listing()) == self._as_filled:
+                return
+            for path in self.path.iterdir():
+                if path.is_dir() and not path.is_symlink():
+                    shutil.rmtree(path, ignore_errors=True)
+                else:
+                    path.unlink()
+            self.fill()
+
+    def overflowing(self) -> bool:
+        """Whether it has grown past its limits. It looks only every so often."""
+        if time.monotonic() < self._next_look:
+            return False
+        self._next_look = time.monotonic() + _LOOK_SECONDS
+        count, size = -sum(file.count("/") * _FOLDER_COST + 1 for file in self._files), 0
+        with contextlib.suppress(OSError):
+            for name, length, _ in self._listing():
+                count, size = count + (_FOLDER_COST if name.endswith("/") else 1), size + length
+                if count > SCRATCH_FILES or size > SCRATCH_BYTES:
+                    return True
+        return False
+
+    def _listing(self) -> Iterator[tuple[str, int, int]]:
+        """Each path with its size and the time of its last change. A folder's ends in `/`."""
+        for folder, folders, files in os.walk(self.path):
+            yield from ((f"{folder}/{name}/", 0, 0) for name in folders)
+            for name in files:
+                found = os.lstat(path := os.path.join(folder, name))
+                yield path, found.st_size, found.st_mtime_ns
