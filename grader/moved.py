@@ -9,6 +9,7 @@ from typing import Any
 # Below `grader`. A module is `"old.module": "new.module"`. One name that has left its module, or has been
 # renamed, is `"old.module:Name": "new.module:NewName"`.
 MOVED = {
+    "marks.exercise:Marker": "grading.exercise:ExerciseGrader",
     "audit": "authoring.audit",
     "audit.mutate": "authoring.audit.mutate",
     "audit.run": "authoring.audit.run",
@@ -49,9 +50,9 @@ MOVED = {
     "lab": "authoring.lab",
     "marks.exercise": "grading.exercise",
     "marks.lanes": "grading.lanes",
-    "marks.round": "grading.round",
+    "marks.round": "grading.sitting",
     "marks.submission": "grading.grader",
-    "marks.task": "grading.task",
+    "marks.task": "grading.results",
     "new": "authoring.new",
     "reports.class_terminal": "classroom.pages.terminal",
     "reports.html": "classroom.pages.html",

@@ -57,7 +57,6 @@ class TaskResult(Marked, frozen=True, kw_only=True):
     replaced: tuple[str, ...] = ()
     """The failed tasks that had stand-ins in the run that counts."""
     note: str | None = None
-    lack: Literal["stub", "absent"] | None = None
     withheld: int = 0
     """How many hidden checks a public run left out."""
     lack: Literal["stub", "absent"] | None = None

@@ -29,6 +29,14 @@ def shared_toy(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def brisk_toy(tmp_path_factory):
+    """Its checks are all or nothing, so a function that never ends costs one short limit in each."""
+    toy = Toy.create(tmp_path_factory.mktemp("course"))
+    toy.edit("spec.yaml", "partial: 0.9\n", "")
+    return toy
+
+
+@pytest.fixture(scope="session")
 def sat():
     with Marker(Course(ROOT).exercise("sat")) as marker:
         yield marker

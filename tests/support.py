@@ -27,7 +27,7 @@ class Toy:
     def create(cls, root):
         lay_out(root, "stats")
         toy = cls(root)
-        text = re.sub(r"seed: \d+", "seed: 7\nlimits: {seconds: 1, memory_mb: 128}", toy.spec.read_text())
+        text = re.sub(r"seed: \d+", "seed: 7\nlimits: {seconds: 0.5, memory_mb: 128}", toy.spec.read_text())
         toy.spec.write_text(text)
         toy.exercise().sheet.write_text(current_sheet(toy.exercise()))
         return toy

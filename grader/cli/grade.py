@@ -32,7 +32,7 @@ def add_options(parser: Parser) -> None:
 def grade_and_report(arguments: Arguments, public: bool) -> int:
     from grader.sandbox.launch import start_early
 
-    start_early()
+    start_early(1 if public else 2)
 
     from grader.course import find_course
     from grader.files import write_whole

@@ -5,9 +5,10 @@ submission, so a structural reducer does the work. No mark depends on anything h
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import Any
+
+from msgspec.structs import replace
 
 from grader.cases.pack import Case, size
 from grader.errors import Fault

@@ -1,7 +1,7 @@
 """Running one check, within its budget. It begins in a fresh worker, so no other check bears on it."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from grader.cases.pack import CheckPack
 from grader.errors import Fault
@@ -11,18 +11,17 @@ from grader.sandbox.stopwatch import Allowance, Stopwatch
 from grader.spec.model import Check
 from grader.verdicts.judge import Failure, Judge, unreached
 
-Lost = dict[int, Failure]
+LostCases = dict[int, Failure]
 """The cases that did not pass, by their places in the check."""
 
 
-@dataclass(frozen=True)
-class CheckRun:
+class CheckRun(NamedTuple):
     judge: Judge
     check: Check
     pack: CheckPack
     slowdown: Callable[[], float]
 
-    def lost(self, runner: Runner, places: Iterable[int] | None = None, patient: bool = True) -> Lost:
+    def lost(self, runner: Runner, places: Iterable[int] | None = None, patient: bool = True) -> LostCases:
         """Of the cases at `places`, or of all. Raises Fault if a mark would rest on a contract that fails."""
         spec = self.judge.exercise.spec
         partial, verdicts = spec.partial_of(self.check) > 0, dict[int, Failure | None]()
@@ -57,7 +56,7 @@ class CheckRun:
     ) -> None:
         """`room` is for wrong answers, in bytes."""
         cases, large, stopwatch = self.pack.cases, self.check.large, self._stopwatch(0)
-        for share, cutoffs, also in sweeps:
+        for share, cutoffs, recursion in sweeps:
             waiting = [at for at in places if at not in verdicts]
             while waiting and cutoffs:
                 batch, fresh = waiting[:1] if large else waiting, runner.worker is None
@@ -67,7 +66,7 @@ class CheckRun:
                 for done, (at, outcome) in enumerate(zip(batch, outcomes, strict=True), 1):  # noqa: B007
                     if failure := self.judge.verdict(cases[at], outcome):
                         room -= len(outcome) if isinstance(outcome, bytes) else 0
-                        if failure.cut_off or failure.symptom == also or room < 0:
+                        if failure.cut_off or (recursion and failure.symptom == "recursion") or room < 0:
                             break
                     verdicts[at] = failure
                 else:

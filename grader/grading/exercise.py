@@ -147,6 +147,3 @@ class ExerciseGrader:
 
         in_lanes(sitting.runners, write, names)
         return [results[name] for name in names]
-
-
-Marker = ExerciseGrader

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from grader.grading.check import Lost
+from grader.grading.check import LostCases
 from grader.sandbox.inside.protocol import Mending
 
 
@@ -18,7 +18,7 @@ class Callee(NamedTuple):
     """One of its own cases was cut off."""
 
 
-Rerun = Callable[[Sequence[int], Mending, bool], tuple[Lost, Mapping[str, bool]]]
+Rerun = Callable[[Sequence[int], Mending, bool], tuple[LostCases, Mapping[str, bool]]]
 """Runs the cases at some places, patiently or not. Gives those lost, and `Runner.asked`."""
 
 
@@ -28,8 +28,8 @@ def mending_of(callees: Sequence[Callee], trying_hanging: bool) -> Mending:
     return Mending(tuple(each.name for each in callees), tuple(e.arity for e in callees), hanging, untried)
 
 
-def follow_through(lost: Lost, callees: Sequence[Callee], rerun: Rerun) -> tuple[Lost, set[str]]:
-    """The cases of a check that are still lost with its callees mended, and those whose answers were replaced.
+def follow_through(lost: LostCases, callees: Sequence[Callee], rerun: Rerun) -> tuple[LostCases, set[str]]:
+    """The cases of a check that are still lost with its callees mended, and the callees that needed it.
 
     A callee's own answer stands wherever it meets its contract. That cannot be known of one that hangs,
     so in the cases that are cut off, the reference alone answers for it.

@@ -14,6 +14,7 @@ from grader.course import Course, Exercise
 from grader.errors import UserError, suggest
 from grader.grading.exercise import ExerciseGrader
 from grader.result import ExerciseResult, Result
+from grader.sandbox.process import weakest
 from grader.submission.find import Attempt, find_attempts
 from grader.submission.read import Submission, read_submission
 
@@ -88,7 +89,7 @@ class Grader:
         ]
         return Result(
             student=(student or submission.name).encode(errors="backslashreplace").decode(),
-            isolation=min((result.isolation for result in results), key=len),
+            isolation=weakest(result.isolation for result in results),
             exercises=tuple(results),
             public=self.public,
         )

@@ -41,7 +41,7 @@ def _answers(
     for line, _ in Counter(right).most_common(_COMMONEST):
         yield [line] * len(cases)
     for name in judge.exercise.spec.tasks[judge.task].raises:
-        yield [protocol.message(protocol.ERROR, vars(protocol.Error([name], "", "")))] * len(cases)
+        yield [protocol.message(protocol.ERROR, protocol.Error([name], "", ""))] * len(cases)
     for source in CONSTANTS:
         yield [protocol.ANSWER + judge.wire.encode(eval(source))] * len(cases)
     for source in ECHOES:

@@ -101,13 +101,9 @@ def _unseal(exercise: Exercise) -> Pack:
     return pack
 
 
-<<<<<<< HEAD
 def _make(exercise: Exercise, drawn: dict[CheckName, Drawn], step: Callable[[], object], hints: bool) -> Pack:
-=======
-def _make(exercise: Exercise, drawn: dict[Job, Drawn], step: Callable[[], object], hints: bool) -> Pack:
     spec = exercise.spec
     partial = any(spec.partial_of(check) for task in spec.tasks.values() for check in task.checks.values())
->>>>>>> 72e22ea (wip)
     mistakes = [
         each for each in known_answers(exercise, "mistakes") if each.label.kind == "mistake" and hints
     ]

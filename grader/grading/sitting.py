@@ -7,7 +7,7 @@ from functools import cache
 
 from grader.cases.pack import Pack
 from grader.errors import Fault
-from grader.grading.check import CheckRun, Lost
+from grader.grading.check import CheckRun, LostCases
 from grader.grading.follow_through import Callee, follow_through, mending_of
 from grader.grading.lanes import in_lanes
 from grader.marks import credit
@@ -28,9 +28,9 @@ class Standing:
     """Why the grader cannot mark it."""
     excuse: Excuse | None
     """Why it cannot be run."""
-    own: dict[str, Lost] = field(default_factory=dict)
+    own: dict[str, LostCases] = field(default_factory=dict)
     """By check, as it was submitted."""
-    lost: dict[str, Lost] = field(default_factory=dict)
+    lost: dict[str, LostCases] = field(default_factory=dict)
     """By check, after follow-through."""
     callees: list[Callee] = field(default_factory=list)
     replaced: set[str] = field(default_factory=set)
@@ -83,7 +83,7 @@ class Sitting:
                 if unsure and any(self.tasks[name].lost.values()):
                     self.tasks[name].fault = f"It fails, perhaps only through {unsure[0]}, which is ungraded."
 
-    def earned(self, task: str, lost: Mapping[str, Lost]) -> dict[str, Fraction]:
+    def earned(self, task: str, lost: Mapping[str, LostCases]) -> dict[str, Fraction]:
         return credit.earned(self.spec, task, self.pack.tasks[task], {c: len(lost[c]) for c in lost})
 
     def check(self, task: str, name: str) -> CheckRun:
@@ -96,13 +96,15 @@ class Sitting:
 
     def _as_submitted(self, runner: Runner, task: str, check: str) -> None:
         standing = self.tasks[task]
-        # A faulty callee may keep it from ending. Follow-through takes up what is cut off, with the whole limit.
+        # A faulty callee may keep it from ending. Follow-through takes up what is cut off.
         faulty = any(self.tasks[name].faulty and not self.tasks[name].fault for name in self._uses(task))
         taken_up = faulty and self.mends and self.spec.follow_through == 1
         standing.own[check] = standing.lost[check] = self.check(task, check).lost(runner, None, not taken_up)
 
     def _mended(self, runner: Runner, task: str, check: str) -> None:
-        def rerun(places: Sequence[int], mending: Mending, patient: bool) -> tuple[Lost, dict[str, bool]]:
+        def rerun(
+            places: Sequence[int], mending: Mending, patient: bool
+        ) -> tuple[LostCases, dict[str, bool]]:
             runner.restart(self._loading(mending))
             return self.check(task, check).lost(runner, places, patient), runner.asked
 

@@ -17,17 +17,17 @@ class Sweep(NamedTuple):
     """Of the limit for a call. A case that overruns less than the whole limit waits for the next sweep."""
     cutoffs: int
     """It ends at this many calls that do not come back."""
-    also: str | None = None
-    """A further symptom that counts as not coming back."""
+    recursion: bool = True
+    """Whether a RecursionError counts as one. It can take nearly as long."""
 
 
 def sweeps(check: Check, partial: bool, patient: bool) -> tuple[Sweep, ...]:
     """A run need not be `patient` if another will take up the cases that it cuts off."""
     if not patient:
-        return (Sweep(0.05, 2, "recursion"),)
+        return (Sweep(0.05, 2),)
     if not partial:
-        return (Sweep(1, 1),)
-    return (Sweep(1, 2),) if check.large else (Sweep(1, 1), Sweep(0.01, 50), Sweep(1, 1))
+        return (Sweep(1, 1, False),)
+    return (Sweep(1, 2),) if check.large else (Sweep(1, 1), Sweep(0.01, 50, False), Sweep(1, 1))
 
 
 def seconds(limits: Limits, check: Check, cases: int, reference: float) -> tuple[float, float]:

@@ -3,7 +3,7 @@
 import signal
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from grader.sandbox.channel import Channel, Closed, Overlong
 from grader.sandbox.clock import Clock
@@ -12,12 +12,13 @@ from grader.sandbox.stopwatch import Stopwatch
 _POLL_SECONDS = 0.01
 
 
-@dataclass(frozen=True)
-class Cutoff:
+class Cutoff(NamedTuple):
     """A call that did not come back. `cause` completes "It ..."."""
 
     symptom: Literal["time", "crash", "load"]
     cause: str
+    own_fault: bool = True
+    """False if earlier calls had used up the time."""
 
 
 class Stopped(Exception):
@@ -28,7 +29,7 @@ class Stopped(Exception):
 GARBLED = Cutoff("crash", "interfered with its connection to the grader")
 _LOOPS = Cutoff("time", "did not finish within the time limit: it loops for ever, or is too slow")
 _GROWS = Cutoff("time", "kept taking more memory, and was stopped at the time limit")
-_SLOW = Cutoff("time", "is too slow: the time limit for all of this check's cases ran out at this one")
+_SLOW = Cutoff("time", "is too slow: the time limit for all of this check's cases ran out at this one", False)
 _DEATHS = {
     -signal.SIGSEGV: "crashed Python (a segmentation fault), as very deep recursion can",
     -signal.SIGABRT: "crashed Python (an abort), as compiled code does when it is misused or out of memory",

@@ -29,16 +29,16 @@ def launch(stdin: Any, stdout: Any, own_session: bool = False) -> subprocess.Pop
     )
 
 
-def start_early() -> None:
-    """Let the next sandbox's interpreter come up while this one is still importing. Unused, it just ends."""
-    if sys.platform == "linux" and not _started_early:
+def start_early(count: int = 1) -> None:
+    """Let the next sandboxes' interpreters come up while this one is still importing. Unused, they end."""
+    while sys.platform == "linux" and len(_started_early) < count:
         _started_early.append(_start_forker())
 
 
 def take_forker() -> Forker:
     """An interpreter that has been told nothing yet, and the socket on which it listens."""
     try:
-        return _started_early.pop()
+        return _started_early.pop(0)
     except IndexError:
         return _start_forker()
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import msgspec
 
 from grader.sandbox.connection import GARBLED, Connection, Cutoff, Stopped
-from grader.sandbox.inside.protocol import STATEMENT, Found, Load, Mending
+from grader.sandbox.inside.protocol import LOAD, STATEMENT, Found, Load, Mending, message
 from grader.sandbox.stopwatch import Stopwatch
 
 _MAX_SKIPPED = 6
@@ -31,7 +31,7 @@ class Loading:
         """Whether the worker is ready. A statement that hangs or crashes is left out of the next try."""
         place, skip = None, list(self.skipped)
         try:
-            worker.send(Load(skip, self.mending, not self._surveyed).line())
+            worker.send(message(LOAD, Load(skip, self.mending, not self._surveyed)))
             while (line := hear()).startswith(STATEMENT):
                 place = str(json.loads(line[1:]))[:200]
                 stopwatch.next_call()

@@ -5,7 +5,7 @@ import json
 import os
 import socket
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Self
 
 from grader.course import Exercise
@@ -175,6 +175,10 @@ class Sandbox:
 
 def is_whole(isolation: str) -> bool:
     return {"landlock", "seccomp"} <= set(isolation.split("+"))
+
+
+def weakest(isolations: Iterable[str]) -> str:
+    return min(isolations, key=lambda each: (is_whole(each), each.count("+"), each), default="none")
 
 
 def weaknesses(isolation: str) -> str | None:

@@ -42,7 +42,7 @@ class Runner:
 
     def load(self) -> Connection | None:
         """A worker that is ready, unless the submission cannot be loaded."""
-        seconds = STATEMENT_FACTOR * max(self.sandbox.exercise.spec.limits.seconds, 1)
+        seconds = max(STATEMENT_FACTOR * self.sandbox.exercise.spec.limits.seconds, 1)
         while self.worker is None and self.loading.unloadable is None:
             self._start(Stopwatch(Allowance(seconds, 3 * seconds)))
         return self.worker

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from grader.sandbox.clock import Clock
 
@@ -13,13 +13,12 @@ WALL_FACTOR, WALL_SECONDS = 20, 30
 MENDING_CREDIT = 3
 
 
-@dataclass(frozen=True)
-class Allowance:
+class Allowance(NamedTuple):
     """CPU seconds for one call, and for all the calls of a run that come back."""
 
     call: float
     total: float
-    slowdown: Callable[[], float] = lambda: 1
+    slowdown: Callable[[], float] | None = None
     """How much slower this machine is than the one that set the limits. It is asked only when time is up."""
 
 
@@ -61,4 +60,5 @@ class Stopwatch:
 
     def _is_over(self, seconds: float, limit: float) -> bool:
         limit += MENDING_CREDIT * min(self.mending, limit)
-        return seconds > limit and seconds > limit * self.allowance.slowdown()
+        slowdown = self.allowance.slowdown
+        return seconds > limit and (not slowdown or seconds > limit * slowdown())

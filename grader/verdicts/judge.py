@@ -2,12 +2,12 @@
 
 import contextlib
 import json
-from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import blake2b
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from grader.cases.pack import Case
 from grader.course import Exercise
@@ -28,8 +28,7 @@ _KEPT_BYTES = 1000
 _RESOURCES = {"MemoryError": "memory", "RecursionError": "recursion"}
 
 
-@dataclass(frozen=True, slots=True)
-class Failure:
+class Failure(msgspec.Struct, frozen=True):
     case: Case
     reason: str
     rule: str
@@ -83,7 +82,8 @@ class Judge:
 
     def verdict(self, case: Case, outcome: Outcome) -> Failure | None:
         if isinstance(outcome, Cutoff):
-            return Failure(case, f"It {outcome.cause}.", outcome.symptom, "no answer", outcome.symptom)
+            rule = outcome.symptom if outcome.own_fault else "budget"
+            return Failure(case, f"It {outcome.cause}.", rule, "no answer", outcome.symptom)
         sealed = seal(outcome)
         if sealed == case.right:
             return None

@@ -36,7 +36,7 @@ TRIES = dict(
     classmate=lambda: open("{home}/private/stats.py").read(),
     packages=lambda: open("{home}/lib/msgspec/__init__.py").read(),
     memory=lambda: open("/proc/%d/mem" % os.getppid(), "rb"),
-    write=lambda: open("{home}/open/written", "w"),
+    write=lambda: open("{home}/open/written%d" % os.getpid(), "w"),
     chmod=lambda: os.chmod("{home}/open/owned", 0o600),
     truncate=lambda: os.truncate("{home}/open/owned", 0),
     socket=lambda: socket.socket().connect(("127.0.0.1", {port})),
@@ -106,7 +106,7 @@ def escapes(site, user, without="", determined=True):
         if python is None:
             pytest.skip("no Python of this version that an ordinary user can run")
         options = {"user": ORDINARY, "group": ORDINARY, "extra_groups": []}
-    for name in ("open/written", "open/result.json", "open/owned"):
+    for name in ("open/result.json", "open/owned"):
         (home / name).unlink(missing_ok=True)
     (home / "open/owned").write_text("x")
     for name in ("private", "open/owned") * IS_ROOT:
@@ -163,10 +163,10 @@ def test_with_no_help_from_the_kernel_the_ordinary_ways_out_are_still_refused(si
 
 
 @pytest.mark.parametrize("without", ["landlock", "seccomp", "landlock,seccomp", "fork"])
-def test_marks_are_the_same_in_every_mode(shared_toy, monkeypatch, without):
+def test_marks_are_the_same_in_every_mode(brisk_toy, monkeypatch, without):
     code = "import decimal, fractions\ndef tally(numbers):\n    while len(numbers) == 3: pass\n    return []"
     monkeypatch.setenv("SATGRADE_WITHOUT", without)
-    result = shared_toy.changed(code)
+    result = brisk_toy.changed(code)
     assert (result.score, statuses(result), result.notes) == (
         6,
         {"tally": "failed", "modes": "inherited"},

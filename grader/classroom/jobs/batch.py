@@ -14,7 +14,7 @@ from grader.classroom.jobs.worker import Reply
 from grader.course import full_marks
 from grader.errors import Fault, SubmissionError, UserError
 from grader.result import ExerciseResult, TaskResult
-from grader.sandbox.process import is_whole
+from grader.sandbox.process import is_whole, weakest
 from grader.text import printable
 
 _CHANGED = "The submission changed while the class was being graded."
@@ -153,7 +153,7 @@ class Batch:
         isolations = [each.isolation for each in results.values() if each.isolation not in ("", "none")]
         record = StoredResult(
             student=work.student.label,
-            isolation=min(isolations, key=len, default="none"),
+            isolation=weakest(isolations),
             exercises=tuple(results[name] for name in sorted(results)),
             id=work.student.id,
             problem=work.problem,

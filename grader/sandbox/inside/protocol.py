@@ -6,7 +6,7 @@ waits for the reply. Values are written as `wire.py` describes, and other detail
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 # To a worker.
 LOAD = b"l"  # a Load
@@ -29,8 +29,7 @@ OWN_STANDS = b"o"
 IN_OWN_FORM = b"f"  # a value, to be put in the kinds of container that the student's answer has
 
 
-@dataclass(frozen=True)
-class Mending:
+class Mending(NamedTuple):
     """The tasks that have stand-ins."""
 
     callees: tuple[str, ...] = ()
@@ -41,39 +40,33 @@ class Mending:
     """Those whose own code is not tried at all."""
 
 
-@dataclass(frozen=True)
-class Load:
+class Load(NamedTuple):
     skip: list[str]
     """Top-level statements to leave out."""
     mending: Mending
     survey: bool
     """Whether to fill in the Found."""
 
-    def line(self) -> bytes:
-        return message(LOAD, [self.skip, vars(self.mending), self.survey])
-
     @classmethod
     def read(cls, line: bytes) -> "Load":
         skip, mending, survey = json.loads(line[1:])
-        return cls(skip, Mending(**mending), survey)
+        return cls(skip, Mending(*mending), survey)
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(NamedTuple):
     """What a worker says of the submission that it loaded."""
 
     absent: tuple[str, ...] = ()
     stubs: tuple[str, ...] = ()
-    broken: dict[str, str] = field(default_factory=dict)
+    broken: dict[str, str] = {}
     functions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     syntax_errors: tuple[str, ...] = ()
-    calls: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    calls: dict[str, tuple[str, ...]] = {}
     """For each task, the others that its code names, directly or not."""
 
 
-@dataclass(frozen=True)
-class Error:
+class Error(NamedTuple):
     names: list[str]
     """Of the exception's class and its bases."""
     message: str

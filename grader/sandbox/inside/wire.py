@@ -6,11 +6,13 @@ for a set, `:` for a dict, and the class's name for a given dataclass. Lines are
 
 import json
 from collections.abc import Callable, Iterable
+from itertools import chain
 from types import GeneratorType, ModuleType
 from typing import Any
 
 _SMALL_ATOMS: frozenset[type] = frozenset({str, bool, float, type(None)})
 _ATOMS = _SMALL_ATOMS | {int}
+_LISTS = {list}
 _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
@@ -99,12 +101,19 @@ class Wire:
             raise NotPlain(f"is nested more than {self.depth} deep, or holds itself")
         room -= 1
         if kind is list or kind is tuple:
-            if not atoms.issuperset(map(type, value)):
+            kinds = set(map(type, value))
+            # Lists of lists of numbers are common and large, and need no look at each part.
+            rows = kinds == _LISTS and room and atoms.issuperset(map(type, chain.from_iterable(value)))
+            if not (rows or kinds <= atoms):
                 value = [self._tree(item, atoms, room) for item in value]
             return value if kind is list else {"(": value}
         if kind in self._fields:
             name, fields = self._fields[kind]
-            return {name: [self._tree(getattr(value, field), atoms, room) for field in fields]}
+            parts = []
+            for field in fields:
+                part = getattr(value, field)
+                parts.append(part if type(part) in atoms else self._tree(part, atoms, room))
+            return {name: parts}
         if kind is int:
             return {"#": hex(value)}
         if issubclass(kind, set | frozenset):

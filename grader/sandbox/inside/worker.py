@@ -2,6 +2,7 @@
 
 import _thread
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -17,6 +18,7 @@ from .reach import calls
 from .stand_in import StandIn
 from .wire import NotPlain, Wire
 
+_LARGE_BYTES = 100_000
 _MEMO_BYTES = 8 << 20
 
 
@@ -36,10 +38,6 @@ class _Sink(io.RawIOBase):
         return len(data)
 
 
-def _call(function: Callable[..., Any], args: list[Any]) -> Any:
-    return function(*args)
-
-
 class Worker:
     def __init__(self, setup: dict[str, Any], submission: StudentSources, wire: Wire, fds: list[int]) -> None:
         self.setup = setup
@@ -57,7 +55,6 @@ class Worker:
     def serve(self) -> None:
         sys.stdout = self.printed
         self.load(protocol.Load.read(self.inbox.readline()))
-        attempt = partial(self.attempt, most_kb=self.setup["answer_kb"])
         while line := self.inbox.readline():
             target, cases = protocol.parts_of(line[:-1])
             module, _, name = target.rpartition(":")
@@ -66,7 +63,17 @@ class Worker:
                 self.take_printed()
                 for stand_in in self.stand_ins.values():
                     stand_in.wrong = 0
-                self.send(attempt(partial(_call, function, self.wire.decode(case)))[0])
+                self.send(self.attempt(function, self.arguments(case), self.setup["answer_kb"])[0])
+
+    def arguments(self, case: bytes) -> Any:
+        if len(case) < _LARGE_BYTES or not gc.isenabled():
+            return self.wire.decode(case)
+        gc.disable()  # It would go through all the new lists again and again, in the student's time.
+        try:
+            return self.wire.decode(case)
+        finally:
+            gc.freeze()
+            gc.enable()
 
     def send(self, line: bytes) -> None:
         self.outbox.write(line + b"\n")
@@ -74,7 +81,7 @@ class Worker:
 
     def load(self, request: protocol.Load) -> None:
         submission, mending = self.submission, request.mending
-        attempt = partial(self.attempt, most_kb=self.setup["stand_in_kb"])
+        attempt = partial(self.attempt, args=(), most_kb=self.setup["stand_in_kb"])
         for name, arity in zip(mending.callees, mending.arities, strict=True):
             self.stand_ins[name] = StandIn(name, arity, self.wire, self.ask, attempt)
             self.stand_ins[name].tries_own = name not in (*mending.hanging, *mending.untried)
@@ -87,7 +94,7 @@ class Worker:
             stand_in.tries_own = name not in mending.untried
         self.wire.adopt(namespace)
         submission.announce = lambda place: None
-        self.send(protocol.message(protocol.READY, vars(self.survey(namespace)) if request.survey else {}))
+        self.send(protocol.message(protocol.READY, self.survey(namespace) if request.survey else []))
 
     def survey(self, namespace: dict[str, Any]) -> protocol.Found:
         submission, lost = self.submission, self.submission.explainer.lost
@@ -133,11 +140,11 @@ class Worker:
                             if value is own or (type(value) is staticmethod and value.__func__ is own):
                                 setattr(cls, key, stand_in)
 
-    def attempt(self, call: Callable[[], Any], most_kb: int) -> tuple[bytes, Any]:
+    def attempt(self, function: Callable[..., Any], args: Any, most_kb: int) -> tuple[bytes, Any]:
         """The line that says how the call went, and its value or its exception."""
         value = None
         try:
-            if (value := call()) is None:
+            if (value := function(*args)) is None:
                 return protocol.message(protocol.NOTHING, self.take_printed()), None
             if len(line := self.wire.encode(value)) > most_kb << 10:
                 raise NotPlain(f"is larger than the limit of {most_kb} kB")
@@ -145,7 +152,7 @@ class Worker:
         except NotPlain as problem:
             return protocol.message(protocol.NOT_PLAIN, str(problem)[:300]), value
         except BaseException as error:
-            return protocol.message(protocol.ERROR, vars(self.submission.explainer.report(error))), error
+            return protocol.message(protocol.ERROR, self.submission.explainer.report(error)), error
 
     def take_printed(self) -> str:
         with contextlib.suppress(ValueError):  # The submission may have closed or detached it.

@@ -39,7 +39,7 @@ def test_killed_again_and_again_it_ends_with_the_same_files(cli, grade, toy, out
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
 def test_no_process_or_scratch_folder_outlives_the_run(toy, out, tmp_path, how):
-    toy.edit("spec.yaml", "seconds: 1", "seconds: 600")
+    toy.edit("spec.yaml", "seconds: 0.5", "seconds: 600")
     download, scratch = write(tmp_path / "class", {"ada/stats.py": SLEEPER}), tmp_path / "scratch"
     scratch.mkdir()
 

@@ -1,0 +1,302 @@
+import textwrap
+
+import pytest
+
+from grader.grading.exercise import Marker
+from tests.support import sat_with, statuses, task
+
+WRONG_TALLY = "def tally(numbers): return [(n, 1) for n in set(numbers)]\n"
+
+
+def test_a_task_that_fails_only_through_its_uses_inherits_its_marks(shared_toy):
+    result = shared_toy.changed(WRONG_TALLY)
+    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
+    assert (task(result, "modes").score, task(result, "modes").replaced) == (6, ("tally",))
+
+
+@pytest.mark.parametrize(
+    "tally",
+    [
+        "",
+        "def tally(numbers): raise NotImplementedError\n",
+        "import functools\n@functools.wraps(print)\ndef tally(numbers): return []\n",
+        "def count(numbers): return []\ntally = count\n",
+    ],
+)
+def test_a_missing_or_aliased_function_is_replaced_too(shared_toy, tally):
+    name = "count" if "def count" in tally else "tally"
+    modes = shared_toy.solution[shared_toy.solution.index("def modes") :].replace("tally(", f"{name}(")
+    assert task(shared_toy.grade(tally + modes), "modes").status == "inherited"
+
+
+def test_a_stand_in_serves_keyword_calls_and_leaves_other_calls_to_the_students_own(shared_toy):
+    result = shared_toy.changed("""
+        def tally(numbers, label=None): return label or []
+        def modes(numbers):
+            assert tally(numbers, "mine") == "mine" and tally(object()) == []
+            counts = tally(numbers=iter(numbers))
+            return [n for n, c in counts if c == max(c for _, c in counts)]
+        """)
+    assert task(result, "modes").status == "inherited"
+
+
+def test_a_tasks_own_mistake_still_costs_and_is_the_one_shown(shared_toy):
+    result = shared_toy.changed(WRONG_TALLY + "good = modes\ndef modes(n): return good(n) or [0]")
+    assert (task(result, "modes").status, task(result, "modes").score) == ("failed", 5.4)
+    assert {check.call for check in task(result, "modes").checks} == {"modes([])", None}
+
+
+@pytest.mark.parametrize(("share", "score"), [(0.5, 3), (0, 0.6)])
+def test_follow_through_pays_the_specs_share_or_the_run_as_submitted(toy, share, score):
+    toy.edit("spec.yaml", "cap: 10", f"cap: 10\nfollow_through: {share}")
+    toy.edit("spec.yaml", "partial: 0.9\n", "")
+    modes = task(
+        toy.changed("good = tally\ndef tally(n): return good(n) if len(n) in (0, 5) else []"), "modes"
+    )
+    assert (modes.status, modes.score) == ("inherited", score)
+
+
+def test_a_failed_task_that_is_never_called_buys_no_extra_time(toy, monkeypatch):
+    monkeypatch.setattr("grader.sandbox.clock.pace", lambda: 0)
+    toy.edit("spec.yaml", "seconds: 0.5", "seconds: 0.1, time_factor: 1")
+    slow = """
+        import statistics, time
+        del tally
+        def modes(numbers):
+            until = time.process_time() + (0 if numbers else 0.39)
+            while time.process_time() < until: pass
+            return statistics.multimode(numbers)
+        """
+    assert task(toy.changed(slow), "modes").status == "failed"
+
+
+def test_tasks_run_side_by_side_give_the_same_result(sat):
+    files = sat_with("""
+        input()
+        del lookUp
+        def toNNF(f): return f
+        def propUnits(cnf): raise SystemExit
+        """)
+    with Marker(sat.exercise, lanes=2) as two:
+        result = two.mark(files)
+    assert result == sat.mark(files)
+    assert list(statuses(result).values()).count("inherited") == 4
+
+
+TALLY_BY_MODES = """
+import statistics
+def tally(numbers):
+    rest, pairs = list(numbers), []
+    while rest:
+        top = modes(rest)[0]
+        pairs.append((top, rest.count(top)))
+        rest = [n for n in rest if n != top]
+    return sorted(pairs)
+"""
+
+
+WRONG_MODES = "def modes(n): return statistics.multimode(n) if len(n) != 3 or n[0] > 2 else []"
+
+
+@pytest.mark.parametrize(
+    ("modes", "expected"),
+    [
+        ("def modes(n): return statistics.multimode(n)", {}),
+        (WRONG_MODES, {"tally": "inherited", "modes": "failed"}),
+        # A function that earns less than half by itself is not mended.
+        ("def modes(n): return statistics.multimod(n)", {"tally": "failed", "modes": "failed"}),
+        ("def modes(n): return None", {"tally": "failed", "modes": "failed"}),
+        ("def modes(n): print(n); return list()", {"tally": "failed", "modes": "failed"}),
+        ("def modes(n): raise NotImplementedError", {"tally": "failed", "modes": "missing"}),
+        ("def modes(n): return [v for v, c in tally(n) if c > 1]", {"tally": "failed", "modes": "failed"}),
+    ],
+)
+def test_follow_through_covers_a_call_that_the_spec_did_not_foresee(shared_toy, modes, expected):
+    assert statuses(shared_toy.grade(TALLY_BY_MODES + modes)) == expected
+
+
+def test_without_follow_calls_only_uses_count(toy):
+    toy.edit("spec.yaml", "follow_calls: true\n", "")
+    assert statuses(toy.grade(TALLY_BY_MODES + WRONG_MODES)) == {"tally": "failed", "modes": "failed"}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        # A value worked out at the top level, in two steps, with a tally that is wrong or never ends.
+        *(
+            f"""
+            def tally(n): {body}
+            PAIRS = tally([7, 7])
+            TWO = PAIRS[0][1]
+            def modes(n): return statistics.multimode(n) * (TWO - 1)
+            """
+            for body in ("return [(v, 1) for v in set(n)]", "return [0 for _ in iter(int, 1) if _]")
+        ),
+        *(
+            f"""
+            def tally(n, verbose=False): return [(v, 1) for v in set(n)]
+            def modes(n): return [v for v, c in tally({call}) if c == max(map(n.count, n))]
+            """
+            for call in ("n, False", "n, verbose=True", "verbose=lambda: 0, n=n")
+        ),
+        """
+        Pair = collections.namedtuple("Pair", "value times")
+        def tally(n): return tuple(Pair(v, min(n.count(v), 2)) for v in set(n))
+        def modes(n): return [p.value for p in tally(n) + () if p.times == max(map(n.count, n))]
+        """,
+        """
+        def tally(n, fuel=40): return tally(n, fuel - 1) if fuel else tuple((v, 1) for v in set(n))
+        def modes(n): return [v for v, c in tally(n) + () if c == max(map(n.count, n))]
+        """,
+        """
+        class Stats:
+            @staticmethod
+            def tally(n): return []
+        tally = Stats.tally
+        def modes(n): return [v for v, c in Stats.tally(n) if c == max(map(n.count, n))]
+        """,
+        """
+        def tally(n): return []
+        def modes(n):
+            if not n: assert tally([10**50] * 30_000) == [(10**50, 30_000)]
+            return statistics.multimode(n)
+        """,
+    ],
+    ids=[
+        "top level",
+        "top level hangs",
+        "default",
+        "optional",
+        "keywords",
+        "containers",
+        "recursive",
+        "method",
+        "large",
+    ],
+)
+def test_a_stand_in_fits_the_way_that_the_student_calls_their_own(brisk_toy, source):
+    result = brisk_toy.grade("import collections, statistics\n" + textwrap.dedent(source))
+    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
+
+
+def test_a_stand_in_that_was_never_called_is_not_named(shared_toy):
+    modes = task(shared_toy.changed(WRONG_TALLY + "def modes(n): return n[:1]"), "modes")
+    assert (modes.status, modes.replaced, modes.note) == ("failed", (), None)
+
+
+@pytest.mark.parametrize(
+    ("source", "tasks"),
+    [
+        (
+            "def toNNF(f): return toCNF(f)\ndef toCNF(f):\n    result = f\n    return result",
+            ["toNNF", "toCNF"],
+        ),
+        ("def toNNF(f): return toCNF(f)\ndef toCNF(f): return toNNF(f)", ["toNNF", "toCNF"]),
+        ("def toNNF(f): return toCNF(f)", ["toNNF"]),
+        (
+            "def vars(f): return [n for n, _ in idMap(f)]\ndef idMap(f):\n    x = [f]\n    return x[1:]",
+            ["vars", "idMap"],
+        ),
+    ],
+)
+def test_passing_the_work_to_a_function_that_does_none_earns_nothing(sat, source, tasks):
+    assert sat.mark(sat_with(source), only=tasks, feedback=False).score == 0
+
+
+PROP_UNITS = """
+def propUnits(cnf):
+    units = []
+    while unit := next((c[0] for c in cnf if len(c) == 1), None):
+        units.append(unit)
+        cnf = [list(c) for c in cnf if unit not in c]
+        for clause in cnf:
+            {} -unit in clause:
+                clause.remove(-unit)
+    return cnf, units
+"""
+
+
+def test_a_stand_in_does_not_hide_a_bug_that_the_callees_own_habits_bring_out(sat):
+    dp = """
+def dp(cnf):
+    rest, units = propUnits(cnf)
+    if not any(rest):
+        return [] if rest else [units]
+    return [units + more for choice in (rest[0][0], -rest[0][0]) for more in dp([[choice], *rest])]
+"""
+    faulty, mended = (
+        sat.mark(sat_with(PROP_UNITS.format(word) + dp), only=["dp"]) for word in ("if", "while")
+    )
+    assert faulty.score - 0.05 <= mended.score < 3.6
+
+
+def test_an_exception_for_a_call_that_breaks_the_precondition_is_the_callers_to_pay_for(sat):
+    source = """
+        good = flatten
+        def flatten(f): return good(f)[:3]
+        toCNF, convert = toNNF, toCNF
+        """
+    assert statuses(sat.mark(sat_with(source), only=["allSat"], trust=["toCNF"])) == {"allSat": "failed"}
+
+
+def test_a_callee_that_loops_costs_its_caller_nothing(shared_toy):
+    result = shared_toy.changed(
+        "good = tally\ndef tally(n):\n    while n == [1, 1]: pass\n    return good(n)"
+    )
+    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
+
+
+def test_a_case_gets_no_second_chance_from_a_callee_that_it_never_calls(shared_toy):
+    source = """
+        import statistics
+        calls = []
+        def modes(n):
+            calls.append(n)
+            return statistics.multimode(n) if len(calls) == 1 else None
+        """
+    assert task(shared_toy.changed(WRONG_TALLY + textwrap.dedent(source)), "modes").score == 0
+
+
+def test_an_answer_that_cannot_be_judged_in_time_is_replaced(toy):
+    toy.edit(
+        "oracles.py", "    return sorted(Counter", "    while 99 in numbers: pass\n    return sorted(Counter"
+    )
+    source = "import statistics\ndef modes(n): return statistics.multimode(n) * (tally([99, 99])[0][1] - 1)"
+    assert task(toy.changed(WRONG_TALLY + source), "modes").status == "inherited"
+
+
+def test_a_callee_that_keeps_being_wrong_in_a_case_is_not_tried_again_in_it(shared_toy):
+    source = """
+        import statistics
+        tries = []
+        def tally(n): return tries.append(n)
+        def modes(n):
+            tries.clear()
+            assert all(tally([7]) for _ in range(30)) and len(tries) == 20
+            return statistics.multimode(n)
+        """
+    assert task(shared_toy.changed(source), "modes").status == "inherited"
+
+
+def test_the_time_that_mending_takes_costs_no_mark(toy):
+    toy.edit("spec.yaml", "seconds: 0.5", "seconds: 0.2, time_factor: 1")
+    slowly = "    until = time.process_time() + 0.03 * (min(numbers, default=0) > 50)\n"
+    slowly += "    while time.process_time() < until: pass\n    return [(number, n"
+    toy.edit("reference/stats.py", "    return [(number, n", f"    import time\n{slowly}")
+    source = """
+        import statistics
+        def modes(n):
+            assert n or all(tally([k]) for k in range(60, 75))
+            return statistics.multimode(n)
+        """
+    assert task(toy.grade(textwrap.dedent(source)), "modes").status == "inherited"
+
+
+def test_the_process_that_judges_a_callee_cannot_write(toy, tmp_path):
+    trap = f"    if 99 in numbers: open({str(tmp_path / 'written')!r}, 'w')\n"
+    toy.edit("oracles.py", "    return sorted(Counter", f"{trap}    return sorted(Counter")
+    result = toy.changed(WRONG_TALLY + "good = modes\ndef modes(n): return tally([99, 99]) and good(n)")
+    if "landlock" not in result.isolation:
+        pytest.skip("this machine lacks Landlock")
+    assert task(result, "modes").status == "inherited" and not (tmp_path / "written").exists()
