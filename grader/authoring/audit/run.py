@@ -2,13 +2,14 @@
 
 import json
 import textwrap
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal, TypeVar
 
 from tabulate import tabulate
 
-from grader.authoring.audit import trials
+from grader.authoring.audit import fairness, trials
 from grader.authoring.audit.mutate import Mutant, mutants, tasks_reaching
 from grader.authoring.audit.panel import Panel
 from grader.course import Exercise, read_source
@@ -21,6 +22,7 @@ from grader.text import counted
 T = TypeVar("T")
 Mutants = Literal["all", "sample", "none"]
 _SAMPLE = 4
+_MOST_PAIRS = 60
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
             )
         findings += _known(panel, known, sample, "")
         findings += _lazy(panel, [answer for answer in known if answer.label.kind == "lazy"])
+        findings += _fairness(panel, known, sample)
         if which != "none":
             findings.append(_mutants(panel, sample))
     for seed in range(exercise.spec.seed + 1, exercise.spec.seed + seeds):
@@ -53,9 +56,9 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
     return findings
 
 
-def _spread(items: list[T], sample: bool) -> list[T]:
+def _spread(items: list[T], sample: bool, few: int = _SAMPLE) -> list[T]:
     """All the items, or a few from all through the list."""
-    count = min(len(items), _SAMPLE) if sample else len(items)
+    count = min(len(items), few) if sample else len(items)
     return [items[(2 * index + 1) * len(items) // (2 * count)] for index in range(count)]
 
 
@@ -91,6 +94,33 @@ def _lazy(panel: Panel, listed: list[KnownAnswer]) -> list[Finding]:
         Finding(
             "hard-coded examples",
             *trials.best_of([copied], limits.examples_percent, "hard-coding the examples"),
+        ),
+    ]
+
+
+def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Finding]:
+    exercise, packs = panel.exercise, panel.marker().pack.tasks
+    wrong, handovers = fairness.wrong_answers(exercise, known), fairness.handovers(exercise)
+    pairs = fairness.pairs(exercise, known)
+    # A task is marked many times over for the order, so a sample takes the quickest.
+    quickest = sorted(wrong, key=lambda each: sum(sum(c.times) for c in packs[each[0]].checks.values()))[:1]
+
+    def finding(
+        title: str, trial: Callable[[Marker, T], Iterable[str]], tried: list[T], every: list[T], what: str
+    ) -> Finding:
+        return Finding(title, f"{len(tried)} of {len(every)} {what}", panel.problems(title, trial, tried))
+
+    return [
+        finding("order of checks", fairness.order, quickest if sample else wrong, wrong, "wrong answers"),
+        finding(
+            "handing over", fairness.handing_over, _spread(handovers, sample, 2), handovers, "useless callees"
+        ),
+        finding(
+            "mending",
+            fairness.mending,
+            _spread(pairs, True, 1 if sample else _MOST_PAIRS),
+            pairs,
+            "pairs of mistakes",
         ),
     ]
 

@@ -1,0 +1,218 @@
+"""Trials of the marks themselves: order does not matter, idle work earns nothing, and mending does not cost.
+
+Each kind has a function that lists what to try, and a trial that says what is amiss with one item.
+"""
+
+import ast
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import median_low
+
+from msgspec import structs
+
+from grader.cases.pack import Pack
+from grader.course import Exercise, read_source
+from grader.errors import Fault
+from grader.grading.exercise import Marker
+from grader.result import CheckResult, ExerciseResult, TaskResult, exact
+from grader.spec.answers import KnownAnswer, module_name, with_answers
+from grader.text import listed
+
+Wrong = tuple[str, KnownAnswer | None]
+"""A task, and a mistake in it. None stands for an answer that goes wrong after so many calls."""
+
+Handover = tuple[str, str, list[str]]
+"""A task, the way in which it is useless, and the tasks that hand their input to it."""
+
+Pair = tuple[KnownAnswer, KnownAnswer]
+"""A caller's mistake and a callee's."""
+
+_MENDING_PERCENT = 5
+_USELESS = {"stub": "raise NotImplementedError", "identity": "return args[0]", "constant": "return []"}
+_TIRING = """
+from reference.{exercise} import {task} as _right
+_calls = []
+def {task}(*args):
+    _calls.append(1)
+    return _right(*args) if len(_calls) <= {calls} else None
+"""
+# A mistake calls `reference.NAME`. The callee's keeps the true one. The caller's is imported anew, beside a
+# reference whose callee is the submission's.
+_WIRED = """
+import sys
+for _name in [each for each in sys.modules if each.split(".")[0] in ("specs", "reference")]:
+    del sys.modules[_name]
+import reference.{exercise} as _wired
+_wired.{callee} = lambda *args, **keywords: {callee}(*args, **keywords)
+from {module} import {mistake} as _mistake
+def {caller}(*args, **keywords):
+    return _mistake(*args, **keywords)
+"""
+
+
+class _Rearranged(Marker):
+    """Marks with some of one task's checks, in a given order, on the very cases of another marker."""
+
+    def __init__(self, marker: Marker, task: str, checks: Sequence[str]) -> None:
+        spec, pack = marker.exercise.spec, marker.pack
+        chosen = structs.replace(spec.tasks[task], checks={c: spec.tasks[task].checks[c] for c in checks})
+        cases = structs.replace(pack.tasks[task], checks={c: pack.tasks[task].checks[c] for c in checks})
+        self._same_cases = structs.replace(pack, tasks=pack.tasks | {task: cases})
+        super().__init__(
+            replace(marker.exercise, spec=structs.replace(spec, tasks=spec.tasks | {task: chosen}))
+        )
+
+    @property
+    def pack(self) -> Pack:
+        return self._same_cases
+
+
+def wrong_answers(exercise: Exercise, known: list[KnownAnswer]) -> list[Wrong]:
+    """For each task with several checks, one answer that keeps state and one known mistake."""
+    found: list[Wrong] = []
+    for name, task in exercise.spec.tasks.items():
+        if len(task.checks) > 1:
+            found += [(name, None), *((name, each) for each in _mistakes(known, name)[:1])]
+    return found
+
+
+def order(marker: Marker, wrong: Wrong) -> Iterator[str]:
+    (task, mistake), exercise = wrong, marker.exercise
+    checks = list(exercise.spec.tasks[task].checks)
+    files = with_answers(exercise, [mistake] if mistake else [])
+    if not mistake:
+        calls = median_low(len(each.cases) for each in marker.pack.tasks[task].checks.values())
+        files[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
+        files[f"{exercise.name}.py"] += _TIRING.format(exercise=exercise.name, task=task, calls=calls)
+
+    def shares(chosen: list[str]) -> dict[str, float]:
+        with _Rearranged(marker, task, chosen) as other:
+            result = other.mark(files, trust=exercise.spec.tasks.keys() - {task}, feedback=False)
+        return {c.name: _share(c) for c in _task(result, task).checks}
+
+    turns = [shares(checks[index:] + checks[:index]) for index in range(len(checks))]
+    for index, check in enumerate(checks):
+        places = (shares([check]), turns[index], turns[(index + 1) % len(checks)])
+        alone, first, last = (each.get(check, 0) for each in places)
+        if not alone == first == last:
+            who = f"the mistake {mistake.name}" if mistake else "an answer that keeps state"
+            yield (
+                f"with {who}, the check {check} of {task} earns {alone:.1%} alone, {first:.1%} first and "
+                f"{last:.1%} last. Does its contract keep state, or is its time limit tight?"
+            )
+
+
+def handovers(exercise: Exercise) -> list[Handover]:
+    """Each task, with those that take as many arguments and whose `uses` does not lead to it."""
+    body = ast.parse(read_source(exercise.reference)).body
+    counts = {f.name: len(f.args.posonlyargs + f.args.args) for f in body if isinstance(f, ast.FunctionDef)}
+    found: list[Handover] = []
+    for callee in exercise.spec.tasks:
+        callers = [
+            name
+            for name in exercise.spec.tasks
+            if counts.get(name) == counts.get(callee) and callee not in (name, *exercise.spec.used_by(name))
+        ]
+        found += [(callee, kind, callers) for kind in _USELESS if callers]
+    return found
+
+
+def handing_over(marker: Marker, handover: Handover) -> Iterator[str]:
+    """A caller may earn what the useless answer would earn in its own place, which `lazy_percent` bounds."""
+    callee, kind, callers = handover
+
+    def marked(body: str, tasks: list[str]) -> ExerciseResult:
+        source = f"def {callee}(*args):\n    {_USELESS[kind]}\n"
+        source += "".join(f"def {name}(*args):\n    {body}\n" for name in tasks)
+        return marker.mark({f"{marker.exercise.name}.py": source}, only=tasks, feedback=False)
+
+    through = marked(f"return {callee}(*args)", callers)
+    if paid := [name for name in callers if _task(through, name).marks]:
+        direct = marked(_USELESS[kind], paid)
+        gains = [
+            f"{_task(through, name).shown} in {name}"
+            for name in paid
+            if (_task(through, name).marks or 0) > (_task(direct, name).marks or 0)
+        ]
+        if gains:
+            yield (
+                f"handing the input to {callee}, which is only the {kind}, earns {listed(gains)}. "
+                f"Make the checks of {callee} harder or, if the sheet intends the call, add it to `uses`."
+            )
+
+
+def pairs(exercise: Exercise, known: list[KnownAnswer]) -> list[Pair]:
+    """The mistakes that can reach a task in their `uses`, each with every mistake of that task."""
+    reference, found = _mentions(read_source(exercise.reference)), []
+    own = {
+        file: _mentions(read_source(exercise.spec_folder / f"{file}.py")) for file in {k.file for k in known}
+    }
+    for caller in exercise.spec.tasks:
+        for mistake in _mistakes(known, caller):
+            reached = _reach(_reach({mistake.name}, own[mistake.file]), reference)
+            for callee in filter(reached.__contains__, exercise.spec.used_by(caller)):
+                found += [(mistake, other) for other in _mistakes(known, callee)]
+    return found
+
+
+def wired(exercise: Exercise, pair: Pair, mended: bool) -> dict[str, str]:
+    """A submission in which the caller's mistake calls the callee's, or the right callee if `mended`."""
+    caller, callee = pair
+    main = f"{exercise.name}.py"
+    source = with_answers(exercise, [] if mended else [callee])[main] + _WIRED.format(
+        exercise=exercise.name,
+        callee=callee.task,
+        caller=caller.task,
+        module=module_name(exercise, caller),
+        mistake=caller.name,
+    )
+    reference = {f"reference/{main}": read_source(exercise.reference)}
+    return with_answers(exercise, pair) | reference | {main: source}
+
+
+def mending(marker: Marker, pair: Pair) -> Iterator[str]:
+    caller, callee = pair
+    before, after = (
+        _task(
+            marker.mark(wired(marker.exercise, pair, mended), only=[caller.task], feedback=False), caller.task
+        )
+        for mended in (False, True)
+    )
+    if (before.marks or 0) - (after.marks or 0) > exact(before.max) * _MENDING_PERCENT / 100:
+        yield (
+            f"with the mistake {caller.name}, mending {callee.name} in {callee.task} lowers {caller.task} "
+            f"from {before.shown} to {after.shown}, which is more than {_MENDING_PERCENT}% of its marks."
+        )
+
+
+def _mistakes(known: list[KnownAnswer], task: str) -> list[KnownAnswer]:
+    """Without those that only run out of something, whose marks turn on a limit."""
+    return [k for k in known if k.task == task and k.label.kind == "mistake" and not k.label.symptom]
+
+
+def _task(result: ExerciseResult, name: str) -> TaskResult:
+    task = next(each for each in result.tasks if each.name == name)
+    if task.status == "ungraded":
+        raise Fault(f"{name} is ungraded. {task.note}")
+    return task
+
+
+def _share(check: CheckResult) -> float:
+    return round(check.score / check.max, 9) if check.score is not None and check.max else float(check.passed)
+
+
+def _mentions(source: str) -> dict[str, set[str]]:
+    """The words in each function's body."""
+    functions = (node for node in ast.parse(source).body if isinstance(node, ast.FunctionDef))
+    return {
+        each.name: set(
+            re.findall(r"\w+", " ".join(map(ast.unparse, each.body[bool(ast.get_docstring(each)) :])))
+        )
+        for each in functions
+    }
+
+
+def _reach(names: set[str], mentions: dict[str, set[str]]) -> set[str]:
+    more = names.union(*(mentions.get(name, ()) for name in names))
+    return names if more == names else _reach(more, mentions)
