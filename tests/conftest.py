@@ -6,7 +6,7 @@ import pytest
 
 from grader.cli import main
 from grader.course import Course
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from tests.support import ROOT, Toy
 
 os.environ.setdefault("SATGRADE_CACHE", str(ROOT / "build" / "test-cache"))
@@ -38,7 +38,7 @@ def brisk_toy(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def sat():
-    with Marker(Course(ROOT).exercise("sat")) as marker:
+    with ExerciseGrader(Course(ROOT).exercise("sat")) as marker:
         yield marker
 
 

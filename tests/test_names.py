@@ -29,5 +29,4 @@ def test_no_two_types_in_the_engine_share_a_name():
         for name in type_names(path.read_text(encoding="utf-8")):
             homes[name].append(path.relative_to(ROOT).as_posix())
     shared = {name: paths for name, paths in homes.items() if len(paths) > 1}
-    shared.pop("Submission", None)  # The one leftover, in sandbox/inside.
     assert not shared

@@ -10,7 +10,7 @@ from grader.course import Exercise
 from grader.errors import Fault, UserError
 from grader.feedback.explain import explain
 from grader.grading.lanes import in_lanes
-from grader.grading.mender import Mender, Replies
+from grader.grading.mender import Mender, ReplyMemo
 from grader.grading.prepare import prepare
 from grader.grading.results import task_result, ungraded
 from grader.grading.sitting import Sitting
@@ -44,7 +44,7 @@ class ExerciseGrader:
         self._progress, self._hints = progress, hints
         self._pack: Pack | None = None
         self.judges = {name: Judge(exercise, name) for name in exercise.spec.tasks}
-        replies = Replies()
+        replies = ReplyMemo()
         self._menders = (
             [Mender(exercise, replies) for _ in range(lanes)] if exercise.reference.exists() else []
         )

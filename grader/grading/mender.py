@@ -27,7 +27,7 @@ _JUDGING = 0.1
 _MEMO_BYTES = 16 << 20
 
 
-class Replies:
+class ReplyMemo:
     """For all the lanes and submissions of an exercise.
 
     A remembered reply is charged the time that it first took, so no mark depends on who came before.
@@ -47,7 +47,7 @@ class Replies:
 class Mender:
     """For one lane. Its process is started on first use."""
 
-    def __init__(self, exercise: Exercise, replies: Replies) -> None:
+    def __init__(self, exercise: Exercise, replies: ReplyMemo) -> None:
         self.exercise, self.replies = exercise, replies
         self._referee: Connection | None = None
 

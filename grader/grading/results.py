@@ -24,22 +24,22 @@ def ungraded(name: str, task: Task, note: str) -> TaskResult:
 
 def task_result(sitting: Sitting, name: str, shown: dict[str, Explanation]) -> TaskResult:
     """`shown` has an explanation for each check that lost a case."""
-    spec, standing, task = sitting.spec, sitting.tasks[name], sitting.spec.tasks[name]
-    if standing.fault:
-        return ungraded(name, task, standing.fault)
-    replaced = tuple(each for each in spec.tasks if each in standing.replaced)
-    status: Status = "failed" if standing.faulty else "inherited" if replaced else "passed"
-    worth, excuse, note = credit.worth(spec, name), standing.excuse, None
+    spec, run, task = sitting.spec, sitting.tasks[name], sitting.spec.tasks[name]
+    if run.fault:
+        return ungraded(name, task, run.fault)
+    replaced = tuple(each for each in spec.tasks if each in run.replaced)
+    status: Status = "failed" if run.faulty else "inherited" if replaced else "passed"
+    worth, excuse, note = credit.worth(spec, name), run.excuse, None
     if excuse:
         status, note, marks = excuse.status, excuse.reason, dict.fromkeys(worth, Fraction(0))
         shown = dict.fromkeys(worth, Explanation(reason=printable(note)))
     else:
-        marks = sitting.earned(name, standing.lost)
+        marks = sitting.earned(name, run.lost)
     if replaced:
-        marks = credit.followed_through(spec, sitting.earned(name, standing.own), marks)
+        marks = credit.followed_through(spec, sitting.earned(name, run.own), marks)
         note = f"Marked with a correct {listed(replaced)} in place of yours."
-    elif standing.callees and not sitting.mends:
-        callees = listed([each.name for each in standing.callees])
+    elif run.callees and not sitting.mends:
+        callees = listed([each.name for each in run.callees])
         note = (
             f"It may fail only because {callees} did, so start there. "
             "The real grade does not charge twice for one mistake."
@@ -54,7 +54,7 @@ def task_result(sitting: Sitting, name: str, shown: dict[str, Explanation]) -> T
             public=check.public,
             max=float(worth[key]),
             score=float(marks[key]),
-            passed_cases=0 if excuse else sizes[key] - len(standing.lost[key]),
+            passed_cases=0 if excuse else sizes[key] - len(run.lost[key]),
             **shown.get(key, Explanation())._asdict(),
         )
         for key, check in task.checks.items()

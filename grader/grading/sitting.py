@@ -21,7 +21,7 @@ from grader.verdicts.presence import Excuse, excuse
 
 
 @dataclass
-class Standing:
+class TaskRun:
     """How a task has fared."""
 
     fault: str | None
@@ -66,7 +66,7 @@ class Sitting:
         called = {each for name in names for each in (name, *self.calls.get(name, ()))} & spec.tasks.keys()
         needed = called.union(*map(spec.used_by, called)) - set(trust)
         self.tasks = {
-            name: Standing(pack.tasks[name].fault, excuse(spec, name, self.loading))
+            name: TaskRun(pack.tasks[name].fault, excuse(spec, name, self.loading))
             for name in spec.tasks
             if name in needed
         }
@@ -91,15 +91,15 @@ class Sitting:
         return CheckRun(self.judges[task], check, pack, self.slowdown)
 
     def loading_for_feedback(self, task: str) -> Loading:
-        standing = self.tasks[task]
-        return self._loading(mending_of(standing.callees, False)) if standing.replaced else self.loading
+        run = self.tasks[task]
+        return self._loading(mending_of(run.callees, False)) if run.replaced else self.loading
 
     def _as_submitted(self, runner: Runner, task: str, check: str) -> None:
-        standing = self.tasks[task]
+        run = self.tasks[task]
         # A faulty callee may keep it from ending. Follow-through takes up what is cut off.
         faulty = any(self.tasks[name].faulty and not self.tasks[name].fault for name in self._uses(task))
         taken_up = faulty and self.mends and self.spec.follow_through == 1
-        standing.own[check] = standing.lost[check] = self.check(task, check).lost(runner, None, not taken_up)
+        run.own[check] = run.lost[check] = self.check(task, check).lost(runner, None, not taken_up)
 
     def _mended(self, runner: Runner, task: str, check: str) -> None:
         def rerun(
@@ -108,9 +108,9 @@ class Sitting:
             runner.restart(self._loading(mending))
             return self.check(task, check).lost(runner, places, patient), runner.asked
 
-        standing = self.tasks[task]
-        standing.lost[check], replaced = follow_through(standing.own[check], standing.callees, rerun)
-        standing.replaced.update(replaced)
+        run = self.tasks[task]
+        run.lost[check], replaced = follow_through(run.own[check], run.callees, rerun)
+        run.replaced.update(replaced)
 
     def _faulty_callees(self, task: str) -> list[Callee]:
         """A callee in `uses` is always mended, and any other if it earned half its marks as submitted."""

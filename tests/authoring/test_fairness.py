@@ -1,13 +1,13 @@
 """Each trial of the marks is content with the toy, and complains of a spec that deserves it."""
 
 from grader.authoring.audit import fairness
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.spec.answers import known_answers
 
 
 def complaints(toy, trial, items):
     assert items
-    with Marker(toy.exercise()) as marker:
+    with ExerciseGrader(toy.exercise()) as marker:
         return [each for item in items for each in trial(marker, item)]
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from grader.authoring.audit import trials
 from grader.course import Course
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.spec.answers import known_answers
 from tests.exercises.test_sat import SEEN
 from tests.support import ROOT
@@ -17,7 +17,7 @@ def problems(seed):
     exercise = Course(ROOT).exercise("sat").with_seed(seed)
     answers = [each for each in known_answers(exercise, "mistakes") if each.name in SEEN]
     assert len(answers) == len(SEEN)
-    with Marker(exercise, hints=False) as marker:
+    with ExerciseGrader(exercise, hints=False) as marker:
         return [f"seed {seed}: {found}" for each in answers for found in trials.mistake(marker, each, False)]
 
 

@@ -20,7 +20,7 @@ import trees  # noqa: E402
 from treegates import Node  # noqa: E402
 
 from grader.course import find_course  # noqa: E402
-from grader.grading.exercise import Marker  # noqa: E402
+from grader.grading.exercise import ExerciseGrader  # noqa: E402
 from grader.spec.answers import known_answers, with_answers  # noqa: E402
 from specs.trees import calls, mistakes  # noqa: E402
 
@@ -53,7 +53,7 @@ def marks():
     exercise = find_course().exercise("trees")
     known = {answer.name: answer for answer in known_answers(exercise, "mistakes")}
     rows, right = [], True
-    with Marker(exercise) as marker:
+    with ExerciseGrader(exercise) as marker:
         for answers in [[], *([known[name]] for name in MISTAKES)]:
             result = marker.mark(with_answers(exercise, answers), feedback=False)
             lost = [task.name for task in result.tasks if task.score != task.max]

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, seed, settings
 
 from grader.course import find_course
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from reference import pce
 from specs.pce import inputs, oracles, shapes
 
@@ -86,7 +86,7 @@ def pce(n, e0, eref):
     return e0 + [[-x for x in row] for row in rows]
 """
     source = (ROOT / "reference/pce.py").read_text(encoding="utf-8") + rows_only
-    with Marker(find_course().exercise("pce"), hints=False) as marker:
+    with ExerciseGrader(find_course().exercise("pce"), hints=False) as marker:
         tasks = marker.mark({"pce.py": source}).tasks
     [failed] = [task for task in tasks if task.status != "passed"]
     assert failed.name == "pce"

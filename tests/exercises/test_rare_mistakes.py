@@ -3,7 +3,7 @@
 import pytest
 
 from grader.course import Course
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from tests.support import ROOT, statuses
 
 MEMO = "key = (function, tuple(nodes))"
@@ -53,7 +53,7 @@ def mark():
     markers = {}
 
     def marked(name, only, old, new):
-        marker = markers[name] = markers.get(name) or Marker(Course(ROOT).exercise(name))
+        marker = markers[name] = markers.get(name) or ExerciseGrader(Course(ROOT).exercise(name))
         source = marker.exercise.reference.read_text()
         assert old in source
         source = source.replace(old, new) if old else source + new

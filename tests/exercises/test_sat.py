@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.spec.answers import known_answers, with_answers
 from grader.spec.code import course_module
 from tests.support import SAT, failure, sat_with, statuses, task
@@ -62,7 +62,7 @@ def test_a_real_mistake_costs_its_own_task_alone_and_is_shown_small(sat, name):
 
 @pytest.mark.parametrize("seed", [1, 2, 3, 4])
 def test_the_real_mistakes_are_caught_on_other_seeds(sat, seed):
-    with Marker(sat.exercise.with_seed(seed), hints=False) as marker:
+    with ExerciseGrader(sat.exercise.with_seed(seed), hints=False) as marker:
         assert marker.pack.digest != sat.pack.digest
         answers = [known(sat, name) for name in SEEN]
         assert not [a.name for a in answers if marker.passes(with_answers(sat.exercise, [a]), [a.task])]

@@ -6,7 +6,7 @@ import time
 import pytest
 from msgspec.structs import replace
 
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.sandbox import stopwatch
 from grader.sandbox.clock import Clock
 from tests.support import task
@@ -87,7 +87,7 @@ def test_each_check_starts_afresh(shared_toy, state):
 def test_a_slow_top_level_statement_is_run_for_every_check(shared_toy, seconds):
     source = f"{SPIN}TABLE = {{}}\ndef setup(): TABLE[0] = spin({seconds})\nprint(setup())\n"
     source += "def tally(n): return TABLE[0] or [(v, n.count(v)) for v in set(n)]"
-    with Marker(shared_toy.exercise()) as marker:
+    with ExerciseGrader(shared_toy.exercise()) as marker:
         result = marker.mark({"stats.py": shared_toy.solution + source}, only=["tally"])
     assert (result.score, result.notes) == (4, ())
 
@@ -95,7 +95,7 @@ def test_a_slow_top_level_statement_is_run_for_every_check(shared_toy, seconds):
 @pytest.mark.parametrize(("slower", "failures"), [(0.01, 1), (100, 0)])
 def test_the_limits_stretch_on_a_slower_machine_than_timed_the_reference(shared_toy, slower, failures):
     source = f"{shared_toy.solution}{SPIN}def modes(n): return spin(0.8 * (not n)) or good(n)"
-    with Marker(shared_toy.exercise()) as marker:
+    with ExerciseGrader(shared_toy.exercise()) as marker:
         marker._pack = replace(marker.pack, pace=marker.pack.pace / slower)
         assert sum(lost(marker.mark({"stats.py": source}, feedback=False))) == failures
 

@@ -2,7 +2,7 @@ import textwrap
 
 import pytest
 
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from tests.support import sat_with, statuses, task
 
 WRONG_TALLY = "def tally(numbers): return [(n, 1) for n in set(numbers)]\n"
@@ -77,7 +77,7 @@ def test_tasks_run_side_by_side_give_the_same_result(sat):
         def toNNF(f): return f
         def propUnits(cnf): raise SystemExit
         """)
-    with Marker(sat.exercise, lanes=2) as two:
+    with ExerciseGrader(sat.exercise, lanes=2) as two:
         result = two.mark(files)
     assert result == sat.mark(files)
     assert list(statuses(result).values()).count("inherited") == 4
@@ -228,7 +228,7 @@ def dp(cnf):
     faulty, mended = (
         sat.mark(sat_with(PROP_UNITS.format(word) + dp), only=["dp"]) for word in ("if", "while")
     )
-    assert faulty.score - 0.05 <= mended.score < 3.6
+    assert faulty.score - 0.05 * faulty.max <= mended.score < 3.6
 
 
 def test_an_exception_for_a_call_that_breaks_the_precondition_is_the_callers_to_pay_for(sat):

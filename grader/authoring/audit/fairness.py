@@ -14,12 +14,12 @@ from msgspec import structs
 from grader.cases.pack import Pack
 from grader.course import Exercise, read_source
 from grader.errors import Fault
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.result import CheckResult, ExerciseResult, TaskResult, exact
 from grader.spec.answers import KnownAnswer, module_name, with_answers
 from grader.text import listed
 
-Wrong = tuple[str, KnownAnswer | None]
+WrongAnswer = tuple[str, KnownAnswer | None]
 """A task, and a mistake in it. None stands for an answer that goes wrong after so many calls."""
 
 Handover = tuple[str, str, list[str]]
@@ -51,10 +51,10 @@ def {caller}(*args, **keywords):
 """
 
 
-class _Rearranged(Marker):
+class _Rearranged(ExerciseGrader):
     """Marks with some of one task's checks, in a given order, on the very cases of another marker."""
 
-    def __init__(self, marker: Marker, task: str, checks: Sequence[str]) -> None:
+    def __init__(self, marker: ExerciseGrader, task: str, checks: Sequence[str]) -> None:
         spec, pack = marker.exercise.spec, marker.pack
         chosen = structs.replace(spec.tasks[task], checks={c: spec.tasks[task].checks[c] for c in checks})
         cases = structs.replace(pack.tasks[task], checks={c: pack.tasks[task].checks[c] for c in checks})
@@ -68,16 +68,16 @@ class _Rearranged(Marker):
         return self._same_cases
 
 
-def wrong_answers(exercise: Exercise, known: list[KnownAnswer]) -> list[Wrong]:
+def wrong_answers(exercise: Exercise, known: list[KnownAnswer]) -> list[WrongAnswer]:
     """For each task with several checks, one answer that keeps state and one known mistake."""
-    found: list[Wrong] = []
+    found: list[WrongAnswer] = []
     for name, task in exercise.spec.tasks.items():
         if len(task.checks) > 1:
             found += [(name, None), *((name, each) for each in _mistakes(known, name)[:1])]
     return found
 
 
-def order(marker: Marker, wrong: Wrong) -> Iterator[str]:
+def order(marker: ExerciseGrader, wrong: WrongAnswer) -> Iterator[str]:
     (task, mistake), exercise = wrong, marker.exercise
     checks = list(exercise.spec.tasks[task].checks)
     files = with_answers(exercise, [mistake] if mistake else [])
@@ -118,7 +118,7 @@ def handovers(exercise: Exercise) -> list[Handover]:
     return found
 
 
-def handing_over(marker: Marker, handover: Handover) -> Iterator[str]:
+def handing_over(marker: ExerciseGrader, handover: Handover) -> Iterator[str]:
     """A caller may earn what the useless answer would earn in its own place, which `lazy_percent` bounds."""
     callee, kind, callers = handover
 
@@ -171,7 +171,7 @@ def wired(exercise: Exercise, pair: Pair, mended: bool) -> dict[str, str]:
     return with_answers(exercise, pair) | reference | {main: source}
 
 
-def mending(marker: Marker, pair: Pair) -> Iterator[str]:
+def mending(marker: ExerciseGrader, pair: Pair) -> Iterator[str]:
     caller, callee = pair
     before, after = (
         _task(

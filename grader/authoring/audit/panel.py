@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from grader.course import Exercise
 from grader.errors import Fault, UserError, blame
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.grading.prepare import prepare
 from grader.pool import Lost, Pool
 
@@ -29,7 +29,7 @@ class Panel:
 
     def __enter__(self) -> Self:
         prepare(self.exercise, progress=True, hints=self.hints)  # Or each worker would draw for itself.
-        self._marker = Marker(self.exercise, hints=self.hints)
+        self._marker = ExerciseGrader(self.exercise, hints=self.hints)
         self._pool = Pool(f"{__name__}:trying", self.exercise, self.hints)
         return self
 
@@ -37,10 +37,12 @@ class Panel:
         self._pool.close()
         self._marker.close()
 
-    def marker(self) -> Marker:
+    def marker(self) -> ExerciseGrader:
         return self._marker
 
-    def attempt(self, title: str, trial: Callable[[Marker, T], R], items: Sequence[T]) -> list[R | Fault]:
+    def attempt(
+        self, title: str, trial: Callable[[ExerciseGrader, T], R], items: Sequence[T]
+    ) -> list[R | Fault]:
         """The results in the items' order. A Fault stands for a trial that raised one or lost its worker."""
         replies = self._pool.map((index, (trial, item)) for index, item in enumerate(items))
         results: dict[int, R | Fault] = {}
@@ -51,7 +53,7 @@ class Panel:
             results[index] = result
         return [results[index] for index in range(len(items))]
 
-    def map(self, title: str, trial: Callable[[Marker, T], R], items: Sequence[T]) -> list[R]:
+    def map(self, title: str, trial: Callable[[ExerciseGrader, T], R], items: Sequence[T]) -> list[R]:
         """For a trial that needs every result. It raises the first Fault."""
         results = []
         for result in self.attempt(title, trial, items):
@@ -61,7 +63,7 @@ class Panel:
         return results
 
     def problems(
-        self, title: str, trial: Callable[[Marker, T], Iterable[str]], items: Sequence[T]
+        self, title: str, trial: Callable[[ExerciseGrader, T], Iterable[str]], items: Sequence[T]
     ) -> list[str]:
         problems: list[str] = []
         for found in self.attempt(title, partial(_all_of, trial), items):
@@ -69,7 +71,9 @@ class Panel:
         return problems
 
 
-def _all_of(trial: Callable[[Marker, Any], Iterable[str]], marker: Marker, item: Any) -> list[str]:
+def _all_of(
+    trial: Callable[[ExerciseGrader, Any], Iterable[str]], marker: ExerciseGrader, item: Any
+) -> list[str]:
     return list(trial(marker, item))
 
 
@@ -77,7 +81,7 @@ def _all_of(trial: Callable[[Marker, Any], Iterable[str]], marker: Marker, item:
 def trying(exercise: Exercise, hints: bool) -> Iterator[Callable[[Any], bytes]]:
     """The workers' service."""
 
-    def answer(job: tuple[Callable[[Marker, Any], Any], Any]) -> bytes:
+    def answer(job: tuple[Callable[[ExerciseGrader, Any], Any], Any]) -> bytes:
         trial, item = job
         try:
             return pickle.dumps(trial(marker, item))
@@ -86,5 +90,5 @@ def trying(exercise: Exercise, hints: bool) -> Iterator[Callable[[Any], bytes]]:
         except Exception as error:
             return pickle.dumps(Fault(f"The grader failed: {blame(error)}"))
 
-    with Marker(exercise, hints=hints) as marker:
+    with ExerciseGrader(exercise, hints=hints) as marker:
         yield answer

@@ -14,7 +14,7 @@ from grader.authoring.audit.mutate import Mutant, mutants, tasks_reaching
 from grader.authoring.audit.panel import Panel
 from grader.course import Exercise, read_source
 from grader.errors import Fault
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.spec.answers import KnownAnswer, known_answers
 from grader.spec.sheet import current_sheet, stale_sheet
 from grader.text import counted
@@ -88,7 +88,7 @@ def _lazy(panel: Panel, listed: list[KnownAnswer]) -> list[Finding]:
     marker, limits = panel.marker(), panel.exercise.spec.audit
     recorded = trials.recorded_examples(marker)
     submissions = [trials.hard_coded(marker, recorded), *trials.lazy_submissions(marker, recorded, listed)]
-    copied, *lazy = panel.map("lazy answers", partial(Marker.mark, feedback=False), submissions)
+    copied, *lazy = panel.map("lazy answers", partial(ExerciseGrader.mark, feedback=False), submissions)
     return [
         Finding("lazy answers", *trials.best_of(lazy, limits.lazy_percent, "lazy answers")),
         Finding(
@@ -106,7 +106,11 @@ def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Find
     quickest = sorted(wrong, key=lambda each: sum(sum(c.times) for c in packs[each[0]].checks.values()))[:1]
 
     def finding(
-        title: str, trial: Callable[[Marker, T], Iterable[str]], tried: list[T], every: list[T], what: str
+        title: str,
+        trial: Callable[[ExerciseGrader, T], Iterable[str]],
+        tried: list[T],
+        every: list[T],
+        what: str,
     ) -> Finding:
         return Finding(title, f"{len(tried)} of {len(every)} {what}", panel.problems(title, trial, tried))
 
@@ -156,7 +160,7 @@ def _mutants(panel: Panel, sample: bool) -> Finding:
     return Finding("mutants", summary, problems, remarks)
 
 
-def _survives(reach: dict[str, list[str]], marker: Marker, mutant: Mutant) -> bool:
+def _survives(reach: dict[str, list[str]], marker: ExerciseGrader, mutant: Mutant) -> bool:
     return marker.passes({f"{marker.exercise.name}.py": mutant.source}, reach[mutant.function])
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from grader.authoring.audit.mutate import tasks_reaching
 from grader.course import read_source
-from grader.grading.exercise import Marker
+from grader.grading.exercise import ExerciseGrader
 from grader.grading.lazy import CONSTANTS, ECHOES
 from grader.result import ExerciseResult, TaskResult, exact, rounded
 from grader.sandbox.process import Sandbox
@@ -39,12 +39,12 @@ def _why(task: TaskResult) -> str:
     return f"{task.name} is {task.status}. {detail}".strip()
 
 
-def reference(marker: Marker) -> Iterator[str]:
+def reference(marker: ExerciseGrader) -> Iterator[str]:
     result = marker.mark(with_answers(marker.exercise, []))
     yield from (f"the reference: {_why(task)}" for task in result.tasks if task.status != "passed")
 
 
-def stub(marker: Marker) -> Iterator[str]:
+def stub(marker: ExerciseGrader) -> Iterator[str]:
     exercise = marker.exercise
     source = make_stub(exercise)
     if not exercise.stub.exists() or read_source(exercise.stub) != source:
@@ -54,7 +54,7 @@ def stub(marker: Marker) -> Iterator[str]:
     yield from (f"the stub: {note}" for note in result.notes)
 
 
-def _marked(marker: Marker, answers: list[KnownAnswer], feedback: bool) -> ExerciseResult:
+def _marked(marker: ExerciseGrader, answers: list[KnownAnswer], feedback: bool) -> ExerciseResult:
     """The reference with the answers put in. Tasks that neither mention nor use them have passed already."""
     source, tasks = read_source(marker.exercise.reference), list(marker.exercise.spec.tasks)
     touched = {task for answer in answers for task in tasks_reaching(source, answer.task, tasks)}
@@ -63,7 +63,7 @@ def _marked(marker: Marker, answers: list[KnownAnswer], feedback: bool) -> Exerc
     return marker.mark(files, trust=set(tasks) - touched, feedback=feedback)
 
 
-def mistake(marker: Marker, answer: KnownAnswer, hints: bool) -> Iterator[str]:
+def mistake(marker: ExerciseGrader, answer: KnownAnswer, hints: bool) -> Iterator[str]:
     who = f"the mistake {answer.name}"
     for task in _marked(marker, [answer], hints).tasks:
         hint = next((check.hint for check in task.checks if check.hint), None)
@@ -78,12 +78,12 @@ def mistake(marker: Marker, answer: KnownAnswer, hints: bool) -> Iterator[str]:
             yield f"{who} gets {'the hint of another: ' + hint if hint else 'no hint.'}"
 
 
-def variants(marker: Marker, group: list[KnownAnswer]) -> Iterator[str]:
+def variants(marker: ExerciseGrader, group: list[KnownAnswer]) -> Iterator[str]:
     who = f"the correct variant {listed([answer.name for answer in group])}"
     yield from (f"{who}: {_why(t)}" for t in _marked(marker, group, True).tasks if t.status != "passed")
 
 
-def recorded_examples(marker: Marker) -> dict[str, dict[bytes, bytes]]:
+def recorded_examples(marker: ExerciseGrader) -> dict[str, dict[bytes, bytes]]:
     """The reference's answer to each example, by task. A task with no argument has nothing to hard-code."""
     exercise, recorded = marker.exercise, {}
     with Sandbox(exercise, with_answers(exercise, [])) as sandbox:
@@ -99,7 +99,7 @@ def recorded_examples(marker: Marker) -> dict[str, dict[bytes, bytes]]:
 
 
 def lazy_submissions(
-    marker: Marker, recorded: dict[str, dict[bytes, bytes]], listed_ones: list[KnownAnswer]
+    marker: ExerciseGrader, recorded: dict[str, dict[bytes, bytes]], listed_ones: list[KnownAnswer]
 ) -> list[dict[str, str]]:
     """Constants, echoes of an argument, each example's answer as a constant, and the spec's own."""
     main = f"{marker.exercise.name}.py"
@@ -116,7 +116,7 @@ def lazy_submissions(
     return submissions
 
 
-def hard_coded(marker: Marker, recorded: dict[str, dict[bytes, bytes]]) -> dict[str, str]:
+def hard_coded(marker: ExerciseGrader, recorded: dict[str, dict[bytes, bytes]]) -> dict[str, str]:
     source = "".join(f"{task} = _replay({table!r}, b'n')\n" for task, table in recorded.items())
     return {f"{marker.exercise.name}.py": _REPLAY + source}
 
