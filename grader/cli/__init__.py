@@ -4,6 +4,8 @@ Only the one that was asked for is imported, and it imports the engine inside `r
 """
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -34,6 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    atexit.register(gc.freeze)  # Python's last collection frees nothing that matters, and is slow.
     arguments = parser().parse_args(argv)
     try:
         status: int = arguments.run(arguments)

@@ -21,8 +21,9 @@ from grader.kit import Named, Raised
 from grader.sandbox.inside.wire import NotPlain
 from grader.show import show
 from grader.spec.code import spec_module
-from grader.spec.document import Key, in_words
+from grader.spec.document import in_words
 from grader.spec.examples import ExampleReader
+from grader.spec.places import Key
 from grader.verdicts.contract import Contract, wire_for
 from grader.verdicts.shapes import Misshapen
 

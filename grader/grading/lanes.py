@@ -1,7 +1,7 @@
 """Running checks side by side, each lane in a sandbox of its own."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from grader.sandbox.runner import Runner
@@ -9,18 +9,27 @@ from grader.sandbox.runner import Runner
 T = TypeVar("T")
 
 
-def in_lanes(runners: Sequence[Runner], work: Callable[[Runner, T], None], items: Sequence[T]) -> None:
-    """The items are begun in order. The first exception ends it."""
+def in_lanes(
+    runners: Sequence[Runner],
+    work: Callable[[Runner, T], None],
+    items: Sequence[T],
+    after: Callable[[T], Iterable[T]] = lambda item: (),
+) -> None:
+    """The items are begun in order, each `after` some earlier ones are done. The first exception ends it."""
     pending, errors = iter(items), list[BaseException]()
+    done = {item: threading.Event() for item in items}
 
     def lane(runner: Runner) -> None:
         try:
             runner.sandbox.isolation()  # It takes no item until its interpreter is up.
             for item in pending:
-                if not errors:
+                if all(done[each].wait() for each in after(item)) and not errors:
                     work(runner, item)
+                done[item].set()
         except BaseException as error:
             errors.append(error)
+            for event in done.values():
+                event.set()
 
     others = [threading.Thread(target=lane, args=[each], daemon=True) for each in runners[1 : len(items)]]
     for thread in others:

@@ -12,14 +12,14 @@ from pathlib import Path
 import msgspec
 
 from grader.cases.pack import Case
-from grader.course import Exercise
 from grader.errors import Fault, UserError
 from grader.sandbox.inside import confine, protocol
 from grader.sandbox.inside.wire import NotPlain
 from grader.spec.answers import known_answers
 from grader.spec.code import course_module, spec_module
-from grader.spec.document import Places
+from grader.spec.exercise import Exercise
 from grader.spec.model import Spec
+from grader.spec.places import Places
 from grader.text import printable
 from grader.verdicts.contract import Forbidden
 from grader.verdicts.judge import Judge

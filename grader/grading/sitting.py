@@ -1,9 +1,10 @@
 """One submission's go at an exercise: every check as it was submitted, and then follow-through."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 
 from grader.cases.pack import Pack
 from grader.errors import Fault
@@ -15,6 +16,7 @@ from grader.sandbox.clock import slowdown
 from grader.sandbox.inside.protocol import Mending
 from grader.sandbox.loading import Loading
 from grader.sandbox.runner import Runner
+from grader.spec.load import grading_order
 from grader.spec.model import Spec
 from grader.verdicts.judge import Judge
 from grader.verdicts.presence import Excuse, excuse
@@ -39,9 +41,9 @@ class TaskRun:
     def faulty(self) -> bool:
         return bool(self.excuse or any(self.lost.values()))
 
-    @property
-    def hangs(self) -> bool:
-        return any(each.cut_off and each.reached for lost in self.lost.values() for each in lost.values())
+
+def _hangs(lost: Mapping[str, LostCases]) -> bool:
+    return any(failure.cut_off and failure.reached for check in lost.values() for failure in check.values())
 
 
 class Sitting:
@@ -72,16 +74,12 @@ class Sitting:
         }
 
     def run(self) -> None:
-        for wave in self._waves():
-            self._each_check(wave, self._as_submitted)
-        for wave in self._waves():
-            for name in wave:
-                self.tasks[name].callees = self._faulty_callees(name)
-            self._each_check([name for name in wave if self.mends and self.tasks[name].callees], self._mended)
-            for name in wave:
-                unsure = [each for each in self._uses(name) if self.tasks[each].fault]
-                if unsure and any(self.tasks[name].lost.values()):
-                    self.tasks[name].fault = f"It fails, perhaps only through {unsure[0]}, which is ungraded."
+        self._each_check(self._as_submitted)
+        self._each_check(self._mended)
+        for name in filter(self.tasks.__contains__, grading_order(self.spec)):
+            unsure = [each for each in self._uses(name) if self.tasks[each].fault]
+            if unsure and any(self.tasks[name].lost.values()):
+                self.tasks[name].fault = f"It fails, perhaps only through {unsure[0]}, which is ungraded."
 
     def earned(self, task: str, lost: Mapping[str, LostCases]) -> dict[str, Fraction]:
         return credit.earned(self.spec, task, self.pack.tasks[task], {c: len(lost[c]) for c in lost})
@@ -109,24 +107,29 @@ class Sitting:
             return self.check(task, check).lost(runner, places, patient), runner.asked
 
         run = self.tasks[task]
-        run.lost[check], replaced = follow_through(run.own[check], run.callees, rerun)
-        run.replaced.update(replaced)
+        if run.own[check]:
+            run.callees = callees = self._faulty_callees(task)
+            if callees and self.mends:
+                run.lost[check], replaced = follow_through(run.own[check], callees, rerun)
+                run.replaced.update(replaced)
 
     def _faulty_callees(self, task: str) -> list[Callee]:
         """A callee in `uses` is always mended, and any other if it earned half its marks as submitted."""
-        if not any(self.tasks[task].lost.values()):
-            return []
+        uses = self._uses(task)
         return [
-            Callee(name, self.judges[name].contract.arity, bool(each.excuse), each.hangs)
-            for name, each in self.tasks.items()
-            if each.faulty and not each.fault
-            if name in self._uses(task) or (name in self.calls.get(task, ()) and self._earned_half(name))
+            Callee(name, self.judges[name].contract.arity, bool(run.excuse), _hangs(lost))
+            for name, run in self.tasks.items()
+            if name in uses or (name in self.calls.get(task, ()) and self._earned_half(name))
+            for lost in [run.lost if name in uses else run.own]  # The others may not have been mended yet.
+            if not run.fault and (run.excuse or any(lost.values()))
         ]
 
     def _earned_half(self, task: str) -> bool:
         own = self.tasks[task].own
-        return bool(own) and 2 * sum(self.earned(task, own).values()) >= sum(
-            credit.worth(self.spec, task).values()
+        return (
+            bool(own)
+            and not self.tasks[task].fault
+            and 2 * sum(self.earned(task, own).values()) >= sum(credit.worth(self.spec, task).values())
         )
 
     def _uses(self, task: str) -> list[str]:
@@ -135,20 +138,19 @@ class Sitting:
     def _loading(self, mending: Mending) -> Loading:
         return self._loadings.setdefault(mending, self.loading.mended(mending))
 
-    def _waves(self) -> Iterator[list[str]]:
-        """The tasks, each in a later wave than those that it uses."""
-        left = list(self.tasks)
-        while wave := [name for name in left if set(left).isdisjoint(self._uses(name))]:
-            yield wave
-            left = [name for name in left if name not in wave]
+    def _each_check(self, work: Callable[[Runner, str, str], None]) -> None:
+        """Each after the checks of the tasks that its own uses, and otherwise the longest first."""
 
-    def _each_check(self, tasks: Sequence[str], work: Callable[[Runner, str, str], None]) -> None:
         def guarded(runner: Runner, job: tuple[str, str]) -> None:
             try:
                 work(runner, *job)
             except Fault as fault:
                 self.tasks[job[0]].fault = str(fault)
 
-        runnable = [task for task in tasks if not (self.tasks[task].fault or self.tasks[task].excuse)]
-        jobs = [(task, check) for task in runnable for check in self.spec.tasks[task].checks]
-        in_lanes(self.runners, guarded, sorted(jobs, key=lambda job: -sum(self.check(*job).pack.times)))
+        runnable = [name for name, run in self.tasks.items() if not (run.fault or run.excuse)]
+        jobs = {name: [(name, check) for check in self.spec.tasks[name].checks] for name in runnable}
+        before = {name: [job for each in self._uses(name) for job in jobs.get(each, ())] for name in jobs}
+        order = sorted(
+            chain(*jobs.values()), key=lambda job: (len(before[job[0]]), -sum(self.check(*job).pack.times))
+        )
+        in_lanes(self.runners, guarded, order, lambda job: before[job[0]])

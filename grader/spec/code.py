@@ -90,7 +90,8 @@ def spec_module(exercise: Exercise, stem: str) -> ModuleType | None:
 
 def course_module(exercise: Exercise, name: str) -> ModuleType:
     with _LOCK:
-        _FINDER.serve(exercise)
+        if _FINDER.exercise is not exercise:
+            _FINDER.serve(exercise)
         try:
             return importlib.import_module(name)
         except UserError:

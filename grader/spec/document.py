@@ -1,7 +1,6 @@
 """A YAML file read into typed records, with a file, line and key for every error."""
 
 import re
-from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from types import NoneType, UnionType
@@ -12,11 +11,11 @@ import yaml
 
 from grader.errors import SpecError, suggest
 from grader.files import decode_text, read_at_most
+from grader.spec.places import Key, Places
 
 MAX_BYTES = 1 << 20
 MAX_NODES = 100_000
 MAX_DEPTH = 60
-Key = tuple[str | int, ...]
 T = TypeVar("T")
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -24,20 +23,6 @@ _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _BANG_ITEM = re.compile(r"^( *- +)(!.*?)( +#.*)? *$", re.MULTILINE)
 _KINDS = {"int": "a whole number", "float": "a number", "str": "text", "bool": "true or false"}
 _KINDS |= {"array": "a list", "object": "keys with values", "null": "nothing", "datetime": "a date and time"}
-
-
-@dataclass(frozen=True)
-class Places:
-    """Where each key of a file stands."""
-
-    path: Path
-    lines: dict[Key, int] = field(default_factory=dict)
-
-    def error(self, key: Key, problem: str) -> SpecError:
-        known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self.lines), None)
-        line = self.lines[known] if known else 1
-        name = ".".join(part for part in key if isinstance(part, str))
-        return SpecError(f"{self.path}, line {line}: {name + ': ' if name else ''}{problem}")
 
 
 def read_document(path: Path, kind: type[T]) -> tuple[T, Places]:

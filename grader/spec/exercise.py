@@ -6,8 +6,8 @@ from pathlib import Path
 from msgspec import structs
 
 from grader.files import read_source
-from grader.spec.document import Places
 from grader.spec.model import Spec
+from grader.spec.places import Places
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from grader.errors import suggest
-from grader.spec.document import Key, Places, read_document
+from grader.spec.document import read_document
 from grader.spec.model import Check, Spec
+from grader.spec.places import Key, Places
 
 _EXCEPTIONS = [name for name in vars(builtins) if name.endswith(("Error", "Exception", "Iteration"))]
 

@@ -64,7 +64,8 @@ def find_attempts(
 
 def _is_named(path: str, exercise: str) -> bool:
     pattern = rf"(?:copy of )?{re.escape(exercise)}{_COPY_MARKS} ?\.py(?:{_COPY_MARKS}\.py|\.txt)?"
-    return bool(re.fullmatch(pattern, posixpath.basename(path), re.IGNORECASE))
+    name = posixpath.basename(path)
+    return exercise.lower() in name.lower() and bool(re.fullmatch(pattern, name, re.IGNORECASE))
 
 
 def _tasks_in(text: str, exercise: Exercise) -> int:

@@ -8,11 +8,11 @@ from itertools import islice
 from traceback import walk_tb
 from typing import Any, NamedTuple, get_type_hints
 
-from grader.course import Exercise
 from grader.errors import Fault, blame, suggest
 from grader.kit import Terms, Wrong
 from grader.sandbox.inside.wire import NotPlain, Wire
 from grader.spec.code import course_module, spec_module
+from grader.spec.exercise import Exercise
 from grader.text import counted
 from grader.verdicts.shapes import Misshapen, Shapes
 

@@ -10,7 +10,6 @@ import msgspec
 from msgspec.structs import replace
 
 from grader.cases.pack import Case
-from grader.course import Exercise
 from grader.files import digest
 from grader.kit import Raised
 from grader.sandbox.connection import Cutoff
@@ -18,6 +17,7 @@ from grader.sandbox.inside import protocol
 from grader.sandbox.inside.wire import NotPlain, Wire
 from grader.sandbox.runner import Outcome
 from grader.show import show, show_call
+from grader.spec.exercise import Exercise
 from grader.text import printable
 from grader.verdicts.contract import Contract, wire_for
 from grader.verdicts.shapes import Misshapen

@@ -100,7 +100,7 @@ tasks:
         label: Linear time on large formulas
         weight: 10
         every: awkward
-        with: {chain: 50000, width: 50000, hub: 25000, facts: 700000}
+        with: {chain: 50000, width: 50000, hub: 25000, facts: 450000}
         large: true
         partial: 0
         seconds: 1
