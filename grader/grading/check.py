@@ -1,6 +1,7 @@
-"""Running one check, within its budget. It begins in a fresh worker, so no other check bears on it."""
+"""Running one check, within its budget. It meets a new copy of the submission, whatever ran before."""
 
-from collections.abc import Callable, Iterable
+import contextlib
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from grader.cases.pack import CheckPack
@@ -21,11 +22,10 @@ class CheckRun(NamedTuple):
     pack: CheckPack
     slowdown: Callable[[], float]
 
-    def lost(self, runner: Runner, places: Iterable[int] | None = None, patient: bool = True) -> LostCases:
-        """Of the cases at `places`, or of all. Raises Fault if a mark would rest on a contract that fails."""
+    def lost(self, runner: Runner, places: Sequence[int], patient: bool) -> LostCases:
+        """Of the cases at `places`. Raises Fault if a mark would rest on a contract that fails."""
         spec = self.judge.exercise.spec
         partial, verdicts = spec.partial_of(self.check) > 0, dict[int, Failure | None]()
-        places = list(range(len(self.pack.cases)) if places is None else places)
         room = limits.WRONG_ANSWERS * spec.limits.answer_kb << 10
         try:
             self._sweep(runner, places, limits.sweeps(self.check, partial, patient), verdicts, room)
@@ -33,23 +33,29 @@ class CheckRun(NamedTuple):
             if partial or not any(verdicts.values()):
                 raise
         finally:
-            runner.stop()
+            if self.check.large or sum(each is None for each in verdicts.values()) < len(places):
+                runner.stop()
         found = {at: verdicts[at] if at in verdicts else unreached(self.pack.cases[at]) for at in places}
         return {at: failure for at, failure in found.items() if failure}
 
-    def passes(self, runner: Runner) -> bool:
-        """It stops at the first failure."""
+    def passes(self, runner: Runner, share: float = 1) -> bool:
+        """It stops at the first failure, and then ends the worker."""
         verdicts: dict[int, Failure | None] = {}
-        try:
-            self._sweep(runner, list(range(len(self.pack.cases))), [limits.Sweep(1, 1)], verdicts, room=0)
-        finally:
-            runner.stop()
-        return not any(verdicts.values())
+        self._sweep(runner, range(len(self.pack.cases)), [limits.Sweep(share, 1)], verdicts, room=0)
+        return len(verdicts) == len(self.pack.cases) and not any(verdicts.values())
+
+    def as_submitted(self, runner: Runner, patient: bool) -> LostCases:
+        """A worker that has passed other checks is tried first, but only a fresh one can lose a case."""
+        with contextlib.suppress(Fault):
+            if not self.check.large and runner.reload() and self.passes(runner, limits.HASTY.share):
+                return {}
+        runner.stop()
+        return self.lost(runner, range(len(self.pack.cases)), patient)
 
     def _sweep(
         self,
         runner: Runner,
-        places: list[int],
+        places: Sequence[int],
         sweeps: Iterable[limits.Sweep],
         verdicts: dict[int, Failure | None],
         room: int,

@@ -97,7 +97,7 @@ class Sitting:
         # A faulty callee may keep it from ending. Follow-through takes up what is cut off.
         faulty = any(self.tasks[name].faulty and not self.tasks[name].fault for name in self._uses(task))
         taken_up = faulty and self.mends and self.spec.follow_through == 1
-        run.own[check] = run.lost[check] = self.check(task, check).lost(runner, None, not taken_up)
+        run.own[check] = run.lost[check] = self.check(task, check).as_submitted(runner, not taken_up)
 
     def _mended(self, runner: Runner, task: str, check: str) -> None:
         def rerun(

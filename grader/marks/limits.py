@@ -21,10 +21,13 @@ class Sweep(NamedTuple):
     """Whether a RecursionError counts as one. It can take nearly as long."""
 
 
+HASTY = Sweep(0.05, 2)
+
+
 def sweeps(check: Check, partial: bool, patient: bool) -> tuple[Sweep, ...]:
     """A run need not be `patient` if another will take up the cases that it cuts off."""
     if not patient:
-        return (Sweep(0.05, 2),)
+        return (HASTY,)
     if not partial:
         return (Sweep(1, 1, False),)
     return (Sweep(1, 2),) if check.large else (Sweep(1, 1), Sweep(0.01, 50, False), Sweep(1, 1))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import msgspec
 
 from grader.sandbox.connection import GARBLED, Connection, Cutoff, Stopped
-from grader.sandbox.inside.protocol import LOAD, STATEMENT, Found, Load, Mending, message
+from grader.sandbox.inside.protocol import LOAD, READY, STATEMENT, Found, Load, Mending, message
 from grader.sandbox.stopwatch import Stopwatch
 
 _MAX_SKIPPED = 6
@@ -37,7 +37,9 @@ class Loading:
                 stopwatch.next_call()
             if not self._surveyed:
                 self.found, self._surveyed = msgspec.convert(json.loads(line[1:]), Found), True
-            return True
+            if line.startswith(READY):
+                return True
+            raise Stopped(GARBLED)
         except (Stopped, ValueError, RecursionError) as error:
             cutoff = error.cutoff if isinstance(error, Stopped) else GARBLED
         if place is None or place in skip or len(skip) >= _MAX_SKIPPED:

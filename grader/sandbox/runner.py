@@ -42,17 +42,27 @@ class Runner:
 
     def load(self) -> Connection | None:
         """A worker that is ready, unless the submission cannot be loaded."""
-        seconds = max(STATEMENT_FACTOR * self.sandbox.exercise.spec.limits.seconds, 1)
         while self.worker is None and self.loading.unloadable is None:
-            self._start(Stopwatch(Allowance(seconds, 3 * seconds)))
+            self.sandbox.scratch.tidy()
+            worker = self.worker = self.sandbox.connect(roomy=bool(self.loading.mending.callees))
+            if not self.loading.load(worker, *self._listening(worker)):
+                self.stop()
         return self.worker
 
-    def _start(self, stopwatch: Stopwatch) -> None:
+    def reload(self) -> bool:
+        """Whether the worker now holds a new copy of the submission. A new worker costs far more."""
         self.sandbox.scratch.tidy()
-        worker = self.worker = self.sandbox.connect(roomy=bool(self.loading.mending.callees))
-        stopwatch.start(worker.clock)
-        if not self.loading.load(worker, stopwatch, lambda: self._hear(worker, stopwatch)):
+        if self.worker and not self.loading.mended(protocol.Mending()).load(
+            self.worker, *self._listening(self.worker)
+        ):
             self.stop()
+        return self.worker is not None
+
+    def _listening(self, worker: Connection) -> tuple[Stopwatch, Callable[[], bytes]]:
+        seconds = max(STATEMENT_FACTOR * self.sandbox.exercise.spec.limits.seconds, 1)
+        stopwatch = Stopwatch(Allowance(seconds, 3 * seconds))
+        stopwatch.start(worker.clock)
+        return stopwatch, lambda: self._hear(worker, stopwatch)
 
     def call(self, function: str, case: bytes, allowance: Allowance) -> Outcome:
         [outcome] = self.run(function, [case], allowance)

@@ -72,15 +72,23 @@ def test_a_large_check_that_loops_takes_no_time_from_the_others(toy):
     [
         "seen = []\ndef warm(): return seen.append(0) or len(seen) > 1",
         "import os\ndef warm(): return os.path.exists('x') or open('x', 'w').close()",
+        "import sys\ndef warm(): return hasattr(sys, 'seen') or setattr(sys, 'seen', 1)",
     ],
-    ids=["memory", "file"],
+    ids=["memory", "file", "another module"],
 )
 def test_each_check_starts_afresh(shared_toy, state):
+    state += "\ngood_tally = tally\ndef tally(n): return (warm(), good_tally(n))[1]"
     assert lost(shared_toy.changed(f"good = modes\n{state}\ndef modes(n): return warm() and good(n)")) == [
         1,
         1,
         1,
     ]
+
+
+def test_state_that_outlasts_a_copy_of_the_submission_loses_no_case(shared_toy):
+    source = "import sys\ngood = modes\ndef modes(n):\n"
+    source += "    sys.path.append('')\n    return len(sys.path) < 100 and good(n)"
+    assert lost(shared_toy.changed(source)) == [0, 0, 0]
 
 
 @pytest.mark.parametrize("seconds", [0.05, 1.2])

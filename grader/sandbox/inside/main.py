@@ -8,7 +8,6 @@ import gc
 import importlib
 import json
 import os
-import random
 import signal
 import site
 import sys
@@ -108,8 +107,6 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
             filter_calls()
         if not whole:
             watch(standard, packages, scratch)
-        random.seed(0)
-        sys.setrecursionlimit(setup["recursion"])
         for name in shadowed:
             del sys.modules[name]
         worker.serve()

@@ -1,7 +1,7 @@
 """All that the grader and a worker say to each other. A message is one line that begins with a letter.
 
-The grader sends LOAD once, and then any number of CALLs. While it runs, a worker may send MEND, and
-waits for the reply. Values are written as `wire.py` describes, and other details as JSON.
+The grader sends LOAD and then any number of CALLs, and may begin again. While it runs, a worker may send
+MEND, and waits for the reply. Values are written as `wire.py` describes, and other details as JSON.
 """
 
 import json
@@ -15,6 +15,7 @@ CALL = b"c"  # a function's name and the arguments of each call
 # From a worker, as it loads.
 STATEMENT = b"s"  # the place of the top-level statement that it is about to run
 READY = b"r"  # a Found
+USED = b"u"  # it will not load the submission again, as the last copy left a trace
 
 # From a worker, one for each call.
 ANSWER = b"a"  # the value

@@ -6,6 +6,7 @@ import gc
 import importlib
 import io
 import os
+import random
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -38,6 +39,11 @@ class _Sink(io.RawIOBase):
         return len(data)
 
 
+def _marks_on(namespaces: list[dict[str, Any]]) -> tuple[int, ...]:
+    """It changes if the submission leaves a name, a thread or a variable outside its own modules."""
+    return sum(map(len, namespaces)), _thread._count(), len(os.environ)
+
+
 class Worker:
     def __init__(self, setup: dict[str, Any], submission: StudentSources, wire: Wire, fds: list[int]) -> None:
         self.setup = setup
@@ -53,17 +59,24 @@ class Worker:
         self.asking = _thread.allocate_lock()
 
     def serve(self) -> None:
-        sys.stdout = self.printed
-        self.load(protocol.Load.read(self.inbox.readline()))
+        others = [vars(module) for module in sys.modules.values()]
+        untouched = _marks_on(others)
         while line := self.inbox.readline():
-            target, cases = protocol.parts_of(line[:-1])
-            module, _, name = target.rpartition(":")
-            function: Any = vars(importlib.import_module(module or self.setup["module"])).get(name)
-            for case in cases:
-                self.take_printed()
-                for stand_in in self.stand_ins.values():
-                    stand_in.wrong = 0
-                self.send(self.attempt(function, self.arguments(case), self.setup["answer_kb"])[0])
+            if not line.startswith(protocol.LOAD):
+                self.call(*protocol.parts_of(line[:-1]))
+            elif _marks_on(others) == untouched:
+                self.load(protocol.Load.read(line))
+            else:
+                self.send(protocol.USED)
+
+    def call(self, target: str, cases: list[bytes]) -> None:
+        module, _, name = target.rpartition(":")
+        function: Any = vars(importlib.import_module(module or self.setup["module"])).get(name)
+        for case in cases:
+            self.take_printed()
+            for stand_in in self.stand_ins.values():
+                stand_in.wrong = 0
+            self.send(self.attempt(function, self.arguments(case), self.setup["answer_kb"])[0])
 
     def arguments(self, case: bytes) -> Any:
         if len(case) < _LARGE_BYTES or not gc.isenabled():
@@ -81,6 +94,11 @@ class Worker:
 
     def load(self, request: protocol.Load) -> None:
         submission, mending = self.submission, request.mending
+        while submission.modules:
+            sys.modules.pop(submission.modules.pop().__name__, None)
+        sys.stdout = self.printed
+        sys.setrecursionlimit(self.setup["recursion"])
+        random.seed(0)
         attempt = partial(self.attempt, args=(), most_kb=self.setup["stand_in_kb"])
         for name, arity in zip(mending.callees, mending.arities, strict=True):
             self.stand_ins[name] = StandIn(name, arity, self.wire, self.ask, attempt)
