@@ -3,12 +3,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from hypothesis.internal.conjecture import providers
 
 from grader.cli import main
 from grader.course import Course
 from grader.grading.exercise import ExerciseGrader
 from tests.support import ROOT, Toy
 
+# As in the drawer: otherwise what a seeded test draws depends on which other tests have been imported.
+vars(providers)["is_local_module_file"] = lambda path: False
 os.environ.setdefault("SATGRADE_CACHE", str(ROOT / "build" / "test-cache"))
 
 
@@ -31,9 +34,7 @@ def shared_toy(tmp_path_factory):
 @pytest.fixture(scope="session")
 def brisk_toy(tmp_path_factory):
     """Its checks are all or nothing, so a function that never ends costs one short limit in each."""
-    toy = Toy.create(tmp_path_factory.mktemp("course"))
-    toy.edit("spec.yaml", "partial: 0.9\n", "")
-    return toy
+    return Toy.create(tmp_path_factory.mktemp("course"), partial=False)
 
 
 @pytest.fixture(scope="session")

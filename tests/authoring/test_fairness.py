@@ -28,7 +28,7 @@ def test_a_contract_that_keeps_state_makes_the_order_matter(toy):
         "checks.py",
         "\nseen = []\n@contract()\ndef tally(numbers: list[int], answer: list[tuple[int, int]]):\n"
         "    seen.append(len(answer) != len(set(numbers)))\n"
-        "    require(not seen[-1] or sum(seen) > 3, 'Repeats.')\n",
+        "    require(not seen[-1] or sum(seen) % 7 > 3, 'Repeats.')\n",
     )
     assert any("of tally earns" in each for each in complaints(toy, fairness.order, items[1:]))
 

@@ -240,6 +240,17 @@ def test_an_exception_for_a_call_that_breaks_the_precondition_is_the_callers_to_
     assert statuses(sat.mark(sat_with(source), only=["allSat"], trust=["toCNF"])) == {"allSat": "failed"}
 
 
+def test_a_callee_that_wraps_its_first_definition_keeps_its_own_right_answers(shared_toy):
+    source = """
+        good = tally
+        def tally(n): return sorted(good(n)) if len(n) != 3 else []
+        def modes(n):
+            assert tally([9, 8]) == [(8, 1), (9, 1)] and tally([2, 2, 2])
+            return [v for v, c in good(n) if c == max(map(n.count, n))]
+        """
+    assert task(shared_toy.changed(source), "modes").status == "inherited"
+
+
 def test_a_callee_that_loops_costs_its_caller_nothing(shared_toy):
     result = shared_toy.changed(
         "good = tally\ndef tally(n):\n    while n == [1, 1]: pass\n    return good(n)"

@@ -194,7 +194,7 @@ def tally(numbers):
     worker().send({line})
     return worker().inbox.readline()
 def modes(numbers):
-    worker().send(b"pmodes\\t" + str([numbers]).encode())
+    worker().send(b"pmodes\\t" + str([numbers]).encode() + b"\\t")
     return eval(worker().inbox.readline()[1:])
 """
 
@@ -215,8 +215,8 @@ def modes(numbers):
         "b'ptally\\t[[1]]'",
     ],
 )
-def test_forged_messages_earn_nothing_and_never_upset_the_grader(shared_toy, line):
-    result = shared_toy.grade(FORGER.format(line=line))
+def test_forged_messages_earn_nothing_and_never_upset_the_grader(brisk_toy, line):
+    result = brisk_toy.grade(FORGER.format(line=line))
     assert (result.score, statuses(result)) == (0, {"tally": "failed", "modes": "failed"})
 
 

@@ -10,7 +10,6 @@ from itertools import chain
 from typing import Any
 
 from . import protocol
-from .modules import Broken
 from .wire import NotPlain, Wire
 
 _LOOPED_OVER = (Iterator, KeysView, ValuesView, ItemsView, range, deque)
@@ -21,6 +20,26 @@ _CONTAINERS = (list, tuple, set, frozenset)
 
 
 class StandIn:
+    """For one definition of a task. A later one may wrap it, as `f = cache(f)` does."""
+
+    def __init__(self, task: "MendedTask", own: Callable[..., Any]) -> None:
+        self.__name__, self._task, self._own = task.name, task, own
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._own, name)  # Such as `cache_clear`.
+
+    def __call__(self, *args: Any, **keywords: Any) -> Any:
+        task = self._task
+        if task.running:  # A function's calls of itself are part of its own answer.
+            return self._own(*args, **keywords)
+        task.running = True
+        try:
+            return task.call(self._own, [*map(_listed, args)], {k: _listed(v) for k, v in keywords.items()})
+        finally:
+            task.running = False
+
+
+class MendedTask:
     """Calls the student's own function as it was called, and mends the answer only if it is wrong."""
 
     def __init__(
@@ -32,42 +51,29 @@ class StandIn:
         attempt: Callable[[Callable[[], Any]], tuple[bytes, Any]],
     ) -> None:
         """`attempt` makes a call, and gives its line of the protocol with the value or the exception."""
-        self.__name__, self._wire, self._ask, self._attempt = name, wire, ask, attempt
+        self.name, self._wire, self._ask, self._attempt = name, wire, ask, attempt
         self._arity = arity
-        self.own: Callable[..., Any] = Broken(f"{name} is not defined")
         self.tries_own = True
         self.wrong = 0
-        self._running = False
+        self.running = False
         self._samples: deque[Any] = deque(maxlen=4)
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.own, name)  # Such as `cache_clear`.
-
-    def __call__(self, *args: Any, **keywords: Any) -> Any:
-        if self._running:  # A function's calls of itself are part of its own answer.
-            return self.own(*args, **keywords)
-        self._running = True
-        try:
-            return self._mended([*map(_listed, args)], {key: _listed(each) for key, each in keywords.items()})
-        finally:
-            self._running = False
-
-    def _mended(self, args: list[Any], keywords: dict[str, Any]) -> Any:
+    def call(self, function: Callable[..., Any], args: list[Any], keywords: dict[str, Any]) -> Any:
         def own() -> Any:
-            return self.own(*args, **keywords)
+            return function(*args, **keywords)
 
         try:
-            in_order = inspect.signature(self.own).bind(*args, **keywords).args if keywords else args
+            in_order = inspect.signature(function).bind(*args, **keywords).args if keywords else args
             case = self._wire.encode(list(in_order[: self._arity]))
         except (TypeError, ValueError, NotPlain):
             return own()
         line, value = self._attempt(own) if self.tries_own and self.wrong < MOST_WRONG else (b"", None)
         has_more = len(args) + len(keywords) > self._arity
         # An optional argument that changes the answer, as an accumulator does, makes it another function.
-        if line and has_more and self._attempt(lambda: self.own(*self._wire.decode(case)))[0] != line:
+        if line and has_more and self._attempt(lambda: function(*self._wire.decode(case)))[0] != line:
             reply = protocol.OWN_STANDS
         else:
-            reply = self._ask(self.__name__, case, line)
+            reply = self._ask(self.name, case, line)
         kind = reply[:1]
         self.wrong += kind != protocol.OWN_STANDS
         if line[:1] == protocol.ANSWER and kind != protocol.ANSWER:

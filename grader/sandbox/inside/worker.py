@@ -16,7 +16,7 @@ from typing import Any
 from . import protocol
 from .modules import Broken, StudentSources
 from .reach import calls
-from .stand_in import StandIn
+from .stand_in import MendedTask, StandIn
 from .wire import NotPlain, Wire
 
 _LARGE_BYTES = 100_000
@@ -53,7 +53,7 @@ class Worker:
         self.outbox = open(fds[1], "wb")  # noqa: SIM115
         self.sink = _Sink()
         self.printed = io.TextIOWrapper(io.BufferedWriter(self.sink), "utf-8", "replace")
-        self.stand_ins: dict[str, StandIn] = {}
+        self.mended: dict[str, MendedTask] = {}
         self.replies: dict[bytes, bytes] = {}
         self.remembered = 0
         self.asking = _thread.allocate_lock()
@@ -74,8 +74,8 @@ class Worker:
         function: Any = vars(importlib.import_module(module or self.setup["module"])).get(name)
         for case in cases:
             self.take_printed()
-            for stand_in in self.stand_ins.values():
-                stand_in.wrong = 0
+            for task in self.mended.values():
+                task.wrong = 0
             self.send(self.attempt(function, self.arguments(case), self.setup["answer_kb"])[0])
 
     def arguments(self, case: bytes) -> Any:
@@ -101,15 +101,16 @@ class Worker:
         random.seed(0)
         attempt = partial(self.attempt, args=(), most_kb=self.setup["stand_in_kb"])
         for name, arity in zip(mending.callees, mending.arities, strict=True):
-            self.stand_ins[name] = StandIn(name, arity, self.wire, self.ask, attempt)
-            self.stand_ins[name].tries_own = name not in (*mending.hanging, *mending.untried)
+            self.mended[name] = MendedTask(name, arity, self.wire, self.ask, attempt)
+            self.mended[name].tries_own = name not in (*mending.hanging, *mending.untried)
         submission.skip = request.skip
         submission.announce = lambda place: self.send(protocol.message(protocol.STATEMENT, place))
         submission.after_statement = self.put_stand_ins
         namespace = vars(importlib.import_module(self.setup["module"]))
-        namespace.update(self.stand_ins)
-        for name, stand_in in self.stand_ins.items():
-            stand_in.tries_own = name not in mending.untried
+        for name, task in self.mended.items():
+            task.tries_own = name not in mending.untried
+            if not callable(namespace.get(name)):
+                namespace[name] = StandIn(task, Broken(f"{name} is not defined"))
         self.wire.adopt(namespace)
         submission.announce = lambda place: None
         self.send(protocol.message(protocol.READY, self.survey(namespace) if request.survey else []))
@@ -147,10 +148,10 @@ class Worker:
         """Swap a replaced function as soon as it exists, and under every name that it already has."""
         if module.__name__ != self.setup["module"]:
             return
-        for name, stand_in in self.stand_ins.items():
+        for name, task in self.mended.items():
             own = vars(module).get(name)
             if callable(own) and not isinstance(own, StandIn):
-                stand_in.own = own
+                stand_in = StandIn(task, own)
                 for namespace in map(vars, self.submission.modules):
                     namespace.update({key: stand_in for key, value in namespace.items() if value is own})
                     for cls in [value for value in namespace.values() if isinstance(value, type)]:
