@@ -15,8 +15,9 @@ from grader.cases.pack import Pack
 from grader.course import Exercise, read_source
 from grader.errors import Fault
 from grader.grading.exercise import ExerciseGrader
+from grader.known import Label
 from grader.result import CheckResult, ExerciseResult, TaskResult, exact
-from grader.spec.answers import KnownAnswer, module_name, with_answers
+from grader.spec.answers import KnownAnswer, known_answers, module_name, with_answers
 from grader.text import listed
 
 WrongAnswer = tuple[str, KnownAnswer | None]
@@ -156,11 +157,11 @@ def pairs(exercise: Exercise, known: list[KnownAnswer]) -> list[Pair]:
     return found
 
 
-def wired(exercise: Exercise, pair: Pair, mended: bool) -> dict[str, str]:
-    """A submission in which the caller's mistake calls the callee's, or the right callee if `mended`."""
+def wired(exercise: Exercise, pair: Pair, answers: list[KnownAnswer]) -> dict[str, str]:
+    """A submission in which the caller's mistake calls the callee in `answers`, or else the reference's."""
     caller, callee = pair
     main = f"{exercise.name}.py"
-    source = with_answers(exercise, [] if mended else [callee])[main] + _WIRED.format(
+    source = with_answers(exercise, answers)[main] + _WIRED.format(
         exercise=exercise.name,
         callee=callee.task,
         caller=caller.task,
@@ -168,18 +169,23 @@ def wired(exercise: Exercise, pair: Pair, mended: bool) -> dict[str, str]:
         mistake=caller.name,
     )
     reference = {f"reference/{main}": read_source(exercise.reference)}
-    return with_answers(exercise, pair) | reference | {main: source}
+    return with_answers(exercise, [*pair, *answers]) | reference | {main: source}
 
 
 def mending(marker: ExerciseGrader, pair: Pair) -> Iterator[str]:
-    caller, callee = pair
-    before, after = (
-        _task(
-            marker.mark(wired(marker.exercise, pair, mended), only=[caller.task], feedback=False), caller.task
-        )
-        for mended in (False, True)
-    )
-    if (before.marks or 0) - (after.marks or 0) > exact(before.max) * _MENDING_PERCENT / 100:
+    """Mending keeps a student's habits, so one correct version of the callee that costs nothing will do."""
+    (caller, callee), exercise = pair, marker.exercise
+
+    def marked(answers: list[KnownAnswer]) -> TaskResult:
+        result = marker.mark(wired(exercise, pair, answers), only=[caller.task], feedback=False)
+        return _task(result, caller.task)
+
+    def costs(after: TaskResult) -> bool:
+        return (before.marks or 0) - (after.marks or 0) > exact(before.max) * _MENDING_PERCENT / 100
+
+    before, after = marked([callee]), marked([])
+    variants = [k for k in known_answers(exercise, "variants") if k.label == Label("variant", callee.task)]
+    if costs(after) and all(costs(marked([each])) for each in variants):
         yield (
             f"with the mistake {caller.name}, mending {callee.name} in {callee.task} lowers {caller.task} "
             f"from {before.shown} to {after.shown}, which is more than {_MENDING_PERCENT}% of its marks."
