@@ -52,7 +52,7 @@ def test_a_callee_that_the_identity_nearly_passes_pays_for_handing_over(toy):
     assert any("to modes, which is only the identity, earns 1 in again" in each for each in found)
 
 
-def test_two_mistakes_that_cancel_make_mending_cost(toy):
+def test_two_mistakes_that_cancel_are_pointed_out(toy):
     assert not complaints(toy, fairness.mending, pairs(toy))
     append(
         toy,
@@ -69,3 +69,26 @@ def rarest(numbers):
     )
     [complaint] = complaints(toy, fairness.mending, pairs(toy))
     assert "the mistake rarest, mending negates in tally lowers modes from 6 to" in complaint
+    assert isinstance(complaint, fairness.Remark) and "cancel" in complaint
+
+
+def test_a_stand_in_that_hides_a_callers_bug_makes_mending_cost(toy):
+    (toy.spec.parent / "stand_ins.py").write_text("""
+from collections import Counter
+from grader.known import stand_in
+@stand_in("tally")
+def commonest_first(numbers):
+    return Counter(numbers).most_common()
+""")
+    append(
+        toy,
+        "mistakes.py",
+        """
+@mistake("modes", "Takes the first pair for the commonest.")
+def trusts_the_order(numbers):
+    counts = solution.tally(numbers)
+    return [number for number, count in counts if count == counts[0][1]]
+""",
+    )
+    [complaint] = complaints(toy, fairness.mending, pairs(toy)[-1:])
+    assert not isinstance(complaint, fairness.Remark) and "A stand-in hides its bug" in complaint

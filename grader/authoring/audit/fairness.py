@@ -50,6 +50,15 @@ from {module} import {mistake} as _mistake
 def {caller}(*args, **keywords):
     return _mistake(*args, **keywords)
 """
+# The caller loses every case as it is submitted, so that follow-through alone decides its mark.
+_ONLY_MENDED = """
+def {caller}(*args, **keywords):
+    return _mistake(*args, **keywords) if type({callee}).__name__ == "StandIn" else 1 / 0
+"""
+
+
+class Remark(str):
+    """What an instructor should know, and cannot mend."""
 
 
 class _Rearranged(ExerciseGrader):
@@ -173,23 +182,29 @@ def wired(exercise: Exercise, pair: Pair, answers: list[KnownAnswer]) -> dict[st
 
 
 def mending(marker: ExerciseGrader, pair: Pair) -> Iterator[str]:
-    """Mending keeps a student's habits, so one correct version of the callee that costs nothing will do."""
+    """It is a problem if follow-through pays for the caller's bug, whichever way the callee is then mended.
+
+    Two mistakes may also cancel. The caller's answers are then right as they stand, and keep their marks.
+    """
     (caller, callee), exercise = pair, marker.exercise
 
-    def marked(answers: list[KnownAnswer]) -> TaskResult:
-        result = marker.mark(wired(exercise, pair, answers), only=[caller.task], feedback=False)
-        return _task(result, caller.task)
+    def marked(answers: list[KnownAnswer], more: str = "") -> TaskResult:
+        files = wired(exercise, pair, answers)
+        files[f"{exercise.name}.py"] += more.format(caller=caller.task, callee=callee.task)
+        return _task(marker.mark(files, only=[caller.task], feedback=False), caller.task)
 
-    def costs(after: TaskResult) -> bool:
+    def costs(before: TaskResult, after: TaskResult) -> bool:
         return (before.marks or 0) - (after.marks or 0) > exact(before.max) * _MENDING_PERCENT / 100
 
-    before, after = marked([callee]), marked([])
+    if not costs(before := marked([callee]), after := marked([])):
+        return
+    drop = f"with the mistake {caller.name}, mending {callee.name} in {callee.task} lowers {caller.task} "
+    drop += f"from {before.shown} to {after.shown}"
     variants = [k for k in known_answers(exercise, "variants") if k.label == Label("variant", callee.task)]
-    if costs(after) and all(costs(marked([each])) for each in variants):
-        yield (
-            f"with the mistake {caller.name}, mending {callee.name} in {callee.task} lowers {caller.task} "
-            f"from {before.shown} to {after.shown}, which is more than {_MENDING_PERCENT}% of its marks."
-        )
+    if not costs(followed := marked([callee], _ONLY_MENDED), after):
+        yield Remark(f"{drop}, because the two mistakes cancel.")
+    elif all(costs(followed, marked([each])) for each in variants):
+        yield f"{drop}, which is more than {_MENDING_PERCENT}% of its marks. A stand-in hides its bug."
 
 
 def _mistakes(known: list[KnownAnswer], task: str) -> list[KnownAnswer]:

@@ -112,7 +112,10 @@ def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Find
         every: list[T],
         what: str,
     ) -> Finding:
-        return Finding(title, f"{len(tried)} of {len(every)} {what}", panel.problems(title, trial, tried))
+        found = panel.problems(title, trial, tried)
+        remarks = [each for each in found if isinstance(each, fairness.Remark)]
+        problems = [each for each in found if each not in remarks]
+        return Finding(title, f"{len(tried)} of {len(every)} {what}", problems, list(remarks))
 
     return [
         finding("order of checks", fairness.order, quickest if sample else wrong, wrong, "wrong answers"),
