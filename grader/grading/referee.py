@@ -5,6 +5,7 @@ It reads its exercise and says what is wrong with that, if anything. Then it rep
 
 import os
 import sys
+import sysconfig
 import threading
 import time
 from pathlib import Path
@@ -13,7 +14,7 @@ import msgspec
 
 from grader.cases.pack import Case
 from grader.errors import Fault, UserError
-from grader.sandbox.inside import confine, protocol
+from grader.sandbox.inside import confine, protocol, user
 from grader.sandbox.inside.wire import NotPlain
 from grader.spec.answers import known_answers
 from grader.spec.code import course_module, spec_module
@@ -98,7 +99,8 @@ def _confine(course: str, memory_mb: int) -> None:
         if rules := confine.landlock_rules([], [course, str(Path(__file__).parents[1]), *sys.path], None):
             rules.apply()
         elif os.getuid() == 0:
-            confine.drop_root(None)
+            user.within_reach([sysconfig.get_path("stdlib")])
+            user.drop_root(None)
     confine.limit_resources(memory_mb)
     if sys.platform == "linux" and filter_calls:
         filter_calls()

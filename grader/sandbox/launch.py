@@ -14,12 +14,16 @@ Forker = tuple[subprocess.Popen[bytes], socket.socket]
 _started_early: list[Forker] = []
 
 
+def interpreter() -> str:
+    """On Windows a virtual environment's Python only starts the real one, which would outlive a kill."""
+    return getattr(sys, "_base_executable", sys.executable) if os.name == "nt" else sys.executable
+
+
 def launch(stdin: Any, stdout: Any, own_session: bool = False) -> subprocess.Popen[bytes]:
-    python = getattr(sys, "_base_executable", sys.executable) if os.name == "nt" else sys.executable
     keep = {key: os.environ[key] for key in ("SYSTEMROOT", "LD_LIBRARY_PATH") if key in os.environ}
     path = filter(os.path.isabs, sys.path)  # Where it finds the allowed packages, before it is confined.
     return subprocess.Popen(
-        [python, "-S", "-P", "-B", "-X", "utf8", "-c", _BOOT, os.path.dirname(__file__), *path],
+        [interpreter(), "-S", "-P", "-B", "-X", "utf8", "-c", _BOOT, os.path.dirname(__file__), *path],
         stdin=stdin,
         stdout=stdout,
         stderr=subprocess.DEVNULL,

@@ -13,6 +13,7 @@ from grader.errors import Fault, UserError, suggest
 from grader.sandbox.channel import Channel, Closed, Overlong, PolledChannel, ThreadedChannel
 from grader.sandbox.clock import Clock, LinuxClock
 from grader.sandbox.connection import Connection, Cutoff, Stopped
+from grader.sandbox.guardian import Guardian
 from grader.sandbox.launch import launch, take_forker
 from grader.sandbox.scratch import SCRATCH_BYTES, Scratch
 
@@ -69,6 +70,9 @@ class Sandbox:
             ).encode()
             if self._forks:
                 self._start_forker()
+            else:
+                self._guardian = Guardian()
+                self._cleanup.callback(self._guardian.close)
         except OSError as error:
             self.close()
             raise Fault(f"The student's process could not be started: {error}.") from None
@@ -96,11 +100,12 @@ class Sandbox:
         limits = self.exercise.spec.limits
         longest = self.longest + roomy * (2 * limits.stand_in_kb << 10)
         with _starting():
-            channel, clock, kill = self._fork(longest) if self._forks else self._spawn(longest)
-        return Connection(channel, clock, kill, limits.memory_mb, self._watch_scratch)
+            channel, pid, kill = self._fork(longest) if self._forks else self._spawn(longest)
+        clock = LinuxClock(pid) if self._forks else Clock()
+        return Connection(channel, clock, kill, limits.memory_mb, lambda: self._watch_scratch(pid))
 
-    def _watch_scratch(self) -> None:
-        if self.scratch.overflowing():
+    def _watch_scratch(self, pid: int) -> None:
+        if self.scratch.overflowing(pid):
             raise Stopped(Cutoff("crash", f"wrote too many files, or more than {SCRATCH_BYTES >> 20} MB"))
 
     def _start_forker(self) -> None:
@@ -122,7 +127,7 @@ class Sandbox:
             raise Fault(f"The student's process could not be set up: {greeting['fault']}.")
         self._layers = greeting["layers"]
 
-    def _fork(self, longest: int) -> tuple[Channel, Clock, Callable[[], int]]:
+    def _fork(self, longest: int) -> tuple[Channel, int, Callable[[], int]]:
         self.isolation()
         (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
         channel = PolledChannel(ours_in, ours_out, longest)
@@ -145,19 +150,21 @@ class Sandbox:
             finally:
                 channel.close()
 
-        return channel, LinuxClock(pid), end
+        return channel, pid, end
 
-    def _spawn(self, longest: int) -> tuple[Channel, Clock, Callable[[], int]]:
+    def _spawn(self, longest: int) -> tuple[Channel, int, Callable[[], int]]:
         (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
         channel = ThreadedChannel(ours_in, ours_out, longest)
         try:
             process = launch(their_in, their_out)
+            self._guardian.watch(process.pid)
         finally:
             os.close(their_in)
             os.close(their_out)
 
         def end() -> int:
             process.kill()
+            self._guardian.watch(0)
             channel.close()
             return process.wait()
 
@@ -170,7 +177,7 @@ class Sandbox:
         except BaseException:
             end()
             raise
-        return channel, Clock(), end
+        return channel, process.pid, end
 
 
 def is_whole(isolation: str) -> bool:

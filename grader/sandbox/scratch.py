@@ -3,15 +3,17 @@
 import contextlib
 import os
 import shutil
+import stat
 import tempfile
 import time
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 
 SCRATCH_BYTES = 64 << 20
 SCRATCH_FILES = 2000
 _FOLDER_COST = 20
-_LOOK_SECONDS = 0.04
+_LOOK_SECONDS = 0.01
 
 
 class Scratch:
@@ -22,6 +24,8 @@ class Scratch:
         self._next_look = 0.0
 
     def remove(self) -> None:
+        for _ in self._listing():  # That opens up every folder.
+            pass
         shutil.rmtree(self.path, ignore_errors=True)
 
     def fill(self) -> None:
@@ -42,23 +46,36 @@ class Scratch:
                     path.unlink()
             self.fill()
 
-    def overflowing(self) -> bool:
+    def overflowing(self, worker: int) -> bool:
         """Whether it has grown past its limits. It looks only every so often."""
         if time.monotonic() < self._next_look:
             return False
         self._next_look = time.monotonic() + _LOOK_SECONDS
         count, size = -sum(file.count("/") * _FOLDER_COST + 1 for file in self._files), 0
-        with contextlib.suppress(OSError):
-            for name, length, _ in self._listing():
-                count, size = count + (_FOLDER_COST if name.endswith("/") else 1), size + length
-                if count > SCRATCH_FILES or size > SCRATCH_BYTES:
-                    return True
+        for name, length, _ in chain(self._listing(), _nameless(worker)):
+            count, size = count + (_FOLDER_COST if name.endswith("/") else 1), size + length
+            if count > SCRATCH_FILES or size > SCRATCH_BYTES:
+                return True
         return False
 
     def _listing(self) -> Iterator[tuple[str, int, int]]:
         """Each path with its size and the time of its last change. A folder's ends in `/`."""
         for folder, folders, files in os.walk(self.path):
-            yield from ((f"{folder}/{name}/", 0, 0) for name in folders)
-            for name in files:
-                found = os.lstat(path := os.path.join(folder, name))
-                yield path, found.st_size, found.st_mtime_ns
+            for name in folders + files:
+                with contextlib.suppress(OSError):  # The worker may be removing it.
+                    found = os.lstat(path := os.path.join(folder, name))
+                    if not stat.S_ISDIR(found.st_mode):
+                        yield path, found.st_size, found.st_mtime_ns
+                        continue
+                    if ~found.st_mode & stat.S_IRWXU:  # Its mode would hide what it holds.
+                        os.chmod(path, stat.S_IRWXU)
+                    yield f"{path}/", 0, 0
+
+
+def _nameless(worker: int) -> Iterator[tuple[str, int, int]]:
+    """The files that a process holds open and that no folder lists, where the system shows them."""
+    with contextlib.suppress(OSError):
+        for name in os.listdir(f"/proc/{worker}/fd"):
+            with contextlib.suppress(OSError):
+                if (found := os.stat(f"/proc/{worker}/fd/{name}")).st_nlink == 0:
+                    yield name, found.st_size, 0

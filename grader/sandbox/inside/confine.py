@@ -76,13 +76,14 @@ def landlock_rules(standard: list[str], packages: list[str], scratch: str | None
         return None
     try:
         rules = Ruleset()
-    except (OSError, LandlockError):
+    except (OSError, LandlockError, ValueError):  # The last is from its reading of a release like `6.1.85+`.
         return None
     rules.allow(*filter(os.path.isdir, standard), rules=FSAccess.READ_DIR)
     for path in filter(os.path.exists, readable(standard, packages)):
         rules.allow(path, rules=FSAccess.READ_FILE | (FSAccess.READ_DIR if os.path.isdir(path) else 0))
     rules.allow(os.devnull, rules=FSAccess.all_file())
     writing = FSAccess.MAKE_REG | FSAccess.MAKE_DIR | FSAccess.REMOVE_FILE | FSAccess.REMOVE_DIR
+    writing |= FSAccess.all_dir() & FSAccess.REFER  # Renaming between folders, where the kernel can allow it.
     if scratch:
         rules.allow(scratch, rules=(FSAccess.all_file() | FSAccess.READ_DIR | writing) & ~FSAccess.EXECUTE)
     return rules
@@ -152,40 +153,6 @@ def _works(load: Callable[[], None]) -> bool:
         finally:
             os._exit(status)
     return os.waitpid(pid, 0)[1] == 0
-
-
-def drop_root(scratch: str | None) -> bool:
-    """Become a user with no files, and a different one from the submissions graded at the same time."""
-    user = 60_000 + os.getpid() % 5000
-    try:
-        for folder, _, files in os.walk(scratch) if scratch else ():
-            for name in ["", *files]:
-                os.chown(os.path.join(folder, name), user, user)
-        # Python may be installed under root's home. An open folder stays within reach.
-        packages = [vars(module).get("__path__") for module in list(sys.modules.values())]
-        searched = [sys.path, *(path for path in packages if isinstance(path, list))]
-        doors = {path: _door(path) for path in sys.path if os.path.isdir(path)}
-        for paths in searched:
-            for path in filter(os.path.isdir, paths):
-                if not any(path.startswith(top) for top in doors):
-                    doors[path] = _door(path)
-        os.setgroups([])
-        os.setgid(user)
-        os.setuid(user)
-    except OSError:
-        if scratch:
-            os.chown(scratch, 0, 0)
-        return False
-    for paths in searched:
-        for index, path in enumerate(paths):
-            top = next((top for top in doors if path.startswith(top)), None)
-            if top and not os.access(path, os.R_OK):
-                paths[index] = doors[top] + path[len(top) :]
-    return True
-
-
-def _door(folder: str) -> str:
-    return f"/proc/self/fd/{os.open(folder, os.O_RDONLY)}"
 
 
 def limit_resources(memory_mb: int) -> bool:

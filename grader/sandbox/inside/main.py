@@ -15,7 +15,7 @@ from collections.abc import Callable
 from dataclasses import is_dataclass
 from typing import Any
 
-from . import confine
+from . import confine, user
 from .explain import Explainer
 from .modules import Sources, StudentSources
 from .watch import watch
@@ -68,19 +68,22 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
 
     linux, without = setup["fork"], setup["without"]
     filter_calls = confine.seccomp_loader() if linux and "seccomp" not in without else None
-    rules = (
-        confine.landlock_rules(standard, packages, scratch) if linux and "landlock" not in without else None
-    )
+    landlock = linux and "landlock" not in without
+    rules = confine.landlock_rules(standard, packages, scratch) if landlock else None
+    whole = bool(rules and filter_calls)
+    if dropping := linux and not whole and os.getuid() == 0 and "user" not in without:
+        user.within_reach(standard)
+        user.within_reach(packages)
+        if rules:
+            os.close(rules._fd)
+            rules = confine.landlock_rules(standard, packages, scratch)
     prctl = _prctl() if linux else None
     sys.path[:] = standard
     for name in [name for name in sys.modules if name.split(".")[0] in confine.LIBRARIES]:
         del sys.modules[name]
 
     limited = confine.limit_resources(setup["memory_mb"])
-    whole = bool(rules and filter_calls)
-    dropped = (
-        linux and not whole and os.getuid() == 0 and "user" not in without and confine.drop_root(scratch)
-    )
+    dropped = dropping and user.drop_root(scratch)
     if rules:
         rules.apply()
         os.close(rules._fd)
