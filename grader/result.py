@@ -32,6 +32,14 @@ class CheckResult(Struct, frozen=True, kw_only=True):
     score: float | None = None
     """What it earned. Results that were stored without this and the next have null."""
     passed_cases: int | None = None
+    trace: tuple[str, ...] = ()
+    """Lines of text: the calls among the student's own functions on the input shown."""
+    where: tuple[str, ...] = ()
+    """The lines to look at, such as `sat.py:14`. Empty unless the evidence is clear."""
+    where_code: tuple[str, ...] = ()
+    """What stands on each of those lines."""
+    shrunk: bool = False
+    """The call is not a case of this check, but a simpler one that fails in the same way."""
 
 
 class Marked(Struct, frozen=True, kw_only=True):
