@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import labkit
+from pysat import formula
 
 CNF = list[list[int]]
+Parser = Callable[[str], tuple[int, CNF]]
 
 MAX_INTERFACE = 2000
 
@@ -21,9 +23,9 @@ class Circuit:
     cnf: CNF
 
 
-def read(path: Path, parse: Callable[[str], tuple[int, CNF]]) -> Circuit:
+def read(path: Path, parse: Parser | None = None) -> Circuit:
     """The circuit in a file. Without a `c i` line, every variable is in the interface."""
-    n, cnf = labkit.read_dimacs(path, parse)
+    n, cnf = labkit.read_dimacs(path, parse) if parse else _read_plain(path)
     named = _named_interface(path, n)
     size = len(named) or n
     if size == 0:
@@ -39,12 +41,47 @@ def read(path: Path, parse: Callable[[str], tuple[int, CNF]]) -> Circuit:
     return Circuit(interface, len(auxiliary), _renumbered(cnf, numbers))
 
 
-def as_dimacs(circuit: Circuit, encoding: CNF, write: Callable[[int, CNF], str]) -> str:
-    """An encoding of the circuit's interface as DIMACS, in the numbering of the file that it came from."""
-    text = write(max(circuit.interface), _renumbered(encoding, dict(enumerate(circuit.interface, 1))))
-    if not isinstance(text, str):
-        raise labkit.LabError(f"toDimacs returned {text!r:.80}, which is not a string.")
-    return f"c i {' '.join(map(str, circuit.interface))} 0\n{text}"
+def own_parser() -> Parser | None:
+    """The pigeonhole exercise's parseDimacs, if that exercise is here and the task is written."""
+    try:
+        from pigeonhole import parseDimacs
+
+        parseDimacs("p cnf 1 1\n1 0\n")
+    except Exception:  # Whatever state the other exercise is in, this lab can do without it.
+        return None
+    return parseDimacs
+
+
+def write(path: Path, interface: list[int], cnf: CNF) -> None:
+    """Save a CNF in which i stands for `interface[i - 1]`. Higher variables keep their numbers."""
+    numbers = {abs(x): abs(x) for clause in cnf for x in clause} | dict(enumerate(interface, 1))
+    saved = formula.CNF(from_clauses=_renumbered(cnf, numbers))
+    saved.nv = max(numbers.values())
+    saved.comments = [f"c i {' '.join(map(str, interface))} 0"]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(saved.to_dimacs().replace("\n 0", "\n0") + "\n", encoding="utf-8")
+
+
+def _read_plain(path: Path) -> tuple[int, CNF]:
+    """python-sat takes each line for a clause, whatever is on it, so any other layout is refused."""
+    declared, lines = None, []
+    for number, line in enumerate(labkit.read_text(path).split("\n"), 1):
+        line = " ".join(line.split())
+        if line.startswith("%"):
+            break
+        if declared is None and (header := re.fullmatch(r"p cnf ([0-9]{1,18}) [0-9]+", line)):
+            declared = int(header[1])
+        elif declared is not None and re.fullmatch(r"(?:-?[1-9][0-9]{0,8} )*+0", line):
+            lines.append(line)
+        elif line and not line.startswith("c"):
+            raise labkit.LabError(
+                f"{path}: line {number}: until parseDimacs of the pigeonhole exercise is written, the lab "
+                "reads only a line `p cnf VARIABLES CLAUSES` and then one clause on each line, ending in 0."
+            )
+    if declared is None:
+        raise labkit.LabError(f"{path} has no line `p cnf VARIABLES CLAUSES`.")
+    parsed = formula.CNF(from_string="\n".join(lines))
+    return max(declared, parsed.nv), parsed.clauses
 
 
 def _named_interface(path: Path, n: int) -> list[int]:

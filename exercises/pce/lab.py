@@ -7,13 +7,15 @@ result as DIMACS. A line such as `c i 2 3 5 0` names a file's interface; without
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
+import arithmetic
 import circuitfile
 import circuits
 import labkit
 import pce
+import tablemethod
+from answers import checked
 
 CNF = list[list[int]]
 
@@ -22,20 +24,10 @@ GADGETS = {  # task: the names of its variables, and the encoding to start from
     "ultGadget": (["x", "y", "b_in", "b_out"], circuits.ultCircuit()),
     "fullAdder": (["a", "b", "carry_in", "sum", "carry_out"], circuits.adderCircuit()),
 }
-COLUMNS = ["interface", "auxiliary", "clauses before", "after pce", "after minimise", "CPU seconds"]
+COLUMNS = ["interface", "auxiliary", "clauses before", "method", "found", "kept", "CPU seconds"]
+BUILDERS = {"adder": arithmetic.adder, "multiplier": arithmetic.multiplier}
+GRADED = 6  # interface variables, at most, in the checks of pce
 UNWRITTEN = "still the stub"
-
-
-def checked(task: str, answer: Any, n: int | None = None) -> CNF:
-    """The answer as lists, if it is a CNF, and over 1..n where n is given."""
-    if not isinstance(answer, list | tuple) or not all(isinstance(c, list | tuple) for c in answer):
-        raise labkit.LabError(f"{task} returned {answer!r:.80}, which is not a list of clauses.")
-    for clause in answer:
-        if not all(type(literal) is int and literal != 0 for literal in clause):
-            raise labkit.LabError(f"{task} returned {clause!r:.80}, which is not a list of literals.")
-        if n is not None and any(abs(literal) > n for literal in clause):
-            raise labkit.LabError(f"{task} returned {clause!r:.80}, which is not over 1..{n}.")
-    return [list(clause) for clause in answer]
 
 
 def complete(n: int, cnf: CNF) -> tuple[int, CNF]:
@@ -44,6 +36,18 @@ def complete(n: int, cnf: CNF) -> tuple[int, CNF]:
     if any(abs(x) > n for clause in encoding for x in clause) and pce.unitPropagate(encoding, []) is None:
         return len(encoding), [[]]  # Only a refutation may leave the interface.
     return len(encoding), checked("minimise", pce.minimise(checked("pce", encoding, n)), n)
+
+
+METHODS = {"queue": complete, "table": tablemethod.encode}
+
+
+def method_for(path: Path, n: int, asked: str | None) -> str:
+    if asked == "table" and n > tablemethod.MAX_INTERFACE:
+        raise labkit.LabError(
+            f"{path} has {n:,} interface variables, and the table method's limit is "
+            f"{tablemethod.MAX_INTERFACE}."
+        )
+    return asked or ("table" if GRADED < n <= tablemethod.MAX_INTERFACE else "queue")
 
 
 def spelled(literals: Sequence[int], names: list[str], between: str) -> str:
@@ -75,22 +79,22 @@ def examine(task: str) -> list[object]:
     return [missed(names, first), len(own), missed(names, own)]
 
 
-def measure(n: int, auxiliary: int, cnf: CNF, seconds: float) -> tuple[list[object], CNF | None]:
+def measure(n: int, auxiliary: int, cnf: CNF, method: str, seconds: float) -> tuple[list[object], CNF | None]:
     """The cells under COLUMNS, and the minimised encoding if it came in time."""
-    before: list[object] = [n, auxiliary, len(cnf)]
-    run = labkit.limited(seconds, complete, n, cnf)
+    before: list[object] = [n, auxiliary, len(cnf), method]
+    run = labkit.limited(seconds, METHODS[method], n, cnf)
     if run is None:
         return [*before, "-", "-", f"stopped at {seconds:g} s"], None
     size, encoding = run.value
     return [*before, size, len(encoding), f"{run.seconds:.2f}"], encoding
 
 
-def run_gadgets(seconds: float) -> None:
+def run_gadgets(method: str, seconds: float) -> None:
     counts, misses, listings = [], [], []
     for task in labkit.progress(GADGETS, "Completing the gadgets"):
         names, cnf = GADGETS[task]
         auxiliary = max(abs(literal) for clause in cnf for literal in clause) - len(names)
-        cells, encoding = measure(len(names), auxiliary, cnf, seconds)
+        cells, encoding = measure(len(names), auxiliary, cnf, method, seconds)
         counts.append([task, *cells])
         examined = labkit.limited(seconds, examine, task)
         misses.append([task, *(examined.value if examined else [f"stopped at {seconds:g} s", "-", "-"])])
@@ -103,33 +107,28 @@ def run_gadgets(seconds: float) -> None:
     labkit.table("What propagation misses, according to pcWitness", headers, misses)
 
 
-def dimacs_module() -> ModuleType:
-    try:
-        import pigeonhole
-    except ModuleNotFoundError as error:
-        if error.name != "pigeonhole":
-            raise
-        raise labkit.LabError(
-            "Files are read and written with parseDimacs and toDimacs from the pigeonhole exercise. "
-            "Put your pigeonhole.py beside pce.py. The gadgets need no file: run the lab without one."
-        ) from None
-    return pigeonhole
+def build(kind: str, bits: int, out: Path) -> Path:
+    n, cnf = BUILDERS[kind](bits)
+    path = out / f"{kind}{bits}.cnf"
+    circuitfile.write(path, list(range(1, n + 1)), cnf)
+    print(f"Saved {labkit.printable(str(path))}")
+    return path
 
 
-def run_files(paths: list[Path], seconds: float, out: Path) -> None:
-    dimacs = dimacs_module()
-    # A bad file, or a toDimacs that is not written yet, should stop the lab before the long part.
-    read = [(path, circuitfile.read(path, dimacs.parseDimacs)) for path in paths]
-    circuitfile.as_dimacs(read[0][1], [], dimacs.toDimacs)
+def run_files(paths: list[Path], asked: str | None, seconds: float, out: Path) -> None:
+    # A bad file should stop the lab before the long part.
+    parse = circuitfile.own_parser()
+    read = [(path, circuitfile.read(path, parse)) for path in paths]
+    jobs = [(path, each, method_for(path, len(each.interface), asked)) for path, each in read]
     out.mkdir(parents=True, exist_ok=True)
     rows: list[list[object]] = []
     saved: list[Path] = []
-    for path, circuit in labkit.progress(read, "Completing the files"):
-        cells, encoding = measure(len(circuit.interface), circuit.auxiliary, circuit.cnf, seconds)
+    for path, circuit, method in labkit.progress(jobs, "Completing the files"):
+        cells, encoding = measure(len(circuit.interface), circuit.auxiliary, circuit.cnf, method, seconds)
         rows.append([path.name, *cells])
         if encoding is not None:
             saved.append(free_name(out, path.stem, saved + paths))
-            saved[-1].write_text(circuitfile.as_dimacs(circuit, encoding, dimacs.toDimacs), encoding="utf-8")
+            circuitfile.write(saved[-1], circuit.interface, encoding)
     labkit.table("The files, completed", ["file", *COLUMNS], rows)
     for target in saved:
         print(f"Saved {labkit.printable(str(target))}")
@@ -150,13 +149,28 @@ def free_name(out: Path, stem: str, taken: list[Path]) -> Path:
 def run() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="a DIMACS file")
+    for kind in BUILDERS:
+        parser.add_argument(
+            f"--{kind}",
+            type=labkit.between(1, 16),
+            action="append",
+            default=[],
+            metavar="BITS",
+            help=f"save the {kind} of two such numbers as DIMACS, and work on that file too",
+        )
+    parser.add_argument(
+        "--method",
+        choices=list(METHODS),
+        help=f"default: table for {GRADED + 1} to {tablemethod.MAX_INTERFACE} interface variables, or queue",
+    )
     labkit.add_limit(parser, 30.0)
     labkit.add_out(parser)
     options = parser.parse_args()
-    if options.files:
-        run_files(options.files, options.limit, options.out)
+    built = [build(kind, bits, options.out) for kind in BUILDERS for bits in getattr(options, kind)]
+    if files := built + options.files:
+        run_files(files, options.method, options.limit, options.out)
     else:
-        run_gadgets(options.limit)
+        run_gadgets(options.method or "queue", options.limit)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """The contracts of pce. A model is a list with one literal for each interface variable.
 
 Students get this file, so it propagates nothing. Where no clause is unit or false, propagation has
-nothing to do, and those assignments are all that the contracts need to look at.
+nothing to do, and those assignments are all that the contracts need to look at. Which clauses
+`minimise` must choose among comes with each case.
 """
 
 from collections import defaultdict
@@ -225,30 +226,31 @@ def pce(n: int, e0: CNF, eref: CNF, *, answer: CNF, expected: list[Model]) -> No
 
 
 @contract(valid=lambda cnf: nonzero(cnf) and len(renumbered(cnf)) <= 2 * MAX_VARIABLE, essence=len)
-def minimise(cnf: CNF, *, answer: CNF) -> None:
-    offered = {frozenset(clause): clause for clause in cnf}
+def minimise(cnf: CNF, *, answer: CNF, expected: list[tuple[list[int], list[int]]]) -> None:
+    offered = set(map(frozenset, cnf))
     kept: dict[frozenset[int], Clause] = {}
     for clause in answer:
         require(frozenset(clause) in offered, f"{show(clause)} is not one of the CNF's clauses.")
         require(frozenset(clause) not in kept, f"The clause {show(clause)} is there twice, so one can go.")
         kept[frozenset(clause)] = clause
-    number = renumbered(cnf)
-    trials = grid(len(number) // 2)
-    fires = {key: trials.fires(number[literal] for literal in key) for key in offered}
-    busy = reduce(or_, (fires[key] for key in kept), 0)
-    for key, clause in offered.items():
-        if idle := fires[key] & ~busy:
-            false = [x for x in sorted(key, key=order) if -number[x] in trials.starts[lowest(idle)]]
-            literal = min(key.difference(false) or key, key=order, default=0)
+    needed = set()
+    for start, indices in expected:  # Under this assignment, these clauses have work to do.
+        working = kept.keys() & {frozenset(cnf[index]) for index in indices}
+        if not working:
+            clause = cnf[indices[0]]
+            false = sorted({x for x in clause if -x in start}, key=order)
+            literal = min(set(clause).difference(false) or clause, key=order, default=0)
             effect = f"yields {literal}" if literal else "is a conflict"
             lack = "neither that nor a conflict" if literal else "none"
             raise Wrong(
                 f"The clause {show(clause)} is needed. From {show([-x for x in false if x != literal])} it "
                 f"{effect}, but propagation on the answer reaches {lack}."
             )
+        if len(working) == 1:
+            needed |= working
     for key, clause in kept.items():
         require(
-            bool(fires[key] & ~reduce(or_, (fires[other] for other in kept if other != key), 0)),
+            key in needed,
             f"The clause {show(clause)} can go: the answer's other clauses propagate all that it does.",
         )
 

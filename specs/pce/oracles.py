@@ -5,10 +5,13 @@ A model is a list with one literal for each interface variable. The reference as
 
 from collections import deque
 from collections.abc import Callable
+from functools import reduce
 from itertools import combinations, product
+from operator import and_, or_
 
 from specs.common.tables import true_rows
-from specs.pce.lanes import Masks, grid, table
+from specs.pce.checks import renumbered
+from specs.pce.lanes import Masks, grid, lowest, table
 
 Clause = list[int]
 CNF = list[Clause]
@@ -98,6 +101,27 @@ def _witness(n: int, cnf: CNF, rows: list[Model]) -> Witness | None:
 
 def pce(n: int, e0: CNF, eref: CNF) -> list[Model]:
     return models(n, eref)
+
+
+def minimise(cnf: CNF) -> list[tuple[list[int], list[int]]]:
+    """Partial assignments, each with the indices of the clauses that are unit or false under it.
+
+    A subset propagates as much exactly if it has a clause from each list. A list that holds all of
+    another's clauses asks for nothing more, and is left out.
+    """
+    number = renumbered(cnf)
+    original, trials = {new: old for old, new in number.items()}, grid(len(number) // 2)
+    fires = [trials.fires(number[literal] for literal in clause) for clause in cnf]
+    found, unseen = [], reduce(or_, fires, 0)
+    while unseen:
+        lanes = unseen
+        for busy in fires:  # Narrow down to trials in which as few clauses as can be have work to do.
+            lanes = lanes & ~busy or lanes
+        lane = lowest(lanes)
+        indices = [index for index, busy in enumerate(fires) if busy >> lane & 1]
+        found.append(([original[literal] for literal in trials.starts[lane]], indices))
+        unseen &= ~reduce(and_, (fires[index] for index in indices))
+    return found
 
 
 def _relation(n: int, holds: Callable[..., bool]) -> list[Model]:

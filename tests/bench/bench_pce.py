@@ -1,15 +1,16 @@
-"""`minimise(pce(...))` on circuits whose minimum clause counts are published.
+"""The pce lab on circuits whose minimum clause counts are published.
 
-    python -m tests.bench.bench_pce [FOLDER] [--limit SECONDS]
+    python -m tests.bench.bench_pce [FOLDER]
 
 FOLDER holds DIMACS files with `c i` lines, and PUBLISHED.tsv with the columns `file` and
-`minimum_clauses`. Every result must be propagation complete by brute force. One with up to 10 interface
-variables must also come in time and have the published count. Larger ones are reported as they come out.
+`minimum_clauses`. One run of the lab must complete them all in five times the baseline's time. Each file
+that it saves must be within 2% of the published count, and propagation complete by brute force.
 """
 
 import argparse
 import csv
 import sys
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -18,21 +19,13 @@ sys.path += [str(ROOT / "exercises" / "common"), str(ROOT / "exercises" / "pce")
 import circuitfile  # noqa: E402
 import labkit  # noqa: E402
 
-from reference import pce, pigeonhole  # noqa: E402
+from reference import pigeonhole  # noqa: E402
+from tests.bench.baseline import SATGRADE, in_turns, seconds  # noqa: E402
 from tests.exercises.pce_bruteforce import interface_models, is_complete  # noqa: E402
 
 GADGETS = ROOT.parent / "shared" / "data" / "gadgets"
-SMALL = 10
-HEADERS = ["circuit", "interface", "before", "pce", "minimise", "published", "complete", "CPU s", "verdict"]
-
-
-def complete(n, cnf):
-    encoding = pce.pce(n, [], cnf)
-    return len(encoding), pce.minimise(encoding)
-
-
-def verify(n, cnf, encoding):
-    return is_complete(n, encoding, interface_models(n, cnf))
+TARGET = 5
+HEADERS = ["circuit", "interface", "before", "after", "published", "verdict"]
 
 
 def published_counts(folder):
@@ -46,49 +39,47 @@ def published_counts(folder):
         raise labkit.LabError(f"{table} needs the columns file and minimum_clauses (a number).") from None
 
 
-def measure(circuit, published, seconds):
-    """The cells of one row after its name. The last is the verdict, in capitals for a miss."""
+def verdict(circuit, result, published):
+    """In capitals for a miss."""
     n = len(circuit.interface)
-    run = labkit.limited(seconds, complete, n, circuit.cnf)
-    if run is None:
-        verdict = "TOO SLOW" if n <= SMALL else "stopped"
-        return [n, len(circuit.cnf), "-", "-", published or "-", "-", f"over {seconds:g}", verdict]
-    size, encoding = run.value
-    check = labkit.limited(seconds, verify, n, circuit.cnf, encoding)
-    if check is None:
-        verdict = "UNCHECKED" if n <= SMALL else "unchecked"
-    elif not check.value:
-        verdict = "WRONG"
-    elif published in (None, len(encoding)):
-        verdict = "ok"
-    else:
-        verdict = "OTHER COUNT" if n <= SMALL else f"{len(encoding) - published:+} clauses"
-    counts = [n, len(circuit.cnf), size, len(encoding), published or "-"]
-    return [*counts, "-" if check is None else "yes" if check.value else "no", f"{run.seconds:.2f}", verdict]
+    if result is None:
+        return "STOPPED"
+    if (result.interface, result.auxiliary) != (circuit.interface, 0):
+        return "OTHER VARIABLES"
+    if not is_complete(n, result.cnf, interface_models(n, circuit.cnf)):
+        return "NOT COMPLETE"
+    return "OTHER COUNT" if published and abs(len(result.cnf) - published) > 0.02 * published else "complete"
+
+
+def read(path):
+    return circuitfile.read(path, pigeonhole.parseDimacs) if path.exists() else None
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folder", nargs="?", type=Path)
-    labkit.add_limit(parser, 120.0)
     options = parser.parse_args()
     if options.folder is None and not GADGETS.is_dir():
         print("bench_pce skipped: it needs a folder of circuits from sat-group/genpce as its argument.")
         return
     folder = options.folder or GADGETS
-    circuits = {path.name: circuitfile.read(path, pigeonhole.parseDimacs) for path in folder.glob("*.cnf")}
+    circuits = {path.resolve(): read(path) for path in sorted(folder.glob("*.cnf"))}
     if not circuits:
         raise labkit.LabError(f"{folder} holds no .cnf file.")
-    published = published_counts(folder)
-    names = sorted(circuits, key=lambda name: (len(circuits[name].interface), name))
-    rows = [
-        [name, *measure(circuits[name], published.get(name), options.limit)]
-        for name in labkit.progress(names, "Completing the circuits")
-    ]
-    labkit.table("Clauses of minimise(pce(n, [], circuit))", HEADERS, rows)
-    if missed := [row[0] for row in rows if row[-1].isupper()]:
-        sys.exit(f"bench_pce missed its target on {', '.join(missed)}.")
+    published, rows = published_counts(folder), []
+    with tempfile.TemporaryDirectory() as out:
+        [taken] = in_turns([lambda: seconds([*SATGRADE, "lab", "pce", *circuits, "--out", out], 1)])
+        for path, circuit in labkit.progress(circuits.items(), "Checking the results"):
+            result, least = read(Path(out, f"{path.stem}-pce.cnf")), published.get(path.name)
+            counts = [len(circuit.interface), len(circuit.cnf), len(result.cnf) if result else "-"]
+            rows.append([path.name, *counts, least or "-", verdict(circuit, result, least)])
+    labkit.table("Clauses before and after the lab", HEADERS, sorted(rows, key=lambda row: row[1]))
+    print(f"The lab took {taken.seconds:.1f} s: {taken.ratio:.1f} times the baseline (target: {TARGET}).")
+    missed = [row[0] for row in rows if row[-1].isupper()] + ["the time"] * (taken.ratio > TARGET)
+    if missed:
+        print(f"bench_pce missed its target on {', '.join(missed)}.")
+    return bool(missed)
 
 
 if __name__ == "__main__":
-    labkit.main(main)
+    labkit.main(lambda: sys.exit(main()))

@@ -97,14 +97,16 @@ def test_published_circuits_of_up_to_nine_variables_get_their_published_counts()
     for name, published in bench_pce.published_counts(bench_pce.GADGETS).items():
         circuit = bench_pce.circuitfile.read(bench_pce.GADGETS / name, bench_pce.pigeonhole.parseDimacs)
         if (n := len(circuit.interface)) <= 9:  # The benchmark has the rest.
-            _, encoding = bench_pce.complete(n, circuit.cnf)
+            encoding = pce.minimise(pce.pce(n, [], circuit.cnf))
             assert is_complete(n, encoding, interface_models(n, circuit.cnf)), name
             counts[name] = (len(encoding), published)
     assert len(counts) == 9
     assert all(ours == published for ours, published in counts.values()), counts
 
 
-def test_the_benchmark_fails_a_small_circuit_whose_count_differs():
-    circuit = bench_pce.circuitfile.Circuit([1, 2, 3, 4], 0, ITE)
-    assert bench_pce.measure(circuit, 6, 60)[-1] == "ok"
-    assert bench_pce.measure(circuit, 5, 60)[-1] == "OTHER COUNT"
+def test_the_benchmark_fails_a_result_that_is_missing_incomplete_or_too_large():
+    first, complete = (bench_pce.circuitfile.Circuit([1, 2, 3, 4], 0, cnf) for cnf in (ITE, pce.iteGadget()))
+    assert bench_pce.verdict(first, complete, 6) == "complete"
+    assert bench_pce.verdict(first, complete, 5) == "OTHER COUNT"
+    assert bench_pce.verdict(first, first, 4) == "NOT COMPLETE"
+    assert bench_pce.verdict(first, None, 6) == "STOPPED"

@@ -32,7 +32,7 @@ def test_the_gadgets_table_has_the_counts_and_what_propagation_misses(tmp_path):
     done = lab(tmp_path)
     assert done.returncode == 0, done.stderr
     table = re.sub(" +", " ", done.stdout)
-    for row in ["iteGadget 4 0 4 6 6", "ultGadget 4 3 13 6 6", "fullAdder 5 3 17 14 14"]:
+    for row in ["iteGadget 4 0 4 queue 6 6", "ultGadget 4 3 13 queue 6 6", "fullAdder 5 3 17 queue 14 14"]:
         assert row in table
     assert "iteGadget x from [y, z] 6 nothing" in table
 
@@ -44,7 +44,7 @@ def test_results_keep_the_files_numbering_and_a_slow_file_is_stopped(tmp_path):
     (tmp_path / "slow.cnf").write_text("p cnf 40 1\n1 2 0\n")
     done = lab(tmp_path, "a.cnf", "other/a.cnf", "slow.cnf", "--limit", "1")
     assert done.returncode == 0, done.stderr
-    assert "slow.cnf 40 0 1 - - stopped at 1 s" in re.sub(" +", " ", done.stdout)
+    assert "slow.cnf 40 0 1 queue - - stopped at 1 s" in re.sub(" +", " ", done.stdout)
     saved = {path.name: path.read_text() for path in (tmp_path / "build/labs").iterdir()}
     assert saved == {"a-pce.cnf": "c i 7 2 0\np cnf 7 1\n-7 2 0\n", "a-pce-2.cnf": "c i 1 0\np cnf 1 1\n0\n"}
 
@@ -55,7 +55,7 @@ def test_results_keep_the_files_numbering_and_a_slow_file_is_stopped(tmp_path):
         ("def pce(n, e0, eref):\n    raise NotImplementedError", [], "pce in pce.py is still the stub"),
         ("def minimise(cnf):\n    pass", [], "minimise returned None, which is not a list of clauses"),
         ("def pce(n, e0, eref):\n    return [[9]]", [], "pce returned [9], which is not over 1..4"),
-        ("", ["a.cnf"], "Put your pigeonhole.py beside pce.py"),
+        ("", ["--adder", "6", "--method", "table"], "19 interface variables, and the table method's limit"),
     ],
 )
 def test_an_unfinished_solution_gets_a_plain_message(tmp_path, change, args, message):
@@ -80,6 +80,26 @@ def test_the_interface_is_renumbered_in_the_order_named(tmp_path, text, encoding
     assert read(tmp_path, text, encoding) == circuitfile.Circuit(
         [7, 2], 2, [[-1, 3, 4], [-1, 3, -4], [-3, 2]]
     )
+
+
+def test_built_circuits_are_completed_and_read_again_with_no_pigeonhole_exercise(tmp_path):
+    (tmp_path / "pce.py").write_text(REFERENCE, encoding="utf-8")
+    done = lab(tmp_path, "--adder", "1", "--multiplier", "2", solutions=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert re.search(r"adder1.cnf +4 .* queue .*\n *multiplier2.cnf +8 .* table +47 +19 ", done.stdout)
+    assert len(circuitfile.read(tmp_path / "build/labs/multiplier2-pce.cnf").cnf) == 19
+
+
+@pytest.mark.parametrize("text", [CHAIN, " p  cnf 3 2\n\nc x\n\t1  -5 0 \n0\n%\n0\n", "p cnf 2 0"])
+def test_python_sat_reads_a_plain_file_as_parsedimacs_does(tmp_path, text):
+    assert read(tmp_path, text) == circuitfile.read(tmp_path / "in.cnf")
+
+
+@pytest.mark.parametrize("text", ["p cnf 2 1\n1\n2 0", "p cnf 2 2\n1 0 2 0", "c\n1 0", "p cnf 1 1\nx 0"])
+def test_a_layout_that_python_sat_would_misread_is_refused(tmp_path, text):
+    (tmp_path / "in.cnf").write_text(text)
+    with pytest.raises(labkit.LabError, match="line 2: until parseDimacs"):
+        circuitfile.read(tmp_path / "in.cnf")
 
 
 def test_without_an_interface_line_every_variable_is_in_it(tmp_path):
