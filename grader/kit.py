@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeVar
 
+from grader.shapes import Conform, Misshapen, Shapes
 from grader.show import show
 
-__all__ = ["Named", "Raised", "Terms", "Wrong", "contract", "require", "show"]
+__all__ = ["Named", "Raised", "Script", "Terms", "Wrong", "contract", "require", "shaped", "show"]
 
 F = TypeVar("F", bound=Callable[..., None])
+
+Script = list[tuple[Any, ...]]
+"""The one argument of a task that is a class. Each step is a name and its arguments: first the class's."""
 
 
 class Wrong(Exception):
@@ -18,6 +23,19 @@ class Wrong(Exception):
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise Wrong(reason)
+
+
+def shaped(value: Any, annotation: Any, what: str) -> Any:
+    """A part of an answer, held to an annotation as a whole answer is. `what` begins the sentence if not."""
+    try:
+        return _conform(annotation)(value)
+    except Misshapen as problem:
+        raise Wrong(problem.about(value, what)) from None
+
+
+@cache
+def _conform(annotation: Any) -> Conform:
+    return Shapes().of(annotation)
 
 
 @dataclass(frozen=True)

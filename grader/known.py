@@ -49,7 +49,7 @@ def stand_in(task: str) -> Callable[[F], F]:
 
 def _labelled(label: Label) -> Callable[[F], F]:
     def mark(function: F) -> F:
-        function.__dict__["labels"] = (*function.__dict__.get("labels", ()), label)
+        setattr(function, "labels", (*vars(function).get("labels", ()), label))  # noqa: B010 (it may be a class)
         return function
 
     return mark

@@ -65,6 +65,7 @@ MOVED = {
     "stubs": "spec.stub",
     "verdicts.hints": "feedback.hints",
     "verdicts.reduce": "feedback.reduce",
+    "verdicts.shapes": "shapes",
     "verdicts.show": "show",
     "verdicts.shrink": "feedback.shrink",
 }

@@ -18,6 +18,12 @@ Status = Literal["passed", "failed", "inherited", "missing", "ungraded"]
 NOT_ATTEMPTED = "Not attempted."
 
 
+class Solved(Struct, frozen=True):
+    case: str
+    seconds: float
+    """CPU time."""
+
+
 class CheckResult(Struct, frozen=True, kw_only=True):
     name: str
     passed: bool
@@ -32,6 +38,8 @@ class CheckResult(Struct, frozen=True, kw_only=True):
     score: float | None = None
     """What it earned. Results that were stored without this and the next have null."""
     passed_cases: int | None = None
+    solved: tuple[Solved, ...] | None = None
+    """For a benchmark. There are none if a wrong answer lost it."""
     trace: tuple[str, ...] = ()
     """Lines of text: the calls among the student's own functions on the input shown."""
     where: tuple[str, ...] = ()

@@ -19,6 +19,21 @@ def show_call(function: str, args: Iterable[object], limit: int = 4000) -> str:
     return f"{function}({', '.join(show(arg, limit) for arg in args)})"
 
 
+def show_script(script: list[tuple[Any, ...]], limit: int = 4000) -> str:
+    """
+    >>> show_script([("Stack", 9), ("push", "a"), ("pop",)])
+    "s = Stack(9); s.push('a'); s.pop()"
+    """
+    (cls, *args), *steps = script
+    name = "it" if len(cls) == 1 else cls.strip("_")[:1].lower()
+    text = f"{name} = {show_call(cls, args, limit)}"
+    for method, *args in steps:
+        if len(text) > limit:
+            return f"{text}; ..."
+        text += f"; {name}.{show_call(method, args, limit)}"
+    return text
+
+
 def _pieces(value: Any) -> Iterator[str]:
     if is_dataclass(value):
         fields = getattr(value, "__match_args__", ())

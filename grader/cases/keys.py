@@ -53,7 +53,7 @@ def hypothesis_version() -> str:
 @cache
 def _tools_digest() -> str:
     drawing = ("grading/drawer.py", "cases/keys.py", "cases/reads.py", "spec/examples.py")
-    shaping = ("sandbox/inside/wire.py", "verdicts/shapes.py")
+    shaping = ("sandbox/inside/wire.py", "shapes.py")
     return digest(engine_digest(*drawing, *shaping), hypothesis_version())
 
 

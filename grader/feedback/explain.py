@@ -27,7 +27,7 @@ def explain(
 ) -> dict[str, Explanation]:
     """For each check that lost a case. With no runner, failures are not shrunk and get no hint."""
     checks = judge.exercise.spec.tasks[judge.task].checks
-    first = {name: _first(lost[name]) for name in checks if lost.get(name)}
+    first = {name: _first(lost[name], checks[name].benchmark) for name in checks if lost.get(name)}
     failures, hint = {name: lost[name][place] for name, place in first.items()}, None
     if runner and failures:
         small = sorted(
@@ -55,8 +55,10 @@ def explain(
     }
 
 
-def _first(lost: Mapping[int, Failure]) -> int:
-    return min(lost, key=lambda place: (not lost[place].reached, place))
+def _first(lost: Mapping[int, Failure], benchmark: bool) -> int:
+    return min(
+        lost, key=lambda place: (not lost[place].reached, benchmark and not lost[place].answered, place)
+    )
 
 
 def _left_out(lost: Mapping[int, Failure]) -> str:

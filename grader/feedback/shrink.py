@@ -5,6 +5,7 @@ submission, so a structural reducer does the work. No mark depends on anything h
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -13,6 +14,7 @@ from msgspec.structs import replace
 from grader.cases.pack import Case, size
 from grader.errors import Fault
 from grader.feedback.reduce import simpler
+from grader.kit import Script
 from grader.sandbox.inside.wire import NotPlain
 from grader.sandbox.runner import Runner
 from grader.sandbox.stopwatch import Allowance
@@ -80,7 +82,8 @@ class Shrinker:
         contract = self.judge.contract
         args, smaller = tuple(self.judge.wire.decode(case.args)), contract.terms.smaller
         offered = contract.guarded("`smaller`", lambda: list(smaller(*args))) if smaller else []
-        return chain(simpler(args), offered)
+        found = chain(simpler(args), offered)
+        return filter(partial(_calls_alike, args[0]), found) if contract.is_class else found
 
     def _try(self, args: tuple[Any, ...], current: Case) -> Failure | None:
         contract = self.judge.contract
@@ -121,3 +124,9 @@ class Shrinker:
                 reason = f"{_STATE.format('the one before it')} {again.reason}"
                 return replace(again, reason=reason, earlier=(Case(earlier),), symptom="state")
         return replace(failure, reason=f"{_STATE.format('earlier calls')} {failure.reason}", symptom="state")
+
+
+def _calls_alike(script: Script, args: tuple[Any, ...]) -> bool:
+    """Whether a simpler script calls only methods that this one does, with as many arguments."""
+    calls = [(step[0], len(step)) for step in script]
+    return all(type(step) is tuple and step and (step[0], len(step)) in calls for step in args[0] or [()])

@@ -21,11 +21,16 @@ class CheckRun(NamedTuple):
     check: Check
     pack: CheckPack
     slowdown: Callable[[], float]
+    times: dict[int, float]
+    """Where a benchmark notes the CPU time of each case."""
 
     def lost(self, runner: Runner, places: Sequence[int], patient: bool) -> LostCases:
         """Of the cases at `places`. Raises Fault if a mark would rest on a contract that fails."""
         spec = self.judge.exercise.spec
-        partial, verdicts = spec.partial_of(self.check) > 0, dict[int, Failure | None]()
+        partial, verdicts = (
+            self.check.benchmark or spec.partial_of(self.check) > 0,
+            dict[int, Failure | None](),
+        )
         room = limits.WRONG_ANSWERS * spec.limits.answer_kb << 10
         try:
             self._sweep(runner, places, limits.sweeps(self.check, partial, patient), verdicts, room)
@@ -65,6 +70,8 @@ class CheckRun(NamedTuple):
         for share, cutoffs, recursion in sweeps:
             waiting = [at for at in places if at not in verdicts]
             while waiting and cutoffs:
+                if self.check.benchmark:
+                    runner.stop()
                 batch, fresh = waiting[:1] if large else waiting, runner.worker is None
                 stopwatch = self._stopwatch(batch[0]) if large else stopwatch
                 stopwatch.share = share
@@ -76,6 +83,8 @@ class CheckRun(NamedTuple):
                             break
                     verdicts[at] = failure
                 else:
+                    if self.check.benchmark:
+                        self.times[at] = stopwatch.elapsed()
                     waiting = waiting[done:]
                     continue
                 runner.stop()
@@ -91,4 +100,4 @@ class CheckRun(NamedTuple):
     def _stopwatch(self, batch: int) -> Stopwatch:
         cases, spec = 1 if self.check.large else len(self.pack.cases), self.judge.exercise.spec
         call, total = limits.seconds(spec.limits, self.check, cases, self.pack.times[batch])
-        return Stopwatch(Allowance(call, total, self.slowdown))
+        return Stopwatch(Allowance(call, total, None if self.check.benchmark else self.slowdown))

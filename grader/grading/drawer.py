@@ -19,13 +19,13 @@ from grader.errors import Fault, UserError, suggest
 from grader.files import digest
 from grader.kit import Named, Raised
 from grader.sandbox.inside.wire import NotPlain
+from grader.shapes import Misshapen
 from grader.show import show
 from grader.spec.code import spec_module
 from grader.spec.document import in_words
 from grader.spec.examples import ExampleReader
 from grader.spec.places import Key
 from grader.verdicts.contract import Contract, wire_for
-from grader.verdicts.shapes import Misshapen
 
 MAX_CASES = 100_000
 # Hypothesis repeats itself, so it is asked for up to this many times the cases wanted.
@@ -76,7 +76,9 @@ class CheckDrawer:
         return {name: each for name, each in names if inspect.isfunction(each) and not hasattr(each, "terms")}
 
     def _read_examples(self) -> None:
-        reader = ExampleReader(self.task, self.contract.wire.classes, self._functions().get("notation"))
+        reader = ExampleReader(
+            self.task, self.contract.wire.classes, self._functions().get("notation"), self.contract.is_class
+        )
         for index, text in enumerate(self.check.examples or ()):
             try:
                 example = reader.read(text)

@@ -1,7 +1,7 @@
 """How many of a check's cases can be passed with no work. Partial credit starts from there."""
 
 import contextlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from grader.cases.pack import Case
@@ -38,6 +38,8 @@ def passed_lazily(
 def _answers(
     runner: Runner, judge: Judge, cases: Sequence[Case], right: Sequence[bytes], listed: Sequence[str]
 ) -> Iterator[Iterable[Outcome]]:
+    if judge.contract.is_class:
+        yield from _method_constants(judge, cases, right)
     for line, _ in Counter(right).most_common(_COMMONEST):
         yield [line] * len(cases)
     for name in judge.exercise.spec.tasks[judge.task].raises:
@@ -53,3 +55,19 @@ def _answers(
 def _echo(judge: Judge, case: Case, pick: Callable[[list[object]], object]) -> bytes:
     args = judge.wire.decode(case.args) if len(case.args) < _LONGEST_ECHO else None
     return protocol.ANSWER + judge.wire.encode(pick(args) if args else None)
+
+
+def _method_constants(judge: Judge, cases: Sequence[Case], right: Sequence[bytes]) -> Iterator[list[bytes]]:
+    """A class whose methods all return one constant, or each its own commonest result."""
+    wire, seen = judge.wire, defaultdict[str, Counter[bytes]](Counter)
+    methods = [[name for name, *_ in wire.decode(case.args)[0][1:]] for case in cases]
+    for names, line in zip(methods, right, strict=True):
+        for name, result in zip(
+            names, wire.decode(line[1:])[1:] if line[:1] == protocol.ANSWER else (), strict=False
+        ):
+            seen[name][wire.encode(result)] += 1
+    tables = [{name: counts.most_common(1)[0][0] for name, counts in seen.items()}]
+    tables += [dict.fromkeys(seen, wire.encode(eval(source))) for source in CONSTANTS]
+    for table in tables:
+        results = ([b"null", *(table.get(name, b"null") for name in names)] for names in methods)
+        yield [protocol.ANSWER + b"[%s]" % b",".join(each) for each in results]

@@ -44,7 +44,7 @@ def pack_key(exercise: Exercise) -> str:
 def _key(exercise: Exercise, cases: str) -> str:
     spec = exercise.spec
     large = [
-        (check.large, spec.partial_of(check) > 0)
+        (check.large, check.benchmark, task.is_class, spec.partial_of(check) > 0)
         for task in spec.tasks.values()
         for check in task.checks.values()
     ]

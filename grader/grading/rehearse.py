@@ -29,6 +29,8 @@ def rehearse(
     runner: Runner, judge: Judge, check: Check, cases: list[Case], lazy: list[KnownAnswer]
 ) -> CheckPack:
     """Raises Fault if the reference fails a case."""
+    if check.benchmark:  # Its limit is flat, and the reference need not solve every case.
+        return CheckPack(cases, [0.0] * len(cases))
     answers, times = [], []
     for batch in batches(cases, check.large):
         worker = runner.load()

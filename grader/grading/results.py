@@ -5,7 +5,7 @@ from fractions import Fraction
 from grader.feedback.explain import Explanation
 from grader.grading.sitting import Sitting
 from grader.marks import credit
-from grader.result import CheckResult, Status, TaskResult
+from grader.result import CheckResult, Solved, Status, TaskResult
 from grader.spec.model import Task
 from grader.text import listed, printable
 
@@ -55,6 +55,7 @@ def task_result(sitting: Sitting, name: str, shown: dict[str, Explanation]) -> T
             max=float(worth[key]),
             score=float(marks[key]),
             passed_cases=0 if excuse else sizes[key] - len(run.lost[key]),
+            solved=_solved(sitting, name, key) if check.benchmark else None,
             **shown.get(key, Explanation())._asdict(),
         )
         for key, check in task.checks.items()
@@ -72,4 +73,15 @@ def task_result(sitting: Sitting, name: str, shown: dict[str, Explanation]) -> T
         note=note and printable(note),
         withheld=sitting.pack.withheld.get(name, 0),
         lack=excuse.lack if excuse else None,
+    )
+
+
+def _solved(sitting: Sitting, task: str, check: str) -> tuple[Solved, ...]:
+    run, cases = sitting.tasks[task], sitting.pack.tasks[task].checks[check].cases
+    if run.excuse or credit.forfeits(run.lost[check].values()):
+        return ()
+    return tuple(
+        Solved(printable(case.shown or sitting.judges[task].shown(case), 100), round(run.times[check][at], 3))
+        for at, case in enumerate(cases)
+        if at not in run.lost[check]
     )

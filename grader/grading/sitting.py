@@ -36,6 +36,8 @@ class TaskRun:
     """By check, after follow-through."""
     callees: list[Callee] = field(default_factory=list)
     replaced: set[str] = field(default_factory=set)
+    times: dict[str, dict[int, float]] = field(default_factory=dict)
+    """By benchmark and case."""
 
     @property
     def faulty(self) -> bool:
@@ -82,11 +84,13 @@ class Sitting:
                 self.tasks[name].fault = f"It fails, perhaps only through {unsure[0]}, which is ungraded."
 
     def earned(self, task: str, lost: Mapping[str, LostCases]) -> dict[str, Fraction]:
-        return credit.earned(self.spec, task, self.pack.tasks[task], {c: len(lost[c]) for c in lost})
+        return credit.earned(self.spec, task, self.pack.tasks[task], {c: lost[c].values() for c in lost})
 
     def check(self, task: str, name: str) -> CheckRun:
         check, pack = self.spec.tasks[task].checks[name], self.pack.tasks[task].checks[name]
-        return CheckRun(self.judges[task], check, pack, self.slowdown)
+        return CheckRun(
+            self.judges[task], check, pack, self.slowdown, self.tasks[task].times.setdefault(name, {})
+        )
 
     def loading_for_feedback(self, task: str) -> Loading:
         run = self.tasks[task]
@@ -95,7 +99,7 @@ class Sitting:
     def _as_submitted(self, runner: Runner, task: str, check: str) -> None:
         run = self.tasks[task]
         # A faulty callee may keep it from ending. Follow-through takes up what is cut off.
-        faulty = any(self.tasks[name].faulty and not self.tasks[name].fault for name in self._uses(task))
+        faulty = any(self.tasks[name].faulty and self._can_mend(name) for name in self._uses(task))
         taken_up = faulty and self.mends and self.spec.follow_through == 1
         run.own[check] = run.lost[check] = self.check(task, check).as_submitted(runner, not taken_up)
 
@@ -121,8 +125,12 @@ class Sitting:
             for name, run in self.tasks.items()
             if name in uses or (name in self.calls.get(task, ()) and self._earned_half(name))
             for lost in [run.lost if name in uses else run.own]  # The others may not have been mended yet.
-            if not run.fault and (run.excuse or any(lost.values()))
+            if self._can_mend(name) and (run.excuse or any(lost.values()))
         ]
+
+    def _can_mend(self, task: str) -> bool:
+        """An object's state is in the student's process, where no correct one can take over."""
+        return not (self.tasks[task].fault or self.spec.tasks[task].is_class)
 
     def _earned_half(self, task: str) -> bool:
         own = self.tasks[task].own

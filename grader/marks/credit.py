@@ -1,11 +1,12 @@
 """What the checks of a task earn, and what an exercise adds up to."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from grader.cases.pack import TaskPack
 from grader.result import Status, TaskResult, exact
 from grader.spec.model import Spec
+from grader.verdicts.judge import Failure
 
 
 def share(passed: int, cases: int, lazy: int, partial: Fraction) -> Fraction:
@@ -21,13 +22,23 @@ def worth(spec: Spec, task: str) -> dict[str, Fraction]:
     return {name: exact(spec.tasks[task].marks) * w / sum(weights.values()) for name, w in weights.items()}
 
 
-def earned(spec: Spec, task: str, pack: TaskPack, lost: Mapping[str, int]) -> dict[str, Fraction]:
-    """What each check earns, if it lost so many cases."""
+def earned(
+    spec: Spec, task: str, pack: TaskPack, lost: Mapping[str, Collection[Failure]]
+) -> dict[str, Fraction]:
+    """What each check earns, if it lost those cases."""
     marks = worth(spec, task)
     for name, check in spec.tasks[task].checks.items():
         cases, lazy = len(pack.checks[name].cases), pack.checks[name].lazy
-        marks[name] *= share(cases - lost[name], cases, lazy, exact(spec.partial_of(check)))
+        if check.benchmark:
+            marks[name] *= 0 if forfeits(lost[name]) else Fraction(cases - len(lost[name]), cases)
+        else:
+            marks[name] *= share(cases - len(lost[name]), cases, lazy, exact(spec.partial_of(check)))
     return marks
+
+
+def forfeits(lost: Iterable[Failure]) -> bool:
+    """Whether a benchmark is lost whole. A solver that is sometimes wrong has solved nothing."""
+    return any(failure.answered for failure in lost)
 
 
 def followed_through(

@@ -1,5 +1,6 @@
 """How long a check may take. It follows from the spec and the reference's time, and from nothing else."""
 
+import sys
 from typing import NamedTuple
 
 from grader.spec.model import Check, Limits
@@ -26,6 +27,8 @@ HASTY = Sweep(0.05, 2)
 
 def sweeps(check: Check, partial: bool, patient: bool) -> tuple[Sweep, ...]:
     """A run need not be `patient` if another will take up the cases that it cuts off."""
+    if check.benchmark:
+        return (Sweep(1, sys.maxsize),)
     if not patient:
         return (HASTY,)
     if not partial:
@@ -36,5 +39,7 @@ def sweeps(check: Check, partial: bool, patient: bool) -> tuple[Sweep, ...]:
 def seconds(limits: Limits, check: Check, cases: int, reference: float) -> tuple[float, float]:
     """For one call, and for all the calls of a batch that took the reference so long."""
     flat, factor = check.seconds or limits.seconds, check.time_factor or limits.time_factor
+    if check.benchmark:
+        return flat, flat
     slowest = reference / cases**0.5  # An estimate, between the mean call and the whole batch.
     return flat + factor * slowest, _CALLS_OF_SLACK * flat + factor * reference

@@ -34,7 +34,7 @@ def graded(result: ExerciseResult, late: Lateness | None, hidden: str) -> Report
         lines.append(late.reason)
         score -= score * late.share
     extra = {"status": result.status, "isolation": result.isolation, "cases": result.cases_digest}
-    return _report(float(rounded(score, most)), "\n".join(lines), tests, extra)
+    return _report(float(rounded(score, most)), "\n".join(lines), tests, extra) | _leaderboard(result)
 
 
 def unreadable(problem: str) -> Report:
@@ -94,3 +94,15 @@ def _test(
         "output_format": "text",
         "visibility": shown,
     }
+
+
+def _leaderboard(result: ExerciseResult) -> Report:
+    """Two columns for each benchmark."""
+    columns: list[Report] = []
+    for task in result.tasks:
+        for check in task.checks:
+            if check.solved is not None:
+                title, seconds = f"{task.name}, {check.label}", sum(each.seconds for each in check.solved)
+                columns.append({"name": f"{title}: solved", "value": len(check.solved)})
+                columns.append({"name": f"{title}: CPU seconds", "value": round(seconds, 2), "order": "asc"})
+    return {"leaderboard": columns} if columns else {}

@@ -56,6 +56,7 @@ class Sandbox:
                 {
                     "module": exercise.name,
                     "tasks": list(exercise.spec.tasks),
+                    "classes": [name for name, task in exercise.spec.tasks.items() if task.is_class],
                     "files": {file: text for file, text in files.items() if file.endswith(".py")},
                     "given": given,
                     "imports": exercise.spec.imports,

@@ -48,6 +48,9 @@ class Stopwatch:
         if self._call_begun is not None:
             self._call_begun -= seconds
 
+    def elapsed(self) -> float:
+        return self._clock.spent() - self._run_begun - self.mending
+
     def call_overran(self) -> bool:
         now = self._clock.spent()
         if self._call_begun is None:

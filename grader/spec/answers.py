@@ -1,5 +1,6 @@
 """An exercise's known answers, and submissions made of the reference with some of them put in."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -62,8 +63,7 @@ def _as_original(label: known.Label, found: list[KnownAnswer], where: str) -> kn
 
 
 def reference_functions(exercise: Exercise) -> list[str]:
-    lines = read_source(exercise.reference).split("\n")
-    return [line[4:].partition("(")[0].strip() for line in lines if line.startswith("def ")]
+    return re.findall(r"^(?:def|class) +(\w+)", read_source(exercise.reference), re.MULTILINE)
 
 
 def with_answers(exercise: Exercise, answers: Iterable[KnownAnswer]) -> dict[str, str]:

@@ -22,21 +22,36 @@ class ExampleReader:
     task: str
     classes: Mapping[str, type]
     notation: Callable[[str], Any] | None
+    is_class: bool = False
 
     def read(self, text: str) -> Example:
         """Raises ValueError, with the cause in words."""
         text = text.translate(str.maketrans("\u2018\u2019\u201c\u201d\u2212\xa0", "''\"\"- "))
         # The arrow may also stand inside a string, so each place is tried, from the right.
         arrows = [index for index in range(len(text)) if text.startswith("->", index)]
-        problems = []
+        problems, case = [], self._script if self.is_class else self._arguments
         for index in [*reversed(arrows), None]:
             try:
                 if index is None:
-                    return Example(self._arguments(text), ())
-                return Example(self._arguments(text[:index]), (self._answer(text[index + 2 :].strip()),))
+                    return Example(case(text), ())
+                return Example(case(text[:index]), (self._answer(text[index + 2 :].strip()),))
             except ValueError as problem:
                 problems.append(problem)
         raise problems[0]
+
+    def _script(self, text: str) -> tuple[Any, ...]:
+        """`Stack(); push(1); pop()`."""
+        steps = []
+        try:
+            for statement in ast.parse(text.strip()).body:
+                match statement:
+                    case ast.Expr(ast.Call(ast.Name(name), args, [])):
+                        steps.append((name, *map(self._value, args)))
+                    case _:
+                        raise TypeError(f"`{ast.unparse(statement)}` is no call")
+        except (SyntaxError, TypeError, RecursionError) as error:
+            raise ValueError(f"write it as `{self.task}(...); method(...)` ({error.args[0]})") from None
+        return (steps,)
 
     def _arguments(self, text: str) -> tuple[Any, ...]:
         text = text.strip()

@@ -49,6 +49,13 @@ class Exercise:
     def with_seed(self, seed: int) -> "Exercise":
         return replace(self, spec=structs.replace(self.spec, seed=seed))
 
+    def without_benchmarks(self) -> "Exercise":
+        tasks = {
+            name: structs.replace(task, checks={key: c for key, c in task.checks.items() if not c.benchmark})
+            for name, task in self.spec.tasks.items()
+        }
+        return replace(self, spec=structs.replace(self.spec, tasks=tasks))
+
     def public(self) -> "Exercise":
         """The exercise as students check it at home: the public checks, under the practice seed.
 

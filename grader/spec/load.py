@@ -19,7 +19,7 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
     for name, task in spec.tasks.items():
         key = ("tasks", name)
         if not name.isidentifier():
-            raise places.error(key, "a task's name must be the name of a Python function.")
+            raise places.error(key, "a task's name must be the name of a Python function or class.")
         # A handout lists a task that has no public check, so that students see it was not checked.
         if not task.checks and not path.with_name("cases.pack").exists():
             raise places.error((*key, "checks"), "there is no check.")
@@ -58,6 +58,11 @@ def _misspelt_exception(name: str) -> str | None:
 def _validate_check(check: Check, key: Key, places: Places) -> None:
     if sum(source is not None for source in (check.examples, check.every, check.draw)) != 1:
         raise places.error(key, "give exactly one of 'examples', 'every' and 'draw'.")
+    for name in ("time_factor", "partial"):
+        if check.benchmark and getattr(check, name) is not None:
+            raise places.error(
+                (*key, name), "a benchmark has a flat limit, and a share for each case solved."
+            )
     if check.examples == []:
         raise places.error((*key, "examples"), "there is no example, so this check could not fail.")
     if check.draw is None and (*key, "cases") in places.lines:

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
+from msgspec.structs import force_setattr
 
 Seconds = Annotated[float, Meta(gt=0, le=3600)]
 Factor = Annotated[float, Meta(ge=1, le=10_000)]
@@ -45,9 +46,16 @@ class Check(Record, frozen=True, kw_only=True):
         default_factory=dict, name="with"
     )
     large: Annotated[bool, _says("Its cases are too large to shrink or to use for hints.")] = False
+    benchmark: Annotated[
+        bool, _says("Each case has a flat limit of `seconds`, and earns its share if solved.")
+    ] = False
     seconds: Annotated[Seconds | None, _says("Overrides `limits.seconds`.")] = None
     time_factor: Annotated[Factor | None, _says("Overrides `limits.time_factor`.")] = None
     partial: Annotated[Share | None, _says("Overrides the spec's `partial`.")] = None
+
+    def __post_init__(self) -> None:
+        if self.benchmark:
+            force_setattr(self, "large", True)
 
 
 class Task(Record, frozen=True, kw_only=True):
@@ -55,6 +63,9 @@ class Task(Record, frozen=True, kw_only=True):
     checks: Annotated[dict[str, Check], _says("Families of inputs, by name.")]
     bonus: Annotated[bool, _says("Shown as a bonus. Its marks count up to the cap.")] = False
     uses: Annotated[tuple[str, ...], _says("Tasks that it may call, for follow-through marks.")] = ()
+    is_class: Annotated[bool, _says("It is a class, and each case is a script of calls.")] = field(
+        default=False, name="class"
+    )
     raises: Annotated[tuple[str, ...], _says("Exceptions that its contract judges as answers.")] = ()
 
 

@@ -8,6 +8,7 @@ from grader.files import read_source
 from grader.result import exact, rounded
 from grader.spec.exercise import Exercise
 from grader.spec.model import Check, Spec, Task
+from grader.text import listed
 
 BEGIN = "<!-- marks and limits: written by `satgrade stubs` from spec.yaml -->"
 END = "<!-- end of marks and limits -->"
@@ -77,6 +78,11 @@ def marks_and_limits(spec: Spec) -> str:
     if own:
         heading = ["| Task | Check | Marks | Its own rule |", "|---|---|---|---|"]
         blocks += ["These checks differ:", "\n".join(heading + own)]
+    if classes := [f"`{name}`" for name, task in spec.tasks.items() if task.is_class]:
+        blocks.append(
+            f"No correct class is put in the place of yours, so a mistake in {listed(classes)} also costs\n"
+            "in any other task that relies on it."
+        )
     return "\n\n".join(blocks)
 
 
@@ -91,6 +97,11 @@ def _credit(partial: float) -> str:
 
 
 def _own_rule(spec: Spec, check: Check) -> str:
+    if check.benchmark:
+        limit = _number(check.seconds or spec.limits.seconds)
+        return (
+            f"A benchmark: each case solved within {limit} s earns its share. A wrong answer loses them all."
+        )
     usual, rules = (spec.limits.seconds, spec.limits.time_factor), []
     if (own := (check.seconds or usual[0], check.time_factor or usual[1])) != usual:
         rules.append(f"A call may take {_time(*own)}.")

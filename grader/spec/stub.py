@@ -29,6 +29,8 @@ def make_stub(exercise: Exercise) -> str:
     for node in body:
         if isinstance(node, ast.FunctionDef) and node.name in exercise.spec.tasks:
             kept[node] = _emptied(node, lines)
+        elif isinstance(node, ast.ClassDef) and node.name in exercise.spec.tasks:
+            kept[node] = _emptied_class(node, lines)
         elif _GIVEN.search(lines[node.lineno - 1]):
             first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
             kept[node] = _GIVEN.sub("", "\n".join(lines[first - 1 : node.end_lineno]), count=1)
@@ -47,14 +49,27 @@ def make_stub(exercise: Exercise) -> str:
 
 
 def _emptied(function: ast.FunctionDef, lines: list[str]) -> str:
-    first = function.body[0]
-    if ast.get_docstring(function) is not None:
-        head = lines[function.lineno - 1 : first.end_lineno]
-    else:
-        head = [*lines[function.lineno - 1 : first.lineno - 1], lines[first.lineno - 1][: first.col_offset]]
-        while head[-1].strip()[:1] in ("", "#"):  # A comment here would belong to the solution.
-            head.pop()
-    return "\n".join([*head, "    raise NotImplementedError"])
+    return "\n".join([*_head(function, lines), " " * function.col_offset + "    raise NotImplementedError"])
+
+
+def _emptied_class(cls: ast.ClassDef, lines: list[str]) -> str:
+    """Private methods and attributes would hint at the solution."""
+    methods = [each for each in cls.body if isinstance(each, ast.FunctionDef)]
+    public = [_emptied(each, lines) for each in methods if each.name[0] != "_" or each.name.endswith("__")]
+    gap = "\n" if ast.get_docstring(cls) is None else "\n\n"
+    return "\n".join(_head(cls, lines)) + gap + ("\n\n".join(public) or "    pass")
+
+
+def _head(node: ast.FunctionDef | ast.ClassDef, lines: list[str]) -> list[str]:
+    """The signature and the docstring."""
+    first = node.body[0]
+    if ast.get_docstring(node) is not None:
+        return lines[node.lineno - 1 : first.end_lineno]
+    start = min(each.lineno for each in [first, *getattr(first, "decorator_list", [])])
+    head = [*lines[node.lineno - 1 : start - 1], lines[start - 1][: first.col_offset]]
+    while head[-1].strip()[:1] in ("", "#"):  # A comment here would belong to the solution.
+        head.pop()
+    return head
 
 
 def _names_in(source: str) -> set[str]:

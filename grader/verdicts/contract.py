@@ -11,10 +11,10 @@ from typing import Any, NamedTuple, get_type_hints
 from grader.errors import Fault, blame, suggest
 from grader.kit import Terms, Wrong
 from grader.sandbox.inside.wire import NotPlain, Wire
+from grader.shapes import Misshapen, Shapes
 from grader.spec.code import course_module, spec_module
 from grader.spec.exercise import Exercise
 from grader.text import counted
-from grader.verdicts.shapes import Misshapen, Shapes
 
 
 def wire_for(exercise: Exercise) -> Wire:
@@ -35,6 +35,7 @@ class Objection(NamedTuple):
 class Contract:
     def __init__(self, exercise: Exercise, task: str, wire: Wire) -> None:
         self.exercise, self.task, self.wire = exercise, task, wire
+        self.is_class = exercise.spec.tasks[task].is_class
         self._function = self._find("checks", "contract", lambda each: hasattr(each, "terms"))
         self.terms: Terms = vars(self._function)["terms"]
         parameters = inspect.signature(self._function).parameters
@@ -97,6 +98,10 @@ class Contract:
                 shaped.append(conform(arg))
             except Misshapen as problem:
                 raise ValueError(problem.about(arg, f"the argument `{name}`")) from None
+        if self.is_class and not _is_script(shaped, self.task):
+            raise ValueError(
+                f"its one argument is a list of steps `(name, *args)`, beginning with {self.task}."
+            )
         for where, valid in self._preconditions.items():
             if valid and not self.guarded("precondition", valid, *shaped):
                 raise Forbidden(f"it breaks the precondition of {self.task} ({where}).")
@@ -130,3 +135,10 @@ class Contract:
             if isinstance(error, Wrong) and what == "contract":
                 raise
             raise Fault(f"The {what} of {self.task} raised {blame(error)}") from None
+
+
+def _is_script(args: list[Any], task: str) -> bool:
+    match args:
+        case [[(first, *_), *steps]] if first == task:
+            return all(type(step) in (tuple, list) and step and str(step[0]).isidentifier() for step in steps)
+    return False

@@ -16,11 +16,11 @@ from grader.sandbox.connection import Cutoff
 from grader.sandbox.inside import protocol
 from grader.sandbox.inside.wire import NotPlain, Wire
 from grader.sandbox.runner import Outcome
-from grader.show import show, show_call
+from grader.shapes import Misshapen
+from grader.show import show, show_call, show_script
 from grader.spec.exercise import Exercise
 from grader.text import printable
 from grader.verdicts.contract import Contract, wire_for
-from grader.verdicts.shapes import Misshapen
 
 _MEMO_ENTRIES = 5000
 # A wrong answer up to this size is kept as it came, and is described only if it is shown.
@@ -50,6 +50,10 @@ class Failure(msgspec.Struct, frozen=True):
     def kind(self) -> str:
         """Equal for two failures that break the same rule, or raise from the same line."""
         return f"{self.rule} {self.symptom}" if self.well_formed else self.reason
+
+    @property
+    def answered(self) -> bool:
+        return self.well_formed or self.rule == "shape"
 
     @property
     def cut_off(self) -> bool:
@@ -107,9 +111,13 @@ class Judge:
 
     def call(self, failure: Failure) -> str:
         """The failing call as Python, after any calls that it needs before it."""
-        return "; ".join(
+        return "; ".join(map(self.shown, (*failure.earlier, failure.case)))
+
+    def shown(self, case: Case) -> str:
+        if self.exercise.spec.tasks[self.task].is_class:
+            return case.shown or show_script(*self.wire.decode(case.args))
+        return (
             f"{self.task}({case.shown})" if case.shown else show_call(self.task, self.wire.decode(case.args))
-            for case in (*failure.earlier, failure.case)
         )
 
     def _judge(self, case: Case, kind: bytes, body: bytes) -> Failure | None:

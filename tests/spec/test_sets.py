@@ -3,8 +3,8 @@ from dataclasses import dataclass
 import pytest
 
 from grader.sandbox.inside.wire import Wire
+from grader.shapes import Misshapen, Shapes
 from grader.spec.examples import ExampleReader
-from grader.verdicts.shapes import Misshapen, Shapes
 from tests.support import failure, statuses
 
 

@@ -36,7 +36,8 @@ class Finding:
 def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Finding]:
     """The `sample` form tries a few each of the mistakes, the variants and the mutants."""
     known, sample = known_answers(exercise), which == "sample"
-    with Panel(exercise, hints=True) as panel:
+    untimed = exercise.without_benchmarks()  # Even a correct answer may leave cases of a benchmark unsolved.
+    with Panel(untimed, hints=True) as panel:
         findings = [Finding("reference", "earns everything", list(trials.reference(panel.marker())))]
         if findings[0].problems:
             return findings
@@ -45,13 +46,15 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
             findings.append(
                 Finding("sheet", "its marks and limits", [*filter(None, [stale_sheet(exercise)])])
             )
+        if untimed.spec != exercise.spec:
+            findings.append(Finding("benchmarks", *trials.benchmarks(exercise)))
         findings += _known(panel, known, sample, "")
         findings += _lazy(panel, [answer for answer in known if answer.label.kind == "lazy"])
         findings += _fairness(panel, known, sample)
         if which != "none":
             findings.append(_mutants(panel, sample))
     for seed in range(exercise.spec.seed + 1, exercise.spec.seed + seeds):
-        with Panel(exercise.with_seed(seed), hints=False) as panel:
+        with Panel(untimed.with_seed(seed), hints=False) as panel:
             findings += _known(panel, known, sample, f", seed {seed}")
     return findings
 

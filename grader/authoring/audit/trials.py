@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from grader.authoring.audit.mutate import tasks_reaching
-from grader.course import read_source
+from grader.course import Exercise, read_source
 from grader.grading.exercise import ExerciseGrader
 from grader.grading.lazy import CONSTANTS, ECHOES
 from grader.result import ExerciseResult, TaskResult, exact, rounded
@@ -30,6 +30,20 @@ def _replay(table, otherwise):
             raise vars(builtins).get(json.loads(line[1:])["names"][0], ValueError)
         return _wire().decode(line[1:]) if line.startswith(b"a") else None
     return answer
+def _scripted(method):
+    class Lazy:
+        def __init__(lazy, *args):
+            lazy._calls = [args]
+        def __getattr__(lazy, name):
+            return lambda *args: lazy._calls.append((name, *args)) or method(lazy._calls, *args)
+    return Lazy
+def _replay_steps(table):
+    def method(calls, *args):
+        for case, line in table.items():
+            [[first, *steps]] = _wire().decode(case)
+            if [first[1:], *steps][: len(calls)] == calls and line.startswith(b"a"):
+                return _wire().decode(line[1:])[len(calls) - 1]
+    return _scripted(method)
 """
 
 
@@ -42,6 +56,19 @@ def _why(task: TaskResult) -> str:
 def reference(marker: ExerciseGrader) -> Iterator[str]:
     result = marker.mark(with_answers(marker.exercise, []))
     yield from (f"the reference: {_why(task)}" for task in result.tasks if task.status != "passed")
+
+
+def benchmarks(exercise: Exercise) -> tuple[str, list[str]]:
+    """How many cases the reference solves, and a complaint for each benchmark in which it solves none."""
+    timed = [
+        name for name, task in exercise.spec.tasks.items() if any(c.benchmark for c in task.checks.values())
+    ]
+    with ExerciseGrader(exercise, hints=False) as marker:
+        tasks = marker.mark(with_answers(exercise, []), only=timed, feedback=False).tasks
+    checks = [check for task in tasks for check in task.checks if check.solved is not None]
+    solved, cases = sum(len(check.solved or ()) for check in checks), sum(check.cases for check in checks)
+    bad = [task for task in tasks if task.status == "ungraded" or any(c.solved == () for c in task.checks)]
+    return f"the reference solves {solved} of {cases}", [f"the reference: {_why(task)}" for task in bad]
 
 
 def stub(marker: ExerciseGrader) -> Iterator[str]:
@@ -68,7 +95,8 @@ def mistake(marker: ExerciseGrader, answer: KnownAnswer, hints: bool) -> Iterato
     for task in _marked(marker, [answer], hints).tasks:
         hint = next((check.hint for check in task.checks if check.hint), None)
         if task.name != answer.task:
-            if task.status not in ("passed", "inherited"):
+            is_class = marker.exercise.spec.tasks[answer.task].is_class  # It is not mended.
+            if task.status not in ("passed", "inherited") and not is_class:
                 yield f"{who} costs marks in another task (is `uses` complete?): {_why(task)}"
         elif task.status == "passed":
             yield f"{who} is not caught: {task.name} passes every check."
@@ -103,7 +131,9 @@ def lazy_submissions(
 ) -> list[dict[str, str]]:
     """Constants, echoes of an argument, each example's answer as a constant, and the spec's own."""
     main = f"{marker.exercise.name}.py"
-    sources = ["".join(f"def {t}(*args): return {value}\n" for t in recorded) for value in CONSTANTS + ECHOES]
+    function, cls = "def {}(*args): return {}\n", "{} = _scripted(lambda calls, *args: {})\n"
+    forms = {task: cls if marker.exercise.spec.tasks[task].is_class else function for task in recorded}
+    sources = [_REPLAY + "".join(forms[t].format(t, value) for t in recorded) for value in CONSTANTS + ECHOES]
     for index in range(min(max(map(len, recorded.values()), default=0), 6)):
         lines = {task: list(table.values())[index : index + 1] or [b"n"] for task, table in recorded.items()}
         sources.append(
@@ -117,7 +147,9 @@ def lazy_submissions(
 
 
 def hard_coded(marker: ExerciseGrader, recorded: dict[str, dict[bytes, bytes]]) -> dict[str, str]:
-    source = "".join(f"{task} = _replay({table!r}, b'n')\n" for task, table in recorded.items())
+    forms = {True: "{} = _replay_steps({!r})\n", False: "{} = _replay({!r}, b'n')\n"}
+    tasks = marker.exercise.spec.tasks
+    source = "".join(forms[tasks[task].is_class].format(task, table) for task, table in recorded.items())
     return {f"{marker.exercise.name}.py": _REPLAY + source}
 
 

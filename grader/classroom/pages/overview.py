@@ -10,6 +10,7 @@ from typing import NamedTuple
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.roster import Student
 from grader.classroom.notices import Notice
+from grader.classroom.pages.benchmarks import Benchmark, Entrant
 from grader.course import Exercise, full_marks
 from grader.reports.words import cases_passed, cases_won, failures_by_call, standing, was_run
 from grader.result import CheckResult, ExerciseResult, TaskResult, exact, rounded
@@ -94,6 +95,12 @@ class ExerciseSummary:
         self.rows: list[StudentRow] = []
         self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.spec.tasks}
         self.checks: dict[str, dict[str, CheckTally]] = {task: {} for task in exercise.spec.tasks}
+        self.benchmarks = {
+            (name, key): Benchmark(name, check.label or key, check.seconds or exercise.spec.limits.seconds)
+            for name, task in exercise.spec.tasks.items()
+            for key, check in task.checks.items()
+            if check.benchmark
+        }
         self._mistakes: dict[tuple[str, ...], Mistake] = {}
         self._cells: dict[TaskCell, TaskCell] = {}
 
@@ -107,6 +114,10 @@ class ExerciseSummary:
             if name in self.statuses and task.status != "ungraded":
                 self.statuses[name][standing(task)] += 1
                 for check in task.checks if was_run(task) else ():
+                    if (benchmark := self.benchmarks.get((name, check.name))) and check.solved is not None:
+                        benchmark.cases = max(benchmark.cases, check.cases)
+                        times = sorted(each.seconds for each in check.solved)
+                        benchmark.entrants.append(Entrant(student, tuple(times)))
                     tallies = self.checks[name]
                     tallies.setdefault(check.name, CheckTally(check.label or check.name, check.max)).add(
                         check

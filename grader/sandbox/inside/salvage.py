@@ -135,6 +135,9 @@ def _names(node: ast.stmt) -> tuple[str, ...]:
 
 
 def _is_stub(node: ast.stmt) -> bool:
+    if isinstance(node, ast.ClassDef):
+        methods = node.body[ast.get_docstring(node) is not None :]
+        return bool(methods) and all(map(_is_stub, methods))
     if not isinstance(node, ast.FunctionDef):
         return False
     match node.body[ast.get_docstring(node) is not None :]:

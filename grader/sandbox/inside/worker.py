@@ -16,6 +16,7 @@ from typing import Any
 from . import protocol
 from .modules import Broken, StudentSources
 from .reach import calls
+from .script import Encoded, run_script
 from .stand_in import MendedTask, StandIn
 from .wire import NotPlain, Wire
 
@@ -72,6 +73,8 @@ class Worker:
     def call(self, target: str, cases: list[bytes]) -> None:
         module, _, name = target.rpartition(":")
         function: Any = vars(importlib.import_module(module or self.setup["module"])).get(name)
+        if name in self.setup["classes"] or (module and isinstance(function, type)):
+            function = partial(run_script, function, self.wire, self.setup["answer_kb"])
         for case in cases:
             self.take_printed()
             for task in self.mended.values():
@@ -165,7 +168,7 @@ class Worker:
         try:
             if (value := function(*args)) is None:
                 return protocol.message(protocol.NOTHING, self.take_printed()), None
-            if len(line := self.wire.encode(value)) > most_kb << 10:
+            if len(line := value if type(value) is Encoded else self.wire.encode(value)) > most_kb << 10:
                 raise NotPlain(f"is larger than the limit of {most_kb} kB")
             return protocol.ANSWER + line, value
         except NotPlain as problem:
