@@ -48,12 +48,12 @@ def main(run: Callable[[], object]) -> NoReturn:
     except BrokenPipeError:  # The output went to something like `head`, which has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
-        print(f"lab: {printable(_explain(error))}", file=sys.stderr)
+        print(f"lab: {printable(explain(error))}", file=sys.stderr)
         sys.exit(2)
     sys.exit(0)
 
 
-def _explain(error: Exception) -> str:
+def explain(error: Exception) -> str:
     """Say what went wrong, and for a fault in the code, at which line outside the libraries."""
     if isinstance(error, LabError):
         return str(error)
@@ -212,7 +212,7 @@ def _serve(pipe: Connection, seconds: float) -> None:
         pipe.send(None)
         pipe.send(timed(function, *args))
     except Exception as error:
-        pipe.send(LabError(_explain(error)))
+        pipe.send(LabError(explain(error)))
 
 
 # Reading files
