@@ -59,12 +59,14 @@ class Terms:
     valid: Callable[..., object] | None = None
     essence: Callable[[Any], object] | None = None
     smaller: Callable[..., Iterable[tuple[Any, ...]]] | None = None
+    as_text: Callable[..., str] | None = None
 
 
 def contract(
     valid: Callable[..., object] | None = None,
     essence: Callable[[Any], object] | None = None,
     smaller: Callable[..., Iterable[tuple[Any, ...]]] | None = None,
+    as_text: Callable[..., str] | None = None,
 ) -> Callable[[F], F]:
     """Mark the function that judges the task of the same name.
 
@@ -74,10 +76,11 @@ def contract(
     `valid(*args)` is the precondition: no input that breaks it is put to a student.
     `essence(answer)` drops what is free in an answer, such as order, so that hints can compare two.
     `smaller(*args)` offers simpler inputs that the general reducer would not find.
+    `as_text(*args)` lays out an input that is hard to read as Python. It is shown beside the call.
     """
 
     def mark(function: F) -> F:
-        function.__dict__["terms"] = Terms(valid, essence, smaller)
+        function.__dict__["terms"] = Terms(valid, essence, smaller, as_text)
         return function
 
     return mark

@@ -40,6 +40,8 @@ class CheckResult(Struct, frozen=True, kw_only=True):
     passed_cases: int | None = None
     solved: tuple[Solved, ...] | None = None
     """For a benchmark. There are none if a wrong answer lost it."""
+    input_text: tuple[str, ...] = ()
+    """Lines that lay the call's input out for reading, if the task's contract has a way to."""
     trace: tuple[str, ...] = ()
     """Lines of text: the calls among the student's own functions on the input shown."""
     where: tuple[str, ...] = ()

@@ -1,75 +1,89 @@
-"""Naming a known mistake from behaviour alone.
+"""Naming the known mistake that explains a failure, from behaviour alone.
 
-Each known mistake is run once on a task's probes, a sample of its small cases. A submission gets a
-mistake's hint if it fails the same probes in the same way, and resembles no other mistake nearly as much.
+Each known mistake is run once on a task's probes, a sample of its small cases from the plainest up. It
+explains one of a submission's plainest failures if it goes wrong there in the same way, and the submission
+also follows it on most of the plainest probes that it fails and that it passes. A second mistake seldom
+touches those.
 """
 
-import operator
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import islice
+from typing import NamedTuple
 
 from grader.cases.pack import Fingerprint, TaskPack
 from grader.verdicts.judge import Failure, Judge
 
-# Two ways to write one mistake differ where the order of steps shows: on a few cases that only one of
-# them fails, or in the details of their wrong answers, but not in both. Each row is a way to match, as
-# the least shares of: failing probes in common, those broken by the same rule, those with the same answer.
-_MATCHES = ((0.85, 0.75, 0.75), (0.97, 0.95, 0.3), (0.8, 1, 1))
-# Agreeing on many different wrong answers says more than agreeing on where they come.
-_TELLING_MATCH, _TELLING_ANSWERS = (0.7, 0.9, 0.9), 15
-# Many mistakes raise the same exception, so one that gives no answers must agree on the passes too.
-_SAME_PASSES = 0.9
-# If the inputs that get no answer are the same, and are not nearly all, it matters little what is raised.
-_SAME_INPUTS, _SOME_PASSES = 0.97, 0.15
-_MARGIN = 0.02
+PLAINEST = 12
+"""How many of the probes that a mistake fails are compared, and how many of those that it passes."""
+_EXPLAINED = 3  # The failure that is explained is one of so many plainest.
+# Two ways to write one mistake break the same rules, but their answers differ where the order of steps shows.
+_SAME_RULE, _SAME_ANSWER, _SAME_PASSES = Fraction(5, 6), Fraction(1, 3), Fraction(2, 3)
+
+Behaviour = Mapping[int, str]
+"""By failed probe: the broken rule, then `/` if there was a usable answer or `:` if not, then the essence."""
 
 
-def behaviour(
-    judge: Judge, pack: TaskPack, lost: Mapping[str, Mapping[int, Failure]]
-) -> dict[int, str] | None:
-    """By failed probe: the broken rule and, after a `/`, the answer's essence. None if one was cut off."""
+class HintMatch(NamedTuple):
+    likeness: Fraction
+    """Over all the probes. It decides between mistakes that explain a failure."""
+    hint: str
+    probe: int
+    """The failure that it explains."""
+    alone: bool
+    """It fails all the submission's plainest failures too, so a simpler one is still its doing."""
+
+
+def behaviour(judge: Judge, pack: TaskPack, lost: Mapping[str, Mapping[int, Failure]]) -> Behaviour | None:
+    """None if a probe was cut off."""
     failures = {index: lost[name][at] for index, (name, at) in enumerate(pack.probes) if at in lost[name]}
     if any(failure.cut_off for failure in failures.values()):
         return None
     return {
-        index: f"{failure.rule}/{judge.described(failure).essence}" if failure.well_formed else failure.rule
+        index: f"{failure.rule}{'/' if failure.well_formed else ':'}{judge.described(failure).essence}"
         for index, failure in failures.items()
     }
 
 
-def hint_for(
-    pack: TaskPack, shown: Sequence[Failure], lost: Mapping[str, Mapping[int, Failure]], judge: Judge
-) -> str | None:
-    symptoms = {failure.symptom for failure in shown}
-    if not pack.fingerprints or "state" in symptoms or (failed := behaviour(judge, pack, lost)) is None:
-        return None
-    if failed:
-        return best_match(failed, pack.fingerprints, len(pack.probes))
-    hints = {each.hint for each in pack.fingerprints if {each.symptom} == symptoms and each.symptom}
+def best_match(failed: Behaviour, fingerprints: Sequence[Fingerprint], probes: int) -> HintMatch | None:
+    """None if no mistake explains a failure, or if two with different hints explain one equally well."""
+    matches = list(filter(None, (_match(failed, each, probes) for each in fingerprints)))
+    best = max(matches, key=lambda each: (each.likeness, -each.probe), default=None)
+    rivals = {e.hint for e in matches if best and (e.likeness, e.probe) == (best.likeness, best.probe)}
+    return best if len(rivals) == 1 else None
+
+
+def symptom_hint(pack: TaskPack, failures: Iterable[Failure]) -> str | None:
+    """For a submission that passes every probe, and only runs out of something on larger cases."""
+    symptoms = {failure.symptom for failure in failures}
+    hints = {each.hint for each in pack.fingerprints if each.symptom and {each.symptom} == symptoms}
     return hints.pop() if len(hints) == 1 else None
 
 
-def best_match(failed: Mapping[int, str], fingerprints: Sequence[Fingerprint], probes: int) -> str | None:
-    scores: dict[str, float] = {}
-    for each in fingerprints:
-        scores[each.hint] = max(scores.get(each.hint, 0), _likeness(failed, each.failed, probes))
-    [(hint, best), (_, second), *_] = sorted([*scores.items(), ("", 0)], key=lambda pair: -pair[1])
-    return hint if best > 0 and (best - second >= _MARGIN or best == 1 > second) else None
-
-
-def _likeness(one: Mapping[int, str], other: Mapping[int, str], probes: int) -> float:
-    both, either = one.keys() & other.keys(), one.keys() | other.keys()
-    if not both:
-        return 0
-    answered = any("/" in other[index] for index in both)
-    if not answered and probes - len(either) < _SAME_PASSES * (probes - len(both)):
-        return 0
-    rules = sum(one[index].partition("/")[0] == other[index].partition("/")[0] for index in both)
-    same = [one[index] for index in both if one[index] == other[index]]
-    shares = (len(both) / len(either), rules / len(both), len(same) / len(both))
-    matches = (*_MATCHES, _TELLING_MATCH) if len(set(same)) >= _TELLING_ANSWERS else _MATCHES
-    silent = not answered and not any("/" in each for each in one.values())
-    if not any(all(map(operator.ge, shares, least)) for least in matches) and not (
-        silent and shares[0] >= _SAME_INPUTS and len(either) <= (1 - _SOME_PASSES) * probes
+def _match(own: Behaviour, mistake: Fingerprint, probes: int) -> HintMatch | None:
+    known: Behaviour = mistake.failed
+    fails = sorted(known)[:PLAINEST]
+    passes = list(islice((probe for probe in range(probes) if probe not in known), PLAINEST))
+    if len(passes) == PLAINEST:  # Where it gives no answer then says enough, whatever is raised.
+        own, known = _any_exception(own), _any_exception(known)
+    same = {probe for probe in known if own.get(probe) == known[probe]}
+    plainest = sorted(own)[:PLAINEST]
+    explained = [probe for probe in plainest[:_EXPLAINED] if probe in same]
+    if not (
+        explained
+        and sum(_rule(own.get(each, "")) == _rule(known[each]) for each in fails) >= _SAME_RULE * len(fails)
+        and len(same.intersection(fails)) >= _SAME_ANSWER * len(fails)
+        and sum(each not in own for each in passes) >= _SAME_PASSES * len(passes)
     ):
-        return 0
-    return (len(both) + rules + len(same)) / (3 * len(either))
+        return None
+    shared = len(own.keys() & known.keys())
+    likeness = Fraction(len(same) + shared, 2 * (len(own) + len(known) - shared))
+    return HintMatch(likeness, mistake.hint, explained[0], all(each in known for each in plainest))
+
+
+def _any_exception(failed: Behaviour) -> Behaviour:
+    return {probe: way if "/" in way else ":" for probe, way in failed.items()}
+
+
+def _rule(way: str) -> str:
+    return way.partition("/")[0]

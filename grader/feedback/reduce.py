@@ -1,12 +1,38 @@
-"""Simpler versions of a piece of plain data, boldest first."""
+"""How plain a piece of data is, and simpler versions of it, boldest first."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import is_dataclass
+from itertools import islice
 from string import ascii_lowercase
 from typing import Any
 
 _SHORT_TEXT = 12
 _MOST_ATOMS = 30
+
+Plainness = tuple[int, int, int, bytes]
+
+
+def plainness(args: Iterable[Any], line: bytes) -> Plainness:
+    """The order in which inputs are shown: fewest parts, then fewest oddities, then the shortest `line`.
+
+    An oddity is a part that repeats one beside it, signs apart. An empty string counts as a long one.
+    """
+    parts, oddities, pending = 0, 0, list(args)
+    for value in pending:
+        if type(value) is str:
+            parts += len(value) or 3
+        else:
+            parts += 1
+            if type(value) is not int and (inner := _parts(value)):
+                pending += inner
+                oddities += len(_repeats(inner))
+    return parts, oddities, len(line), line.replace(b"]", b" ")  # A list comes before one that goes on.
+
+
+def _repeats(parts: list[Any]) -> list[int]:
+    """The places of the oddities. A long list is not searched, as it is far from plain in any case."""
+    few = [abs(part) if type(part) is int else part for part in parts[:_MOST_ATOMS]]
+    return [index for index in range(1, len(few)) if few[index] in few[:index]]
 
 
 def simpler(args: tuple[Any, ...]) -> Iterator[tuple[Any, ...]]:
@@ -14,8 +40,27 @@ def simpler(args: tuple[Any, ...]) -> Iterator[tuple[Any, ...]]:
     for index, arg in enumerate(args):
         for cut in _cuts(arg):
             yield (*args[:index], cut, *args[index + 1 :])
-    for renaming in _renamings(list(_atoms(args))):
+    atoms = list(_atoms(args))
+    for renaming in _renamings(atoms):
         yield _renamed(args, renaming)
+    for index, arg in enumerate(args):
+        for varied in _without_a_repeat(arg, atoms):
+            yield (*args[:index], varied, *args[index + 1 :])
+
+
+def _without_a_repeat(value: Any, atoms: list[int | str]) -> Iterator[Any]:
+    """The value with a new number or name in one of its oddities."""
+    parts = _parts(value)
+    repeats = _repeats(parts)
+    for index, part in enumerate(parts):
+        changes = list(_without_a_repeat(part, atoms))
+        for atom in islice(_atoms(part), index in repeats):
+            unused = ascii_lowercase if isinstance(atom, str) else range(1, _MOST_ATOMS)
+            fresh = (
+                new for new in unused if new not in atoms and (isinstance(new, str) or -new not in atoms)
+            )
+            changes += [_renamed(part, {atom: new}) for new in islice(fresh, 1)]
+        yield from (_rebuilt(value, [*parts[:index], each, *parts[index + 1 :]]) for each in changes)
 
 
 def _parts(value: Any) -> list[Any]:
@@ -64,6 +109,8 @@ def _cuts(value: Any) -> Iterator[Any]:
         if isinstance(value, tuple):
             yield from (part for part in parts if isinstance(part, tuple))
         yield from (_rebuilt(value, rest) for rest in _without_runs(parts))
+        if isinstance(value, list) and 1 < len(parts) <= _MOST_ATOMS:
+            yield sorted(parts, key=lambda part: (len(repr(part)), repr(part)))
     for index, part in enumerate(parts):
         if not (isinstance(part, str) and is_dataclass(value)):  # Names are renamed everywhere at once.
             for cut in _cuts(part):

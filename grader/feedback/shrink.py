@@ -11,9 +11,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from grader.cases.pack import Case, size
+from grader.cases.pack import Case
 from grader.errors import Fault
-from grader.feedback.reduce import simpler
+from grader.feedback.reduce import Plainness, plainness, simpler
 from grader.kit import Script
 from grader.sandbox.inside.wire import NotPlain
 from grader.sandbox.runner import Runner
@@ -31,6 +31,10 @@ _STATE = (
     "This call is right on its own and wrong after {}, so the function keeps state between calls: "
     "look for a global, or a list as a default argument."
 )
+
+
+def plainness_of(judge: Judge, case: Case) -> Plainness:
+    return plainness(judge.wire.decode(case.args), case.args)
 
 
 class Shrinker:
@@ -64,11 +68,12 @@ class Shrinker:
         candidates_left, path = _CALLS_PER_FAILURE * _CANDIDATES_PER_CALL, []
         while failure.case.args not in self.ends:
             path.append(failure.case.args)
+            to_beat = plainness_of(self.judge, failure.case)
             for args in self._candidates(failure.case):
                 candidates_left -= 1
                 if self.calls_left <= floor or candidates_left <= 0:
                     return failure
-                smaller = self._try(args, failure.case)
+                smaller = self._try(args, to_beat)
                 # Slipping to another rule would swap the student's mistake for some corner case of it.
                 if smaller and smaller.rule == failure.rule:
                     failure = smaller
@@ -85,13 +90,14 @@ class Shrinker:
         found = chain(simpler(args), offered)
         return filter(partial(_calls_alike, args[0]), found) if contract.is_class else found
 
-    def _try(self, args: tuple[Any, ...], current: Case) -> Failure | None:
+    def _try(self, args: tuple[Any, ...], to_beat: Plainness) -> Failure | None:
         contract = self.judge.contract
         try:
-            line = self.judge.wire.encode(list(contract.admit(args)))
+            args = contract.admit(args)
+            line = self.judge.wire.encode(list(args))
         except (ValueError, NotPlain, Fault):
             return None
-        if size(line) >= size(current.args):
+        if plainness(args, line) >= to_beat:
             return None
         if line not in self.tried:
             self.calls_left -= 1 + len(line) // _BYTES_PER_CALL

@@ -142,7 +142,8 @@ class ExerciseGrader:
         def write(runner: Runner, name: str) -> None:
             runner.restart(sitting.loading_for_feedback(name))
             lost = {} if sitting.tasks[name].fault else sitting.tasks[name].lost
-            shown = explain(self.judges[name], self.pack.tasks[name], lost, runner if feedback else None)
+            judge, pack = self.judges[name], self.pack.tasks[name]
+            shown = explain(judge, pack, lost, runner if feedback else None, sitting.passed - {name})
             results[name] = task_result(sitting, name, shown)
 
         in_lanes(sitting.runners, write, names)

@@ -11,7 +11,8 @@ from msgspec.structs import replace
 
 from grader.cases.pack import Case, CheckPack, Fingerprint, TaskPack, batches
 from grader.errors import Fault
-from grader.feedback.hints import behaviour
+from grader.feedback.hints import PLAINEST, behaviour
+from grader.feedback.shrink import plainness_of
 from grader.grading.lazy import passed_lazily
 from grader.sandbox.runner import Runner
 from grader.sandbox.stopwatch import Allowance
@@ -21,8 +22,6 @@ from grader.verdicts.judge import Failure, Judge, seal
 
 _REFERENCE = Allowance(120, 120)
 _PROBES_PER_CHECK = 40
-# Each mistake adds a few cases that it fails, or one that fails rarely would pass every probe.
-_PROBES_PER_MISTAKE = 6
 
 
 def rehearse(
@@ -52,21 +51,24 @@ def rehearse(
 def with_fingerprints(pack: TaskPack, runner: Runner, judge: Judge, mistakes: list[KnownAnswer]) -> TaskPack:
     checks = judge.exercise.spec.tasks[judge.task].checks
     sizes = {name: len(check.cases) for name, check in pack.checks.items() if not checks[name].large}
-    places = [(name, index) for name, size in sizes.items() for index in range(size)]
-    probes = {
+    places = sorted(
+        ((name, index) for name, size in sizes.items() for index in range(size)),
+        key=lambda place: plainness_of(judge, pack.checks[place[0]].cases[place[1]]),
+    )
+    probes = set(places[:_PROBES_PER_CHECK]) | {
         (name, n * size // _PROBES_PER_CHECK)
         for name, size in sizes.items()
         for n in range(_PROBES_PER_CHECK)
     }
     for mistake in mistakes:
-        first = _failures(runner, judge, pack, mistake, places, _PROBES_PER_MISTAKE)
+        first = _failures(runner, judge, pack, mistake, places, PLAINEST)
         probes |= {(name, at) for name in first for at in first[name] if not first[name][at].cut_off}
     pack = replace(pack, probes=[place for place in places if place in probes])
     fingerprints = []
     for mistake in mistakes:
         failed = behaviour(judge, pack, _failures(runner, judge, pack, mistake, pack.probes, len(places)))
         if failed or mistake.label.symptom:
-            fingerprints.append(Fingerprint(mistake.label.hint, failed or {}, mistake.label.symptom))
+            fingerprints.append(Fingerprint(mistake.label.hint, dict(failed or {}), mistake.label.symptom))
     return replace(pack, fingerprints=fingerprints)
 
 

@@ -61,6 +61,7 @@ class Sitting:
         trust: Collection[str] = (),
     ) -> None:
         self.spec, self.judges, self.pack, self.runners = spec, judges, pack, runners
+        self._trust = trust
         self.mends = runners[0].mend is not None
         self.slowdown = cache(lambda: slowdown(pack.pace))
         runners[0].load()
@@ -91,6 +92,12 @@ class Sitting:
         return CheckRun(
             self.judges[task], check, pack, self.slowdown, self.tasks[task].times.setdefault(name, {})
         )
+
+    @property
+    def passed(self) -> set[str]:
+        """The tasks that lost no case as they were submitted, and those that are taken to pass."""
+        doubted = {name for name, run in self.tasks.items() if run.fault or any(run.own.values())}
+        return {name for name, run in self.tasks.items() if not run.excuse} - doubted | set(self._trust)
 
     def loading_for_feedback(self, task: str) -> Loading:
         run = self.tasks[task]

@@ -74,6 +74,8 @@ def _public(task: TaskResult, number: int) -> Report:
     passed = all(check.passed for check in checks)
     # A note that a stand-in was used would give away that another task failed a hidden check.
     note = None if task.replaced or any(check.call for check in task.checks) else task.note
+    if task.replaced:  # So would a trace, which also holds the reference's answers.
+        checks = tuple(replace(check, trace=(), where=()) for check in checks)
     output = "" if passed else describe_task(replace(task, checks=checks, note=note), marks=False)
     output = output if checks else "This task has no public check."
     return _test(

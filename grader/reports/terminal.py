@@ -2,16 +2,26 @@
 
 import os
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TextIO
 
 from grader.reports.columns import aligned
-from grader.reports.words import cases_passed, check_marks, failures_by_call, heading, standing, was_run
-from grader.result import ExerciseResult, Result, TaskResult, exact, rounded
+from grader.reports.words import (
+    cases_passed,
+    check_marks,
+    failures_by_call,
+    heading,
+    hints,
+    lines_to_look_at,
+    sources,
+    standing,
+    was_run,
+)
+from grader.result import CheckResult, ExerciseResult, Result, TaskResult, exact, rounded
 from grader.text import counted, listed, printable
 
-_WIDTH = 100
+_WIDTH, _MARGIN = 100, 8
 _COLOURS = {
     "passed": "32",
     "failed": "31",
@@ -46,17 +56,30 @@ def describe_checks(task: TaskResult, marks: bool) -> str:
 
 
 def describe_task(task: TaskResult, marks: bool = True) -> str:
-    """A task's note, checks, failures and hint, as every plain-text report words them."""
+    """A task's note, checks and failures, as every plain-text report words them."""
     blocks = [_wrapped("", task.note or ""), describe_checks(task, marks)]
-    for group in failures_by_call(task):
-        lines = [_wrapped("Check:  ", check.label or check.name) for check in group]
-        lines += [
-            f"Call:   {printable(group[0].call or '', 10_000)}",
-            f"Got:    {printable(group[0].got or '')}",
-        ]
-        blocks.append("\n".join([*lines, _wrapped("Why:    ", group[0].reason or "")]))
-    blocks += [_wrapped("Hint:   ", hint) for hint in {check.hint for check in task.checks} if hint]
-    return "\n\n".join(filter(None, blocks))
+    return "\n\n".join(filter(None, [*blocks, *map(_failure, failures_by_call(task))]))
+
+
+def _failure(group: Sequence[CheckResult]) -> str:
+    check = group[0]
+    lines = [
+        *(_wrapped(f"{head}:".ljust(_MARGIN), text) for head, text in sources(group)),
+        *_verbatim("Call:", [check.call or ""]),
+        *_verbatim("Input:", check.input_text),
+        *_verbatim("Got:", [printable(check.got or "")]),
+        _wrapped("Why:    ", check.reason or ""),
+        *(_wrapped("Hint:   ", hint) for hint in hints(group)),
+        *_verbatim("Look:", [f"{place}  {code}" for place, code in lines_to_look_at(check)]),
+        *_verbatim("Trace:", check.trace),
+    ]
+    return "\n".join(lines)
+
+
+def _verbatim(head: str, lines: Sequence[str]) -> list[str]:
+    return [
+        ("" if index else head).ljust(_MARGIN) + printable(line, 10_000) for index, line in enumerate(lines)
+    ]
 
 
 def left_out(exercise: ExerciseResult) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import zip_longest
 from typing import Literal
 
 from grader.result import CheckResult, Status, TaskResult, exact, rounded
@@ -51,8 +52,26 @@ def check_marks(check: CheckResult) -> str:
 
 def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
     """The task's failed checks, smallest call first, those that show the same failure together."""
-    groups: dict[tuple[str, str | None], list[CheckResult]] = {}
+    groups: dict[tuple[str, str | None, tuple[str, ...]], list[CheckResult]] = {}
     for check in task.checks:
         if not check.passed and check.call:
-            groups.setdefault((check.call, check.reason), []).append(check)
+            groups.setdefault((check.call, check.reason, check.trace), []).append(check)
     return [groups[key] for key in sorted(groups, key=lambda key: len(key[0]))]
+
+
+def sources(group: Sequence[CheckResult]) -> list[tuple[str, str]]:
+    """Headings and words for the checks that show one failure. Its input need not be one of their cases."""
+    holding = [("Check", check.label or check.name) for check in group if not check.shrunk]
+    others = "; ".join(check.label or check.name for check in group if check.shrunk)
+    if not holding:
+        return [("Like", f"This input is simpler than those that fail in the same way in: {others}")]
+    return holding + [("Also", f"Other inputs fail in the same way in: {others}")] * bool(others)
+
+
+def hints(group: Sequence[CheckResult]) -> list[str]:
+    return list(dict.fromkeys(check.hint for check in group if check.hint))
+
+
+def lines_to_look_at(check: CheckResult) -> list[tuple[str, str]]:
+    """Each place with its code."""
+    return list(zip_longest(check.where, check.where_code[: len(check.where)], fillvalue=""))

@@ -43,7 +43,7 @@ class Sandbox:
     def __init__(self, exercise: Exercise, files: Mapping[str, str]) -> None:
         limits, without = exercise.spec.limits, _switched_off()
         given = exercise.given_sources()
-        self.exercise = exercise
+        self.exercise, self.files = exercise, files
         self._forks = sys.platform == "linux" and "fork" not in without
         self.longest = (limits.answer_kb + 64) << 10
         self._layers: list[str] | None = None

@@ -41,7 +41,7 @@ class Failure(msgspec.Struct, frozen=True):
     answer: bytes = b""
     """Until `Judge.described` has turned it into `got` and `essence`."""
     essence: str = ""
-    """A digest of the wrong answer, less what is free in it."""
+    """A digest of the wrong answer, less what is free in it, or of the exception's message."""
     earlier: tuple[Case, ...] = ()
     """Calls without which it does not fail."""
     reached: bool = True
@@ -150,7 +150,8 @@ class Judge:
                     case, f"{objection.reason} {error.reason}", name, f"raised {name}"
                 )
         name = printable("".join(error.names[:1]), 80)
-        return Failure(case, error.reason[:1500], name, f"raised {name}", _RESOURCES.get(name, ""))
+        symptom, essence = _RESOURCES.get(name, ""), digest(ascii(error.message))[:8]
+        return Failure(case, error.reason[:1500], name, f"raised {name}", symptom, essence=essence)
 
     def _judge_answer(self, case: Case, line: bytes) -> Failure | None:
         try:

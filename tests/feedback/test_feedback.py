@@ -50,25 +50,45 @@ def test_another_mistake_gets_no_hint(shared_toy, answer):
     assert failure(shared_toy.changed(f"good = modes\ndef modes(n): return {answer}"), "modes").hint is None
 
 
+def hint(failed, *fingerprints, probes=100):
+    match = best_match(failed, [Fingerprint(*each) for each in fingerprints], probes)
+    return match and match.hint
+
+
+def wrong(probes, rule="7"):
+    return {probe: f"{rule}/{probe}" for probe in probes}
+
+
 def test_two_mistakes_that_match_equally_give_no_hint():
-    failed = {0: "1/a", 1: "1/b"}
-    assert best_match(failed, [Fingerprint("one", failed)], 9) == "one"
-    assert best_match(failed, [Fingerprint("one", failed), Fingerprint("other", failed)], 9) is None
+    failed = wrong([0, 1])
+    assert hint(failed, ("one", failed)) == "one"
+    assert hint(failed, ("one", failed), ("other", failed)) is None
 
 
-def test_raising_the_same_exception_nearly_everywhere_is_not_enough_for_a_hint():
-    mistake = [Fingerprint("hint", dict.fromkeys(range(90), "KeyError"))]
-    assert best_match(dict.fromkeys(range(90), "KeyError"), mistake, 100) == "hint"
-    assert best_match(dict.fromkeys(range(99), "KeyError"), mistake, 100) is None
+def test_a_second_mistake_does_not_hide_the_first():
+    known = wrong(range(10, 100, 5))
+    match = best_match(
+        known | wrong(range(13, 100, 2), "8") | wrong(range(15, 60, 10)), [Fingerprint("h", known)], 100
+    )
+    assert (match.hint, match.probe, match.alone) == ("h", 10, False)
 
 
-@pytest.mark.parametrize(("failing", "hint"), [(40, "hint"), (95, None)])
-def test_another_exception_on_the_same_inputs_gets_the_hint_if_those_are_special(failing, hint):
-    mistake = [Fingerprint("hint", dict.fromkeys(range(failing), "KeyError"))]
-    assert best_match(dict.fromkeys(range(failing), "TypeError"), mistake, 100) == hint
+@pytest.mark.parametrize(
+    "failed",
+    [
+        pytest.param(wrong(range(40, 60, 2)), id="only some of its failures"),
+        pytest.param(wrong(range(100)), id="its passes too"),
+        pytest.param(wrong(range(20, 60)), id="plainer failures that it does not explain"),
+        pytest.param({40: "7/40"} | dict.fromkeys(range(41, 60), "7/other"), id="other answers"),
+        pytest.param(wrong(range(40, 48)) | wrong(range(48, 60), "8"), id="other rules"),
+    ],
+)
+def test_a_likeness_in_part_gives_no_hint(failed):
+    assert hint(wrong(range(40, 60)), ("hint", wrong(range(40, 60)))) == "hint"
+    assert hint(failed, ("hint", wrong(range(40, 60)))) is None
 
 
-@pytest.mark.parametrize(("kinds", "hint"), [(40, "hint"), (2, None)])
-def test_many_different_wrong_answers_in_common_make_up_for_less_overlap(kinds, hint):
-    wrong = {index: f"7/{index % kinds}" for index in range(40)}
-    assert best_match(dict(list(wrong.items())[:30]), [Fingerprint("hint", wrong)], 100) == hint
+@pytest.mark.parametrize(("failing", "expected"), [(40, "hint"), (95, None)])
+def test_another_exception_on_the_same_inputs_gets_the_hint_if_those_are_special(failing, expected):
+    mistake = ("hint", dict.fromkeys(range(failing), "KeyError:a"))
+    assert hint(dict.fromkeys(range(failing), "KeyError:b"), mistake) == expected

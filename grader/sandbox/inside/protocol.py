@@ -6,11 +6,12 @@ MEND, and waits for the reply. Values are written as `wire.py` describes, and ot
 
 import json
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 # To a worker.
 LOAD = b"l"  # a Load
 CALL = b"c"  # a function's name and the arguments of each call
+WATCH = b"w"  # a Watch, which holds for the calls that follow
 
 # From a worker, as it loads.
 STATEMENT = b"s"  # the place of the top-level statement that it is about to run
@@ -22,6 +23,7 @@ ANSWER = b"a"  # the value
 NOTHING = b"n"  # it returned None; the end of what it printed
 ERROR = b"e"  # an Error
 NOT_PLAIN = b"x"  # why the value cannot cross
+SEEN = b"t"  # in place of those when it is watched: a Seen, a tab, and one of those
 
 # From a stand-in: its task, its arguments, and the line for the student's own answer if that was tried.
 MEND = b"p"
@@ -72,6 +74,59 @@ class Error(NamedTuple):
     """Of the exception's class and its bases."""
     message: str
     reason: str
+
+
+class Watch(NamedTuple):
+    steps: int
+    """After this many, in all the calls together, each call is stopped."""
+    lines: bool = False
+    """Whether to note the lines that run, or else the calls that are made."""
+    endless: bool = False
+    """The call is not expected to end, so its lines count as steps even if they are not noted."""
+    trusted: tuple[str, ...] = ()
+    """The tasks whose lines are not noted."""
+
+    @classmethod
+    def read(cls, line: bytes) -> "Watch":
+        return cls(*json.loads(line[1:]))
+
+
+TOO_LONG = "..."
+
+
+class TracedCall(NamedTuple):
+    """A value is as `wire.py` writes it, or else TOO_LONG, or the name of its type in angle brackets."""
+
+    depth: int
+    name: str
+    args: list[tuple[str, str]]
+    """Each after its keyword, if it has one."""
+    end: Literal["returned", "raised", "unseen"] = "unseen"
+    result: str = ""
+    """The value, or the exception's name."""
+    mended: bool = False
+    """A stand-in answered in its place."""
+    has_more: bool = False
+    """It made calls that were not noted."""
+
+
+class Frame(NamedTuple):
+    file: str
+    line: int
+    function: str
+    times: int
+
+
+Arc = tuple[str, int, int]
+"""A file, a line, and the line that ran next in the same call. Before the first and after the last is 0."""
+
+
+class Seen(NamedTuple):
+    calls: list[TracedCall]
+    arcs: list[Arc]
+    frames: list[Frame]
+    """The submission's own, outermost first, if the call raised or was stopped."""
+    stopped: bool
 
 
 def message(letter: bytes, detail: object) -> bytes:

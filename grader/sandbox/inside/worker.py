@@ -18,6 +18,7 @@ from .modules import Broken, StudentSources
 from .reach import calls
 from .script import Encoded, run_script
 from .stand_in import MendedTask, StandIn
+from .tracing import Tracer, tracer_for
 from .wire import NotPlain, Wire
 
 _LARGE_BYTES = 100_000
@@ -57,13 +58,16 @@ class Worker:
         self.mended: dict[str, MendedTask] = {}
         self.replies: dict[bytes, bytes] = {}
         self.remembered = 0
+        self.tracer: Tracer | None = None
         self.asking = _thread.allocate_lock()
 
     def serve(self) -> None:
         others = [vars(module) for module in sys.modules.values()]
         untouched = _marks_on(others)
         while line := self.inbox.readline():
-            if not line.startswith(protocol.LOAD):
+            if line.startswith(protocol.WATCH):
+                self.tracer = tracer_for(line, self.submission.explainer.files, self.wire)
+            elif not line.startswith(protocol.LOAD):
                 self.call(*protocol.parts_of(line[:-1]))
             elif _marks_on(others) == untouched:
                 self.load(protocol.Load.read(line))
@@ -79,7 +83,11 @@ class Worker:
             self.take_printed()
             for task in self.mended.values():
                 task.wrong = 0
-            self.send(self.attempt(function, self.arguments(case), self.setup["answer_kb"])[0])
+            watched = self.tracer.around(function) if self.tracer else function
+            line = self.attempt(watched, self.arguments(case), self.setup["answer_kb"])[0]
+            self.send(
+                protocol.message(protocol.SEEN, self.tracer.seen) + b"\t" + line if self.tracer else line
+            )
 
     def arguments(self, case: bytes) -> Any:
         if len(case) < _LARGE_BYTES or not gc.isenabled():

@@ -1,0 +1,109 @@
+"""What the student's own code did on the input shown: its calls, and its frames if it did not return."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.feedback.watching import source_line, watched
+from grader.sandbox.inside.protocol import TOO_LONG, Seen, TracedCall, Watch
+from grader.sandbox.inside.wire import NotPlain, Wire
+from grader.sandbox.runner import Runner
+from grader.sandbox.stopwatch import Allowance
+from grader.show import show
+from grader.text import printable
+from grader.verdicts.judge import Failure, Judge
+
+_MOST_LINES = 12
+_VALUE_WIDTH = 90
+_ENDLESS_STEPS, _STEPS = 10_000, 1_000_000
+
+
+def trace_of(judge: Judge, runner: Runner, failure: Failure, allowance: Allowance) -> tuple[str, ...]:
+    """Nothing, unless the call fails under watch just as it did before."""
+    if failure.symptom in ("load", "crash") or not failure.reached:
+        return ()
+    runner.stop()
+    for case in failure.earlier:
+        runner.call(judge.task, case.args, allowance)
+    watch = Watch(_ENDLESS_STEPS if failure.cut_off else _STEPS, endless=failure.cut_off)
+    for seen, outcome in watched(runner, judge.task, [failure.case], watch, allowance):
+        if failure.cut_off if seen.stopped else _is_same(judge, failure, outcome):
+            lines = [*_call_lines(seen.calls, judge.wire), *_frame_lines(seen, runner)]
+            return tuple(printable(line, 600) for line in lines)
+    return ()
+
+
+def _is_same(judge: Judge, failure: Failure, outcome: bytes) -> bool:
+    again = judge.verdict(failure.case, outcome)
+    if again is None:
+        return False
+    return again.rule == failure.rule and judge.described(again).got == judge.described(failure).got
+
+
+def _call_lines(calls: Sequence[TracedCall], wire: Wire) -> Iterator[str]:
+    """Each call above those that it made. A line of dots stands for calls between those that are shown."""
+    for most in range(_MOST_LINES, 0, -1):
+        if len(rows := _rows(calls, most)) <= _MOST_LINES:
+            break
+    for depth, call in rows[:_MOST_LINES]:
+        yield "  " * min(depth, _MOST_LINES) + (_call_line(call, wire) if call else "...")
+
+
+def _rows(calls: Sequence[TracedCall], most: int) -> list[tuple[int, TracedCall | None]]:
+    """The way to an exception comes first, and then the outermost calls."""
+    ranked = sorted(range(len(calls)), key=lambda at: (not _leads_to_the_end(calls, at), calls[at].depth))
+    kept, rows = set(ranked[:most]), list[tuple[int, TracedCall | None]]()
+    unnoted: list[int] = []
+
+    def gap(depth: int) -> None:
+        if not (rows and rows[-1][1] is None and rows[-1][0] <= depth):
+            rows.append((depth, None))
+
+    for at, call in enumerate(calls):
+        while unnoted and unnoted[-1] > call.depth:
+            gap(unnoted.pop())
+        if at in kept:
+            rows.append((call.depth, call))
+            unnoted += [call.depth + 1] * call.has_more
+        else:
+            gap(call.depth)
+    for depth in reversed(unnoted):
+        gap(depth)
+    return [row for at, row in enumerate(rows) if not _is_whole_inside(rows, at)]
+
+
+def _is_whole_inside(rows: Sequence[tuple[int, TracedCall | None]], at: int) -> bool:
+    """Whether the row is a gap for all that a call did, where its result says enough."""
+    (depth, call), (above, caller) = rows[at], rows[at - 1]
+    is_last = at + 1 == len(rows) or rows[at + 1][0] < depth
+    return call is None and is_last and above < depth and caller is not None and caller.end == "returned"
+
+
+def _leads_to_the_end(calls: Sequence[TracedCall], at: int) -> bool:
+    """Whether neither the call nor any that it lies within returned."""
+    depth = calls[at].depth + 1
+    for call in calls[at::-1]:
+        if call.depth < depth:
+            if call.end == "returned":
+                return False
+            depth = call.depth
+    return True
+
+
+def _call_line(call: TracedCall, wire: Wire) -> str:
+    args = ", ".join(f"{key}=" * bool(key) + _value(value, wire) for key, value in call.args)
+    end = {"returned": f" -> {_value(call.result, wire)}", "raised": f" raised {call.result}", "unseen": ""}
+    return f"{call.name}({args}){end[call.end]}" + f"  (from a correct {call.name}, not yours)" * call.mended
+
+
+def _value(written: str, wire: Wire) -> str:
+    try:
+        return show(wire.accept(written.encode()), _VALUE_WIDTH)
+    except NotPlain:
+        return written[:_VALUE_WIDTH] if written.startswith("<") else TOO_LONG
+
+
+def _frame_lines(seen: Seen, runner: Runner) -> Iterator[str]:
+    if seen.frames:
+        yield "When it was stopped, it was at:" if seen.stopped else "The exception came through:"
+    for file, line, function, times in seen.frames[: 3 * _MOST_LINES]:
+        repeats = " (again and again)" if times > _MOST_LINES else f" ({times} times)" * (times > 1)
+        yield f"  {file}, line {line}, in {function}{repeats}: {source_line(runner, file, line)[:200]}"
