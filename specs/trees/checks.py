@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from treeforms import Program, Types, Value
+from treeforms import Program, Types, Value, showProgram
 from treegates import FALSE, TRUE, Gate, Node, Result, tseitin
 
 from grader.kit import Wrong, contract, require, show
@@ -249,12 +249,12 @@ def less(a: list[int], b: list[int], first: int, *, answer: Bit, expected: Any) 
 
 
 def _callable(program: Program, name: str, arguments: list[Node], first: int) -> bool:
-    if name not in program or len(program[name][0]) != len(arguments):
+    if name not in program or "" in program or len(program[name][0]) != len(arguments):
         return False
     return are_literals([x for node in arguments for x in flags_in(node)], first) and is_program(program)
 
 
-@contract(valid=_callable, essence=_meaning)
+@contract(valid=_callable, essence=_meaning, as_text=lambda program, *_: showProgram(program))
 def compileProgram(
     program: Program, name: str, arguments: list[Node], first: int, *, answer: Compiled, expected: list[Row]
 ) -> None:
@@ -262,7 +262,8 @@ def compileProgram(
 
 
 def _searchable(rules: list[tuple[str, str]], width: int, steps: int) -> bool:
-    return 1 <= width <= 20 and 1 <= steps <= 20 and all(c.isalnum() for rule in rules for c in "".join(rule))
+    letters = all(c.isalnum() for rule in rules for c in "".join(rule))
+    return bool(rules) and letters and 1 <= width <= 20 and 1 <= steps <= 20
 
 
 @contract(valid=_searchable, essence=lambda words: words is None)

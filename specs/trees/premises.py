@@ -37,13 +37,17 @@ def are_literals(literals: Iterable[int], first: int) -> bool:
 
 
 def is_table(types: Types, name: str) -> bool:
-    return name in types and all(
-        0 <= entry <= 200
-        if isinstance(entry, int)
-        else is_code([c.code for c in entry])
-        and len({c.name for c in entry if c.name}) == len(entry)
-        and all(field in types for c in entry for field in c.fields)
-        for entry in types.values()
+    return (
+        name in types
+        and "" not in types
+        and all(
+            0 <= entry <= 200
+            if isinstance(entry, int)
+            else is_code([c.code for c in entry])
+            and len({c.name for c in entry if c.name}) == len(entry)
+            and all(field in types for c in entry for field in c.fields)
+            for entry in types.values()
+        )
     )
 
 
