@@ -27,9 +27,11 @@ class Course:
             raise UserError(f"There is no exercise '{name}'. {suggest(name, names)}")
         exercise = Exercise(self.root, name, *load_spec(self.root / "specs" / name / "spec.yaml"))
         for index, given in enumerate(exercise.spec.given):
-            if not (exercise.folder / f"{given}.py").is_file():
-                near = suggest(given, sorted(path.stem for path in exercise.folder.glob("*.py")))
-                raise exercise.places.error(("given", index), f"no {given}.py in {exercise.folder}. {near}")
+            if not exercise.module_file(given).is_file():
+                found = [path.stem for path in exercise.folder.glob("*.py")]
+                found += [path.parent.name for path in exercise.folder.glob("*/__init__.py")]
+                missing = f"no {given}.py in {exercise.folder}, nor {given}/__init__.py."
+                raise exercise.places.error(("given", index), f"{missing} {suggest(given, sorted(found))}")
         return exercise
 
     def exercises(self, only: str | None = None) -> list[Exercise]:

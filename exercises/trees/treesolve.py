@@ -12,14 +12,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 from pysat.solvers import Cadical195
 from treedomains import Bound, Domain
 from treeforms import Endless, OutOfTime, SolveError, TooLarge, Unsupported, Value
-from treefront import FrontEnd
-from treegates import TRUE, Circuit, Node, holds, tseitin
-from treeproblem import Problem, translate
+from treefront import FrontEnd, probe
+from treefront.problem import Problem, translate
+from treegates import TRUE, Circuit, Node, Result, holds, tseitin
 
 FRAMES = 8000  # of Python's stack: room for several hundred nested calls of the program
 CONFLICTS = 10_000  # between two looks at the clock
@@ -36,7 +37,7 @@ class Report:
     clauses: int
     compile_seconds: float
     solve_seconds: float
-    notes: list[str]  # places in the constraint that can only fail
+    notes: list[str]  # places in the constraint that can only fail, or where Python would have gone on
 
     def __str__(self) -> str:
         return (
@@ -70,7 +71,7 @@ def solve(
     tasks = _tasks(compiler, caller.f_globals)
     known = [] if parameter is NOTHING else [parameter]
     start = time.process_time()
-    with _roomToRecurse():
+    with _roomToRecurse(), _atLineOf(caller):
         space = Domain(domain, Bound(depth, bits), dict(caller.f_locals))
         problem = translate(constraint, known, space, FrontEnd(tasks["constructorCodes"]))
         circuit = Circuit()
@@ -85,14 +86,17 @@ def solve(
         cnf, number = tseitin(circuit.gates, [unknown.defined, result.defined, result.node.flag(0)], flags)
         compiled = time.process_time()
         if dimacs is not None:
-            _write(Path(dimacs), len(number), cnf)
+            _save(Path(dimacs), len(number), cnf)
         solutions = []
         with Cadical195(bootstrap_with=cnf) as solver:
             values = _values(solver, tasks, problem, unknown.node, number, seconds)
             for value in islice(values, None if all else 1):
                 solutions.append(_checked(constraint, known, space.toPython(problem.root, value)))
+        notes = problem.notes
+        if problem.gaps and result.defined != TRUE and (all or not solutions):
+            notes = notes + _reachedGaps(tasks, problem, circuit, arguments, unknown)
     seconds = time.process_time() - compiled
-    report = Report(solutions, len(number), len(cnf), compiled - start, seconds, problem.notes)
+    report = Report(solutions, len(number), len(cnf), compiled - start, seconds, notes)
     LOG.info("%s", report)
     return report
 
@@ -127,6 +131,50 @@ def _roomToRecurse() -> Iterator[None]:
         raise SolveError(f"{frame.name} in {frame.filename} is still the stub, and solve needs it.") from None
     finally:
         sys.setrecursionlimit(before)
+
+
+@contextmanager
+def _atLineOf(caller: FrameType) -> Iterator[None]:
+    """A refusal with no line of its own, as of the domain, gets that of the call of `solve`."""
+    try:
+        yield
+    except Unsupported as error:
+        if error.located:
+            raise
+        raise _located(f"{Path(caller.f_code.co_filename).name}, line {caller.f_lineno}: {error}") from None
+
+
+def _located(message: str) -> Unsupported:
+    error = Unsupported(message)
+    error.located = True
+    return error
+
+
+def _reachedGaps(
+    tasks: dict[str, Any], problem: Problem, circuit: Circuit, known: list[Node], unknown: Result
+) -> list[str]:
+    """Refuse, or give notes, if some value of the domain is undefined here and yet Python would go on."""
+    unsure = [f"perhaps never reached: {gap.message}" for gap in problem.gaps]
+    try:
+        answer = tasks["compileProgram"](problem.probe(), probe.ENTRY, [*known, unknown.node], circuit.next)
+        result = circuit.adopt(answer)
+    except (RecursionError, TooLarge):
+        return unsure
+    bits = result.node.flags
+    cnf, number = tseitin(circuit.gates, [unknown.defined, result.defined, circuit.any(bits)], bits)
+    literals = [number[x] if x > 0 else -number[-x] for x in bits]
+    notes: list[str] = []
+    with Cadical195(bootstrap_with=cnf) as solver:
+        while True:
+            solver.conf_budget(CONFLICTS)
+            if not (reached := solver.solve_limited()):
+                return unsure if reached is None else sorted(notes)
+            true = set(solver.get_model())
+            gap = problem.gaps[sum(1 << i for i, x in enumerate(literals) if x in true) - 1]
+            if gap.refused:
+                raise _located(gap.message)
+            notes.append(gap.message)
+            solver.add_clause([-x if x in true else x for x in literals])
 
 
 @contextmanager
@@ -223,10 +271,13 @@ def _checked(constraint: Callable[..., object], known: list[Any], solution: Any)
     )
 
 
-def _write(path: Path, variables: int, cnf: list[list[int]]) -> None:
+def _save(path: Path, variables: int, cnf: list[list[int]]) -> None:
+    from pysat.formula import CNF
+
+    formula = CNF(from_clauses=cnf)
+    formula.nv = variables
     try:
         with path.open("w", encoding="ascii", newline="\n") as file:
-            file.write(f"p cnf {variables} {len(cnf)}\n")
-            file.writelines(f"{' '.join(map(str, clause))} 0\n" for clause in cnf)
+            formula.to_fp(file)
     except OSError as error:
         raise SolveError(f"Cannot write {path}: {error.strerror}.") from None

@@ -59,6 +59,7 @@ class Sandbox:
                     "classes": [name for name, task in exercise.spec.tasks.items() if task.is_class],
                     "files": {file: text for file, text in files.items() if file.endswith(".py")},
                     "given": given,
+                    "given_modules": exercise.given_modules(),
                     "imports": exercise.spec.imports,
                     "scratch": str(self.scratch.path),
                     "fork": self._forks,

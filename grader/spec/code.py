@@ -35,8 +35,8 @@ class _CourseFinder:
     def serve(self, exercise: Exercise) -> None:
         """Turn to an exercise, and forget the modules that are not from its current files."""
         self.exercise = exercise
-        for name in exercise.spec.given:  # A program that imported one itself keeps its classes.
-            path = exercise.folder / f"{name}.py"
+        for name in exercise.given_modules():  # A program that imported one itself keeps its classes.
+            path = exercise.module_file(name)
             if name not in self.loaded and getattr(sys.modules.get(name), "__file__", None) == str(path):
                 self.loaded[name] = (path, read_source(path))
         stale = [name for name in self.loaded if not self._is_current(exercise, name)]
@@ -44,14 +44,14 @@ class _CourseFinder:
             keep_given = all(map(_is_spec_code, stale))
             self.loaded = {n: each for n, each in self.loaded.items() if keep_given and not _is_spec_code(n)}
         for name in list(sys.modules):
-            if name not in self.loaded and (_is_spec_code(name) or name in exercise.spec.given):
+            if name not in self.loaded and (_is_spec_code(name) or exercise.is_given(name)):
                 del sys.modules[name]
         if self not in sys.meta_path:
             sys.meta_path.insert(0, self)
 
     def _is_current(self, exercise: Exercise, name: str) -> bool:
         path, source = self.loaded[name]
-        if not _is_spec_code(name) and name not in exercise.spec.given:
+        if not _is_spec_code(name) and not exercise.is_given(name):
             return True  # Another exercise's, which is looked at when that one is served.
         return _locate(exercise, name) == path and (path.is_dir() or read_source(path) == source)
 
@@ -73,8 +73,9 @@ def _is_spec_code(name: str) -> bool:
 
 
 def _locate(exercise: Exercise, name: str) -> Path | None:
-    if name in exercise.spec.given:
-        return exercise.folder / f"{name}.py"
+    if exercise.is_given(name):
+        file = exercise.module_file(name)
+        return file if file.is_file() or "." not in name else None
     if not _is_spec_code(name):
         return None
     path = exercise.root.joinpath(*name.split("."))
@@ -119,7 +120,8 @@ def sources(exercise: Exercise, *stems: str) -> dict[str, str]:
         path = _locate(exercise, name)
         if path and path.is_file() and (key := path.relative_to(exercise.root).as_posix()) not in found:
             found[key] = read_source(path)
-            pending += [_absolute(each, name) for each in imported_names(found[key])]
+            importer = f"{name}.__init__" if path.name == "__init__.py" else name
+            pending += [_absolute(each, importer) for each in imported_names(found[key])]
     return dict(sorted(found.items()))
 
 

@@ -43,8 +43,30 @@ class Exercise:
         """Where an exported course keeps its cases, ready drawn."""
         return self.spec_folder / "cases.pack"
 
+    def is_given(self, module: str) -> bool:
+        """Whether the dotted name is that of a given module, or lies in a given package."""
+        return module.partition(".")[0] in self.spec.given
+
+    def module_file(self, module: str) -> Path:
+        """Where a module of the student's folder is, by its dotted name. As in Python, a package wins."""
+        path = self.folder.joinpath(*module.split("."))
+        return package if (package := path / "__init__.py").is_file() else path.with_name(f"{path.name}.py")
+
     def given_sources(self) -> dict[str, str]:
-        return {name: read_source(self.folder / f"{name}.py") for name in self.spec.given}
+        """The text of each given file, by its path without `.py`: `formula`, or `parser/__init__`."""
+        paths = []
+        for path in map(self.module_file, self.spec.given):
+            paths += sorted(path.parent.rglob("*.py")) if path.name == "__init__.py" else [path]
+        stems = {path.relative_to(self.folder).with_suffix(""): path for path in paths}
+        return {
+            stem.as_posix(): read_source(path)
+            for stem, path in stems.items()
+            if stem.parent == Path() or all(map(str.isidentifier, stem.parts))  # Not an editor's copy.
+        }
+
+    def given_modules(self) -> list[str]:
+        """The dotted name of each given module, those in packages too."""
+        return [stem.removesuffix("/__init__").replace("/", ".") for stem in self.given_sources()]
 
     def with_seed(self, seed: int) -> "Exercise":
         return replace(self, spec=structs.replace(self.spec, seed=seed))

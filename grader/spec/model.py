@@ -104,7 +104,9 @@ class Spec(Record, frozen=True, kw_only=True):
     seed: Annotated[int, _says("Decides the drawn cases. Keep it from students.")]
     tasks: Annotated[dict[str, Task], _says("One for each function that the student writes.")]
     practice_seed: Annotated[int, _says("Decides the drawn cases of the checks run at home.")] = 0
-    given: Annotated[tuple[str, ...], _says("Modules in the exercise's folder that submissions import.")] = ()
+    given: Annotated[
+        tuple[str, ...], _says("Modules and packages in the exercise's folder that submissions import.")
+    ] = ()
     imports: Annotated[tuple[str, ...], _says("Installed modules that submissions may import.")] = ()
     partial: Annotated[Share, _says("The most of its marks that a check can earn if some case fails.")] = 0
     follow_through: Annotated[

@@ -126,9 +126,12 @@ def _attempt(submission: Submission, texts: dict[str, str], exercise: Exercise, 
         inner = path.removeprefix(f"{folder}/") if folder else path
         if path == main or (folder and inner == path) or not _SAFE_PATH.match(inner):
             continue
-        if (name := inner.removesuffix(".py").split("/")[0]) in given:
-            if text.split() != given[name].split():
-                notes.append(f"Your {inner} differs from the course's. The course's copy was used.")
+        if (stem := inner.removesuffix(".py")).split("/")[0] in exercise.spec.given:
+            if text.split() != given.get(stem, "").split():
+                notes.append(
+                    f"Your {inner} differs from the course's, as it is edited or from an earlier handout. "
+                    "The course's copy was used."
+                )
         elif not (submission.main and _is_anothers(main, inner, text, exercise)):
             files[inner] = text
     return Attempt(exercise.name, main, files | {module: texts[main]}, tuple(notes), tuple(others))

@@ -18,7 +18,7 @@ from grader.text import counted
 
 
 def wire_for(exercise: Exercise) -> Wire:
-    modules = [course_module(exercise, name) for name in exercise.spec.given]
+    modules = [course_module(exercise, name) for name in exercise.given_modules()]
     return Wire.of(modules, is_dataclass, exercise.spec.limits.depth)
 
 

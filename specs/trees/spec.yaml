@@ -4,9 +4,7 @@ cap: 25
 seed: 2013
 partial: 0.9
 follow_calls: true
-given:
-  [treedomains, treeexprs, treeflow, treeforms, treefront, treegates, treelists, treepatterns, treeproblem,
-   treesolve, treesource, treeterms, treetidy]
+given: [treedomains, treeforms, treefront, treegates, treelists, treesolve]
 imports: [pysat.solvers]
 
 tasks:

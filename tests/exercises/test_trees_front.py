@@ -99,6 +99,45 @@ CORNERS = {
     "one function at two types": """
         def first(xs): return xs.head
         def top(n, k): return first(Cons(n, Nil())), first(Cons(k, Nil())) * 3""",
+    "a loop carries its names, and leaves the last item": """
+        def top(n, k):
+            a, b = 0, 1
+            for i in range(k):
+                a, b = b, a + b
+            return a, i""",
+    "break, continue and return in nested loops": """
+        def top(n, k):
+            total = 0
+            for i in range(1, 8, 2):
+                if i == k: continue
+                for j, m in enumerate((Z(), S(Z()), None)):
+                    if m == n: break
+                    if i + j == 7 + k: return 'far', total
+                    total += i
+                total *= 2
+            return total""",
+    "a generator stops early, and keeps its names": """
+        def top(n, k):
+            found = any(k.pred == Z() for k in (n, None) if k != Z())
+            return found, k, all(()), sum((k, True), 2), sum(i * j for i in range(3) for j in range(i))""",
+    "the outermost items are read outside the generator": """
+        def top(n, k):
+            k = (k, 1)
+            return all(all(k for _ in (1,)) for k in k)""",
+    "an unknown index": "def top(n, k): return (n, 'b', (k, 1))[k], (5, 6)[n == Z()], (1, k)[-1]",
+    "a length that is unknown": "def top(n, k): return len(((), (1,), (n, n))[k])",
+    "zip and reversed": """
+        STEPS = range(1, 4)
+        def top(n, k):
+            for a, b in zip(reversed(STEPS), (k, 1)):
+                n = (a, b, n)
+            return n""",
+    "a lambda that stays in its round": """
+        def top(n, k):
+            for i in range(3):
+                f = lambda m: m + i
+                k = f(k)
+            return k""",
     "calling what is no function": "def top(n, k): return (k if k else lambda: n)()",
 }
 
@@ -127,7 +166,13 @@ def test_a_row_of_branches_is_not_exponential(step):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("for i in (1, 2): pass", "a loop"),
+        ("for i in 'ab': pass", "tuples only"),
+        ("for i in range(3, 0, -1): pass", "subtraction"),
+        ("for i in reversed(zip((), ())): pass", "these arguments"),
+        ("for i in zip((), (), strict=True): pass", "no keywords"),
+        ("y = range(2)", "can be called"),
+        ("y = len('ab')", "tuples only"),
+        ("y = sum(('a', 'b'))", "naturals only"),
         ("while x: pass", "a loop"),
         ("y = x - 1", "subtraction"),
         ("x -= 1", "subtraction"),
@@ -135,13 +180,14 @@ def test_a_row_of_branches_is_not_exponential(step):
         ("y = x % 2", "division"),
         ("y = x & 1", "outside the subset"),
         ("y = [x]", "a list"),
-        ("y = all(i for i in (x,))", "can be called"),
+        ("y = all([i for i in (x,)])", "a comprehension"),
         ("y = 0.5", "float"),
         ("y = 'a' + 'b'", "naturals only"),
         ("y = (x, x) < (1, 2)", "naturals only"),
         ("y = 'ab'[0]", "tuples only"),
         ("y = 'a' in 'ab'", "tuples only"),
-        ("y = (1, 2)[x]", "an index"),
+        ("y = (1, 2)[x:]", "a slice"),
+        ("y = (x, 2)[Z()]", "an index"),
         ("y = x.bit_length()", "not a field"),
         ("y = Hue.RED.value", "not a field"),
         ("y = nowhere", "not defined"),

@@ -12,10 +12,10 @@ import treeforms as errors  # noqa: E402, F401
 import treegates as gates  # noqa: E402, F401
 import treelists as lists  # noqa: E402, F401
 from treedomains import Bound, Domain, tupleOf  # noqa: E402
-from treeflow import INT, putTogether  # noqa: E402
 from treefront import FrontEnd  # noqa: E402
+from treefront.flow import INT, putTogether  # noqa: E402
+from treefront.problem import translate  # noqa: E402
 from treegates import Circuit, holds  # noqa: E402
-from treeproblem import translate  # noqa: E402
 from treesolve import solve as _solve  # noqa: E402
 
 from reference import trees  # noqa: E402

@@ -64,7 +64,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     given = Sources({f"{name}.py": source for name, source in setup["given"].items()}, scratch)
     sys.meta_path.insert(0, given)
     packages = _import_allowed(setup["imports"], standard)
-    wire = Wire.of(map(importlib.import_module, setup["given"]), is_dataclass, setup["depth"])
+    wire = Wire.of(map(importlib.import_module, setup["given_modules"]), is_dataclass, setup["depth"])
 
     linux, without = setup["fork"], setup["without"]
     filter_calls = confine.seccomp_loader() if linux and "seccomp" not in without else None
@@ -89,7 +89,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
         os.close(rules._fd)
     layers = {"landlock": rules, "seccomp": filter_calls, "user": dropped, "rlimits": limited}
 
-    allowed = [*setup["given"], *dict.fromkeys(name.split(".")[0] for name in setup["imports"])]
+    allowed = [*dict.fromkeys(name.split(".")[0] for name in setup["given_modules"] + setup["imports"])]
     submission = StudentSources(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]))
     submission.precompile(f"{setup['module']}.py")
     sys.meta_path.insert(1, submission)

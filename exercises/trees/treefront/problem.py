@@ -1,14 +1,17 @@
 """A constraint, its parameter and its domain, brought into the plain forms that the tasks take."""
 
 import inspect
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from treedomains import Domain
-from treeflow import INT, Flow
 from treeforms import Program, Types, Unsupported, Value
-from treefront import FrontEnd
-from treeterms import variable
+
+from treefront.domains import Domain
+from treefront.flow import INT, Flow
+from treefront.functions import FrontEnd
+from treefront.probe import probe
+from treefront.terms import Gap, variable
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,8 @@ class Problem:
     entry: str
     places: dict[str, str]
     notes: list[str]
+    gaps: list[Gap]
+    probe: Callable[[], Program]  # makes the program that tells which gap is reached
     types: Types
     known: list[tuple[str, Value]]
     domain: Domain
@@ -44,11 +49,18 @@ def translate(
         bound = signature.bind(*map(variable, names, flows))
     except TypeError:
         wanted = "the parameter and the unknown" if known else "the unknown alone (several go in a tuple)"
-        raise Unsupported(f"{front.places[function.name]}: {callee.__name__} must take {wanted}.") from None
+        misfit = Unsupported(f"{front.places[function.name]}: {callee.__name__} must take {wanted}.")
+        misfit.located = True
+        raise misfit from None
     result = front.builder.call(function, list(front.complete(bound).values()))
     entry = front.builder.fresh("main")
     front.define(entry, names, lambda: front.builder.truth(result) if truth else result.emit())
     program = front.finish()
+
+    def probing() -> Program:
+        front.builder.startProbing()
+        return probe(front.finish(), entry)
+
     table = _Table(front)
     values = [table.plain(flow, value) for flow, value in zip(flows, known, strict=False)]
     typed = [(table.name(flow), value) for flow, value in zip(flows, values, strict=False)]
@@ -56,7 +68,9 @@ def translate(
         program,
         entry,
         front.places,
-        front.builder.notes,
+        list(dict.fromkeys(front.builder.notes)),
+        list(front.builder.gaps),
+        probing,
         table.types,
         typed,
         domain,

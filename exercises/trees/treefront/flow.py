@@ -27,6 +27,9 @@ class Tag:
 class Closure:
     """The class in the tag of a function value, whose fields are the variables that it has captured."""
 
+    def __call__(self) -> None:
+        """Makes it a Callable for `isinstance`."""
+
 
 INT = Tag("int", int, ("bits",))  # A flow that holds nothing else needs no wrapper around the bits.
 NO, YES = Tag("False", bool, value=False), Tag("True", bool, value=True)
@@ -38,7 +41,7 @@ def isAtom(value: object) -> bool:
 
 def atomTag(value: Any) -> Tag:
     if isinstance(value, Enum):
-        if isinstance(value, int | str | float | Flag):
+        if isinstance(value, Flag) or type(value).__eq__ is not object.__eq__:
             raise Unsupported(f"{type(value).__name__} must be a plain Enum")
         return Tag(f"{type(value).__name__}.{value.name}", type(value), value=value)
     return Tag(repr(value), type(value), value=value)
@@ -117,6 +120,13 @@ class Flow:
 
     def holdsOnly(self, *tags: Tag) -> bool:
         return self.tags.keys() == set(tags)
+
+    def mayHold(self, cls: type) -> bool:
+        """Whether a value of that class can be here, or anywhere inside what is here."""
+        flows = [self.root]
+        for flow in flows:
+            flows += {part.root for fields in flow.tags.values() for part in fields} - set(flows)
+        return any(tag.cls is cls for flow in flows for tag in flow.tags)
 
     def join(self, other: "Flow") -> "Flow":
         pending = [(self, other)]

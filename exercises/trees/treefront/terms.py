@@ -1,21 +1,23 @@
 """Building a program: Python's operations on values, spelled out with `case` and `new`.
 
 No code is known until all the source has been read, so the work has two stages. Reading gives terms
-and joins their flows. Afterwards each term is asked, once, to emit its expression.
+and joins their flows. Afterwards each term is asked to emit its expression.
 """
 
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from treeflow import INT, NO, YES, Closure, Flow, Tag, Watchers
 from treeforms import Constructor, Expr, Program, SolveError, TooLarge, Unsupported
+
+from treefront.flow import INT, NO, YES, Closure, Flow, Tag, Watchers
 
 MAX_CASES = 20_000
 FAIL: Expr = ("fail",)
 
 Emit = Callable[[], Expr]
 Refuse = Callable[[str], Unsupported]
+Arms = dict[Tag, tuple[list[str], Expr]]  # for some tags, names for the fields and a body
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,15 @@ class Function:
     name: str
     parameters: list[Flow]
     result: Flow = field(default_factory=Flow)
+    builtIn: bool = False  # Python's own takes other numbers of arguments too.
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A place where the program is undefined, but Python would go on. To reach it is refused, or noted."""
+
+    message: str
+    refused: bool
 
 
 def variable(name: str, flow: Flow) -> Term:
@@ -62,6 +73,8 @@ class Builder:
         self.program: Program = {}
         self.watchers = Watchers()
         self.notes: list[str] = []  # on what is legal, but looks like a slip
+        self.gaps: dict[Gap, int] = {}  # each with its number, from 1
+        self.probing = False  # whether a gap is emitted as ("gap", number), for probe.py
         self._codes = codes
         self._layouts: dict[Flow, dict[Tag, Constructor]] = {}
         self._equalities: dict[Flow, str] = {}
@@ -74,6 +87,14 @@ class Builder:
         return name if self._names[name] == 1 else f"{name}.{self._names[name]}"
 
     # The second stage: flows are final.
+
+    def gap(self, reason: Unsupported, refused: bool = True) -> Expr:
+        number = self.gaps.setdefault(Gap(str(reason), refused), len(self.gaps) + 1)
+        return ("gap", number) if self.probing else FAIL
+
+    def startProbing(self) -> None:
+        """Get ready for every term to be emitted once more."""
+        self.probing, self.program, self._equalities, self._cases = True, {}, {}, 0
 
     def layout(self, flow: Flow) -> dict[Tag, Constructor]:
         """A name and a code for each tag of the flow."""
@@ -95,9 +116,7 @@ class Builder:
         constructor = self.layout(flow)[tag]
         return ("new", constructor.name, constructor.code, tuple(fields))
 
-    def split(
-        self, flow: Flow, subject: Expr, arms: dict[Tag, tuple[list[str], Expr]], otherwise: Expr = FAIL
-    ) -> Expr:
+    def split(self, flow: Flow, subject: Expr, arms: Arms, otherwise: Expr = FAIL) -> Expr:
         """A case with names and a body for some tags. The others take `otherwise`, under few codes."""
         self._cases += 1
         if self._cases > MAX_CASES:
@@ -137,7 +156,7 @@ class Builder:
         if flow.holdsOnly(NO, YES):
             return subject  # A bool's one flag reads as 0 or 1.
         name = self.fresh()
-        arms: dict[Tag, tuple[list[str], Expr]] = {
+        arms: Arms = {
             INT: ([name], ("var", name)),
             NO: ([], ("nat", 0)),
             YES: ([], ("nat", 1)),
@@ -148,7 +167,7 @@ class Builder:
         """What Python's `if` makes of the term, as a plain bool."""
         if term.flow.holdsOnly(NO, YES):
             return term.emit()
-        arms: dict[Tag, tuple[list[str], Expr]] = {}
+        arms: Arms = {}
         for tag in term.flow.tags:
             if tag == INT:
                 name = self.fresh()
@@ -157,20 +176,24 @@ class Builder:
                 arms[tag] = ([], known(False))
         return self.split(term.flow, term.emit(), arms, known(True))
 
-    def same(self, flow: Flow, a: Expr, b: Expr) -> Expr:
+    def same(self, flow: Flow, a: Expr, b: Expr, refuse: Refuse) -> Expr:
         """Python's `==`, by a function of the program for each type."""
         if flow.holdsOnly(INT) or flow.holdsOnly(NO, YES):
             return ("equal", a, b)
         if flow.root not in self._equalities:
             self._equalities[flow.root] = name = self.fresh("==")
-            arms = {tag: self._sameAs(flow, tag) for tag in flow.tags if tag.cls is not Closure}
+            arms = {tag: self._sameAs(flow, tag, refuse) for tag in flow.tags}
             self.program[name] = (("a", "b"), self.split(flow, ("var", "a"), arms))
         return ("call", self._equalities[flow.root], (a, b))
 
-    def _sameAs(self, flow: Flow, tag: Tag) -> tuple[list[str], Expr]:
+    def _sameAs(self, flow: Flow, tag: Tag, refuse: Refuse) -> tuple[list[str], Expr]:
         """The test whether `b` equals a value with this tag. As in Python, True equals 1."""
+        if tag.cls is Closure:
+            gap = self.gap(refuse("functions cannot be compared"))
+            functions: Arms = {other: ([], gap) for other in flow.tags if other.cls is Closure}
+            return [], self.split(flow, ("var", "b"), functions, known(False))
         ours = self.fieldNames(tag)
-        arms: dict[Tag, tuple[list[str], Expr]] = {}
+        arms: Arms = {}
         for other in [t for t in (INT, NO, YES) if t in flow.tags] if tag in (INT, NO, YES) else [tag]:
             theirs = self.fieldNames(other)
             if INT in (tag, other):
@@ -181,7 +204,7 @@ class Builder:
                 fields = zip(flow.tags[tag], ours, theirs, strict=True)
                 arms[other] = (
                     theirs,
-                    conjunction([self.same(f, ("var", x), ("var", y)) for f, x, y in fields]),
+                    conjunction([self.same(f, ("var", x), ("var", y), refuse) for f, x, y in fields]),
                 )
         return ours, self.split(flow, ("var", "b"), arms, known(False))
 
@@ -198,100 +221,3 @@ class Builder:
     def boolean(self, test: Emit) -> Term:
         flow = Flow(YES)
         return Term(flow, lambda: branch(test(), self.make(flow, YES, []), self.make(flow, NO, [])))
-
-    def arithmetic(self, operation: str, a: Term, b: Term, refuse: Refuse) -> Emit:
-        def emit() -> Expr:
-            for term in (a, b):
-                _only(term, (int, bool), refuse, "this operator is supported for naturals only")
-            return (operation, self.number(a.flow, a.emit()), self.number(b.flow, b.emit()))
-
-        return emit
-
-    def equality(self, a: Term, b: Term, refuse: Refuse) -> Emit:
-        flow = a.flow.join(b.flow)
-
-        def emit() -> Expr:
-            if flow.tags and all(tag.cls is Closure for tag in flow.tags):
-                raise refuse("functions cannot be compared")
-            return self.same(flow, a.emit(), b.emit())
-
-        return emit
-
-    def membership(self, item: Term, items: Term, refuse: Refuse) -> Emit:
-        def join(tag: Tag, fields: list[Flow]) -> None:
-            for flow in fields if tag.cls is tuple else ():
-                item.flow.join(flow)
-
-        def search(atoms: list[Expr]) -> Expr:
-            arms = {}
-            _only(items, (tuple,), refuse, "`in` is supported for tuples only")
-            for tag in self._having(items, lambda t: t.cls is tuple, refuse, "there is no tuple"):
-                names, found = self.fieldNames(tag), known(False)
-                for name in reversed(names):
-                    found = branch(self.same(item.flow, atoms[0], ("var", name)), known(True), found)
-                arms[tag] = (names, found)
-            return self.split(items.flow, atoms[1], arms)
-
-        self.watchers.watch(items.flow, join)
-        return lambda: self.named([item.emit(), items.emit()], search)
-
-    def select(self, whole: Term, index: Callable[[Tag], int | None], refuse: Refuse) -> Term:
-        """One field of a value. It is undefined for a tag that has no such field."""
-        flow = Flow()
-        self.watchers.watch(whole.flow, lambda tag, fields: (i := index(tag)) is None or flow.join(fields[i]))
-
-        def emit() -> Expr:
-            arms = {}
-            for tag in self._having(whole, lambda t: index(t) is not None, refuse, "there is no such field"):
-                names = self.fieldNames(tag)
-                arms[tag] = (names, ("var", names[index(tag) or 0]))
-            return self.split(whole.flow, whole.emit(), arms)
-
-        return Term(flow, emit)
-
-    def item(self, whole: Term, i: int, refuse: Refuse) -> Term:
-        term = self.select(whole, lambda tag: i if tag.cls is tuple and i < len(tag.fields) else None, refuse)
-
-        def emit() -> Expr:
-            _only(whole, (tuple,), refuse, "indexing is supported for tuples only")
-            return term.emit()
-
-        return Term(term.flow, emit)
-
-    def call(self, function: Function, args: list[Term]) -> Term:
-        for flow, arg in zip(function.parameters, args, strict=True):
-            flow.join(arg.flow)
-        return Term(function.result, lambda: ("call", function.name, tuple(arg.emit() for arg in args)))
-
-    def apply(self, callee: Term, args: list[Term], refuse: Refuse) -> Term:
-        """Call a function value: a case over the functions that it can be."""
-        flow = Flow()
-
-        def fits(tag: Tag) -> bool:
-            return tag.cls is Closure and len(tag.value.parameters) == len(args)
-
-        def dispatch(atoms: list[Expr]) -> Expr:
-            arms = {}
-            for tag in self._having(callee, fits, refuse, f"no function here takes {len(args)} argument(s)"):
-                names = self.fieldNames(tag)
-                arms[tag] = (names, ("call", tag.value.name, (*(("var", n) for n in names), *atoms[1:])))
-            return self.split(callee.flow, atoms[0], arms)
-
-        self.watchers.watch(
-            callee.flow, lambda tag, _: fits(tag) and flow.join(self.call(tag.value, args).flow)
-        )
-        return Term(flow, lambda: self.named([term.emit() for term in (callee, *args)], dispatch))
-
-    def _having(self, term: Term, wanted: Callable[[Tag], bool], refuse: Refuse, reason: str) -> list[Tag]:
-        """The tags that an operation works on. To have none is no error, as a test may guard it."""
-        tags = [tag for tag in term.flow.tags if wanted(tag)]
-        if term.flow.tags and not tags:
-            self.notes.append(str(refuse(f"undefined whenever it is reached, as {reason}")))
-        return tags
-
-
-def _only(term: Term, classes: tuple[type, ...], refuse: Refuse, reason: str) -> None:
-    """Refuse an operator that Python might give another meaning. None is let through, as it has none."""
-    found = {tag.cls for tag in term.flow.tags} - {type(None)}
-    if found and found.isdisjoint(classes):
-        raise refuse(reason)

@@ -4,76 +4,31 @@ import ast
 import functools
 import inspect
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field, is_dataclass, replace
+from dataclasses import is_dataclass
 from types import FunctionType, ModuleType
 from typing import Any, get_origin
 
-from treeflow import Closure, Flow, Tag, atomTag, classTag, isAtom, takeApart, tupleTag
 from treeforms import Expr, Unsupported
 from treegates import MAX_BITS
-from treesource import Definition, Source
-from treeterms import Builder, Emit, Function, Refuse, Term, branch, known, variable
+
+from treefront.flow import Closure, Tag, atomTag, isAtom, takeApart, tupleTag
+from treefront.operators import Operators
+from treefront.prelude import BUILT_IN
+from treefront.scopes import Local, Scope
+from treefront.source import Definition, Source
+from treefront.terms import Emit, Function, Refuse, Term, branch, known, variable
 
 DYNAMIC = object()  # what `static` gives for an expression that is evaluated by the program
 
 
-@dataclass(eq=False)
-class Local:
-    """One assignment to a local name, or the meeting of several after an `if` or a `match`."""
-
-    name: str
-    flow: Flow = field(default_factory=Flow)
-    sources: list["Local"] = field(default_factory=list)
-    optional: bool = False  # Some paths give it no value, so it is wrapped in `bound` or is `unbound`.
-    stale: bool = False  # A case may have bound it and then failed its guard.
-    used: bool = False
-
-    def use(self) -> "Local":
-        if not self.used:
-            self.used = True
-            for source in self.sources:
-                self.flow.join(source.use().flow)
-        return self
-
-
-@dataclass
-class Scope:
-    """The local names at one point of a function."""
-
-    source: Source
-    locals: set[str]
-    bound: dict[str, Local] = field(default_factory=dict)
-    captured: set[str] = field(default_factory=set)
-
-    def copy(self) -> "Scope":
-        return replace(self, bound=dict(self.bound), captured=set(self.captured))
-
-    def refuser(self, node: ast.AST) -> Refuse:
-        return functools.partial(self.source.refusal, node)
-
-
-def _min(a: int, b: int) -> int:
-    return b if b < a else a
-
-
-def _max(a: int, b: int) -> int:
-    return b if a < b else a
-
-
-def _int(a: int) -> int:
-    return a + 0
-
-
-def _bool(a: object) -> bool:
-    return not not a  # noqa: SIM208
-
-
-_BUILT_IN = {id(min): _min, id(max): _max, id(int): _int, id(bool): _bool}
-
-
 class Expressions(ABC):
-    def __init__(self, builder: Builder) -> None:
+    def __init__(self, builder: Operators) -> None:
         self.builder = builder
+        self.site: tuple[Source, ast.AST] | None = None  # what is being read
+
+    @abstractmethod
+    def call(self, node: ast.Call, scope: Scope) -> Term:
+        """The value of a call."""
 
     @abstractmethod
     def function(self, callee: Any) -> Function:
@@ -98,7 +53,7 @@ class Expressions(ABC):
     @staticmethod
     def callee(value: Any) -> Any:
         """The function or the dataclass to compile for a call of this value, or None."""
-        value = _BUILT_IN.get(id(value), get_origin(value) or value)
+        value = BUILT_IN.get(id(value), get_origin(value) or value)
         if isinstance(value, functools._lru_cache_wrapper):
             value = value.__wrapped__
         return (
@@ -136,10 +91,13 @@ class Expressions(ABC):
         return DYNAMIC
 
     def expression(self, node: ast.expr, scope: Scope) -> Term:
+        before, self.site = self.site, (scope.source, node)
         try:
             return self._expression(node, scope, scope.refuser(node))
         except Unsupported as error:
             raise scope.source.locate(error, node) from None
+        finally:
+            self.site = before
 
     def _expression(self, node: ast.expr, scope: Scope, refuse: Refuse) -> Term:
         builder = self.builder
@@ -153,8 +111,9 @@ class Expressions(ABC):
             case ast.Lambda():
                 return self.closure(node, scope)
             case ast.Call():
-                return self._call(node, scope)
+                return self.call(node, scope)
             case ast.BinOp(left, ast.Add() | ast.Mult() as op, right):
+                scope = scope.copy()  # No lambda in a sum outlives it.
                 a, b = self.expression(left, scope), self.expression(right, scope)
                 return builder.natural(
                     builder.arithmetic("add" if isinstance(op, ast.Add) else "multiply", a, b, refuse)
@@ -177,8 +136,12 @@ class Expressions(ABC):
                 )
             case ast.Subscript(whole, ast.Constant(int(i))):
                 return builder.item(self.expression(whole, scope), i, refuse)
-            case ast.Subscript():
-                raise refuse("an index must be a natural that is written out")
+            case ast.Subscript(whole, ast.UnaryOp(ast.USub(), ast.Constant(int(i)))):
+                return builder.item(self.expression(whole, scope), -i, refuse)
+            case ast.Subscript(_, ast.Slice()):
+                raise refuse("a slice is outside the subset")
+            case ast.Subscript(whole, index):
+                return builder.lookUp(self.expression(whole, scope), self.expression(index, scope), refuse)
         raise scope.source.refusal(node)
 
     def test(self, node: ast.expr, scope: Scope) -> Emit:
@@ -273,46 +236,6 @@ class Expressions(ABC):
 
         return emit
 
-    def _classes(self, node: ast.expr, scope: Scope) -> Any:
-        """The second argument of `isinstance`."""
-        match node:
-            case ast.Tuple(items):
-                return tuple(self._classes(item, scope) for item in items)
-            case ast.BinOp(left, ast.BitOr(), right):
-                return (self._classes(left, scope), self._classes(right, scope))
-        classes = self.static(node, scope)
-        try:
-            issubclass(Closure, classes := type(None) if classes is None else classes)
-        except TypeError:
-            raise scope.source.refusal(node, "this must name a class") from None
-        return classes
-
-    def _call(self, node: ast.Call, scope: Scope) -> Term:
-        value, refuse = self.static(node.func, scope), scope.refuser(node)
-        if value is isinstance and len(node.args) == 2:
-            subject, classes = self.expression(node.args[0], scope), self._classes(node.args[1], scope)
-            return self.builder.boolean(self._hasTag(subject, lambda tag: issubclass(tag.cls, classes)))
-        if value is not DYNAMIC and self.callee(value) is None:
-            raise refuse(
-                "only Python functions, dataclasses, isinstance, min, max, int and bool can be called"
-            )
-        args = [self.expression(arg, scope) for arg in node.args]
-        if any(keyword.arg is None or value is DYNAMIC for keyword in node.keywords):
-            raise refuse("keywords must be written out, and passed to a global function or a dataclass")
-        if value is DYNAMIC:
-            return self.builder.apply(self.expression(node.func, scope), args, refuse)
-        callee = self.callee(value)
-        target = classTag(callee) if isinstance(callee, type) else self.function(callee)
-        keywords = {str(keyword.arg): self.expression(keyword.value, scope) for keyword in node.keywords}
-        try:
-            bound = inspect.signature(callee, follow_wrapped=False).bind(*args, **keywords)
-        except TypeError as error:
-            raise refuse(str(error)) from None
-        terms = self.complete(bound)
-        if isinstance(target, Tag):
-            return self.builder.new(target, [terms[name] for name in target.fields])
-        return self.builder.call(target, list(terms.values()))
-
 
 def _negated(test: Emit) -> Emit:
     return lambda: branch(test(), known(False), known(True))
@@ -321,6 +244,6 @@ def _negated(test: Emit) -> Emit:
 def _field(tag: Tag, name: str, refuse: Refuse) -> int | None:
     if is_dataclass(tag.cls) and name in tag.fields:
         return tag.fields.index(name)
-    if hasattr(tag.cls if tag.value is None else tag.value, name) and tag.cls is not Closure:
+    if hasattr(_field if tag.cls is Closure else tag.cls if tag.value is None else tag.value, name):
         raise refuse(f"{name} is not a field of a dataclass (write a method or a property as a function)")
     return None

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from treeflow import Flow, Tag
 from treeforms import Expr
-from treeterms import Builder, Emit, Term, branch, conjunction
+
+from treefront.flow import Flow, Tag
+from treefront.terms import Builder, Emit, Refuse, Term, branch, conjunction
 
 # For a tag, the patterns of some of its fields by index; or None if the tag does not match.
 Accepts = Callable[[Tag], "dict[int, Pattern] | None"]
@@ -19,7 +20,7 @@ class Pattern:
     flow: Flow = field(default_factory=Flow)
     names: list[str] = field(default_factory=list)
     accepts: Accepts | None = None
-    equals: Term | None = None
+    equals: tuple[Term, Refuse] | None = None
     alternatives: list["Pattern"] = field(default_factory=list)
 
     def irrefutable(self) -> bool:
@@ -79,7 +80,7 @@ def _decide(builder: Builder, rows: list[_Row], otherwise: Emit) -> Expr:
         body = branch(first.guard(), body, _decide(builder, others, otherwise))
     for name, place in [*first.bindings, *((n, place) for place, p in first.tests for n in p.names)]:
         body = body if place == ("var", name) else ("let", name, place, body)
-    values = [builder.same(p.flow, place, p.equals.emit()) for place, p in first.tests if p.equals]
+    values = [builder.same(p.flow, at, p.equals[0].emit(), p.equals[1]) for at, p in first.tests if p.equals]
     return branch(conjunction(values), body, _decide(builder, rest, otherwise)) if values else body
 
 

@@ -3,32 +3,39 @@
 import ast
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import is_dataclass, replace
 from typing import Any
 
-from treeexprs import DYNAMIC, Expressions, Local, Scope
-from treeflow import Closure, Flow, Tag, atomTag, classTag, isAtom, tupleTag
 from treeforms import Expr, Program
-from treepatterns import Pattern, matching, testing
-from treesource import Definition, localNames, outerNames, parameters, readSource, statements
-from treeterms import FAIL, Builder, Emit, Function, Term, branch, variable
-from treetidy import tidy
+
+from treefront.calls import Calls
+from treefront.expressions import DYNAMIC
+from treefront.flow import Closure, Flow, Tag, atomTag, classTag, isAtom, tupleTag
+from treefront.loops import Loop
+from treefront.operators import Operators, isSequence
+from treefront.patterns import Pattern, matching, testing
+from treefront.scopes import Exits, Local, Scope, carried, onward
+from treefront.source import (
+    Definition,
+    isBuiltIn,
+    isForeign,
+    localNames,
+    outerNames,
+    parameters,
+    readSource,
+    statements,
+)
+from treefront.terms import FAIL, Emit, Function, Term, branch, variable
+from treefront.tidy import tidy
+
+_RUNS_OFF = "this function can run off its end, which is undefined here, where Python would go on with None"
 
 
-@dataclass(frozen=True)
-class Exits:
-    """The ways out of a block: by `return`, with a value that flows into `result`, or at its end."""
-
-    result: Flow
-    leave: Callable[[Expr], Expr]
-    end: Callable[[Scope], Emit]
-
-
-class FrontEnd(Expressions):
+class FrontEnd(Calls):
     """Reads functions. `finish` then gives the program, with codes from the task `constructorCodes`."""
 
     def __init__(self, codes: Callable[[int], list[str]]) -> None:
-        super().__init__(Builder(codes))
+        super().__init__(Operators(codes))
         self.places: dict[str, str] = {}  # where each function is defined
         self._functions: dict[Any, Function] = {}
         self._bodies: list[tuple[str, list[str], Emit]] = []
@@ -55,8 +62,14 @@ class FrontEnd(Expressions):
             self.define(self._functions[callee].name, names, term.emit)
         else:
             source = readSource(callee)
-            self._functions[callee] = self._declare(source.tree)
-            self._body(self._functions[callee], source.tree, Scope(source, set()), [])
+            self.site = self.site or (source, source.tree)  # for a function that the parameter holds
+            if self.site[0] is not source and (self.site[0].user or isForeign(callee, self.site[0].function)):
+                source = replace(source, user=self.site[0].user or self.site)
+            function = self._functions[callee] = self._declare(source.tree)
+            self._body(function, source.tree, Scope(source, set()), [])
+            if isBuiltIn(callee):
+                function.builtIn = True
+                return self._functions.pop(callee)
         return self._functions[callee]
 
     def closure(self, tree: Definition, scope: Scope) -> Term:
@@ -92,9 +105,11 @@ class FrontEnd(Expressions):
         scope.locals = scope.locals | localNames(tree)
         flows = zip(parameters(tree), function.parameters, strict=True)
         names = [self._bind(name, flow, tree, scope).name for name, flow in flows]
-        body = self._block(
-            statements(tree), scope, Exits(function.result, lambda e: e, lambda _: lambda: FAIL)
-        )
+
+        def runOff() -> Expr:
+            return self.builder.gap(scope.source.refusal(tree, _RUNS_OFF), refused=False)
+
+        body = self._block(statements(tree), scope, Exits(function.result, lambda _: runOff))
         for name, term in lets:
             body = _let(name, term, body)
         self.define(function.name, captured + names, body)
@@ -117,7 +132,15 @@ class FrontEnd(Expressions):
             case ast.Return(value):
                 term = self.expression(value, scope) if value else self.constant(None)
                 exits.result.join(term.flow)
-                return lambda: exits.leave(term.emit())
+                return lambda: exits.leave(exits.returned(term.emit()))
+            case ast.Break() | ast.Continue() if exits.jumped:
+                jump = exits.jumped(node, scope)
+                return lambda: exits.leave(jump())
+            case ast.For(target, items, body):
+                loop = Loop(self.builder, node, self.items(items, scope), scope)
+                self.places[loop.name] = scope.source.place(node)
+                step = self._assign(target, loop.item, body, loop.scope(), loop.exits(exits.result))
+                return loop.run(step, self._block(rest, loop.scope(), exits), exits)
             case ast.Raise():
                 return lambda: FAIL
             case ast.Pass() | ast.Expr(ast.Constant()) | ast.AnnAssign(ast.Name(), _, None):
@@ -147,11 +170,18 @@ class FrontEnd(Expressions):
                 local = self._bind(node.id, Flow(), node, scope)
                 return Pattern(local.flow, [local.name])
             if isinstance(node, ast.Tuple | ast.List):
-                return self._tuple([pattern(item) for item in node.elts])
+                unpacked.append(self._tuple([pattern(item) for item in node.elts]))
+                return unpacked[-1]
             raise scope.source.refusal(node)
 
+        def misfit() -> Expr:
+            if any(isSequence(tag) for each in unpacked for tag in each.flow.tags):
+                return self.builder.gap(scope.source.refusal(target, "only a tuple can be unpacked"))
+            return FAIL
+
+        unpacked: list[Pattern] = []
         case = (pattern(target), None, self._block(rest, scope, exits))
-        return matching(self.builder, term, [case], lambda: FAIL)
+        return matching(self.builder, term, [case], misfit)
 
     def _branches(self, node: ast.If | ast.Match, scope: Scope, exits: Exits) -> Emit:
         if isinstance(node, ast.If):
@@ -185,9 +215,9 @@ class FrontEnd(Expressions):
 
         def end(here: Scope) -> Emit:
             ends.append(here)
-            return lambda: after() if len(ends) < 2 else _next(here, met)
+            return lambda: after() if len(ends) < 2 else onward(carried(here, met))
 
-        statement = self._branches(node, scope, Exits(exits.result, leave, end))
+        statement = self._branches(node, scope, replace(exits, leave=leave, end=end))
         after = (
             self._block(rest, ends[0] if len(ends) == 1 else self._meet(scope, ends, met), exits)
             if ends
@@ -197,10 +227,10 @@ class FrontEnd(Expressions):
             return statement
 
         def emit() -> Expr:
-            value, gap = self.builder.fresh("value"), self.builder.fresh("_")
+            value, blank = self.builder.fresh("value"), self.builder.fresh("_")
             names = tuple(local.name for local in met.values() if local.used)
             returned = ("return", "0", (value,), exits.leave(("var", value)))
-            return ("case", statement(), (returned, ("next", "1", (gap, *names), after())))
+            return ("case", statement(), (returned, ("next", "1", (blank, *names), after())))
 
         return emit
 
@@ -239,7 +269,7 @@ class FrontEnd(Expressions):
                 term = self.expression(value, scope)
                 if isAtom(known := self.static(value, scope)) and type(known) is not bool:
                     return self._atom(known)
-                return Pattern(term.flow, equals=term)
+                return Pattern(term.flow, equals=(term, scope.refuser(node)))
             case ast.MatchClass():
                 return self._instance(node, scope, names)
         raise scope.source.refusal(node)
@@ -278,16 +308,3 @@ class FrontEnd(Expressions):
 
 def _let(name: str, value: Term, body: Emit) -> Emit:
     return lambda: ("let", name, value.emit(), body())
-
-
-def _next(here: Scope, met: dict[str, Local]) -> Expr:
-    """The names that are still needed, after a gap that keeps them apart from a returned value."""
-    values: list[Expr] = [("nat", 0)]
-    for name, local in met.items():
-        if local.used and name not in here.bound:
-            values.append(("new", "unbound", "0", ()))
-        elif local.used:
-            value = ("var", here.bound[name].name)
-            wrap = local.optional and not here.bound[name].optional
-            values.append(("new", "bound", "1", (value,)) if wrap else value)
-    return ("new", "next", "1", tuple(values))

@@ -3,6 +3,7 @@
 import ast
 import builtins
 import inspect
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,12 +15,20 @@ from treeforms import Unsupported
 
 Definition = ast.FunctionDef | ast.Lambda
 
+ITEMS = "<items>"  # the parameter of the function that `asLoop` writes
+
+_KIT = ("treedomains", "treeforms", "treefront", "treegates", "treelists", "treesolve")
+_FOLDS = {  # the step for each item, and the answer after the last
+    "all": ("if not ITEM: return False", "return True"),
+    "any": ("if ITEM: return True", "return False"),
+    "sum": ("TOTAL += ITEM", "return TOTAL"),
+}
 _SUBTRACTION = "subtraction, which can leave the naturals (add on the other side, or count upwards),"
 _WORDS: dict[str, str] = {
     kind: words
     for kinds, words in {
-        "For While": "a loop (use recursion)",
-        "ListComp SetComp DictComp GeneratorExp": "a comprehension (use recursion)",
+        "While": "a loop with `while` (use `for`, or recursion)",
+        "ListComp SetComp DictComp GeneratorExp": "a comprehension, but for a generator in all, any or sum,",
         "Dict Set MatchMapping": "a dict or a set",
         "List": "a list (use a tuple, or Cons and Nil from treelists)",
         "Sub USub": _SUBTRACTION,
@@ -39,12 +48,18 @@ _WORDS: dict[str, str] = {
 
 @dataclass(frozen=True)
 class Source:
-    """A function that Python has already made, with its definition."""
+    """A function that Python has already made, with its definition.
+
+    One from the kit or a library has a `user`: the piece of the user's code that answers for it.
+    """
 
     function: FunctionType
     tree: Definition
+    user: "tuple[Source, ast.AST] | None" = None
 
     def place(self, node: ast.AST) -> str:
+        if self.user:
+            return self.user[0].place(self.user[1])
         return f"{Path(self.function.__code__.co_filename).name}, line {getattr(node, 'lineno', '?')}"
 
     def refusal(self, node: ast.AST, reason: str | None = None) -> Unsupported:
@@ -52,6 +67,9 @@ class Source:
         if reason is None:
             words = _WORDS.get(type(getattr(node, "op", node)).__name__, "this syntax")
             reason = f"{words} is outside the subset"
+        if self.user:
+            inside = "" if isBuiltIn(self.function) else f"inside {self.function.__name__}, "
+            return self.user[0].refusal(self.user[1], inside + reason)
         error = Unsupported(f"{self.place(node)}: {reason}: {ast.unparse(node).splitlines()[0][:80]}")
         error.located = True
         return error
@@ -75,6 +93,17 @@ class Source:
             return outside[node.id] if node.id in outside else getattr(builtins, node.id)
         except (AttributeError, ValueError):
             raise self.refusal(node, "this name is not defined") from None
+
+
+def isBuiltIn(function: FunctionType) -> bool:
+    return function.__module__ == "treefront.prelude"
+
+
+def isForeign(function: FunctionType, caller: FunctionType) -> bool:
+    """Whether the function is the kit's or a library's, so that its lines mean nothing to the user."""
+    package, callers = (str(each.__module__).partition(".")[0] for each in (function, caller))
+    installed = not {"site-packages", "dist-packages"}.isdisjoint(Path(function.__code__.co_filename).parts)
+    return package in _KIT or (package != callers and (installed or package in sys.stdlib_module_names))
 
 
 def readSource(function: FunctionType) -> Source:
@@ -131,10 +160,41 @@ def statements(tree: Definition) -> list[ast.stmt]:
     return tree.body
 
 
+def asLoop(fold: str, generator: ast.GeneratorExp) -> ast.FunctionDef:
+    """`all`, `any` or `sum` of the generator, as a function of its outermost items and of a sum's start."""
+
+    class Fill(ast.NodeTransformer):
+        def visit_Name(self, node: ast.Name) -> ast.expr:
+            return (
+                generator.elt if node.id == "ITEM" else ast.copy_location(ast.Name("<sum>", node.ctx), node)
+            )
+
+    def template(text: str) -> Any:
+        (statement,) = ast.parse(text).body
+        for node in ast.walk(statement):
+            ast.copy_location(node, generator)
+        return Fill().visit(statement)
+
+    body, last = map(template, _FOLDS[fold])
+    for clause in reversed(generator.generators):
+        for condition in reversed(clause.ifs):
+            body = ast.If(condition, [body], [])
+        items = ast.Name(ITEMS, ast.Load()) if clause is generator.generators[0] else clause.iter
+        body = ast.For(clause.target, items, [body], [])
+    tree: ast.FunctionDef = template("def f(): pass")
+    tree.name, tree.body = f"<{fold}>", [body, last]
+    tree.args.args = [ast.arg(ITEMS), ast.arg("<sum>")][: 1 + (fold == "sum")]
+    return ast.fix_missing_locations(tree)
+
+
 def localNames(tree: Definition) -> set[str]:
     """The names that the function binds, wherever in it that happens."""
-    names = set(parameters(tree))
-    for node in _ownNodes(statements(tree)):
+    return set(parameters(tree)) | assignedNames(statements(tree))
+
+
+def assignedNames(block: list[ast.stmt]) -> set[str]:
+    names = set()
+    for node in _ownNodes(block):
         match node:
             case ast.Name(name, ast.Store()) | ast.FunctionDef(name) | ast.MatchAs(_, str(name)):
                 names.add(name)
@@ -149,6 +209,8 @@ def outerNames(tree: Definition) -> list[str]:
             names.append(node.id)
         elif isinstance(node, Definition):
             names += outerNames(node)
+        elif isinstance(node, ast.GeneratorExp):
+            names += outerNames(asLoop("all", node))
     return sorted(set(names) - localNames(tree))
 
 
@@ -156,5 +218,7 @@ def _ownNodes(nodes: list[Any]) -> Iterator[ast.AST]:
     pending = list(nodes)
     while pending:
         yield (node := pending.pop())
-        if not isinstance(node, Definition):
+        if isinstance(node, ast.GeneratorExp):  # The rest of it is a scope of its own.
+            pending.append(node.generators[0].iter)
+        elif not isinstance(node, Definition):
             pending += ast.iter_child_nodes(node)
