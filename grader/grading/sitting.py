@@ -66,6 +66,8 @@ class Sitting:
         self.slowdown = cache(lambda: slowdown(pack.pace))
         runners[0].load()
         self.loading = runners[0].loading
+        for runner in runners:
+            runner.loading = self.loading
         self._loadings: dict[Mending, Loading] = {}
         self.calls = self.loading.found.calls if spec.follow_calls and self.mends else {}
         called = {each for name in names for each in (name, *self.calls.get(name, ()))} & spec.tasks.keys()

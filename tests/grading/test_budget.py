@@ -59,6 +59,15 @@ def test_a_check_gives_up_on_a_flood_of_wrong_answers(shared_toy):
     assert f"stopped with {small.cases - 9} cases to go" in small.reason
 
 
+@pytest.mark.parametrize(("keys", "passed"), [("large: true", 1), ("partial: 0", 0), ("weight: 1", 2)])
+def test_a_large_check_stops_at_its_second_crash_and_one_with_no_partial_at_its_first(toy, keys, passed):
+    toy.spec.write_text(
+        f"{toy.spec.read_text()}      four: {{examples: ['[5]', '[6]', '[7]', '[8]'], {keys}}}\n"
+    )
+    result = modes_after(toy, "if n in ([5], [7]): __import__('os')._exit(0)")
+    assert task(result, "modes").checks[-1].passed_cases == passed
+
+
 def test_a_large_check_that_loops_takes_no_time_from_the_others(toy):
     text = toy.spec.read_text()
     lines = [f"      c{n}: {{examples: '[{n}]', large: true}}\n" for n in range(3)]
