@@ -20,6 +20,11 @@ class Topic(StrEnum):
     UNGRADED = "Work that the grader could not judge", True
     KEPT = "Earlier results that were kept", True
     UNAPPLIED = "Adjustments that were not applied", True
+    HELD = "Marks that are held back", True
+    UNGROUPED = "Members of groups who were not found", True
+    UNKNOWN_LAYOUT = "A layout that is not known"
+    GROUPS = "Work that may be a group's"
+    UNSURE = "Names that could be read in two ways"
     NOT_HANDED_IN = "Exercises that were not handed in"
     PASSED_OVER = "Files that were not graded"
     UNPLACED = "Files that could not be placed"

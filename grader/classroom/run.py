@@ -10,8 +10,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.classroom.gradebook.adjustments import Assigned, assign, refuse_early_extensions
-from grader.classroom.gradebook.book import match_rows, parse_gradebook, with_time
+from grader.classroom.gradebook.book import parse_gradebook
+from grader.classroom.gradebook.enrolment import enrol
 from grader.classroom.gradebook.filling import FILLED, fill
+from grader.classroom.gradebook.groups import read_groups
 from grader.classroom.gradebook.marks import final_mark
 from grader.classroom.intake.download import open_download
 from grader.classroom.intake.layouts import read_roster
@@ -24,10 +26,11 @@ from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.html import feedback_page, overview_page
 from grader.classroom.pages.overview import ClassRun, ExerciseSummary
 from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
-from grader.classroom.settings import adjustments_for, recall, remember, settle
+from grader.classroom.settings import adjustments_for, known_users, recall, remember, settle
 from grader.course import Course, Exercise
 from grader.errors import Fault, UserError
 from grader.grading.grader import Grader
+from grader.marks.lateness import local
 from grader.pool import cores
 from grader.sandbox.process import weaknesses
 from grader.text import counted
@@ -50,6 +53,7 @@ class Options:
     column: str | None = None
     scale: bool = False
     comments: bool = False
+    groups: Path | None = None
 
 
 def grade_class(course: Course, options: Options) -> ClassRun:
@@ -60,7 +64,8 @@ def grade_class(course: Course, options: Options) -> ClassRun:
     if options.out.resolve() == options.submissions.resolve():
         raise UserError("The marks need a folder of their own, not the one that the submissions are in.")
     with open_download(options.submissions, options.out) as download:
-        roster = read_roster(download, course.names(), options.layout)
+        users = known_users(recall(Store(options.out)), options.gradebook, options.groups)
+        roster = read_roster(download, course.names(), options.layout, users)
         if not roster.students:
             holds = (
                 f"{roster.notices[0].subject}: {roster.notices[0].reason}"
@@ -77,39 +82,33 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     names = names or _guess_exercises(planner.grader.course, works, store)
     exercises = [planner.grader.exercise(name) for name in names]
     old, filling = recall(store), (options.gradebook, options.column, options.scale, options.comments)
-    settings = settle(store, old, names, options.adjustments, *filling)
+    settings = settle(store, old, names, options.adjustments, *filling, options.groups)
     path = settings.adjustments_file(store)
     adjustments, ignored = adjustments_for(store, old, settings, planner.grader.course.names())
     wanted = settings.book
-    book = wanted and parse_gradebook(wanted.data, wanted.name, names, wanted.column)
-    rows, unmatched = match_rows(book, roster) if book else ({}, [])
-    aliases = {key: (person.row.cells[0], *person.others) for key, person in rows.items()}
-    assigned, unapplied = assign(adjustments, Directory(roster.students, aliases), names, path.name)
-    deadlines = {e.name: e.spec.late.due for e in exercises if e.spec.late and e.spec.late.due}
+    book = parse_gradebook(wanted.data, wanted.name, names, wanted.column) if wanted else None
+    members = read_groups(settings.groups_file) if settings.groups_file else []
+    students, rows, unmatched = enrol(roster, book, members)
+    works = _shared_out(works, students)
+    assigned, unapplied = assign(adjustments, Directory(students), names, path.name)
+    policies = {each.name: each.spec.late for each in exercises if each.spec.late}
+    deadlines = {name: local(late.due, late.clocks) for name, late in policies.items() if late.due}
     refuse_early_extensions(assigned, deadlines, path.name)
     remember(store, settings)
 
-    timed = [
-        with_time(w.student, book, rows.get(w.student.key)) if book else (w.student, None) for w in works
-    ]
-    students = [student for student, _ in timed]
-    for work, student in zip(works, students, strict=True):
-        work.student = student
     batch = Batch(planner, store, names, options.terms)
     batch.run(works, options.jobs or cores(), options.scheduler, options.again)
-    gone = store.set_aside({student.key for student in roster.students})
+    gone = store.set_aside({student.key for student in students})
 
     summaries = [ExerciseSummary(exercise) for exercise in exercises]
     adjusted = len(adjustments) - len(unapplied)
     outcome = ClassRun(roster.layout, summaries, batch.graded, batch.unchanged, path, adjusted, bool(book))
     isolations = {_report_on(work, batch, assigned, outcome) for work in works}
     outcome.notices += [*roster.notices, *unapplied, *unmatched]
-    if deadlines:
-        outcome.notices += [notice for _, notice in timed if notice]
-        if book and book.submitted is not None and not options.gradebook:
-            outcome.notices += [
-                Notice(Topic.UNTIMED, s.label, _STALE) for s in students if s.key in batch.new_work
-            ]
+    if deadlines and book and book.submitted is not None and not options.gradebook:
+        outcome.notices += [
+            Notice(Topic.UNTIMED, s.label, _STALE) for s in students if s.key in batch.new_work
+        ]
     if book and wanted:
         data, unfilled = fill(book, rows, outcome.marks, scale=wanted.scale, comments=wanted.comments)
         store.write(FILLED, data)
@@ -119,7 +118,7 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
             Notice(Topic.NOTES, FILLED, "It is from an earlier run. Pass --gradebook to renew it.")
         )
     outcome.notices += [
-        *_on_lateness(students, exercises, assigned, roster.layout),
+        *_on_lateness([each for each in students if not each.absent], exercises, assigned, roster.layout),
         *ignored,
         *_on_safety(isolations, options),
     ]
@@ -130,6 +129,12 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     store.write("problems.csv", problems_csv(outcome.notices))
     store.write("index.html", overview_page(summaries, outcome.notices))
     return outcome
+
+
+def _shared_out(works: Sequence[Work], students: Sequence[Student]) -> list[Work]:
+    """The download's work, under the names of those whose it is. A group's goes to each member."""
+    by_parts = {work.student.parts: work for work in works}
+    return [Work(each) if each.absent else replace(by_parts[each.parts], student=each) for each in students]
 
 
 def _guess_exercises(course: Course, works: Sequence[Work], store: Store) -> list[str]:
@@ -160,6 +165,10 @@ def _report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun) 
         mark = final_mark(
             author, summary.exercise, result, adjustments, unreadable=topic is Topic.UNREADABLE, note=note
         )
+        if topic is Topic.NOT_HANDED_IN and student.absent:
+            note = "No submission matches them."
+        if mark.status == "held":
+            topic, note = Topic.HELD, mark.note
         if topic and mark.status not in ("overridden", "excused"):
             notices.append(Notice(topic, student.label, note))
         notices += [Notice(Topic.PASSED_OVER, student.label, line) for line in work.passed_over.get(name, ())]

@@ -8,6 +8,8 @@ from pathlib import Path
 import msgspec
 
 from grader.classroom.gradebook.adjustments import TEMPLATE, Adjustment, read_adjustments
+from grader.classroom.gradebook.book import canvas_users
+from grader.classroom.gradebook.groups import read_groups
 from grader.classroom.gradebook.table import read_limited
 from grader.classroom.jobs.store import Store
 from grader.classroom.notices import Notice, Topic
@@ -32,15 +34,32 @@ class Settings(msgspec.Struct, frozen=True):
     adjustments: bytes | None = None
     """The path of a file outside the folder."""
     book: Book | None = None
+    groups: bytes | None = None
+    """The path of the file that says who is in which group."""
+
+    @property
+    def groups_file(self) -> Path | None:
+        return Path(os.fsdecode(self.groups)) if self.groups else None
 
     def adjustments_file(self, store: Store) -> Path:
         return Path(os.fsdecode(self.adjustments)) if self.adjustments else store.folder / "adjustments.csv"
 
 
 def recall(store: Store) -> Settings:
-    with contextlib.suppress(FileNotFoundError, msgspec.DecodeError):
+    with contextlib.suppress(FileNotFoundError, NotADirectoryError, msgspec.DecodeError):
         return msgspec.msgpack.decode((store.folder / _FILE).read_bytes(), type=Settings)
     return Settings()
+
+
+def known_users(old: Settings, gradebook: Path | None, groups: Path | None) -> dict[str, list[str]]:
+    """By Canvas's user id, the names of the person and of their group, as far as any file tells."""
+    book = Book(str(gradebook), read_limited(gradebook)) if gradebook else old.book
+    users = {user: [name] for user, name in canvas_users(book.data, book.name).items()} if book else {}
+    path = groups or old.groups_file
+    for member in read_groups(path) if path and path.exists() else ():
+        if member.id:
+            users.setdefault(member.id, [member.name]).append(member.group)
+    return users
 
 
 def settle(
@@ -52,6 +71,7 @@ def settle(
     column: str | None,
     scale: bool,
     comments: bool,
+    groups: Path | None = None,
 ) -> Settings:
     """What was asked for now, and for the rest, what was asked for last time."""
     book, own = (
@@ -75,7 +95,8 @@ def settle(
         raise UserError(f"The last run's adjustments, {os.fsdecode(chosen)}, are gone. {advice}")
     if not chosen and not os.path.lexists(own):
         store.write(own.name, TEMPLATE)
-    return Settings(list(exercises), chosen, book)
+    members = None if set(old.exercises).isdisjoint(exercises) else old.groups
+    return Settings(list(exercises), chosen, book, os.fsencode(groups.resolve()) if groups else members)
 
 
 def adjustments_for(

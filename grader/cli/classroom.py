@@ -4,13 +4,15 @@ import argparse
 
 from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path, warn_of_misfits
 
+_LAYOUTS = ("canvas", "moodle", "gradescope", "blackboard", "brightspace", "folders")
+
 
 def add_arguments(parser: Parser) -> None:
     add_exercise(parser)
     add = parser.add_argument
     add("submissions", type=path, help="a platform's download, or a folder or file for each student")
     add("--out", type=path, required=True, metavar="DIR", help="where marks and feedback go")
-    add("--layout", choices=("canvas", "moodle", "gradescope", "folders"), help="if it is not recognised")
+    add("--layout", choices=_LAYOUTS, help="if it is not recognised")
     add("--jobs", type=_positive, metavar="N", help="how many to grade at once (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")
     add("--again", action="store_true", help="also grade what has not changed")
@@ -18,6 +20,7 @@ def add_arguments(parser: Parser) -> None:
     add("--require-sandbox", action="store_true", help="refuse to run without a whole sandbox")
     add("--adjustments", type=path, metavar="CSV", help="your own marks (default: DIR/adjustments.csv)")
     add("--gradebook", type=path, metavar="CSV", help="a Canvas gradebook or Moodle worksheet to fill in")
+    add("--groups", type=path, metavar="CSV", help="who is in which group, if the download does not say")
     add("--column", metavar="TITLE", help="the gradebook's column for the marks")
     add("--scale", action="store_true", help="scale the marks to the gradebook's maximum")
     add("--comments", action="store_true", help="also fill in Moodle's empty feedback comments")

@@ -14,7 +14,7 @@ from grader.course import Course
 from grader.errors import SubmissionError
 from grader.files import write_whole
 from grader.grading.grader import Grader
-from grader.marks.lateness import Lateness, lateness
+from grader.marks.lateness import Lateness, lateness, local
 from grader.reports import gradescope
 from grader.reports.terminal import render
 from grader.spec.model import Late
@@ -81,6 +81,6 @@ def _lateness(policy: Late, path: Path) -> Lateness | None:
         return None
     usual = found.assignment and found.assignment.due_date
     own = {user.assignment.due_date for user in found.users if user.assignment} - {usual}
-    deadlines = [due for due in (policy.due or usual, *own) if due]
+    deadlines = [local(due, policy.clocks) for due in (policy.due or usual, *own) if due]
     due = max(deadlines, key=datetime.timestamp, default=None)
     return lateness(msgspec.structs.replace(policy, due=due), found.created_at)

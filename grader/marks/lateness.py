@@ -1,6 +1,6 @@
 """What a spec's late policy costs. It rests on a submission's own time, never on the clock."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -30,22 +30,38 @@ def lateness(
     due = extension if isinstance(extension, datetime) else policy.due
     extra = extension if isinstance(extension, timedelta) else timedelta()
     if submitted and due:
-        zone = (policy.due or due).tzinfo or submitted.tzinfo
-        submitted, due = (time if time.tzinfo else time.replace(tzinfo=zone) for time in (submitted, due))
-        over = submitted - due - extra
-        if over <= timedelta(minutes=policy.grace_minutes):
+        zone = policy.clocks or due.tzinfo or submitted.tzinfo or UTC
+        submitted, due = local(submitted, zone), local(due, zone) + extra
+        if submitted.timestamp() - due.timestamp() <= 60 * policy.grace_minutes:
             return None
-        when = (
-            f"Handed in {submitted.astimezone(due.tzinfo):%Y-%m-%d %H:%M}, due {due + extra:%Y-%m-%d %H:%M}"
-        )
-        return _cost(policy, over, f"{when}:")
+        when = f"Handed in {submitted:%Y-%m-%d %H:%M}, due {due:%Y-%m-%d %H:%M}:"
+        return _cost(policy, _days_begun(due, submitted), when)
     over = policy.assumed_days * _DAY - extra
     if not flagged or isinstance(extension, datetime) or over <= timedelta():
         return None
-    return _cost(policy, over, "Marked late by the course platform, and counted as")._replace(assumed=True)
+    opening = "Marked late by the course platform, and counted as"
+    return _cost(policy, -(-over // _DAY), opening)._replace(assumed=True)
 
 
-def _cost(policy: Late, over: timedelta, opening: str) -> Lateness:
-    days = -(-over // _DAY)
+def local(time: datetime, zone: tzinfo | None) -> datetime:
+    """The time on that zone's clocks. One without an offset is taken to be on them already."""
+    return time.astimezone(zone) if time.tzinfo and zone else time.replace(tzinfo=time.tzinfo or zone)
+
+
+def is_after(policy: Late, time: datetime) -> bool:
+    """Whether the time is past the policy's deadline, if it has one."""
+    zone = policy.clocks
+    return bool(policy.due and local(time, zone).timestamp() > local(policy.due, zone).timestamp())
+
+
+def _days_begun(due: datetime, submitted: datetime) -> int:
+    """A day ends when the clocks next show the deadline's time, which may be after 23 or 25 hours."""
+    days = max(1, (submitted.date() - due.date()).days - 1)
+    while (due + days * _DAY).timestamp() < submitted.timestamp():
+        days += 1
+    return days
+
+
+def _cost(policy: Late, days: int, opening: str) -> Lateness:
     percent = min(days * exact(policy.percent_per_day), exact(policy.max_percent))
     return Lateness(percent / 100, f"{opening} {counted(days, 'day')} late, which costs {rounded(percent)}%.")

@@ -4,9 +4,9 @@ import builtins
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-from grader.errors import suggest
+from grader.errors import nearest, suggest
 from grader.spec.document import read_document
-from grader.spec.model import Check, Spec
+from grader.spec.model import Check, Late, Spec
 from grader.spec.places import Key, Places
 
 _EXCEPTIONS = [name for name in vars(builtins) if name.endswith(("Error", "Exception", "Iteration"))]
@@ -34,6 +34,8 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
                 raise places.error((*key, "raises", index), problem)
         for check_name, check in task.checks.items():
             _validate_check(check, (*key, "checks", check_name), places)
+    if spec.late:
+        _validate_late(spec.late, places)
     try:
         grading_order(spec)
     except CycleError as error:
@@ -53,6 +55,21 @@ def _misspelt_exception(name: str) -> str | None:
     from difflib import get_close_matches
 
     return next(iter(get_close_matches(name, _EXCEPTIONS, 1, 0.9)), None)
+
+
+def _validate_late(late: Late, places: Places, key: Key = ("late",)) -> None:
+    try:
+        clocks = late.clocks
+    except (KeyError, ValueError, OSError):
+        from zoneinfo import available_timezones
+
+        zones = {zone.rpartition("/")[2]: zone for zone in sorted(available_timezones())}
+        near = nearest((late.zone or "").rpartition("/")[2].replace(" ", "_"), zones)
+        advice = f"Did you mean '{zones[near]}'?" if near else "Write it as America/New_York."
+        raise places.error((*key, "zone"), f"there is no time zone '{late.zone}'. {advice}") from None
+    if late.due and clocks is None:
+        advice = "Add `zone: America/New_York`, or an offset as in 2027-01-15 17:00+01:00."
+        raise places.error((*key, "due"), f"it has no timezone. {advice}")
 
 
 def _validate_check(check: Check, key: Key, places: Places) -> None:

@@ -1,6 +1,6 @@
 """The keys of `spec.yaml`. Validation and the JSON Schema both come from these types."""
 
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
@@ -74,14 +74,26 @@ class Late(Record, frozen=True, kw_only=True):
         float, Meta(ge=0, le=100), _says("The share of the earned marks lost for each day begun.")
     ]
     due: Annotated[
-        Annotated[datetime, Meta(tz=True)] | None,
-        _says("The deadline with its time zone, such as 2027-01-15 17:00:00+01:00."),
+        datetime | None,
+        _says("The deadline, such as 2027-01-15 17:00. Without `zone`, add its offset: +01:00."),
     ] = None
     grace_minutes: Annotated[int, Meta(ge=0, le=10**6), _says("Lateness that costs nothing.")] = 0
     max_percent: Annotated[float, Meta(ge=0, le=100), _says("The most that lateness can cost.")] = 100
     assumed_days: Annotated[
         int, Meta(ge=0, le=366), _says("The days counted for work that is marked late with no time.")
     ] = 1
+    zone: Annotated[
+        str | None, _says("A time zone, such as America/New_York. Times without an offset are local to it.")
+    ] = None
+
+    @property
+    def clocks(self) -> tzinfo | None:
+        """What times are read and shown in: the named zone, or else the deadline's offset."""
+        if self.zone is None:
+            return self.due.tzinfo if self.due else None
+        from zoneinfo import ZoneInfo
+
+        return ZoneInfo(self.zone)
 
 
 class Accepted(Record, frozen=True, kw_only=True):

@@ -1,5 +1,12 @@
+import json
+import re
+
+import msgspec
 import pytest
 
+from grader.classroom.jobs.batch import Batch
+from grader.classroom.jobs.worker import Reply
+from grader.result import ExerciseResult
 from tests.support import Toy
 
 
@@ -12,6 +19,28 @@ def out(tmp_path):
 def grade(cli, toy, out):
     """Run `satgrade class` on the toy course."""
     return lambda download, *options: cli("--course", toy.root, "class", download, "--out", out, *options)
+
+
+@pytest.fixture
+def by_label(monkeypatch):
+    """In place of grading, work earns what its `# earns N` says, which tells whose work a mark is for."""
+
+    def replies(batch, _):
+        for fingerprint, attempt in batch._jobs():
+            job = json.loads(attempt)
+            marks = re.search(r"# earns ([\d.]+)", job["files"]["stats.py"])[1]
+            result = ExerciseResult(
+                name="stats",
+                status="failed",
+                score=float(marks),
+                max=10,
+                exact=marks,
+                tasks=(),
+                file=job["file"],
+            )
+            yield fingerprint, msgspec.json.encode(Reply(result))
+
+    monkeypatch.setattr(Batch, "_local", replies)
 
 
 @pytest.fixture

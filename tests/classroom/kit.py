@@ -1,6 +1,7 @@
 """A small class for the toy exercise, and how each platform would hand it over."""
 
 import csv
+import io
 import json
 import subprocess
 import sys
@@ -33,6 +34,11 @@ class Person:
     late: bool = False
     created: str = "2027-01-15 12:00:00.000000000 Z"
     folder: str = field(default="")
+
+
+def earning(marks):
+    """Work for the `by_label` fixture."""
+    return f"# earns {marks}{RIGHT}"
 
 
 def canvas(people):
@@ -70,6 +76,12 @@ def gradescope(people):
     files = in_folders(people, lambda each: f"submission_{each.id + 900}")
     files["submission_metadata.yml"] = metadata
     return {f"assignment_7_export/{name}": data for name, data in files.items()}
+
+
+def saved(table, separator=","):
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows(table)
+    return text.getvalue().encode()
 
 
 def write(top, files):

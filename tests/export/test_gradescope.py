@@ -107,6 +107,14 @@ def test_lateness_comes_from_the_submissions_own_time(build, toy):
     assert submit(root, {"stats.py": RIGHT}, found)["score"] == 10
 
 
+def test_late_days_are_counted_on_the_calendar_of_the_specs_zone(build, toy):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nlate: {percent_per_day: 10, zone: America/New_York}")
+    root, usual = build(), {"due_date": "2026-10-31T17:00:00.000000-07:00"}
+    found = {"created_at": "2026-11-01T16:30:00.000000-08:00", "assignment": usual}
+    assert submit(root, {"stats.py": RIGHT}, found)["score"] == 9
+    assert "tzdata" in (root / "source" / "requirements.txt").read_text()
+
+
 @pytest.mark.skipif(sys.platform != "linux" or os.geteuid() != 0, reason="only root can become another user")
 def test_without_landlock_it_grades_as_a_user_who_is_shut_out_of_the_source_and_results(build):
     root = build()

@@ -15,6 +15,7 @@ from grader.classroom.intake.cells import parse_number, parse_time
 from grader.classroom.intake.roster import Directory
 from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError, suggest
+from grader.marks.lateness import local
 from grader.text import listed
 
 COLUMNS = ("student", "exercise", "marks", "out of", "override", "extension", "submitted", "comment")
@@ -126,7 +127,7 @@ def assign(
         students = directory.find(each.student)
         named = [exercise for exercise in exercises if each.exercise.casefold() in ("", exercise.casefold())]
         if not students:
-            problem = f"No student matches '{each.student}' among those who handed in work."
+            problem = f"No student matches '{each.student}' in the download or the gradebook."
         elif len(students) > 1:
             problem = f"'{each.student}' could be {' or '.join(student.label for student in students[:5])}."
         elif not named:
@@ -147,7 +148,7 @@ def refuse_early_extensions(assigned: Assigned, deadlines: Mapping[str, datetime
     for (_, exercise), rows in assigned.items():
         for row in rows:
             due, until = deadlines.get(exercise), row.extension
-            if due and isinstance(until, datetime) and until.replace(tzinfo=until.tzinfo or due.tzinfo) < due:
+            if due and isinstance(until, datetime) and local(until, due.tzinfo) < due:
                 problem = f"{until:%Y-%m-%d %H:%M} is before the deadline, {due:%Y-%m-%d %H:%M}"
                 raise UserError(f"{name}, line {row.line}: extension: {problem}.")
 

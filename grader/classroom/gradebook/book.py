@@ -2,15 +2,12 @@
 
 import contextlib
 import re
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from grader.classroom.gradebook.table import Row, Table, parse_table, title
-from grader.classroom.intake.cells import parse_number, parse_time
-from grader.classroom.intake.roster import Directory, Roster, Student, are_alike
-from grader.classroom.notices import Notice, Topic
+from grader.classroom.intake.cells import parse_number
 from grader.errors import UserError, suggest
 from grader.text import listed
 
@@ -18,6 +15,7 @@ _ASSIGNMENT = re.compile(r"(.*?)\s*\((\d+)\)")
 _PARTICIPANT = re.compile(r"\D{2,40}?([0-9]+)")
 _CANVAS_IDS = ("sis user id", "sis login id", "integration id")
 _CANVAS_FIXED = ("student", "lastname", "firstname", "id", *_CANVAS_IDS, "root account", "section", "notes")
+_TIME = re.compile(r"-?|.*\d[:.h]\d\d.*", re.S)
 _WANTED = "Canvas's Student and ID, or Moodle's Identifier and Grade"
 
 
@@ -28,10 +26,17 @@ class Person:
     row: Row
     id: str
     name: str
+    """Empty under blind marking."""
     others: tuple[str, ...]
     """A student number, a login or an email address."""
     most: str
     """The cell that says what the mark is out of."""
+
+    @property
+    def real_name(self) -> str:
+        """Canvas writes Lovelace, Ada."""
+        family, _, given = self.name.partition(", ")
+        return f"{given} {family}" if given and "," not in given else self.name
 
 
 @dataclass(frozen=True)
@@ -45,15 +50,33 @@ class Gradebook:
     submitted: int | None = None
     comments: int | None = None
 
+    @property
+    def details(self) -> range:
+        """Where a worksheet has the status, the group and any of the student's own dates."""
+        return range(max((0, *self.names)) + 1, self.column)
+
 
 def parse_gradebook(data: bytes, name: str, exercises: Sequence[str], column: str | None = None) -> Gradebook:
+    table = _table(data, name)
+    return _canvas(table, exercises, column) if _is_canvas(table.titles) else _moodle(table, column)
+
+
+def canvas_users(data: bytes, name: str) -> dict[str, str]:
+    """Names by id, which can be had before the exercise is known. A worksheet has none."""
+    table = _table(data, name)
+    return (
+        {each.id: each.name for each in _canvas_people(table, None, "")} if _is_canvas(table.titles) else {}
+    )
+
+
+def _table(data: bytes, name: str) -> Table:
     table = parse_table(
         data, name, lambda titles, below: _is_canvas(titles) or _is_moodle(titles, below), _WANTED
     )
     for row in table.rows:
         if any(cell.strip() for cell in row.cells[len(table.header) :]):
             raise table.error(row, f"there are more cells than columns. Is a '{table.separator}' unquoted?")
-    return _canvas(table, exercises, column) if _is_canvas(table.titles) else _moodle(table, column)
+    return table
 
 
 def _is_canvas(titles: list[str]) -> bool:
@@ -69,7 +92,7 @@ def _is_moodle(titles: list[str], below: list[str]) -> bool:
 
 def _canvas(table: Table, exercises: Sequence[str], wanted: str | None) -> Gradebook:
     titles = table.titles
-    ids, names = titles.index("id"), [i for i, t in enumerate(titles) if t in _CANVAS_FIXED[:3]]
+    ids, names = titles.index("id"), _canvas_names(table)
     # Above the students are rows with no id, such as Points Possible and the posting policy.
     points = next((r for r in table.rows if not r.cells[ids].strip() and r.cells[names[0]].strip()), None)
     columns = [index for index, each in enumerate(titles) if _ASSIGNMENT.fullmatch(each)] or [
@@ -88,14 +111,22 @@ def _canvas(table: Table, exercises: Sequence[str], wanted: str | None) -> Grade
             there = listed([f"'{table.header[index]}'" for index in (fitting or columns)[:20]])
             raise UserError(f"{table.name} has several assignments. Name one with --column: {there}.")
         [column] = fitting or columns
-    most = points.cells[column] if points else ""
-    others = [index for index, each in enumerate(titles) if each in _CANVAS_IDS]
-    people = [
+    people = _canvas_people(table, points, points.cells[column] if points else "")
+    return Gradebook("canvas", table, column, people, tuple(names))
+
+
+def _canvas_names(table: Table) -> list[int]:
+    return [index for index, each in enumerate(table.titles) if each in _CANVAS_FIXED[:3]]
+
+
+def _canvas_people(table: Table, points: Row | None, most: str) -> list[Person]:
+    ids, names = table.titles.index("id"), _canvas_names(table)
+    others = [index for index, each in enumerate(table.titles) if each in _CANVAS_IDS]
+    return [
         Person(row, row.cells[ids].strip(), ", ".join(_cells(row, names)), _cells(row, others), most)
         for row in table.rows
         if row is not points and _cells(row, [ids, *names])
     ]
-    return Gradebook("canvas", table, column, people, tuple(names))
 
 
 def _moodle(table: Table, wanted: str | None) -> Gradebook:
@@ -119,26 +150,39 @@ def _moodle(table: Table, wanted: str | None) -> Gradebook:
         raise UserError(f"{table.name} is graded on a scale. Set the assignment's grade type to points.")
     if column is None:
         raise UserError(f"{table.name} has no column that is plainly the grade. Name it with --column.")
-    foreign, name = "grade" not in titles, find("full name", 1) or 0
-    others = [index for index in range(column) if index not in (ids, name)]
+    names = _moodle_names(table, column)
+    others = [index for index in range(column) if index not in (ids, *names)]
     people = [
         Person(
             row,
             rows[row.line][1] if row.line in rows else row.cells[ids].strip(),
-            row.cells[name].strip(),
+            "".join(_cells(row, names)),
             tuple(cell for cell in _cells(row, others) if " " not in cell),
             row.cells[most] if most else "",
         )
         for row in table.rows
     ]
-    # After the maximum: whether the grade can change, the submission's time, the grade's time, the comments.
+    # Columns come and go after the maximum, but the first with times is always the submission's.
     last = max(index for index, each in enumerate(titles) if each)
-    placed = most if foreign and most and most + 3 <= last else None
-    submitted = find("last modified (submission)", placed and placed + 2)
-    comments = find(
-        "feedback comments", last if placed and last > placed + 3 and "(" not in titles[last] else None
-    )
-    return Gradebook("moodle", table, column, people, (name,), submitted, comments)
+    after = range(most + 1, last + 1) if most and "grade" not in titles else ()
+    times = [index for index in after if _holds_times([row.cells[index].strip() for row in table.rows])]
+    submitted = find("last modified (submission)", times[0] if times else None)
+    free = submitted and after and last > submitted + 1 and "(" not in titles[last] and last not in times
+    comments = find("feedback comments", last if free else None)
+    return Gradebook("moodle", table, column, people, names, submitted, comments)
+
+
+def _moodle_names(table: Table, grade: int) -> tuple[int, ...]:
+    """Names are second. Under blind marking the status is, which in any language varies little."""
+    titles, cells = table.titles, [row.cells[1] for row in table.rows]
+    if "full name" in titles:
+        return (titles.index("full name"),)
+    alike = 2 * len({cell.partition(" - ")[0] for cell in cells}) < len(cells)
+    return () if grade < 3 or titles[1] == "status" or (alike and "status" not in titles) else (1,)
+
+
+def _holds_times(cells: Sequence[str]) -> bool:
+    return any(cells) and all(map(_TIME.fullmatch, cells))
 
 
 def _cells(row: Row, columns: Sequence[int]) -> tuple[str, ...]:
@@ -161,65 +205,3 @@ def _named(table: Table, columns: Sequence[int], wanted: str) -> int:
         near = suggest("" if found else wanted, [table.header[index] for index in found or columns])
         raise UserError(f"{table.name} has {problem} called '{wanted}'. {near}")
     return found[0]
-
-
-def match_rows(book: Gradebook, roster: Roster) -> tuple[dict[str, Person], list[Notice]]:
-    """Each student's row, by key. A name is relied on only where no id can be, and never if it is shared."""
-    directory = Directory(roster.students)
-    found = [(person, _candidates(person, book.platform, roster.layout, directory)) for person in book.people]
-    claims = Counter(students[0].key for _, students in found if len(students) == 1)
-    rows, notices, both_moodle = {}, [], book.platform == roster.layout == "moodle"
-    for person, students in found:
-        if students and both_moodle and _is_anothers(book, person, students[0], directory):
-            reason = (
-                f"In the download that id is {students[0].label}'s. Is this another assignment's worksheet?"
-            )
-        elif len(students) == 1 and claims[students[0].key] == 1:
-            rows[students[0].key] = person
-            continue
-        elif len(students) > 1:
-            reason = f"It could be {' or '.join(student.label for student in students[:5])}."
-        else:
-            reason = (
-                f"Another row also matches {students[0].label}." if students else "No submission matches it."
-            )
-        notices.append(
-            Notice(Topic.UNMATCHED, f"line {person.row.line}, {person.name} ({person.id})", reason)
-        )
-    return rows, notices
-
-
-def _is_anothers(book: Gradebook, person: Person, student: Student, directory: Directory) -> bool:
-    """Moodle numbers the participants afresh for each assignment, so the names must agree too."""
-    blind = book.table.titles[book.names[0]] == "status" or are_alike(
-        person.row.cells[0].strip().removesuffix(person.id), student.name
-    )
-    if blind or are_alike(person.name, student.name):
-        return False
-    # Some zips garble a name that is not ASCII.
-    return student.name.isascii() or bool(directory.by_name(person.name))
-
-
-def _candidates(person: Person, platform: str, layout: str, directory: Directory) -> list[Student]:
-    if layout == platform:
-        return directory.by_id(person.id)
-    if layout == "folders":  # A folder may be named after any of these.
-        logins = [other.partition("@")[0] for other in person.others if "@" in other]
-        tries = [directory.by_name(text) for text in (*person.others, person.id, *logins)]
-    else:  # One platform's own ids mean nothing on another.
-        tries = [directory.by_id(text) for text in person.others if layout == "gradescope"]
-    family_first = "".join(reversed(person.name.rsplit(" ", 1)))
-    return next(filter(None, [*tries, directory.by_name(person.name), directory.by_name(family_first)]), [])
-
-
-def with_time(student: Student, book: Gradebook, person: Person | None) -> tuple[Student, Notice | None]:
-    """Moodle's zip does not say when work came in, but its worksheet does."""
-    cell = person.row.cells[book.submitted].strip() if person and book.submitted is not None else ""
-    if not person or student.submitted or not any(map(str.isdigit, cell)):
-        return student, None
-    try:
-        return replace(student, submitted=parse_time(cell)), None
-    except ValueError as error:
-        return student, Notice(
-            Topic.UNTIMED, f"line {person.row.line}, {person.name}", f"'{cell[:60]}' {error}."
-        )

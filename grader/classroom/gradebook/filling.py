@@ -45,7 +45,7 @@ def fill(
                     "were written as they are. Pass --scale to scale them."
                 )
                 notices.append(Notice(Topic.NOTES, book.table.header[book.column], reason))
-        if problem:
+        if problem and not (student.absent and all(mark.status in ("missing", "held") for mark in own)):
             notices.append(Notice(Topic.UNFILLED, student.label, problem))
     # Both platforms read UTF-8, with commas or semicolons, and the header on the first line.
     data = to_csv([book.table.header, *cells.values()], ";" if book.table.separator == ";" else ",")

@@ -9,8 +9,9 @@ from typing import Literal, NamedTuple
 from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.intake.roster import Student
 from grader.course import Exercise, full_marks
-from grader.marks.lateness import lateness
+from grader.marks.lateness import Lateness, is_after, lateness
 from grader.result import ExerciseResult, exact, rounded
+from grader.spec.model import Late
 
 Kind = Literal["Adjustment", "Comment", "Limit", "Extension", "Late", "Override", "Excused"]
 
@@ -26,7 +27,7 @@ class Line(NamedTuple):
 class Mark:
     exercise: str
     status: str
-    """The result's, or else `unreadable`, `overridden` or `excused`."""
+    """The result's, or else `unreadable`, `held`, `overridden` or `excused`."""
     score: Fraction | None
     most: Fraction
     automatic: str
@@ -61,15 +62,19 @@ def final_mark(
     lines = [line for each in adjustments for line in _lines(each)]
     override = next((each for each in adjustments if each.override is not None), None)
     late = None
+    if student.doubt:
+        status, score, note = "held", None, student.doubt
     if score is not None and not override:
         added = score + sum(each.marks or 0 for each in adjustments)
         if (score := min(max(added, Fraction(0)), most)) != added:
             lines.append(Line("Limit", f"A mark stays between 0 and {rounded(most)}.", score - added))
         if policy := exercise.spec.late:
-            submitted = next((each.submitted for each in adjustments if each.submitted), student.submitted)
-            extension = next((each.extension for each in adjustments if each.extension is not None), None)
-            late = lateness(policy, submitted, flagged=student.late, extension=extension)
-        if late:
+            granted = _granted(student, policy, adjustments)
+            lines += _lines(granted)
+            late = _lateness(student, policy, [*adjustments, granted])
+            if policy.due and student.time_doubt and not _settles_time(student, adjustments):
+                status, score, late, note = "held", None, None, student.time_doubt
+        if late and score is not None:
             lines.append(Line("Late", late.reason, -score * late.share))
             score -= score * late.share
     elif override and isinstance(override.override, Fraction):
@@ -82,6 +87,23 @@ def final_mark(
     return Mark(
         exercise.name, status, score, most, automatic, tuple(lines), note, bool(late and late.assumed)
     )
+
+
+def _granted(student: Student, policy: Late, adjustments: Sequence[Adjustment]) -> Adjustment:
+    """The platform's extension, which yields to the instructor's and never brings a deadline forward."""
+    typed = any(each.extension is not None for each in adjustments)
+    counts = student.extension and not typed and is_after(policy, student.extension)
+    return Adjustment(extension=student.extension if counts else None)
+
+
+def _lateness(student: Student, policy: Late, adjustments: Sequence[Adjustment]) -> Lateness | None:
+    submitted = next((each.submitted for each in adjustments if each.submitted), student.submitted)
+    extension = next((each.extension for each in adjustments if each.extension is not None), None)
+    return lateness(policy, submitted, flagged=student.late, extension=extension)
+
+
+def _settles_time(student: Student, adjustments: Sequence[Adjustment]) -> bool:
+    return any(each.submitted or (student.submitted and each.extension is not None) for each in adjustments)
 
 
 def _lines(adjustment: Adjustment) -> Iterator[Line]:

@@ -39,14 +39,29 @@ class Student:
     submitted: datetime | None = None
     label: str = ""
     """The name, and more if another student shares it."""
+    filed_as: str = ""
+    """The name in the download, where the gradebook gave another."""
+    aliases: tuple[str, ...] = ()
+    """Further ids: a student number, a login, an email address."""
+    group: str = ""
+    """The group whose work this is."""
+    extension: datetime | None = None
+    """The deadline that the platform granted."""
+    doubt: str = ""
+    """Why it is not plain which work is theirs. They get no mark."""
+    time_doubt: str = ""
+    """Why it is not plain whether the work was late. They get no mark where that matters."""
+    absent: bool = False
+    """They are in the class, but not in the download."""
 
     @property
     def key(self) -> str:
         """A file name that is safe on every system, and does not depend on who else is in the class."""
-        identity = (self.name, self.id, "" if self.id else self.email, self.origin)
-        if not any(identity[1:]) and _PLAIN.fullmatch(self.name):
-            return self.name
-        slug = "-".join(re.findall(r"[a-z0-9]+", _unaccented(self.name)))[:40].strip("-")
+        name = self.filed_as or self.name
+        identity = (name, self.id, "" if self.id else self.email, self.origin)
+        if not any(identity[1:]) and _PLAIN.fullmatch(name):
+            return name
+        slug = "-".join(re.findall(r"[a-z0-9]+", _unaccented(name)))[:40].strip("-")
         return f"{slug if _PLAIN.fullmatch(slug) else 'student'}.{digest(*identity)[:10]}"
 
     def read(self, download: Download) -> Submission:
@@ -93,10 +108,13 @@ class Directory:
         """`aliases` has further ids and email addresses, by a student's key."""
         self._index: dict[tuple[str, str], list[Student]] = defaultdict(list)
         for student in students:
-            ids = (student.id, student.email, *aliases.get(student.key, ()))
+            ids = (student.id, student.email, *student.aliases, *aliases.get(student.key, ()))
             keys = {("label", student.label), ("label", student.key)}
             keys |= {("id", _identifier(each)) for each in ids if each}
             keys |= {("name", form) for form in _name_forms(student.name)}
+            if old := student.filed_as:  # As marks.csv had them before a gradebook was given.
+                keys |= {("name", form) for form in _name_forms(old)}
+                keys |= {("label", f"{_shown(old)} ({student.id or student.email or student.origin})")}
             for key in keys:
                 self._index[key].append(student)
 
@@ -121,6 +139,11 @@ def are_alike(one: str, other: str) -> bool:
     first, second = (re.findall(r"[^\W_]+", _unaccented(name)) for name in (one, other))
     within = set(first) <= set(second) or set(second) <= set(first)
     return within or SequenceMatcher(None, "".join(first), "".join(second)).ratio() >= 0.85
+
+
+def squeezed(name: str) -> str:
+    """Only the letters and digits, which is all that a file's name is sure to keep."""
+    return "".join(re.findall(r"[^\W_]+", _unaccented(name)))
 
 
 def _shown(name: str) -> str:

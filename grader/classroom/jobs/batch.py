@@ -161,6 +161,7 @@ class Batch:
             upload=(old or work).upload,
             late=source.late,
             submitted=source.submitted,
+            absent=work.student.absent,
         )
         self.store.save(work.student.key, record)
 

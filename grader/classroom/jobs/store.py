@@ -31,6 +31,8 @@ class StoredResult(Result, frozen=True, kw_only=True):
     """A digest of the files that were graded. The next two say when those came in."""
     late: bool = False
     submitted: datetime | None = None
+    absent: bool = False
+    """They are in the gradebook, and handed in nothing."""
 
 
 class Store:
@@ -61,6 +63,11 @@ class Store:
     def set_aside(self, keep: Collection[str]) -> int:
         """Move the results of students who are no longer in the class to `earlier/`. Returns how many."""
         gone = [path for path in (self.folder / "results").glob("*.json") if path.stem not in keep]
+        for path in gone[:]:
+            if (record := self.load(path.stem)) and record.absent:  # There is nothing to keep.
+                gone.remove(path)
+                path.unlink()
+                (self.folder / "feedback" / f"{path.stem}.html").unlink(missing_ok=True)
         for path in gone:
             (self.folder / "earlier").mkdir(exist_ok=True)
             path.replace(self.folder / "earlier" / path.name)

@@ -12,6 +12,8 @@ _LAYOUTS = {
     "canvas": "a Canvas download",
     "moodle": "a Moodle download",
     "gradescope": "a Gradescope export",
+    "blackboard": "a Blackboard download",
+    "brightspace": "a Brightspace download",
     "folders": "a folder or file for each",
 }
 _MOST_LISTED = 50

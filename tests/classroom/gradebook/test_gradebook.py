@@ -4,9 +4,10 @@ from fractions import Fraction
 
 import pytest
 
-from grader.classroom.gradebook.book import match_rows, parse_gradebook
+from grader.classroom.gradebook.book import parse_gradebook
 from grader.classroom.gradebook.filling import fill
 from grader.classroom.gradebook.marks import Line, Mark
+from grader.classroom.gradebook.matching import match_rows
 from grader.classroom.intake.roster import Roster, Student, labelled
 from grader.errors import UserError
 from tests.classroom import kit
@@ -160,7 +161,7 @@ def test_a_worksheet_gives_the_times_and_is_filled_again_by_later_runs(grade, to
     assert "No time is known for 1 submission" in grade(download).out
     (book := tmp_path / "book.csv").write_bytes(saved(MOODLE))
     run = grade(download, "--gradebook", book, "--scale")
-    assert run.status == 0 and "line 3, Sam Lee (2): No submission matches it." in run.out
+    assert run.status == 0 and "Sam Lee (2): No submission matches them." in run.out
     assert [row["Grade"] for row in rows(out / "gradebook-filled.csv")] == ["20", "", ""]
     assert book.read_bytes() == saved(MOODLE)
     book.unlink()
@@ -186,12 +187,13 @@ def test_another_assignments_worksheet_puts_no_mark_on_the_wrong_student(name, c
 def test_a_time_that_is_unreadable_or_may_be_stale_is_listed(grade, toy, out, tmp_path):
     toy.edit("spec.yaml", "cap: 10", "cap: 10\nlate: {percent_per_day: 10, due: 2027-01-15 17:00:00+00:00}")
     download = write(tmp_path / "class", kit.moodle([Person("Zoë Müller", 1, {"stats.py": RIGHT})]))
-    (book := tmp_path / "book.csv").write_bytes(saved(changed(MOODLE, 7, {1: "16 stycznia 2027, 13:00"})))
-    assert (
-        "line 2, Zoë Müller: '16 stycznia 2027, 13:00' is not a date"
-        in grade(download, "--gradebook", book).out
+    (book := tmp_path / "book.csv").write_bytes(saved(changed(MOODLE, 7, {1: "26 Dey 1405, 13:00"})))
+    run = grade(download, "--gradebook", book)
+    assert run.status == 1 and "Zoë Müller: In the worksheet, '26 Dey 1405, 13:00' is not a date" in run.out
+    assert rows(out / "gradebook-filled.csv")[0]["Grade"] == ""
+    (out / "adjustments.csv").write_text(
+        "student,marks,submitted\nzm@example.edu,-1,2027-01-15\nParticipant 1,-2\n"
     )
-    (out / "adjustments.csv").write_text("student,marks\nzm@example.edu,-1\nParticipant 1,-2\n")
-    assert "earlier worksheet" not in grade(download).out and kit.scores(out) == {"Zoë Müller": "7"}
+    assert "earlier worksheet" not in grade(download).out and kit.scores(out)["Zoë Müller"] == "7"
     write(download, kit.moodle([Person("Zoë Müller", 1, {"stats.py": RIGHT + "# again"})]))
     assert "earlier worksheet" in grade(download).out

@@ -1,0 +1,60 @@
+"""Who is in which group: from a Moodle worksheet's own column, or from a file that the instructor names."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.classroom.gradebook.book import Gradebook
+from grader.classroom.gradebook.matching import agrees
+from grader.classroom.gradebook.table import parse_table, read_limited
+from grader.classroom.intake.roster import Student
+
+_GROUP = ("group name", "group", "team")
+_ID = ("canvas user id", "id")
+_NAME = ("student", "name", "login id", "user id")
+
+
+class Member(NamedTuple):
+    place: str
+    """The file and the line."""
+    group: str
+    name: str
+    """Or whatever else the instructor knows them by."""
+    id: str
+
+
+def read_groups(path: Path) -> list[Member]:
+    """Canvas's export of a group set, or any table with a student and a group in each row."""
+
+    def is_header(titles: list[str], _: list[str]) -> bool:
+        return not set(titles).isdisjoint(_GROUP) and not set(titles).isdisjoint(_NAME + _ID)
+
+    table = parse_table(read_limited(path), str(path), is_header, "a 'student' and a 'group' column")
+    titles, members = table.titles, []
+    for row in table.rows:
+        if any(cell.strip() for cell in row.cells[len(titles) :]):
+            raise table.error(row, f"there are more cells than columns. Is a '{table.separator}' unquoted?")
+        cells = {title: cell.strip() for title, cell in zip(titles, row.cells, strict=False)}
+        group, name, user = (next(filter(None, map(cells.get, each)), "") for each in (_GROUP, _NAME, _ID))
+        if group and (name or user):
+            members.append(Member(f"{path.name}, line {row.line}", group, name or user, user))
+    return members
+
+
+def team_column(book: Gradebook, students: Sequence[Student]) -> int | None:
+    """In any language, it is the column that the download's folders are named after."""
+    titles, people = book.table.titles, {person.id: person for person in book.people}
+    if "group" in titles:
+        return titles.index("group")
+    names = {index: {folder_name(row.cells[index]) for row in book.table.rows} for index in book.details}
+    named = {index: sum(folder_name(each.name) in names[index] for each in students) for index in names}
+    own = sum(each.id in people and agrees(people[each.id], each) for each in students)
+    return max((index for index in named if named[index] > own), key=named.__getitem__, default=None)
+
+
+def folder_name(group: str) -> str:
+    """What is left of a group's name once Moodle, and then any system, has made a folder of it."""
+    plain = unicodedata.normalize("NFC", group).replace("&amp;", "")
+    return re.sub(r"""[\s_&<>"`|':\\/?*]""", "", plain)

@@ -1,0 +1,113 @@
+"""Blackboard's and Brightspace's downloads, which hold every attempt. The latest counts."""
+
+import contextlib
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+
+from grader.classroom.intake.cells import parse_time
+from grader.classroom.intake.download import ZIP_ERRORS
+from grader.classroom.intake.level import Level
+from grader.classroom.intake.roster import Student
+from grader.classroom.notices import Notice, Topic
+from grader.files import decode_text
+
+BLACKBOARD = re.compile(
+    r"(?P<owner>.+?_.+?)_[^\W\d_]+_(?P<when>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)", re.S
+)
+BRIGHTSPACE = re.compile(
+    r"(?P<owner>\d+)-\d+ - (?P<name>.+?) - (?P<when>(?P<date>(?:(?! - ).)*?\d{4}(?:(?! - ).)*?)"
+    r" (?P<hour>\d\d?)[:_.h]?(?P<minute>\d\d)(?P<half> ?[^\W\d_]\.? ?[^\W\d_]\.?)?)(?: ?- (?P<file>.+))?",
+    re.S,
+)
+_STUDENT_NUMBER = re.compile(r"\(?\b([A-Za-z]{0,3}\d{4,}[A-Za-z]?)\b\)?")
+_RECEIPT_BYTES = 100_000
+
+Attempts = dict[str, list[re.Match[str]]]
+"""One student's files, by the time in their names."""
+
+
+def blackboard(level: Level) -> Iterator[Student]:
+    owners = _by_owner(level, BLACKBOARD, "Blackboard's form, ASSIGNMENT_USERNAME_attempt_TIME_FILE")
+    latest = {owner: max(attempts) for owner, attempts in owners.items()}
+    receipts = {owner: _receipt(level, owners[owner][when]) for owner, when in latest.items()}
+    people = {owner: found for owner in owners if (found := _person(owner, receipts[owner]))}
+    # An assignment's title and a username may both hold `_`. The title is what all the names begin with.
+    titles = [owner.removesuffix(user) for owner, (_, user) in people.items()] or list(owners)
+    title = os.path.commonprefix(titles).rpartition("_")[0]
+    for owner, when in latest.items():
+        name, user = people.get(owner) or (owner.removeprefix(f"{title}_"),) * 2
+        originals = re.findall(r"Original filename: (.+)\n\s*Filename: (.+)", receipts[owner])
+        called = {stored.strip(): re.split(r"[/\\]", own.strip())[-1] for own, stored in originals}
+        files = [match for match in owners[owner][when] if match["file"]]
+        parts = [level.part(m.string, _plain(called.get(m.string, "")) or m["file"]) for m in files]
+        parts = [part._replace(name="") if level.names[part.place[-1]] else part for part in parts]
+        submitted, doubt = _time("{}-{}-{} {}:{}:{}".format(*when.split("-")))
+        _list_earlier(level, name, owners[owner], when)
+        yield Student(name, tuple(parts), user, submitted=submitted, time_doubt=doubt)
+
+
+def brightspace(level: Level) -> Iterator[Student]:
+    level.names.pop("index.html", None)  # Brightspace's own list of the files.
+    owners = _by_owner(level, BRIGHTSPACE, "Brightspace's form, USERID-N - NAME - TIME")
+    for user, attempts in owners.items():
+        times = {
+            when: _time(f"{m['date']} {m['hour']}:{m['minute']}{m['half'] or ''}")
+            for when, (m, *_) in attempts.items()
+        }
+        when = max(times, key=lambda each: times[each][0] or datetime.max)
+        (submitted, doubt), files = times[when], attempts[when]
+        numbers = _STUDENT_NUMBER.findall(files[0]["name"])
+        name = _STUDENT_NUMBER.sub("", files[0]["name"]).strip(" -_,") or files[0]["name"]
+        parts = tuple(level.part(m.string, "" if level.names[m.string] else m["file"]) for m in files)
+        unordered = f"Their latest attempt is not known. {doubt}" if doubt and len(attempts) > 1 else ""
+        if not unordered:
+            _list_earlier(level, name, attempts, when)
+        yield Student(
+            name, parts, user, submitted=submitted, aliases=tuple(numbers), doubt=unordered, time_doubt=doubt
+        )
+
+
+def _by_owner(level: Level, pattern: re.Pattern[str], form: str) -> Mapping[str, Attempts]:
+    owners: dict[str, Attempts] = defaultdict(lambda: defaultdict(list))
+    for name, is_folder in level.names.items():
+        match = pattern.fullmatch(name)
+        if match and (is_folder or match["file"] or pattern is BLACKBOARD):
+            owners[match["owner"]][match["when"]].append(match)
+        else:
+            level.unplaced(name, f"Its name is not of {form}.")
+    return owners
+
+
+def _time(text: str) -> tuple[datetime | None, str]:
+    try:
+        return parse_time(text), ""
+    except ValueError as error:
+        return None, f"In the download, '{text[:60]}' {error}."
+
+
+def _list_earlier(level: Level, name: str, attempts: Attempts, latest: str) -> None:
+    if earlier := [when for when in attempts if when != latest]:
+        reason = f"The attempt of {latest} was graded, and not the earlier: {'; '.join(earlier)}."
+        level.notices.append(Notice(Topic.PASSED_OVER, name, reason))
+
+
+def _receipt(level: Level, files: list[re.Match[str]]) -> str:
+    for match in files:
+        if not match["file"]:
+            place = (*level.place, match.string)
+            with contextlib.suppress(OSError, IndexError, *ZIP_ERRORS), level.download.open(place) as file:
+                return decode_text(file.read(_RECEIPT_BYTES))
+    return ""
+
+
+def _person(owner: str, receipt: str) -> tuple[str, str] | None:
+    """The name and the username, from a first line such as `Name: Ada Lovelace (al42)`."""
+    match = re.fullmatch(r"[^:]+:(.*)\(([^()]+)\)", receipt.strip().partition("\n")[0][:500].strip())
+    return (match[1].strip() or match[2], match[2]) if match and owner.endswith(f"_{match[2]}") else None
+
+
+def _plain(name: str) -> str:
+    return name if name.strip(".") else ""

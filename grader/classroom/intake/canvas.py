@@ -1,0 +1,128 @@
+"""Canvas's download: NAME[_LATE]_USERID_ATTACHMENTID_FILE, where NAME and FILE may hold numbers too."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from grader.classroom.intake.level import Level
+from grader.classroom.intake.roster import Student, are_alike, squeezed
+from grader.classroom.notices import Notice, Topic
+
+ANONYMOUS = "anon"
+_ATTACHMENT = r"(?:(?P<attachment>[0-9]{1,30})_(?P<file>.+)|(?P<entry>(?:text|link)\.html))"
+_NAMELESS = re.compile(rf"(?P<late>LATE_)?anon_(?P<id>(?!LATE_)[0-9]+|\w{{5}}(?<!_))_{_ATTACHMENT}", re.S)
+_AFTER_NAME = re.compile(rf"_(?P<late>LATE_)?(?P<id>[0-9]+)_{_ATTACHMENT}", re.S)
+_REUSED = re.compile(r"(?<=.)-(?:[0-9]{1,2}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\.\w+$)", re.I)
+
+
+class Upload(NamedTuple):
+    """One way to read a file's name."""
+
+    whole: str
+    name: str
+    late: bool
+    user: str
+    attachment: str
+    file: str
+
+
+def is_canvas(level: Level) -> bool:
+    uploads = {name: ranked[0][1] for name, ranked in _ranked(level).items()}
+    # Two names with one id, as in ada_2027_1_sat.py and bob_2027_2_sat.py, did not come from Canvas.
+    people = {(upload.user, upload.name) for upload in uploads.values()}
+    plausible = 2 * len({user for user, _ in people}) > len(people)
+    return plausible and len(uploads) >= len(set(level.candidates()) - uploads.keys())
+
+
+def canvas(level: Level) -> Iterator[Student]:
+    ranked = _ranked(level)
+    uploads: dict[tuple[str, str], list[Upload]] = defaultdict(list)
+    for name in level.names:
+        if name not in ranked:
+            level.unplaced(name, "Its name is not of Canvas's form, NAME_USERID_ATTACHMENTID_FILE.")
+        elif upload := _chosen(ranked[name], level):
+            uploads[upload.user, upload.name].append(upload)
+    for (user, name), own in uploads.items():
+        newest: dict[str, Upload] = {}
+        for upload in sorted(own, key=lambda upload: -int(upload.attachment or 0)):
+            # Canvas renames helpers.py too when it is uploaded again, which would break its import.
+            called = _REUSED.sub("", upload.file)
+            if called in newest and called.lower().rpartition(".")[0] not in level.exercises:
+                called = upload.file  # Perhaps the student's own part-1.py and part-2.py.
+            if newest.setdefault(called, upload) is not upload:
+                level.unplaced(upload.whole, f"A later upload was graded instead: {newest[called].whole}.")
+        parts = tuple(level.part(upload.whole, called) for called, upload in sorted(newest.items()))
+        yield Student(name or user, parts, user, late=any(upload.late for upload in newest.values()))
+
+
+def is_named_after(filed_as: str, name: str) -> bool:
+    """Canvas runs the family name and the given names together."""
+    return sorted(squeezed(filed_as)) == sorted(squeezed(name)) or are_alike(filed_as, name)
+
+
+class _Evidence(NamedTuple):
+    """For one reading of a name, the weightiest first."""
+
+    named: bool
+    """The gradebook or the groups give that user this name."""
+    late: bool
+    enrolled: bool
+    usual: bool
+    """The attachment's id is as long as those in the names that can be read in only one way."""
+    long: bool
+    """Neither id is as short as the numbers that people put in names."""
+
+
+def _ranked(level: Level) -> dict[str, list[tuple[_Evidence, Upload]]]:
+    """Each file's readings, the likeliest first."""
+    files = (name for name, is_folder in level.names.items() if not is_folder)
+    readings = {name: found for name in files if (found := list(_readings(name)))}
+    lengths = {len(found[0].attachment) for found in readings.values() if len(found) == 1}
+    return {
+        name: sorted(
+            ((_evidence(each, level, lengths), each) for each in found),
+            key=lambda pair: pair[0],
+            reverse=True,
+        )
+        for name, found in readings.items()
+    }
+
+
+def _readings(name: str) -> Iterator[Upload]:
+    def upload(owner: str, match: re.Match[str]) -> Upload:
+        file = match["file"] or match["entry"]
+        return Upload(name, owner, bool(match["late"]), match["id"], match["attachment"] or "", file)
+
+    if match := _NAMELESS.fullmatch(name):
+        yield upload(ANONYMOUS, match)
+        return
+    for gap in re.finditer("(?<!_LATE)_", name):
+        if match := _AFTER_NAME.fullmatch(name, gap.start()):
+            yield upload(name[: gap.start()], match)
+
+
+def _evidence(upload: Upload, level: Level, lengths: Collection[int]) -> _Evidence:
+    names = level.users.get(upload.user, ())
+    return _Evidence(
+        named=any(sorted(squeezed(upload.name)) == sorted(squeezed(name)) for name in names),
+        late=upload.late,
+        enrolled=bool(names),
+        usual=len(upload.attachment) in lengths,
+        long=all(len(number) > 2 and number[0] != "0" for number in (upload.user, upload.attachment)),
+    )
+
+
+def _chosen(ranked: list[tuple[_Evidence, Upload]], level: Level) -> Upload | None:
+    """Where two students of the class could own a file, the instructor hears of it."""
+    (evidence, best), *others = ranked
+    rivals = [(each, upload) for each, upload in others if each.enrolled and upload.user != best.user]
+    if evidence.named or evidence.late or not rivals:
+        return best
+    choice = f"It could be user {best.user}'s or user {rivals[0][1].user}'s."
+    if rivals[0][0] == evidence:
+        level.unplaced(best.whole, f"{choice} Name the groups with --groups.")
+        return None
+    reason = f"{choice} By the length of the numbers, it was taken for user {best.user}'s."
+    level.notices.append(Notice(Topic.UNSURE, best.whole, reason))
+    return best
