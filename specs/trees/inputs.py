@@ -9,6 +9,7 @@ from treeforms import Constructor, Types
 from treegates import FALSE, TRUE, Node, Result
 
 from specs.trees import oracles
+from specs.trees.bindings import arities, reused_names
 from specs.trees.calls import (
     alike_calls,
     known_recursion,
@@ -21,10 +22,12 @@ from specs.trees.calls import (
 
 __all__ = [
     "alike_calls",
+    "arities",
     "known_recursion",
     "partly_known",
     "python_programs",
     "repeated_calls",
+    "reused_names",
     "tiny_programs",
 ]
 

@@ -221,14 +221,25 @@ def _compiled(program: Program, name: str, arguments: list[Node], first: int, fl
             memo[key] = run(program[name][1], dict(zip(program[name][0], nodes, strict=True)))
         return memo[key]
 
+    def bind(names: dict[str, Node], new: dict[str, Node]) -> dict[str, Node]:
+        if flaw == "one dict":
+            names.update(new)
+            return names
+        return new | names if flaw == "outermost" else names | new
+
     def case(node: Node, branches: Any, names: dict[str, Node]) -> Result:
         results = []
         for _, code, fields, body in branches:
             ruled_out = any(node.flag(i) == -bit for i, bit in enumerate(trees.constants(code)))
-            if (len(fields) <= len(node.children) or flaw == "any children") and (
-                flaw == "every branch" or not ruled_out
-            ):
-                results.append((code, run(body, names | {x: node.children[i] for i, x in enumerate(fields)})))
+            spare = len(node.children) - len(fields)
+            if spare < 0 and flaw == "stops at a wide branch":
+                break
+            fits = spare == 0 if flaw == "all children" and fields else spare >= 0 or flaw == "any children"
+            if fits and (flaw == "every branch" or not ruled_out):
+                start = spare if flaw == "last children" else 0
+                inner = bind(names, {x: node.children[start + i] for i, x in enumerate(fields)})
+                results.append((code, run(body, inner)))
+                names = inner if flaw == "next branch" else names
         return trees.choose(circuit, list(node.flags), results)
 
     def run(expr: Expr, names: dict[str, Node]) -> Result:
@@ -248,7 +259,7 @@ def _compiled(program: Program, name: str, arguments: list[Node], first: int, fl
             return UNDEFINED
         nodes = [result.node for result in results]
         if kind == "let":
-            result = run(expr[3], names | {expr[1]: nodes[0]})
+            result = run(expr[3], bind(names, {expr[1]: nodes[0]}))
         elif kind == "case":
             result = case(nodes[0], expr[2], names)
         elif kind in ("new", "call"):
@@ -295,6 +306,49 @@ def memoises_without_the_name(program: Program, name: str, arguments: list[Node]
 @mistake("compileProgram", "At the depth bound a subject lacks children. Skip the branches that need them.")
 def expects_every_child(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
     return _compiled(program, name, arguments, first, "any children")
+
+
+@mistake(
+    "compileProgram",
+    "One branch's names are still bound in the next. Start each from the names outside the case.",
+)
+def leaks_into_the_next_branch(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    return _compiled(program, name, arguments, first, "next branch")
+
+
+@mistake(
+    "compileProgram", "A name stays bound after its `let` or its branch. Give the body a copy of the names."
+)
+def never_unbinds(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    return _compiled(program, name, arguments, first, "one dict")
+
+
+@mistake("compileProgram", "A name that is bound again keeps its outer value. The innermost binding counts.")
+def outer_name_wins(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    return _compiled(program, name, arguments, first, "outermost")
+
+
+@mistake(
+    "compileProgram",
+    "A subject can have more children than a branch has names. The names get the first ones.",
+)
+def binds_the_last_children(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    return _compiled(program, name, arguments, first, "last children")
+
+
+@mistake(
+    "compileProgram",
+    "A branch with fewer names than the subject has children is skipped, but it can be taken.",
+)
+def wants_as_many_names_as_children(
+    program: Program, name: str, arguments: list[Node], first: int
+) -> Compiled:
+    return _compiled(program, name, arguments, first, "all children")
+
+
+@mistake("compileProgram", "After a branch with too many names, the later branches can still be taken.")
+def stops_at_a_wide_branch(program: Program, name: str, arguments: list[Node], first: int) -> Compiled:
+    return _compiled(program, name, arguments, first, "stops at a wide branch")
 
 
 def _search(constraint: Any, rules: list[tuple[str, str]], width: int, steps: int) -> list[str] | None:

@@ -188,6 +188,8 @@ tasks:
       failing: {label: Tiny programs that may be undefined, weight: 2, public: true, every: tiny_programs, with: {partial: true}}
       flags: {label: Subjects that are partly known, weight: 1, every: partly_known}
       alike: {label: Calls that are nearly alike, weight: 1, every: alike_calls}
+      scope: {label: Names that hide others, weight: 1, every: reused_names}
+      arity: {label: Constructors with different numbers of fields, weight: 1, every: arities}
       matches: {label: Nested matches, weight: 1, every: python_programs, with: {features: [], needs: case, cases: 25}}
       recursion: {label: Recursion, weight: 2, every: python_programs, with: {features: [recursion], needs: f0, cases: 25}}
       numbers: {label: Naturals, weight: 1, every: python_programs, with: {features: [numbers], needs: nat, cases: 40}}
