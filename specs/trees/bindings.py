@@ -29,7 +29,7 @@ def reused_names() -> Cases:
     hiding += [("let", "x", Y, _tuple(("let", "x", S, X), X))]
     bodies = [body for inner in hiding for body in (inner, _tuple(inner, X, Y))]
     bodies += [("case", S, (("A", "0", (), inner), ("B", "1", (), _tuple(X, Y)))) for inner in hiding[:4]]
-    for (one, other), name, use in itertools.product(("01", "10"), "xys", (False, True)):
+    for (one, other), name, use in itertools.product(itertools.permutations("01"), "xys", (False, True)):
         binds, reads = (
             ("A", one, (name,), ("var", name) if use else ("nat", 2)),
             ("B", other, (), ("var", name)),

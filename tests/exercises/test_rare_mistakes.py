@@ -11,6 +11,18 @@ LETTERS = "for letter in left + right})), width)"
 CAUGHT = {
     "keys as text": ("sat", "lookUp", "candidate == key", "str(candidate) == str(key)"),
     "three arguments": ("trees", "compileProgram", MEMO, "key = (function, tuple(nodes[:3]))"),
+    "a branch's names leak": (
+        "trees",
+        "compileProgram",
+        "evaluate(body, names | dict(zip(fields, node.children, strict=False)))",
+        "evaluate(body, names := names | dict(zip(fields, node.children, strict=False)))",
+    ),
+    "the last children": (
+        "trees",
+        "compileProgram",
+        "zip(fields, node.children, strict=False)",
+        "zip(fields[::-1], node.children[::-1], strict=False)",
+    ),
     "shallow nodes": (
         "trees",
         "compileProgram",

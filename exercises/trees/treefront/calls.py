@@ -4,7 +4,7 @@ import ast
 import inspect
 from typing import Any
 
-from treefront import prelude
+import treefront.prelude as prelude
 from treefront.expressions import DYNAMIC, Expressions
 from treefront.flow import Closure, Tag, classTag
 from treefront.operators import NIL
