@@ -1,5 +1,6 @@
 """A course on disk, and the exercises in it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -18,9 +19,13 @@ PACKAGED = Path(__file__).parent / "_course"
 @dataclass(frozen=True)
 class Course:
     root: Path
+    skipped: frozenset[str] = frozenset()
 
     def names(self) -> list[str]:
-        return sorted(path.parent.name for path in (self.root / "specs").glob("*/spec.yaml"))
+        return sorted({path.parent.name for path in (self.root / "specs").glob("*/spec.yaml")} - self.skipped)
+
+    def without(self, names: Iterable[str]) -> "Course":
+        return Course(self.root, self.skipped | set(names))
 
     def exercise(self, name: str) -> Exercise:
         if name not in (names := self.names()):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import codecs
+import contextlib
 import io
 import multiprocessing
 import os
@@ -27,6 +28,8 @@ T = TypeVar("T")
 
 MAX_FILE_MB = 16
 START_SECONDS = 120  # for a child process to import its modules, on however slow a machine
+POLL_SECONDS = 0.02
+IDLE_SECONDS = 2
 
 
 class LabError(Exception):
@@ -87,13 +90,13 @@ def add_out(parser: argparse.ArgumentParser) -> None:
 
 
 def add_limit(parser: argparse.ArgumentParser, default: float) -> None:
-    """Add the option `--limit`, the time allowed for each run."""
+    """Add the option `--limit`, the CPU time allowed for each run."""
     parser.add_argument(
         "--limit",
         type=between(0.01, 86400.0),
         default=default,
         metavar="SECONDS",
-        help="the time allowed for each run (default: %(default)g)",
+        help="the CPU time allowed for each run (default: %(default)g)",
     )
 
 
@@ -165,7 +168,7 @@ def timed(function: Callable[..., T], *args: object) -> Timed[T]:
 
 
 def limited(seconds: float, function: Callable[..., T], *args: object) -> Timed[T] | None:
-    """Call the function in a child process. None if it is still running after `seconds` on the clock.
+    """Call the function in a child process. None if it is still running after `seconds` of CPU time.
 
     A process can be stopped even inside a solver's C code, which a thread cannot. The function must
     be defined at the top level of a module, and its arguments and result must pickle. An exception in
@@ -182,12 +185,12 @@ def limited(seconds: float, function: Callable[..., T], *args: object) -> Timed[
             raise LabError(f"The process for {function.__name__} did not start.")
         outcome = pipe.recv()
         if outcome is None:  # The child is ready, so its start-up does not count against the limit.
-            if not pipe.poll(seconds):
+            if not _answers_within(seconds, pipe, child.pid):
                 return None
             outcome = pipe.recv()
     except (EOFError, ConnectionError):
         child.join(5)
-        if hasattr(signal, "SIGALRM") and child.exitcode == -signal.SIGALRM:
+        if hasattr(signal, "SIGPROF") and child.exitcode == -signal.SIGPROF:
             return None
         raise LabError(
             f"The process that ran {function.__name__} ended without an answer (status {child.exitcode})."
@@ -199,7 +202,23 @@ def limited(seconds: float, function: Callable[..., T], *args: object) -> Timed[
     if isinstance(outcome, LabError):
         raise outcome
     result: Timed[T] = outcome
-    return result
+    return result if result.seconds <= seconds else None
+
+
+def _answers_within(seconds: float, pipe: Connection, pid: int | None) -> bool:
+    """Waiting for a free core costs the child nothing. One that has stopped computing is given up on."""
+    import psutil
+
+    with contextlib.suppress(psutil.NoSuchProcess):  # Then the pipe says how it ended.
+        child = psutil.Process(pid)
+        begun = used = sum(child.cpu_times()[:2])
+        idle = 0.0
+        while not pipe.poll(POLL_SECONDS):
+            before, used = used, sum(child.cpu_times()[:2])
+            idle = idle + POLL_SECONDS if used == before and child.status() != psutil.STATUS_STOPPED else 0
+            if used - begun > seconds or idle > max(seconds, IDLE_SECONDS):
+                return False
+    return True
 
 
 def _serve(pipe: Connection, seconds: float) -> None:
@@ -207,8 +226,8 @@ def _serve(pipe: Connection, seconds: float) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then stops the child.
     try:
         function, args = pipe.recv()
-        if hasattr(signal, "alarm"):
-            signal.alarm(int(seconds) + 5)  # so that the child ends even if the parent is killed
+        if hasattr(signal, "setitimer"):  # so that the child ends even if the parent is killed
+            signal.setitimer(signal.ITIMER_PROF, seconds + 5)
         pipe.send(None)
         pipe.send(timed(function, *args))
     except Exception as error:

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import sys
+from collections.abc import Sequence
 
 from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path, warn, warn_of_misfits
 from grader.errors import UserError
@@ -29,7 +30,7 @@ def add_options(parser: Parser) -> None:
     )
 
 
-def grade_and_report(arguments: Arguments, public: bool) -> int:
+def grade_and_report(arguments: Arguments, public: bool, skip: Sequence[str] = ()) -> int:
     from grader.sandbox.launch import start_early
 
     start_early(1 if public else 2)
@@ -40,7 +41,7 @@ def grade_and_report(arguments: Arguments, public: bool) -> int:
     from grader.result import to_json
     from grader.sandbox.process import weaknesses
 
-    course, out = find_course(arguments.course), arguments.json
+    course, out = find_course(arguments.course).without(skip), arguments.json
     if out and out.is_file() and out.suffix.lower() in (".py", ".zip", ".yaml"):
         raise UserError(f"--json would overwrite {out}. Name a .json file.")
     # The public checks are over before a second sandbox would be up.

@@ -9,10 +9,12 @@ from grader.cases import cache
 from grader.cases.pack import Pack
 from grader.course import Exercise, read_source
 from grader.errors import Fault, SpecError
+from grader.export.more import with_more
 from grader.files import engine_files
 from grader.grading.prepare import prepare
 from grader.spec.code import imported_names, sources
 from grader.spec.model import Audit, Check, Spec
+from grader.spec.stub import make_stub
 
 Files = dict[str, bytes]
 """By path, with `/` between folders."""
@@ -26,11 +28,24 @@ def sealed_course(exercise: Exercise, progress: bool = False) -> Files:
     texts[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
     if exercise.stub.exists():
         texts[f"exercises/{exercise.name}/{exercise.name}.py"] = read_source(exercise.stub)
-    return _course(exercise, exercise.spec, _sound(exercise, progress), texts)
+    return _course(exercise, exercise.spec, _sound(exercise, prepare(exercise, progress)), texts)
 
 
 def public_course(exercise: Exercise, progress: bool = False) -> Files:
     """The public checks with their cases and expected values, and nothing that gives a task away."""
+    texts, public = public_sources(exercise), exercise.public()
+    return _for_students(exercise, public, _sound(public, prepare(public, progress)), texts)
+
+
+def more_course(exercise: Exercise) -> Files:
+    """The same with the further cases of `check.py --more`, or nothing if there are none."""
+    if not (found := with_more(exercise)):
+        return {}
+    return _for_students(exercise, found[0], _sound(*found), public_sources(exercise))
+
+
+def public_sources(exercise: Exercise) -> dict[str, str]:
+    """The contracts, with all that they import."""
     texts = sources(exercise, "checks")
     for path in texts:
         if path.startswith("reference/") or Path(path).stem in _SECRET:
@@ -40,17 +55,23 @@ def public_course(exercise: Exercise, progress: bool = False) -> Files:
     for name, source in texts.items():
         if any(module.split(".")[0] == "hypothesis" for module in imported_names(source)):
             raise SpecError(f"{exercise.root / name} goes to students, so move its generators to inputs.py.")
-    public = exercise.public()
+    return texts
+
+
+def _for_students(exercise: Exercise, public: Exercise, pack: Pack, texts: dict[str, str]) -> Files:
     tasks = {
         name: msgspec.structs.replace(task, checks={key: _drawn(check) for key, check in task.checks.items()})
         for name, task in public.spec.tasks.items()
     }
     withheld = {
-        name: len(task.checks) - len(tasks[name].checks) for name, task in exercise.spec.tasks.items()
+        name: sum(not check.public for check in task.checks.values())
+        for name, task in exercise.spec.tasks.items()
     }
-    pack = msgspec.structs.replace(_sound(public, progress), withheld=withheld)
+    pack = msgspec.structs.replace(pack, withheld=withheld)
     spec = msgspec.structs.replace(public.spec, tasks=tasks, practice_seed=0, audit=Audit(), late=None)
-    return _course(exercise, spec, pack, texts)
+    # With the stub, a folder is read at home just as the grader will read it.
+    stub = {f"exercises/{exercise.name}/{exercise.stub.name}": make_stub(exercise)}
+    return _course(exercise, spec, pack, texts | stub)
 
 
 def engine() -> Files:
@@ -61,11 +82,12 @@ def engine() -> Files:
 
 def _drawn(check: Check) -> Check:
     """The check without the recipe for its cases."""
-    return msgspec.structs.replace(check, examples=None, draw=None, cases=100, options={}, every="shipped")
+    return msgspec.structs.replace(
+        check, examples=None, draw=None, cases=100, options={}, more=True, every="shipped"
+    )
 
 
-def _sound(exercise: Exercise, progress: bool) -> Pack:
-    pack = prepare(exercise, progress)
+def _sound(exercise: Exercise, pack: Pack) -> Pack:
     for name, task in pack.tasks.items():
         if task.fault:
             raise Fault(f"{exercise.name} was not exported, because {name} cannot be graded. {task.fault}")

@@ -2,25 +2,21 @@
 
 import json
 import os
-import sys
-from collections.abc import Iterable, Sequence
-from importlib import metadata
+from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
 
 from grader.course import Exercise
 from grader.errors import UserError
+from grader.export import needs
 from grader.export.archive import zipped
-from grader.export.course import Files, engine, public_course
+from grader.export.course import Files, engine, more_course, public_course
 from grader.files import digest, write_whole
-from grader.spec.code import imported_names
+from grader.handout import INDEX, KIT, MANIFEST
 from grader.spec.sheet import current_sheet
 from grader.spec.stub import make_stub
 
-KIT = ".satgrade"
-_MANIFEST = f"{KIT}/manifest.json"
 _TEMPLATES = Path(__file__).with_name("handout_files")
-_CHECKING = ("msgspec", "PyYAML", "pytest")
-_ON_LINUX = ("landlock", "pyseccomp")
 _INSTRUCTORS_ONLY = ("grader/authoring/", "grader/classroom/", "grader/export/")
 
 
@@ -44,17 +40,16 @@ def handout_files(exercises: Sequence[Exercise]) -> Files:
         f"{KIT}/{name}": data for name, data in engine().items() if not name.startswith(_INSTRUCTORS_ONLY)
     }
     checks: list[tuple[str, str, str]] = []
-    for_checks: set[str] = set()
-    for_labs: set[str] = set()
+    entries = {}
     for exercise in exercises:
-        course, own = public_course(exercise, progress=True), _student_folder(exercise)
+        course, own = public_course(exercise, progress=True), student_folder(exercise)
         files |= {f"{KIT}/course/{name}": data for name, data in course.items()}
+        files |= {f"{KIT}/more/{name}": data for name, data in more_course(exercise).items()}
         files |= {f"{exercise.name}/{name}": data for name, data in own.items()}
-        for_checks |= {*exercise.spec.imports, *_imports(course)}
-        for_labs |= _imports(own)
+        entries[exercise.name] = needs.entry(exercise, course, own)
         tasks = exercise.public().spec.tasks
         checks += [(exercise.name, name, check) for name, task in tasks.items() for check in task.checks]
-    first = exercises[0]
+    first = next((each for each in exercises if not entries[each.name].check.required), exercises[0])
     words = {"{exercise}": first.name, "{task}": next(iter(first.spec.tasks))}
     words["{folders}"] = ", ".join(f"`{exercise.name}/`" for exercise in exercises)
     for template in _TEMPLATES.glob("*.*"):
@@ -62,14 +57,14 @@ def handout_files(exercises: Sequence[Exercise]) -> Files:
         for word, value in words.items() if template.suffix == ".md" else ():
             text = text.replace(word, value)
         files[template.name] = text.encode()
-    pins = _pins(_CHECKING, for_checks) + [f"{pin}; sys_platform == 'linux'" for pin in _pins(_ON_LINUX, ())]
-    files["requirements.txt"] = "".join(f"{pin}\n" for pin in pins).encode()
-    files[f"{KIT}/lab-requirements.txt"] = "".join(f"{pin}\n" for pin in _pins((), for_labs)).encode()
+    index = needs.index(entries)
+    files["requirements.txt"] = needs.requirements(index).encode()
+    files[INDEX] = json.dumps(asdict(index)).encode()
     files[f"{KIT}/checks.json"] = json.dumps(checks).encode()
-    return files | {_MANIFEST: json.dumps({name: digest(data) for name, data in files.items()}).encode()}
+    return files | {MANIFEST: json.dumps({name: digest(data) for name, data in files.items()}).encode()}
 
 
-def _student_folder(exercise: Exercise) -> Files:
+def student_folder(exercise: Exercise) -> Files:
     shared = exercise.root / "exercises" / "common"
     folders = [shared] * (exercise.folder / "lab.py").exists() + [exercise.folder]
     files = {
@@ -85,36 +80,14 @@ def _student_folder(exercise: Exercise) -> Files:
     return files | {exercise.stub.name: make_stub(exercise).encode()}
 
 
-def _imports(files: Files) -> set[str]:
-    sources = (data.decode(errors="replace") for name, data in files.items() if name.endswith(".py"))
-    own = {"grader", *(Path(name).stem for name in files)}
-    return {name for source in sources for name in imported_names(source) if name.split(".")[0] not in own}
-
-
-def _pins(packages: Iterable[str], modules: Iterable[str]) -> list[str]:
-    """Each package, and each that provides one of the modules, at the version installed here."""
-    providers = {
-        "matplotlib": ["matplotlib"],
-        **metadata.packages_distributions(),
-    }  # An extra: it may be absent.
-    tops = {module.split(".")[0] for module in modules} - sys.stdlib_module_names
-    pins = []
-    for name in sorted({*packages, *(each for top in tops for each in providers.get(top, ()))}):
-        try:
-            pins.append(f"{name}=={metadata.version(name)}")
-        except metadata.PackageNotFoundError:
-            pins.append(name)
-    return pins
-
-
 def _replaceable(out: Path, files: Files) -> set[str]:
     """The files of an earlier handout that nobody has edited. Any other file in the way is an error."""
     try:
-        manifest = dict(json.loads((out / _MANIFEST).read_bytes()))
+        manifest = dict(json.loads((out / MANIFEST).read_bytes()))
     except (OSError, ValueError, TypeError):
         manifest = {}
     present = {
-        name for name in {*manifest, *files} - {_MANIFEST} if (out / name).is_file() and ".." not in name
+        name for name in {*manifest, *files} - {MANIFEST} if (out / name).is_file() and ".." not in name
     }
     for name in sorted(present):
         data = (out / name).read_bytes()

@@ -38,10 +38,10 @@ def pack_key(exercise: Exercise) -> str:
         _require_imports(exercise)
         with _bar(exercise, len(keys), True) as bar:
             cases = record_digest(keys, draw(exercise, keys, bar.update))
-    return _key(exercise, cases)
+    return pack_key_of(exercise, cases)
 
 
-def _key(exercise: Exercise, cases: str) -> str:
+def pack_key_of(exercise: Exercise, cases: str) -> str:
     spec = exercise.spec
     large = [
         (check.large, check.benchmark, task.is_class, spec.partial_of(check) > 0)
@@ -59,14 +59,14 @@ def prepare(exercise: Exercise, progress: bool = False, hints: bool = True) -> P
         return _unseal(exercise)
     keys = case_keys(exercise)
     if cases := known_digest(exercise, keys):
-        key = _key(exercise, cases)
+        key = pack_key_of(exercise, cases)
         if pack := store.fetch(key, Pack) or (None if hints else store.fetch(f"{key}-plain", Pack)):
             return pack
     _require_imports(exercise)
     with _bar(exercise, len(keys) + len(exercise.spec.tasks), progress) as bar:
         drawn = draw(exercise, keys, bar.update)
-        key = _key(exercise, record_digest(keys, drawn))
-        pack = _make(exercise, drawn, bar.update, hints)
+        key = pack_key_of(exercise, record_digest(keys, drawn))
+        pack = make_pack(exercise, drawn, bar.update, hints)
     if not any(task.fault for task in pack.tasks.values()):
         store.store(key if hints else f"{key}-plain", pack)
     return pack
@@ -101,7 +101,9 @@ def _unseal(exercise: Exercise) -> Pack:
     return pack
 
 
-def _make(exercise: Exercise, drawn: dict[CheckName, Drawn], step: Callable[[], object], hints: bool) -> Pack:
+def make_pack(
+    exercise: Exercise, drawn: dict[CheckName, Drawn], step: Callable[[], object], hints: bool
+) -> Pack:
     spec = exercise.spec
     partial = any(spec.partial_of(check) for task in spec.tasks.values() for check in task.checks.values())
     mistakes = [

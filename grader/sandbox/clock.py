@@ -1,11 +1,13 @@
 """How much time a worker has used, measured from outside it."""
 
+import sys
 import time
 from pathlib import Path
 
 # Without a CPU clock, elapsed time is counted at a discount, to allow for a busy machine.
 _WALL_DISCOUNT = 3
 _SLOWEST_MACHINE = 10
+_QUERY_LIMITED_INFORMATION = 0x1000
 
 
 class Clock:
@@ -19,6 +21,27 @@ class Clock:
 
     def memory_mb(self) -> int:
         return 0
+
+
+class WindowsClock(Clock):
+    """CPU time, or the discounted elapsed time if that is more, so that a sleeping worker is stopped too."""
+
+    def __init__(self, pid: int) -> None:
+        self._pid, self._begun = pid, super().spent()
+        self._cpu = 0.0
+
+    def spent(self) -> float:
+        if sys.platform == "win32":
+            import ctypes
+            from ctypes import wintypes
+
+            kernel = ctypes.windll.kernel32
+            if handle := kernel.OpenProcess(_QUERY_LIMITED_INFORMATION, False, self._pid):
+                ticks = [ctypes.c_uint64() for _ in ("created", "exited", "in the kernel", "in user code")]
+                if kernel.GetProcessTimes(wintypes.HANDLE(handle), *map(ctypes.byref, ticks)):
+                    self._cpu = (ticks[2].value + ticks[3].value) / 1e7
+                kernel.CloseHandle(wintypes.HANDLE(handle))
+        return max(self._cpu, super().spent() - self._begun)
 
 
 class LinuxClock(Clock):

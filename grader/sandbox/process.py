@@ -11,7 +11,7 @@ from typing import Any, Self
 from grader.course import Exercise
 from grader.errors import Fault, UserError, suggest
 from grader.sandbox.channel import Channel, Closed, Overlong, PolledChannel, ThreadedChannel
-from grader.sandbox.clock import Clock, LinuxClock
+from grader.sandbox.clock import Clock, LinuxClock, WindowsClock
 from grader.sandbox.connection import Connection, Cutoff, Stopped
 from grader.sandbox.guardian import Guardian
 from grader.sandbox.launch import launch, take_forker
@@ -103,7 +103,7 @@ class Sandbox:
         longest = self.longest + roomy * (2 * limits.stand_in_kb << 10)
         with _starting():
             channel, pid, kill = self._fork(longest) if self._forks else self._spawn(longest)
-        clock = LinuxClock(pid) if self._forks else Clock()
+        clock = LinuxClock(pid) if self._forks else WindowsClock(pid) if os.name == "nt" else Clock()
         return Connection(channel, clock, kill, limits.memory_mb, lambda: self._watch_scratch(pid))
 
     def _watch_scratch(self, pid: int) -> None:

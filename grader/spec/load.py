@@ -84,5 +84,7 @@ def _validate_check(check: Check, key: Key, places: Places) -> None:
         raise places.error((*key, "examples"), "there is no example, so this check could not fail.")
     if check.draw is None and (*key, "cases") in places.lines:
         raise places.error((*key, "cases"), "only a check with 'draw' has a number of cases.")
+    if check.more is not True and (check.public or check.examples):
+        raise places.error((*key, "more"), "only a hidden check with 'every' or 'draw' has further cases.")
     if check.examples and check.options:
         raise places.error((*key, "with"), "only a check with 'every' or 'draw' takes arguments.")

@@ -52,6 +52,9 @@ class Check(Record, frozen=True, kw_only=True):
     seconds: Annotated[Seconds | None, _says("Overrides `limits.seconds`.")] = None
     time_factor: Annotated[Factor | None, _says("Overrides `limits.time_factor`.")] = None
     partial: Annotated[Share | None, _says("Overrides the spec's `partial`.")] = None
+    more: Annotated[
+        bool | dict[str, Any], _says("For `check.py --more`: changes to `with`, or false to leave it out.")
+    ] = True
 
     def __post_init__(self) -> None:
         if self.benchmark:
@@ -119,6 +122,11 @@ class Spec(Record, frozen=True, kw_only=True):
     given: Annotated[
         tuple[str, ...], _says("Modules and packages in the exercise's folder that submissions import.")
     ] = ()
+    more: Annotated[
+        int,
+        Meta(ge=0, le=10_000),
+        _says("How many other cases of each hidden check `check.py --more` tries."),
+    ] = 0
     imports: Annotated[tuple[str, ...], _says("Installed modules that submissions may import.")] = ()
     partial: Annotated[Share, _says("The most of its marks that a check can earn if some case fails.")] = 0
     follow_through: Annotated[

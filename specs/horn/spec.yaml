@@ -3,6 +3,7 @@ format: 1
 cap: 20
 seed: 219
 partial: 0.9
+more: 15
 follow_calls: true
 limits: {memory_mb: 1024, stand_in_kb: 16384}  # hornSat may pass its largest formulas to another task.
 tasks:
@@ -101,6 +102,7 @@ tasks:
         weight: 10
         every: awkward
         with: {chain: 50000, width: 50000, hub: 25000, facts: 450000}
+        more: {chain: 49000, width: 49000, hub: 24000, facts: 440000}
         large: true
         partial: 0
         seconds: 1
@@ -150,7 +152,7 @@ tasks:
       gaps: {label: Gaps between the variables, weight: 1, draw: gaps, cases: 30, with: {family: pairs}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: untidy, cases: 50, with: {family: units}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: empties, cases: 30, with: {family: pairs}}
-      polynomial: {label: Polynomial time, weight: 5, every: hard_two_cnfs, with: {groups: 26, path: 50}, large: true, partial: 0, seconds: 5}
+      polynomial: {label: Polynomial time, weight: 5, every: hard_two_cnfs, with: {groups: 26, path: 50}, more: {groups: 25, path: 48}, large: true, partial: 0, seconds: 5}
 
   renameHorn:
     marks: 2

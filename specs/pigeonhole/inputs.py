@@ -152,14 +152,15 @@ def pigeon_formulas(most: int) -> Iterator[Named]:
         yield Named((p * h, oracles.pigeonhole(p, h)), f"{p * h}, pigeonhole({p}, {h})")
 
 
-def hopeless() -> Iterator[tuple[int, CNF]]:
+def hopeless(fewer: int = 0) -> Iterator[tuple[int, CNF]]:
     """Too many assignments, models and paths to list, and counts that a float cannot hold."""
-    yield 70, [list(range(1, 71))]
-    yield 80, [[a, b] for a, b in pairwise(range(1, 81))]
-    yield 100, [[v, -(v + 1), v + 2] for v in range(1, 79, 3)]
-    equal = [[s * a, -s * b] for a, b in pairwise(range(1, 61)) for s in (1, -1)]
-    yield 60, [*equal, [1, 2], [-59, -60]]
-    yield 60, [*equal, [29, -40], [-1, -60], [30, -31]]
+    yield 70 - fewer, [list(range(1, 71 - fewer))]
+    yield 80 - fewer, [[a, b] for a, b in pairwise(range(1, 81 - fewer))]
+    yield 100 - fewer, [[v, -(v + 1), v + 2] for v in range(1, 79 - fewer, 3)]
+    n = 60 - fewer
+    equal = [[s * a, -s * b] for a, b in pairwise(range(1, n + 1)) for s in (1, -1)]
+    yield n, [*equal, [1, 2], [1 - n, -n]]
+    yield n, [*equal, [29, -40], [-1, -n], [30, -31]]
 
 
 def telling_orders() -> Iterator[tuple[list[int], CNF]]:

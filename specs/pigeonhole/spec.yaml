@@ -3,6 +3,7 @@ format: 1
 cap: 20
 seed: 2190
 partial: 0.9
+more: 15
 follow_calls: true
 imports: [dd, dd.autoref, dd.bdd, dd.cudd]
 limits: {seconds: 5, memory_mb: 1024}
@@ -77,7 +78,7 @@ tasks:
       unused: {label: Variables that are not used, weight: 2, draw: formulas, cases: 20, with: {quirk: unused}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: formulas, cases: 20, with: {quirk: untidy}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: formulas, cases: 20, with: {quirk: empty}}
-      many: {label: Too many variables to enumerate, weight: 3, every: hopeless, large: true, partial: 0}
+      many: {label: Too many variables to enumerate, weight: 3, every: hopeless, more: {fewer: 3}, large: true, partial: 0}
 
   bddCount:
     marks: 3
@@ -95,7 +96,7 @@ tasks:
       unused: {label: Variables that are not used, weight: 3, draw: formulas, cases: 20, with: {quirk: unused}}
       untidy: {label: Repeated and opposite literals, weight: 1, draw: formulas, cases: 20, with: {quirk: untidy}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: formulas, cases: 20, with: {quirk: empty}}
-      many: {label: Too many variables to enumerate, weight: 5, every: hopeless, large: true, partial: 0}
+      many: {label: Too many variables to enumerate, weight: 5, every: hopeless, more: {fewer: 3}, large: true, partial: 0}
 
   bddSize:
     marks: 3

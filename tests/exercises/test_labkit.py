@@ -106,9 +106,15 @@ def test_a_limited_call_returns_its_value(labkit):
     assert labkit.limited(60, operator.mul, [7], 100_000).value == [7] * 100_000
 
 
-def test_a_call_past_its_limit_is_stopped(labkit):
-    assert labkit.limited(0.05, time.sleep, 600) is None
+@pytest.mark.parametrize("call", [(time.sleep, 600), (sum, range(10**12))], ids=["asleep", "computing"])
+def test_a_call_past_its_limit_is_stopped(labkit, monkeypatch, call):
+    monkeypatch.setattr(labkit, "IDLE_SECONDS", 0.2)
+    assert labkit.limited(0.05, *call) is None
     assert multiprocessing.active_children() == []
+
+
+def test_time_without_the_processor_does_not_count_against_the_limit(labkit):
+    assert labkit.limited(0.1, time.sleep, 0.5).seconds < 0.1
 
 
 @pytest.mark.parametrize(

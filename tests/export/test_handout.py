@@ -1,8 +1,5 @@
 import ast
-import os
 import re
-import subprocess
-import sys
 import zipfile
 
 import pytest
@@ -12,32 +9,24 @@ from grader.cases.pack import Pack
 from grader.course import Course
 from grader.errors import UserError
 from grader.export.handout import handout_files, write_handout
+from grader.grading.prepare import prepare
 from grader.spec.answers import known_answers
+from tests.home.laptop import check_py
 from tests.support import ROOT, SAT
 
 
 @pytest.fixture(scope="module")
 def unpacked(tmp_path_factory):
-    """The zip, unpacked elsewhere. Its .venv is this one's Python, so that the tests install nothing."""
+    """The zip, unpacked elsewhere. This Python has all that it needs, so nothing is installed."""
     folder = tmp_path_factory.mktemp("handout")
     zipfile.ZipFile(write_handout(Course(ROOT).exercises("sat"), folder / "made/kit")).extractall(folder)
-    home = folder / "kit"
-    (home / ".venv/bin").mkdir(parents=True)
-    (home / ".venv/bin/python").write_text(f'#!/bin/sh\nexec "{sys.executable}" "$@"\n')
-    (home / ".venv/bin/python").chmod(0o755)
-    (home / ".venv/installed-requirements.txt").write_text(
-        ascii(str(home)) + (home / "requirements.txt").read_text()
-    )
-    return home
+    return folder / "kit"
 
 
 def check(home, source, *words, without=""):
     (home / "sat/sat.py").write_text(source)
-    env = os.environ | {"SATGRADE_CACHE": str(home / "no-cache"), "SATGRADE_WITHOUT": without}
-    done = subprocess.run(
-        [sys.executable, "check.py", *words], cwd=home, env=env, capture_output=True, text=True
-    )
-    assert not done.stderr and not (home / "no-cache").exists()
+    done = check_py(home, *words, env={"SATGRADE_CACHE": str(home / "no-cache"), "SATGRADE_WITHOUT": without})
+    assert not done.stderr and not (home / "no-cache").exists() and not (home / ".venv").exists()
     return done.returncode, done.stdout
 
 
@@ -94,6 +83,22 @@ def test_a_handout_holds_no_solution_no_hidden_check_and_no_seed(name):
     pack = cache.from_bytes(files[f".satgrade/course/specs/{name}/cases.pack"], Pack)
     for task_name, task in exercise.spec.tasks.items():
         assert list(pack.tasks[task_name].checks) == [key for key, each in task.checks.items() if each.public]
+    if not exercise.spec.more:
+        return
+    assert f"seed: {exercise.spec.seed}\n".encode() not in everything
+    more = cache.from_bytes(files[f".satgrade/more/specs/{name}/cases.pack"], Pack)
+    graded, further = (hidden_cases(exercise, each) for each in (prepare(exercise), more))
+    assert further and not further & graded
+
+
+def hidden_cases(exercise, pack):
+    return {
+        case.args
+        for name, task in pack.tasks.items()
+        for key, check in task.checks.items()
+        if not exercise.spec.tasks[name].checks[key].public
+        for case in check.cases
+    }
 
 
 def test_contracts_that_import_the_solution_are_not_handed_out(toy):

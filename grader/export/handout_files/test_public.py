@@ -15,21 +15,36 @@ CHECKS = json.loads((HERE / ".satgrade" / "checks.json").read_bytes())
 LINES = {"call": "Call:", "got": "Got:", "reason": "Why:", "hint": "Hint:"}
 
 
+def run(*words: str) -> "subprocess.CompletedProcess[str]":
+    command = [sys.executable, str(HERE / "check.py"), *words]
+    return subprocess.run(command, capture_output=True, text=True, errors="replace")
+
+
+@cache
+def is_begun(exercise: str) -> bool:
+    """Asking this installs nothing that only the exercise needs."""
+    done = run(exercise, "--begun")
+    return bool(done.returncode or done.stdout.strip())
+
+
 @cache
 def checked(exercise: str) -> Any:
     """The exercise's result, or the message that says why there is none."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "result.json")
-        command = [sys.executable, str(HERE / "check.py"), exercise, "--json", str(out)]
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+        done = run(exercise, "--json", str(out))
         return json.loads(out.read_bytes())["exercises"][0] if out.exists() else done.stderr
 
 
 @pytest.mark.parametrize(("exercise", "task", "check"), CHECKS)
 def test_public_check(exercise: str, task: str, check: str) -> None:
+    if not is_begun(exercise):
+        pytest.skip(f"{exercise} is not begun")
     result = checked(exercise)
     if isinstance(result, str):
         pytest.fail(result, pytrace=False)
+    if all(each["lack"] == "stub" for each in result["tasks"]):
+        pytest.skip(f"{exercise} is not begun")
     [found] = [each for each in result["tasks"] if each["name"] == task]
     outcome = next((each for each in found["checks"] if each["name"] == check), {"passed": False})
     if not outcome["passed"]:

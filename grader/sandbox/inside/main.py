@@ -136,7 +136,11 @@ def _import_allowed(names: list[str], standard: list[str]) -> list[str]:
     """Import the packages that the spec allows. Returns where they, and those that they need, live."""
     before = set(sys.modules)
     for name in names:
-        importlib.import_module(name)
+        importlib.import_module(name.partition(".")[0])
+        try:  # noqa: SIM105
+            importlib.import_module(name)
+        except ImportError:  # A compiled part that this system's build of the package lacks.
+            pass
     paths: list[str] = []
     for name in set(sys.modules) - before:
         if "." not in name and name not in sys.stdlib_module_names:

@@ -1,0 +1,81 @@
+"""The cases of `check.py --more`: others of each hidden family, and never one that the grade uses."""
+
+from dataclasses import replace
+
+from msgspec import structs
+
+from grader.cases import cache
+from grader.cases.draw import draw
+from grader.cases.keys import CheckName, Drawn, case_keys, known_digest, record_digest
+from grader.cases.pack import Case, Pack
+from grader.course import Exercise
+from grader.files import digest
+from grader.grading.prepare import make_pack, pack_key_of
+from grader.spec.model import Check
+
+
+def with_more(exercise: Exercise) -> tuple[Exercise, Pack] | None:
+    """The public checks and the further ones, with their cases. None if there is no further case."""
+    if not (most := exercise.spec.more):
+        return None
+    practice = _practice(exercise)
+    graded, drawn = _drawn(exercise), _drawn(practice)
+    key = digest(
+        "more", str(most), pack_key_of(practice, _digest(practice, drawn)), _digest(exercise, graded)
+    )
+    secret = {case.args for each in graded.values() for case in each.cases}
+    kept: dict[CheckName, Drawn] = {}
+    for (task, name), each in drawn.items():
+        if exercise.spec.tasks[task].checks[name].public or each.fault:
+            kept[task, name] = each
+            continue
+        if fresh := _spread([case for case in each.cases if case.args not in secret], most):
+            kept[task, name] = Drawn(fresh)
+    if all(exercise.spec.tasks[task].checks[name].public for task, name in kept):
+        return None
+    tasks = {
+        task: structs.replace(each, checks={n: c for n, c in each.checks.items() if (task, n) in kept})
+        for task, each in practice.spec.tasks.items()
+    }
+    practice = replace(practice, spec=structs.replace(practice.spec, tasks=tasks))
+    if not (pack := cache.fetch(key, Pack)):
+        pack = make_pack(practice, kept, lambda: None, hints=True)
+        if not any(task.fault for task in pack.tasks.values()):
+            cache.store(key, pack)
+    return practice, pack
+
+
+def _practice(exercise: Exercise) -> Exercise:
+    """Every check that may be tried at home, made public."""
+
+    def opened(check: Check) -> Check:
+        if check.public:
+            return check
+        options = check.options | (check.more if isinstance(check.more, dict) else {})
+        # Some are drawn to spare, since the simplest cases turn up under every seed.
+        cases = min(check.cases, 2 * exercise.spec.more)
+        return structs.replace(check, public=True, options=options, cases=cases)
+
+    tasks = {
+        name: structs.replace(
+            task, checks={key: opened(c) for key, c in task.checks.items() if c.public or c.more is not False}
+        )
+        for name, task in exercise.spec.tasks.items()
+    }
+    return replace(exercise, spec=structs.replace(exercise.spec, tasks=tasks)).public()
+
+
+def _drawn(exercise: Exercise) -> dict[CheckName, Drawn]:
+    return draw(exercise, case_keys(exercise), lambda: None)
+
+
+def _digest(exercise: Exercise, drawn: dict[CheckName, Drawn]) -> str:
+    keys = case_keys(exercise)
+    return known_digest(exercise, keys) or record_digest(keys, drawn)
+
+
+def _spread(cases: list[Case], most: int) -> list[Case]:
+    """From the smallest to the largest."""
+    if len(cases) <= most:
+        return cases
+    return [cases[index * (len(cases) - 1) // max(most - 1, 1)] for index in range(most)]

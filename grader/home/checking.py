@@ -1,0 +1,100 @@
+"""Running the public checks on the exercises that a student has begun."""
+
+import argparse
+import compileall
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from grader import cli
+from grader.cli.common import MISUSED, OK
+from grader.course import Course, read_source
+from grader.errors import UserError, suggest
+from grader.grading.grader import Grader
+from grader.handout import Handout
+from grader.home.install import NotInstalled, is_installed, provide
+from grader.home.pack import pack
+from grader.submission.find import Attempt
+from grader.submission.read import read_submission
+from grader.text import listed
+
+
+def check(handout: Handout, place: Path, only: str | None, options: argparse.Namespace) -> int:
+    course = Course(handout.course())
+    attempts = _with_tasks(handout, Grader(course).attempts(read_submission(place), only), options.task)
+    begun = [each for each in attempts if _is_begun(course, each)]
+    if options.begun:
+        print(*(each.exercise for each in begun))
+        return OK
+    if options.pack and not begun:
+        raise UserError("There is nothing to hand in yet: the file is still as it was handed out.")
+    chosen = attempts if only or options.task else begun or _ready(handout, attempts)
+    if options.more and not (chosen := [each for each in chosen if handout.has_more(each.exercise)]):
+        raise UserError("This handout has no further inputs for that. Leave out --more.")
+    usable = [each for each in chosen if _provided(handout, each.exercise)]
+    # The student's process writes no bytecode, and would compile its part of the engine at every start.
+    compileall.compile_dir(handout.kit / "grader" / "sandbox" / "inside", quiet=2)
+
+    names, status = [each.exercise for each in usable], OK
+    if options.pack:
+        status = max(_pack(handout, each, each in usable, options) for each in begun)
+    elif usable:
+        status = _run(handout, place, names, options)
+        if status == OK and not options.more and any(map(handout.has_more, names)):
+            print("\nNext, add --more to try further inputs, and large ones.")
+    if idle := [each.exercise for each in attempts if each not in chosen and each not in begun]:
+        print(f"\nNot attempted, so not checked: {listed(idle)}.")
+    return status if usable == chosen else MISUSED
+
+
+def _with_tasks(handout: Handout, attempts: list[Attempt], tasks: Sequence[str]) -> list[Attempt]:
+    known = [task for each in attempts for task in handout.entry(each.exercise).tasks]
+    for task in tasks:
+        if task not in known:
+            raise UserError(f"There is no task '{task}'. {suggest(task, known)}")
+    return [each for each in attempts if not tasks or set(tasks) & set(handout.entry(each.exercise).tasks)]
+
+
+def _is_begun(course: Course, attempt: Attempt) -> bool:
+    stub = course.exercise(attempt.exercise).stub
+    return attempt.files[stub.name].split() != read_source(stub).split()
+
+
+def _ready(handout: Handout, attempts: list[Attempt]) -> list[Attempt]:
+    """Those that need nothing more to be installed, or else the first."""
+    needs = {each.exercise: handout.entry(each.exercise).check for each in attempts}
+    ready = {name for name, each in needs.items() if all(map(is_installed, each.required + each.optional))}
+    return [each for each in attempts if each.exercise in ready] or attempts[:1]
+
+
+def _provided(handout: Handout, name: str) -> bool:
+    try:
+        provide(handout, handout.entry(name).check)
+    except NotInstalled as error:
+        print(
+            f"{error}\nSo {name} was not checked. Exercises that do not need it still work.", file=sys.stderr
+        )
+        return False
+    return True
+
+
+def _run(handout: Handout, place: Path, names: Sequence[str], options: argparse.Namespace) -> int:
+    words = ["check", f"--course={handout.course(options.more)}"]
+    if len(names) == 1:
+        words.append(f"--exercise={names[0]}")
+    else:
+        words += [f"--skip={name}" for name in handout.index.exercises if name not in names]
+    own = {task for name in names for task in handout.entry(name).tasks}
+    words += [f"--task={task}" for task in options.task if task in own]
+    words += [f"--json={options.json}"] if options.json else []
+    words += ["--require-sandbox"] if options.require_sandbox else []
+    return cli.main([*words, "--", str(place)])
+
+
+def _pack(handout: Handout, attempt: Attempt, checkable: bool, options: argparse.Namespace) -> int:
+    """The checks run on the file that was written. Work that fails some is still worth handing in."""
+    written, report = pack(handout, attempt)
+    if checkable and _run(handout, written, [attempt.exercise], options) == MISUSED:
+        return MISUSED
+    print(f"\n{report}")
+    return OK
