@@ -37,8 +37,9 @@ class _CourseFinder:
         self.exercise = exercise
         for name in exercise.given_modules():  # A program that imported one itself keeps its classes.
             path = exercise.module_file(name)
-            if name not in self.loaded and getattr(sys.modules.get(name), "__file__", None) == str(path):
-                self.loaded[name] = (path, read_source(path))
+            file = getattr(sys.modules.get(name), "__file__", None)
+            if name not in self.loaded and file and _is_copy(Path(file), path):
+                self.loaded[name] = (Path(file), read_source(path))
         stale = [name for name in self.loaded if not self._is_current(exercise, name)]
         if stale:  # The others may have imported it. Given modules import only each other.
             keep_given = all(map(_is_spec_code, stale))
@@ -53,7 +54,9 @@ class _CourseFinder:
         path, source = self.loaded[name]
         if not _is_spec_code(name) and not exercise.is_given(name):
             return True  # Another exercise's, which is looked at when that one is served.
-        return _locate(exercise, name) == path and (path.is_dir() or read_source(path) == source)
+        found = _locate(exercise, name)
+        same = found == path or (found is not None and exercise.is_given(name) and _is_copy(path, found))
+        return same and (path.is_dir() or read_source(path) == source)
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         found = _locate(self.exercise, name) if self.exercise else None
@@ -66,6 +69,14 @@ class _CourseFinder:
 
 
 _FINDER = _CourseFinder()
+
+
+def _is_copy(one: Path, other: Path) -> bool:
+    """Exercises that give the same file share its classes, so one process can grade them in any order."""
+    if one == other:
+        return True
+    both = all(each.suffix == ".py" and each.stem != "__init__" and each.is_file() for each in (one, other))
+    return both and one.parents[1] == other.parents[1] and read_source(one) == read_source(other)
 
 
 def _is_spec_code(name: str) -> bool:
