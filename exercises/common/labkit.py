@@ -290,12 +290,12 @@ def read_dimacs(
             reason = f"{_suspect(text)}: {reason}"
         raise LabError(f"{path}: {reason}") from None
     match answer:
-        case [int(n), [*cnf]] if all(_is_clause(clause) for clause in cnf):
+        case [int(n), [*cnf]] if all(is_clause(clause) for clause in cnf):
             return n, [list(clause) for clause in cnf]
     raise LabError(f"parseDimacs returned {answer!r:.80} for {path}, which is not a pair (n, cnf).")
 
 
-def _is_clause(clause: object) -> bool:
+def is_clause(clause: object) -> bool:
     return isinstance(clause, list | tuple) and all(type(x) is int and x != 0 for x in clause)
 
 
