@@ -95,12 +95,22 @@ class TaskResult(Marked, frozen=True, kw_only=True):
         return self.lack == "absent"
 
 
+class Concern(Struct, frozen=True):
+    """A reason why the mark may be less than the work deserves, for the instructor to look at."""
+
+    kind: Literal["unread", "passed over", "misplaced", "garbled", "newer python"]
+    text: str
+
+
 class ExerciseResult(Marked, frozen=True, kw_only=True):
     tasks: tuple[TaskResult, ...]
     file: str = ""
     notes: tuple[str, ...] = ()
     cases_digest: str = ""
     isolation: str = ""
+    concerns: tuple[Concern, ...] = ()
+    unreadable: bool = False
+    """It earned nothing and has a concern, so it is given no mark."""
 
 
 class Result(Struct, frozen=True, kw_only=True):

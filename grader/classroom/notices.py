@@ -27,6 +27,8 @@ class Topic(StrEnum):
     UNSURE = "Names that could be read in two ways"
     NOT_HANDED_IN = "Exercises that were not handed in"
     PASSED_OVER = "Files that were not graded"
+    MISPLACED = "Tasks that were written but could not be run"
+    NEWER_PYTHON = "Code that needs a newer Python"
     UNPLACED = "Files that could not be placed"
     NAMELESS = "Submissions without a name"
     UNMATCHED = "Gradebook rows that match nobody"
@@ -34,6 +36,15 @@ class Topic(StrEnum):
     UNTIMED = "Submission times that could not be used"
     ASSUMED_LATE = "Lateness that was assumed"
     NOTES = "Notes"
+
+
+OF_CONCERNS = {
+    "unread": Topic.PASSED_OVER,
+    "passed over": Topic.PASSED_OVER,
+    "misplaced": Topic.MISPLACED,
+    "garbled": Topic.MISPLACED,
+    "newer python": Topic.NEWER_PYTHON,
+}
 
 
 class Notice(NamedTuple):

@@ -22,7 +22,7 @@ from grader.classroom.jobs.batch import Batch, why_ungraded
 from grader.classroom.jobs.local import Safeguards
 from grader.classroom.jobs.plan import Planner, Work
 from grader.classroom.jobs.store import Store, StoredResult, open_store
-from grader.classroom.notices import Notice, Topic
+from grader.classroom.notices import OF_CONCERNS, Notice, Topic
 from grader.classroom.pages.html import feedback_page, overview_page
 from grader.classroom.pages.overview import ClassRun, ExerciseSummary
 from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
@@ -171,7 +171,10 @@ def _report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun) 
             topic, note = Topic.HELD, mark.note
         if topic and mark.status not in ("overridden", "excused"):
             notices.append(Notice(topic, student.label, note))
-        notices += [Notice(Topic.PASSED_OVER, student.label, line) for line in work.passed_over.get(name, ())]
+        if result and not result.unreadable:
+            notices += [Notice(OF_CONCERNS[each.kind], student.label, each.text) for each in result.concerns]
+        elif not result and work.unread:
+            notices.append(Notice(Topic.PASSED_OVER, student.label, f"Not read: {', '.join(work.unread)}."))
         if mark.assumed_late:
             reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
             notices.append(Notice(Topic.ASSUMED_LATE, student.label, reason))
@@ -192,6 +195,8 @@ def _trouble(record: StoredResult, exercise: str, kept: str | None) -> tuple[Top
         return Topic.UNREADABLE, record.problem
     if result is None:
         return Topic.NOT_HANDED_IN, f"There is no {exercise}.py."
+    if result.unreadable:
+        return Topic.UNREADABLE, why_ungraded(result)
     return (Topic.UNGRADED, why_ungraded(result)) if result.status == "ungraded" else (None, "")
 
 

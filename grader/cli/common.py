@@ -24,8 +24,12 @@ def warn(message: str) -> None:
 def warn_of_misfits(exercises: "Iterable[Exercise]") -> None:
     from grader.spec.sheet import misfit
 
-    for problem in filter(None, map(misfit, exercises)):
-        warn(f"warning: {problem}")
+    for exercise in exercises:
+        if problem := misfit(exercise):
+            warn(f"warning: {problem}")
+        if exercise.spec.python_version != sys.version_info[:2]:
+            wanted, here = exercise.spec.python, "{}.{}".format(*sys.version_info)
+            warn(f"warning: {exercise.name} is to be graded with Python {wanted}, but this is {here}.")
 
 
 def path(text: str) -> Path:

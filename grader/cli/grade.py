@@ -5,7 +5,17 @@ import os
 import sys
 from collections.abc import Sequence
 
-from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path, warn, warn_of_misfits
+from grader.cli.common import (
+    FAILED,
+    MISUSED,
+    OK,
+    Arguments,
+    Parser,
+    add_exercise,
+    path,
+    warn,
+    warn_of_misfits,
+)
 from grader.errors import UserError
 
 
@@ -62,5 +72,11 @@ def grade_and_report(arguments: Arguments, public: bool, skip: Sequence[str] = (
         out.write_bytes(to_json(result))
     elif out:
         write_whole(out.resolve(), to_json(result))
-    passed = all(exercise.status == "passed" for exercise in result.exercises)
+    if all(exercise.unreadable for exercise in result.exercises):
+        warn(f"there is no mark. {result.exercises[0].concerns[0].text}")
+        return MISUSED
+    passed = all(
+        each.status == "passed" and not any(concern.kind == "newer python" for concern in each.concerns)
+        for each in result.exercises
+    )
     return FAILED if result.ungraded or (public and not passed) else OK

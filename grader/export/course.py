@@ -95,7 +95,7 @@ def _sound(exercise: Exercise, pack: Pack) -> Pack:
 
 
 def _course(exercise: Exercise, spec: Spec, pack: Pack, texts: dict[str, str]) -> Files:
-    name = exercise.name
+    name, spec = exercise.name, msgspec.structs.replace(spec, python="{}.{}".format(*spec.python_version))
     texts = texts | {
         f"exercises/{name}/{module}.py": text for module, text in exercise.given_sources().items()
     }

@@ -14,7 +14,7 @@ from grader.files import write_whole
 from grader.spec.code import imported_names
 
 _SCRIPTS = ("setup.sh", "run_autograder")
-_ENGINE_NEEDS = ("msgspec", "pyyaml", "tqdm", "landlock", "pyseccomp", "tzdata")
+_ENGINE_NEEDS = ("msgspec", "pyyaml", "tqdm", "landlock", "pyseccomp", "tzdata", "vermin")
 _PIN = re.compile(r"^([A-Za-z0-9][\w.-]*)(?:\[[\w,-]*\])? *== *([\w.!+]+)", re.MULTILINE)
 PLATFORM_MEMORY_MB = 768
 _GRADER_MEMORY_MB = 200

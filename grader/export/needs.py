@@ -11,7 +11,7 @@ from grader.export.course import Files
 from grader.handout import Index, Listing, Needs
 from grader.spec.code import imported_names
 
-ENGINE = ("msgspec", "PyYAML")
+ENGINE = ("msgspec", "PyYAML", "vermin")
 _ON_LINUX = ("landlock", "pyseccomp")
 _PLOTS = "matplotlib"
 

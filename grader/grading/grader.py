@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from grader.course import Course, Exercise
 from grader.errors import UserError, suggest
+from grader.grading.concerns import with_concerns
 from grader.grading.exercise import ExerciseGrader
 from grader.result import ExerciseResult, Result
 from grader.sandbox.process import weakest
@@ -83,7 +84,7 @@ class Grader:
             if task not in known:
                 raise UserError(f"There is no task '{task}'. {suggest(task, known)}")
         results = [
-            self._mark(attempt, tasks)
+            self.mark(attempt, tasks)
             for attempt in attempts
             if not tasks or self.exercise(attempt.exercise).spec.tasks.keys() & set(tasks)
         ]
@@ -94,9 +95,10 @@ class Grader:
             public=self.public,
         )
 
-    def _mark(self, attempt: Attempt, tasks: Collection[str]) -> ExerciseResult:
+    def mark(self, attempt: Attempt, tasks: Collection[str] = ()) -> ExerciseResult:
         marker = self.marker(attempt.exercise)
         result = marker.mark(attempt.files, file=attempt.file, notes=attempt.notes, only=tasks)
+        result = with_concerns(result, attempt, marker.exercise.spec, final=not (self.public or tasks))
         whole, run = self.exercise(attempt.exercise).spec.tasks, marker.exercise.spec.tasks
         left_out = {name: len(whole[name].checks) - len(run[name].checks) for name in whole}
         return replace(

@@ -57,7 +57,8 @@ def _with_tasks(handout: Handout, attempts: list[Attempt], tasks: Sequence[str])
 
 def _is_begun(course: Course, attempt: Attempt) -> bool:
     stub = course.exercise(attempt.exercise).stub
-    return attempt.files[stub.name].split() != read_source(stub).split()
+    elsewhere = attempt.passed_over or any(each.likely for each in attempt.unread)
+    return bool(elsewhere) or attempt.files[stub.name].split() != read_source(stub).split()
 
 
 def _ready(handout: Handout, attempts: list[Attempt]) -> list[Attempt]:

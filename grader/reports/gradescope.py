@@ -16,6 +16,8 @@ Report = dict[str, Any]
 
 def graded(result: ExerciseResult, late: Lateness | None, hidden: str) -> Report:
     """A test for each task. Unless `hidden` is `visible`, students first see only the public checks."""
+    if result.unreadable:
+        return unreadable(" ".join(concern.text for concern in result.concerns))
     if result.marks is None:
         names = [task.name for task in result.tasks if task.status == "ungraded"]
         tests = [_task(task, number, "hidden") for number, task in enumerate(result.tasks, 1)]
@@ -39,7 +41,10 @@ def graded(result: ExerciseResult, late: Lateness | None, hidden: str) -> Report
 
 def unreadable(problem: str) -> Report:
     return _report(
-        0, f"Nothing was graded. {printable(problem)} Please submit again.", [], {"status": "unreadable"}
+        0,
+        f"Nothing was graded, so this 0 is not a mark. {printable(problem)} Please submit again.",
+        [],
+        {"status": "unreadable"},
     )
 
 

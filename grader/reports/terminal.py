@@ -123,6 +123,11 @@ class _Printer:
                 yield f"{self.title(task)}\n{textwrap.indent(details, '  ')}"
         if self.result.public:
             yield _wrapped("", left_out(exercise))
+        elif exercise.unreadable:
+            yield _wrapped(
+                "",
+                "There is no total, because some of the work could not be read or run. That is not a zero.",
+            )
         elif exercise.status == "ungraded":
             names = listed([task.name for task in exercise.tasks if task.status == "ungraded"])
             yield _wrapped(

@@ -1,5 +1,6 @@
 """The keys of `spec.yaml`. Validation and the JSON Schema both come from these types."""
 
+import sys
 from datetime import datetime, tzinfo
 from typing import Annotated, Any, Literal
 
@@ -136,9 +137,19 @@ class Spec(Record, frozen=True, kw_only=True):
         False
     )
     salvage: Annotated[bool, _says("Whether a syntax error spares the other functions' marks.")] = True
+    python: Annotated[
+        Annotated[str, Meta(pattern=r"^3\.(1[1-9]|[2-9][0-9])$")] | None,
+        _says(
+            'The version that grades, in quotes, such as "3.11". By default, the one that made the handout.'
+        ),
+    ] = None
     limits: Limits = Limits()
     late: Late | None = None
     audit: Audit = Audit()
+
+    @property
+    def python_version(self) -> tuple[int, int]:
+        return (3, int(self.python[2:])) if self.python else sys.version_info[:2]
 
     def partial_of(self, check: Check) -> float:
         return self.partial if check.partial is None else check.partial

@@ -67,7 +67,9 @@ def marks_and_limits(spec: Spec) -> str:
         "  It is CPU time, and the calls of one check also share a budget.\n"
         f"- Memory: {limits.memory_mb:,} MB.\n"
         f"- Recursion: {limits.recursion:,} calls deep.\n"
-        f"- An answer: {limits.answer_kb:,} KB as text, nested at most {limits.depth:,} deep.",
+        f"- An answer: {limits.answer_kb:,} KB as text, nested at most {limits.depth:,} deep."
+        + f"\n- Python: {spec.python}. Use nothing that is newer."
+        * bool(spec.python),
     ]
     own = [
         f"| `{name}` | {_cell(check.label or key)} | {rounded(_worth(task, check))} | {rule} |"

@@ -2,20 +2,25 @@
 
 import posixpath
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 
-from grader.course import Exercise, read_source
+from grader.course import Exercise
 from grader.errors import SpecError, SubmissionError
 from grader.files import decode_text
 from grader.spec.code import imported_names
-from grader.submission.read import Submission, is_source
+from grader.submission.choose import Candidates
+from grader.submission.clutter import is_built
+from grader.submission.limits import MAX_DATA_BYTES
+from grader.submission.names import is_data, is_named, is_source, mentions
+from grader.submission.outline import definitions
+from grader.submission.read import Submission, Unread
+from grader.submission.unwrap import Code, Stretch, as_code
 from grader.text import listed
 
-# What browsers, file managers and course platforms add to a name: ` (1)`, `-2`, ` copy`, a UUID.
-_COPY_MARKS = r"(?:[ _-]*(?:\(\d+\)|\d+(?!\d)|copy|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})){0,6}"
-_DEFINITION = re.compile(r"^def +(\w+)", re.MULTILINE)
 _SAFE_PATH = re.compile(r"(\w{1,100}/)*[\w -][\w. -]{0,100}$")
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,20 @@ class Attempt:
     notes: tuple[str, ...]
     passed_over: tuple[str, ...] = ()
     """Other files that also define the tasks."""
+    unread: tuple[Unread, ...] = ()
+    origins: dict[str, tuple[str, tuple[Stretch, ...]]] = field(default_factory=dict)
+    """For each of `files` that was made of cells: the student's name for it, and where its lines were."""
+
+    def imported(self) -> list[str]:
+        """The exercise's own file, and those that it imports, directly or not."""
+        found = [f"{self.exercise}.py"]
+        for file in found:
+            for name in sorted(imported_names(self.files[file])):
+                base = name.lstrip(".").replace(".", "/")
+                near = posixpath.join(posixpath.dirname(file), base)
+                paths = dict.fromkeys([f"{base}.py", f"{near}.py", f"{base}/__init__.py"])
+                found += [path for path in paths if path in self.files and path not in found]
+        return found
 
 
 def passed_over_note(graded: str, other: str) -> str:
@@ -37,111 +56,180 @@ def passed_over_note(graded: str, other: str) -> str:
 def find_attempts(
     submission: Submission, names: Sequence[str], load: Callable[[str], Exercise], only: str | None = None
 ) -> list[Attempt]:
-    """Files are matched by name, and failing that by the functions that they define."""
-    texts = {path: decode_text(data) for path, data in submission.files.items()}
-    paths = [submission.main] if submission.main else list(filter(is_source, texts))
-    found = {name: [path for path in paths if _is_named(path, name)] for name in names}
-    unclaimed = [path for path in paths if not any(path in claimed for claimed in found.values())]
+    """A file with the exercise's name is taken if it is begun, and otherwise one that defines the tasks."""
+    codes = {path: as_code(path, data) for path, data in submission.files.items()}
+    paths = (
+        [submission.main] if submission.main else [p for p in codes if is_source(p) or _has_code(codes[p])]
+    )
+    named = {name: [path for path in paths if is_named(path, name)] for name in names}
+    unclaimed = [path for path in paths if not any(path in claimed for claimed in named.values())]
     wanted = [load(only).name] if only else list(names)
-    lone = len(paths) == 1 and bool(unclaimed)
-    spec_errors = []
-    for name in wanted if unclaimed else ():
+    views, spec_errors = [], []
+    for name in wanted:
         try:
-            exercise = load(name)
+            views += [Candidates(codes, load(name))] if named[name] or unclaimed else []
         except SpecError as error:  # It must not stop the other exercises from being graded.
+            if named[name]:
+                raise
             spec_errors.append(error)
-            continue
-        if not all(_is_stub(texts[path], exercise) for path in found[name]):
-            continue
-        enough = 1 if lone else (len(exercise.spec.tasks) + 1) // 2
-        by_content = [path for path in unclaimed if _tasks_in(texts[path], exercise) >= enough]
-        found[name] += by_content or (unclaimed if lone and only else [])
-    attempts = [_attempt(submission, texts, load(name), found[name]) for name in wanted if found[name]]
-    if not attempts:
-        raise spec_errors[0] if spec_errors else _nothing_found(submission, wanted)
-    return attempts
+    # One task's name may be chance, unless the exercise is known to be meant or no other is found.
+    for hopeful in (False, True):
+        attempts = []
+        for view in views:
+            name = view.exercise.name
+            enough = 1 if hopeful or only or named[name] else (len(view.exercise.spec.tasks) + 1) // 2
+            free = _not_anothers(view, named, unclaimed)
+            main = _main(view, named[name], free, enough, submission.name)
+            if not main and hopeful:
+                main = _last_resort(view, unclaimed, len(paths) == 1 and bool(only))
+            if main:
+                others = [] if submission.main else view.passed_over(main, named[name] + free)
+                attempts.append(_attempt(submission, view, main, others[:_MOST_NAMED], names))
+        if attempts:
+            return attempts
+    raise spec_errors[0] if spec_errors else _nothing_found(submission, wanted)
 
 
-def _is_named(path: str, exercise: str) -> bool:
-    pattern = rf"(?:copy of )?{re.escape(exercise)}{_COPY_MARKS} ?\.py(?:{_COPY_MARKS}\.py|\.txt)?"
-    name = posixpath.basename(path)
-    return exercise.lower() in name.lower() and bool(re.fullmatch(pattern, name, re.IGNORECASE))
+def _has_code(code: Code) -> bool:
+    return "def " in code.text or bool(code.stretches)
 
 
-def _tasks_in(text: str, exercise: Exercise) -> int:
-    return len(exercise.spec.tasks.keys() & _DEFINITION.findall(text))
+def _not_anothers(view: Candidates, named: dict[str, list[str]], unclaimed: list[str]) -> list[str]:
+    """In another exercise's folder, a few functions with these tasks' names are that one's helpers."""
+    folders = {name: set(map(posixpath.dirname, paths)) for name, paths in named.items()}
+    foreign = set().union(*folders.values()) - folders[view.exercise.name] - {""}
+    half = len(view.exercise.spec.tasks) / 2
+    return [p for p in unclaimed if posixpath.dirname(p) not in foreign or len(view.work(p)) >= half]
 
 
-def _other_solutions(
-    texts: dict[str, str], exercise: Exercise, main: str, candidates: list[str]
-) -> list[str]:
-    """Files under other names that define most of the tasks, and that nothing imports."""
-    others = [
-        path
-        for path, text in texts.items()
-        if is_source(path)
-        and path not in candidates
-        and 2 * _tasks_in(text, exercise) > len(exercise.spec.tasks)
-        and text.strip() != texts[main].strip()
-        and not _is_stub(text, exercise)
-    ]
-    if not others:
-        return []
-    imported = {part for text in texts.values() for name in imported_names(text) for part in name.split(".")}
-    return [path for path in others if posixpath.basename(path)[:-3] not in imported]
+def _main(view: Candidates, named: list[str], unclaimed: list[str], enough: int, whose: str) -> str | None:
+    if len(named) == 1 and not unclaimed:
+        return named[0]
+    begun = list(filter(view.is_begun, named))
+    found = [path for path in begun if not is_built(path)] or view.by_content(unclaimed, enough) + begun
+    if found:
+        return view.choose(found, whose)
+    # None has a task written, so the longest has the most to show.
+    return max(named, key=lambda path: (not is_built(path), len(view.codes[path].text.split())), default=None)
 
 
-def _is_stub(text: str, exercise: Exercise) -> bool:
-    return exercise.stub.exists() and text.split() == read_source(exercise.stub).split()
+def _last_resort(view: Candidates, unclaimed: list[str], alone: bool) -> str | None:
+    """A stub under another name, or the only Python file there is."""
+    plain = [path for path in unclaimed if view.codes[path].is_plain or view.codes[path].stretches]
+    needed = 1 if len(unclaimed) == 1 else (len(view.exercise.spec.tasks) + 1) // 2
+    return next((p for p in plain if alone or len(view.tasks_in(view.codes[p].text)) >= needed), None)
 
 
 def _nothing_found(submission: Submission, wanted: Sequence[str]) -> SubmissionError:
-    there = [submission.main] if submission.main else [*submission.files, *submission.ignored]
+    there = [f"{each.path} ({each.words})" for each in submission.unread]
+    there += [submission.main] if submission.main else [*submission.files, *submission.ignored]
     holds = f"It holds {listed(there[:6])}{' and more' * (len(there) > 6)}." if there else "It is empty."
     names = " or ".join(f"{name}.py" for name in wanted)
-    return SubmissionError(f"{submission.name} has no {names}, nor a file that defines the tasks. {holds}")
+    return SubmissionError(
+        f"{submission.name} has no {names} that can be read, nor a file that defines the tasks. {holds}"
+    )
 
 
-def _attempt(submission: Submission, texts: dict[str, str], exercise: Exercise, paths: list[str]) -> Attempt:
-    module = f"{exercise.name}.py"
-    paths = sorted(paths, key=lambda path: (posixpath.basename(path) != module, path.count("/"), path))
-    worked = [path for path in paths if not _is_stub(texts[path], exercise)] or paths[:1]
-    # A candidate that the first one imports is its helper, not its rival.
-    imported = {f"{name}.py" for name in imported_names(texts[worked[0]])} - {module}
-    worked = [path for path in worked if path == worked[0] or posixpath.basename(path) not in imported]
-    distinct = list({texts[path].strip(): path for path in reversed(worked)}.values())[::-1]
-    if len(distinct) > 1:
-        raise SubmissionError(
-            f"{submission.name} has different files that could be {module}: {listed(sorted(distinct)[:5])}. "
-            "Keep one, or name the one to grade."
-        )
-    main, notes = worked[0], []
-    if posixpath.basename(main) != module:
-        notes.append(f"{main} was graded as {module}.")
-    others = [] if submission.main else _other_solutions(texts, exercise, main, paths)[:5]
+def _attempt(
+    submission: Submission, view: Candidates, main: str, others: list[str], exercises: Sequence[str]
+) -> Attempt:
+    exercise, codes = view.exercise, view.codes
+    module, folder, given = f"{exercise.name}.py", posixpath.dirname(main), exercise.given_sources()
+    notes = [f"{main} was graded as {module}."] * (posixpath.basename(main) != module)
     notes += [passed_over_note(main, path) for path in others]
-    folder, given = posixpath.dirname(main), exercise.given_sources()
-    files = {}
-    for path, text in texts.items():
+    usable = [p for p in codes if p != main and not (submission.main and _is_anothers(view, main, p))]
+    paths, data = {}, {}
+    for path in codes:
         inner = path.removeprefix(f"{folder}/") if folder else path
         if path == main or (folder and inner == path) or not _SAFE_PATH.match(inner):
             continue
         if (stem := inner.removesuffix(".py")).split("/")[0] in exercise.spec.given:
-            if text.split() != given.get(stem, "").split():
+            if decode_text(submission.files[path]).split() != given.get(stem, "").split():
                 notes.append(
                     f"Your {inner} differs from the course's, as it is edited or from an earlier handout. "
                     "The course's copy was used."
                 )
-        elif not (submission.main and _is_anothers(main, inner, text, exercise)):
-            files[inner] = text
-    return Attempt(exercise.name, main, files | {module: texts[main]}, tuple(notes), tuple(others))
-
-
-def _is_anothers(main: str, path: str, text: str, exercise: Exercise) -> bool:
-    """Beside a lone file there may be other students' work, which is no helper module of this one's."""
-    solves_it = _tasks_in(text, exercise) == len(exercise.spec.tasks) > 1
-    return (
-        _is_named(path, exercise.name)
-        or solves_it
-        or (not _is_named(main, exercise.name) and _tasks_in(text, exercise) > 0)
+        elif path in usable and is_source(path):
+            paths[inner] = path
+        elif path in usable and is_data(path) and len(submission.files[path]) <= MAX_DATA_BYTES:
+            data[inner] = decode_text(submission.files[path])
+    paths[module] = main
+    written = {
+        n: text for n, text in codes[main].written.items() if _SAFE_PATH.match(n) and n[:-3] not in given
+    }
+    unread = _unread(submission, view, main, exercises)
+    used = _find_helpers(
+        view, paths, usable, {*exercise.spec.given, *(name[:-3] for name in written)}, notes, unread
     )
+    notes += [note for inner in used for note in codes[paths[inner]].notes]
+    files = written | data | {inner: codes[path].text for inner, path in paths.items()}
+    origins = {inner: (paths[inner], s) for inner in used if (s := codes[paths[inner]].stretches)}
+    unread.sort(key=lambda each: not each.likely)
+    return Attempt(exercise.name, main, files, tuple(notes), tuple(others), tuple(unread[:20]), origins)
+
+
+def _find_helpers(
+    view: Candidates,
+    paths: dict[str, str],
+    usable: list[str],
+    provided: set[str],
+    notes: list[str],
+    unread: list[Unread],
+) -> list[str]:
+    """Add to `paths` each imported module that came under a near name. Returns all that are imported."""
+    used = [f"{view.exercise.name}.py"]
+    folder = posixpath.dirname(paths[used[0]])
+    provided |= {*sys.stdlib_module_names, *view.exercise.spec.imports}
+    for inner in used:
+        for name in sorted(imported_names(view.codes[paths[inner]].text))[:200]:
+            file = name.lstrip(".").replace(".", "/") + ".py"
+            if file not in paths and (module := name.lstrip(".")).isidentifier() and module not in provided:
+                near = [p for p in usable if is_named(p, module) and not is_built(p)]
+                near = [p for p in near if is_source(p) or _has_code(view.codes[p])]
+                near = [p for p in near if posixpath.dirname(p) == folder] or near
+                provided.add(module)
+                if any(each.startswith(f"{module}/") for each in paths):
+                    continue
+                if len({view.codes[path].text.strip() for path in near}) == 1:
+                    paths[file] = near[0]
+                    notes.append(f"{near[0]} was imported as {module}.")
+                else:
+                    unread += [Unread(p, f"one of several that could be {file}", True) for p in near]
+            if file in paths and file not in used:
+                used.append(file)
+    return used
+
+
+def _unread(submission: Submission, view: Candidates, main: str, exercises: Sequence[str]) -> list[Unread]:
+    """What might hold work on this exercise. A file that is named after another does not."""
+    name = view.exercise.name
+    others = [each for each in exercises if each != name]
+    found = [
+        each._replace(likely=each.likely or is_named(posixpath.splitext(each.path)[0], name))
+        for each in submission.unread
+        if mentions(each.path, name) or not any(mentions(each.path, other) for other in others)
+    ]
+    found += [
+        Unread(path, "text that defines no Python function")
+        for path in submission.ignored
+        if mentions(path, name) and not is_data(path)
+    ]
+    return found + list(_not_as_code(view, main))
+
+
+def _not_as_code(view: Candidates, main: str) -> Iterator[Unread]:
+    """Tasks in a patch, a transcript or a notebook's text cell."""
+    for path, code in view.codes.items():
+        if code.is_plain or not (seen := view.tasks_in(code.prose + code.text)):
+            continue
+        if lost := seen - {d.name for d in definitions(code.text) if d.body} - view.work(main).keys():
+            stubs = {each.name for each in definitions(code.text)} - view.tasks_in(code.prose)
+            if lost := lost - stubs:
+                yield Unread(path, f"a file that has {listed(sorted(lost)[:3])} as text, and not as code")
+
+
+def _is_anothers(view: Candidates, main: str, path: str) -> bool:
+    """Beside a lone file there may be other students' work, which is no helper module of this one's."""
+    name, defined = view.exercise.name, len(view.tasks_in(view.codes[path].text))
+    solves_it = defined == len(view.exercise.spec.tasks) > 1
+    return is_named(path, name) or solves_it or (not is_named(main, name) and defined > 0)

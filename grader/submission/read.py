@@ -1,4 +1,4 @@
-"""A file, folder or zip, read into memory under limits. Nothing is unpacked to disk."""
+"""A file, folder or archive, read into memory under limits."""
 
 import io
 import os
@@ -7,49 +7,66 @@ import re
 import stat
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from grader.errors import SubmissionError
 from grader.files import decode_text
 from grader.spec.code import imported_names
+from grader.submission import formats
+from grader.submission.clutter import is_built, is_clutter, worth_reading
+from grader.submission.formats import ARCHIVE_SUFFIX, HEAD_BYTES, Format, format_of
+from grader.submission.limits import (
+    MAX_DATA_BYTES,
+    MAX_FILE_BYTES,
+    MAX_FILES,
+    MAX_NOTEBOOK_BYTES,
+    MAX_SOURCE_BYTES,
+    MAX_ZIP_BYTES,
+    MAX_ZIP_DEPTH,
+    Quota,
+)
+from grader.submission.names import is_data, is_named, is_source, zip_name
+from grader.submission.unwrap import as_code
 
-MAX_FILE_BYTES = 1 << 20
-MAX_SOURCE_BYTES = 5 << 20
-MAX_UNPACKED_BYTES = 50 << 20
-MAX_ZIP_BYTES = 200 << 20
-MAX_ENTRIES = 20_000
-MAX_FILES = 500
-MAX_ZIP_DEPTH = 3
-MAX_FOLDER_DEPTH = 20
-MAX_DATA_BYTES = 100 << 10
+__all__ = [
+    "MAX_ZIP_BYTES",
+    "Collector",
+    "Submission",
+    "Unread",
+    "is_clutter",
+    "is_source",
+    "read_submission",
+    "zip_name",
+]
 
-_CLUTTER = {"__MACOSX", "__pycache__", "node_modules", "site-packages", "venv"}
-_SOURCE = re.compile(r".*\.py(\.txt)?$", re.IGNORECASE | re.DOTALL)
-_DATA = (".txt", ".json", ".csv", ".cnf")
-_ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
-_ZIP_ENTRY = b"PK\x01\x02"
+_DEFINITION = re.compile(r"\bdef\s+\w+\s*[(\[]")
+_NO_CODE = "not a Python file, a folder or a zip"
+_MOST_NAMED = 200
+
+Opener = Callable[[], IO[bytes]]
+
+
+class Unread(NamedTuple):
+    """A file that might hold work."""
+
+    path: str
+    words: str
+    """Completes "It is ..."."""
+    likely: bool = False
+    """It is of a kind that holds code, as an archive is and a PDF is not."""
 
 
 @dataclass(frozen=True)
 class Submission:
     name: str
     files: dict[str, bytes]
-    """Python files and small data files, by path with `/`. A zip inside counts as a folder."""
+    """Files with code and small data files, by path with `/`. An archive inside counts as a folder."""
     ignored: tuple[str, ...] = ()
-    """Some of the other files, for saying what was there instead."""
+    """Some of the text files that have no code."""
     main: str | None = None
     """The file that was named, if one was. The others lay beside it."""
-
-
-def is_source(path: str) -> bool:
-    return bool(_SOURCE.match(path))
-
-
-def is_clutter(name: str) -> bool:
-    """What tools leave beside a student's work."""
-    return name in _CLUTTER or (name.startswith(".") and name not in (".", ".."))
+    unread: tuple[Unread, ...] = ()
 
 
 def read_submission(path: Path) -> Submission:
@@ -62,165 +79,180 @@ def read_submission(path: Path) -> Submission:
         collector.refuse_outward(path, path.parent, path.name)
         if not stat.S_ISREG(path.stat().st_mode):
             raise collector.refusal("is not an ordinary file")
-        with path.open("rb") as file:
-            if file.read(4) in _ZIP_MAGIC or path.suffix.lower() == ".zip":
-                collector.add_zip(file, "")
-                return collector.submission(Path(name).stem)
-        main = name if is_source(name) else f"{name}.py"
-        if path.suffix and not is_source(name) and path.suffix.lower() != ".txt":
-            raise collector.refusal("is not a Python file, a folder or a zip")
-        collector.add_file(main, path)
-        collector.add_neighbours(path.parent, main)
+        main = collector.add_alone(path, name)
     except OSError as error:
         raise SubmissionError(f"{error.filename or path}: {error.strerror}.") from None
-    return collector.submission(Path(name).stem, main)
+    return collector.submission(Path(name).stem.removesuffix(".tar"), main)
 
 
 @dataclass
-class Collector:
-    """Gathers one submission's files, and refuses it as soon as it passes a limit."""
+class Collector(Quota):
+    """Gathers one submission's files."""
 
-    label: str
     files: dict[str, bytes] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
-    entries: int = 0
-    unpacked: int = 0
+    unread: list[Unread] = field(default_factory=list)
     source_bytes: int = 0
 
     def submission(self, name: str, main: str | None = None) -> Submission:
-        return Submission(name, dict(sorted(self.files.items())), tuple(sorted(self.ignored)[:10]), main)
-
-    def refusal(self, problem: str) -> SubmissionError:
-        return SubmissionError(f"{self.label} {problem}.")
+        unread = sorted(self.unread, key=lambda each: (not each.likely, each))[:_MOST_NAMED]
+        if unread and not self.files:
+            held = "; ".join(f"{each.path}, which is {each.words}" for each in unread[:5])
+            raise self.refusal(f"has no code that can be read. It holds {held}")
+        ignored = tuple(sorted(self.ignored)[:_MOST_NAMED])
+        return Submission(name, dict(sorted(self.files.items())), ignored, main, tuple(unread))
 
     def refuse_outward(self, path: Path, top: Path, name: str) -> None:
         if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(top)):
             raise self.refusal(f"is refused: {name} is a link that points outside its folder")
 
-    def add(self, name: str, size: int, opener: Callable[[], IO[bytes]], depth: int = 0) -> None:
-        """Take one file, whose size is as its folder or zip declares."""
-        if name.count("/") > MAX_FOLDER_DEPTH:
-            raise self.refusal(f"has folders nested more than {MAX_FOLDER_DEPTH} deep")
-        if name.lower().endswith(".zip"):
-            if depth >= MAX_ZIP_DEPTH:
-                raise self.refusal(f"has zips nested more than {MAX_ZIP_DEPTH} deep")
-            with opener() as file:
-                self.add_zip(io.BytesIO(file.read(size)) if depth else file, f"{name}/", depth)
-        elif is_source(name):
-            if size > MAX_FILE_BYTES:
-                raise self.refusal(
-                    f"is refused: {name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB"
-                )
-            self._keep(name, opener, MAX_FILE_BYTES)
-            if self.source_bytes > MAX_SOURCE_BYTES or len(self.files) > MAX_FILES:
-                raise self.refusal(f"has more than {MAX_FILES} files or {MAX_SOURCE_BYTES >> 20} MB of code")
-        elif name.endswith(_DATA) and size <= MAX_DATA_BYTES and self._has_room_for_data():
-            self._keep(name, opener, MAX_DATA_BYTES)
-        else:
-            self.ignored.append(name)
+    def add_alone(self, path: Path, name: str) -> str | None:
+        """Take a file that is the whole submission. Returns its name, unless it is an archive."""
+        with path.open("rb") as file:
+            found = _format(name, file.read(HEAD_BYTES))
+            if found.handling in ("zip", "stream"):
+                self._add_archive(name, file, found, 0, "")
+        if found.handling not in ("zip", "stream"):
+            self.add_file(name, path)
+        if unread := next((each for each in self.unread if each.path == name), None):
+            raise self.refusal(f"is {'' if unread.likely else f'{_NO_CODE}: it is '}{unread.words}")
+        if found.handling in ("zip", "stream"):
+            return None
+        if name not in self.files:
+            raise self.refusal(f"is {_NO_CODE}, and defines no function")
+        self._add_neighbours(path.parent, name)
+        return name
 
     def add_file(self, name: str, path: Path) -> None:
         self.add(name, path.stat().st_size, lambda: path.open("rb"))
 
-    def _has_room_for_data(self) -> bool:
+    def add_folder(self, top: Path, folder: Path | None = None) -> None:
+        folder, children = folder or top, {}
+        with os.scandir(folder) as entries:
+            for entry in entries:
+                self.count(1)
+                children[entry.name] = entry.is_dir(follow_symlinks=False)
+        for child in sorted(worth_reading(folder.name, children)):
+            path = folder / child
+            name = path.relative_to(top).as_posix()
+            self.refuse_outward(path, top, name)
+            if children[child]:
+                self.check_depth(f"{name}/")
+                self.add_folder(top, path)
+            elif path.is_file():
+                self.add_file(name, path)
+
+    def add(self, name: str, size: int, opener: Opener, depth: int = 0) -> None:
+        """Take one file, whose size is as its folder or archive declares. `depth` archives are around it."""
+        self.check_depth(name)
+        self.count(0)
+        if is_built(name) and not (self._has_room() and (size <= MAX_DATA_BYTES or name.endswith(".ipynb"))):
+            self.unread.append(Unread(name, "in a build folder or an environment"))
+            return
+        with opener() as file:
+            head = file.read(HEAD_BYTES)
+            found = _format(name, head) if head else formats.TEXT
+            if found.handling in ("zip", "stream"):
+                self.check_archive(size)
+                # An archive is not read from front to back, and a file in another one is slow to rewind.
+                at_hand = not depth and isinstance(file, io.BufferedReader | io.BytesIO)
+                whole = file if at_hand else io.BytesIO(head + file.read(size))
+                self._add_archive(name, whole, found, depth, f"{name}/")
+            elif found == formats.NOTEBOOK and size > MAX_NOTEBOOK_BYTES:
+                words = f"a notebook that is larger than the limit of {MAX_NOTEBOOK_BYTES >> 20} MB"
+                self.unread.append(Unread(name, words, True))
+            elif found == formats.NOTEBOOK:
+                self._add_notebook(name, head + file.read(size))
+            elif is_source(name) and size > MAX_FILE_BYTES and found in (formats.TEXT, formats.BINARY):
+                raise self._too_large(name)
+            elif found == formats.TEXT:
+                self._add_text(name, head + file.read(MAX_FILE_BYTES))
+            else:
+                self.unread.append(Unread(name, found.words, found.handling == "closed" or is_source(name)))
+
+    def _add_archive(self, name: str, file: IO[bytes], found: Format, depth: int, prefix: str) -> None:
+        from grader.submission.archives import DAMAGE, Document, Unopened, members
+
+        if depth >= MAX_ZIP_DEPTH:
+            raise self.refusal(f"has archives or zips nested more than {MAX_ZIP_DEPTH} deep")
+        before = dict(self.files)
+        try:
+            for member in members(file, found, self):
+                inner = prefix + member.name if member.name else re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
+                self.add(inner, member.size, member.open, depth + 1)
+            return
+        except Unopened as error:
+            unread = Unread(name, str(error), is_source(name) or not isinstance(error, Document))
+        except DAMAGE as error:
+            unread = Unread(name, f"not {found.words} that can be read ({error})", True)
+        self.files = before  # A part of the work must not pass for the whole.
+        self.unread.append(unread)
+
+    def _add_notebook(self, name: str, data: bytes) -> None:
+        from grader.submission.notebook import NotANotebook, without_outputs
+
+        try:
+            slim = without_outputs(data)
+        except NotANotebook as error:
+            if is_data(name) and b'"cell_type"' not in data:
+                self._add_text(name, data[: MAX_FILE_BYTES + 1])
+            else:
+                self.unread.append(Unread(name, f"not a notebook that can be read ({error})", True))
+            return
+        if len(slim) > MAX_FILE_BYTES:
+            raise self._too_large(f"the code in {name}")
+        self._keep(name, slim)
+
+    def _add_text(self, name: str, data: bytes) -> None:
+        has_code = is_source(name) or (b"d" in data and _DEFINITION.search(decode_text(data)))
+        if has_code and len(data) > MAX_FILE_BYTES:
+            words = f"larger than the limit of {MAX_FILE_BYTES >> 20} MB"
+            self.unread.append(Unread(name, words, True))
+        elif has_code or (is_data(name) and len(data) <= MAX_DATA_BYTES and self._has_room()):
+            self._keep(name, data)
+        else:
+            self.ignored.append(name)
+
+    def _too_large(self, what: str) -> SubmissionError:
+        return self.refusal(f"is refused: {what} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+
+    def _has_room(self) -> bool:
         return len(self.files) < MAX_FILES // 5 and self.source_bytes < MAX_SOURCE_BYTES // 5
 
-    def _keep(self, name: str, opener: Callable[[], IO[bytes]], most: int) -> None:
-        with opener() as file:
-            data = file.read(most)
-        if self.files.get(name, data) != data:  # A zip can hold one name twice.
-            name = f"copy {self.entries}/{name}"
+    def _keep(self, name: str, data: bytes) -> None:
+        if self.files.get(name, data) != data:  # An archive can hold one name twice.
+            name = f"copy {len(self.files)}/{name}"
         self.files[name] = data
         self.source_bytes += len(data)
+        if self.source_bytes > MAX_SOURCE_BYTES or len(self.files) > MAX_FILES:
+            raise self.refusal(f"has more than {MAX_FILES} files or {MAX_SOURCE_BYTES >> 20} MB of code")
 
-    def count(self, entries: int) -> None:
-        self.entries += entries
-        if self.entries > MAX_ENTRIES:
-            raise self.refusal(f"has more than {MAX_ENTRIES:,} files and folders")
-
-    def add_folder(self, top: Path, folder: Path | None = None) -> None:
-        for path in sorted((folder or top).iterdir()):
-            self.count(1)
-            name = path.relative_to(top).as_posix()
-            if is_clutter(path.name) or os.path.exists(path / "pyvenv.cfg"):
-                continue
-            self.refuse_outward(path, top, name)
-            if path.is_file():
-                self.add_file(name, path)
-            elif name.count("/") >= MAX_FOLDER_DEPTH:
-                raise self.refusal(f"has folders nested more than {MAX_FOLDER_DEPTH} deep")
-            elif path.is_dir() and not path.is_symlink():
-                self.add_folder(top, path)
-
-    def add_neighbours(self, folder: Path, main: str) -> None:
+    def _add_neighbours(self, folder: Path, main: str) -> None:
         """The modules beside a lone file that it imports, directly or not."""
-        pending = [main]
-        while pending:
-            for module in sorted(imported_names(decode_text(self.files[pending.pop()]))):
+        pending, seen = [main], {main}
+        beside = sorted(os.listdir(folder)) if os.access(folder, os.R_OK) else []
+        for file in pending:
+            for module in sorted(imported_names(as_code(file, self.files[file]).text)):
                 base = module.strip(".").replace(".", "/")
-                for name in (f"{base}.py", f"{base}/__init__.py"):
-                    if base and name not in self.files and os.path.isfile(path := folder / name):
-                        if not path.resolve().is_relative_to(folder.resolve()):
-                            raise self.refusal(f"is refused: {name} is a link that points outside its folder")
-                        self.add_file(name, path)
-                        pending.append(name)
-
-    def add_zip(self, file: IO[bytes], prefix: str, depth: int = 0) -> None:
-        import zipfile
-        import zlib
-
-        self._measure_zip(file)
-        try:
-            with zipfile.ZipFile(file) as archive:
-                members = {
-                    info: self._safe_name(zip_name(info.filename, info.flag_bits))
-                    for info in archive.filelist
-                }
-                venvs = tuple(
-                    n.removesuffix("pyvenv.cfg") for n in members.values() if n.endswith("/pyvenv.cfg")
-                )
-                members = {
-                    info: name
-                    for info, name in members.items()
-                    if not (info.is_dir() or name.startswith(venvs) or any(map(is_clutter, name.split("/"))))
-                }
-                self.unpacked += sum(info.file_size for info in members)
-                if self.unpacked > MAX_UNPACKED_BYTES:
-                    raise self.refusal(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB")
-                for info, name in members.items():
-                    if info.flag_bits & 1:
-                        raise self.refusal("is a zip with a password")
-                    # Python inflates these two without a bound, whatever size the zip declares.
-                    if info.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
-                        raise self.refusal("is compressed with bzip2 or LZMA; make an ordinary zip")
-                    if stat.S_ISLNK(info.external_attr >> 16):
-                        with archive.open(info) as link:
-                            target = link.read(4096).decode(errors="replace")
-                        self._safe_name(posixpath.join(posixpath.dirname(name), target), f"the link {name}")
-                    else:
-                        self.add(prefix + name, info.file_size, partial(archive.open, info), depth + 1)
-        except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError, OSError) as error:
-            which = f"holds {prefix[:-1]}, which is" if prefix else "is"
-            raise self.refusal(f"{which} not a zip that can be read: {error}") from None
-
-    def _measure_zip(self, file: IO[bytes]) -> None:
-        """Count the entries before zipfile builds an object for each."""
-        if file.seek(0, os.SEEK_END) > MAX_ZIP_BYTES:
-            raise self.refusal(f"is larger than the limit of {MAX_ZIP_BYTES >> 20} MB")
-        file.seek(0)
-        while chunk := file.read(1 << 20):
-            self.count(chunk.count(_ZIP_ENTRY))
-
-    def _safe_name(self, name: str, what: str = "") -> str:
-        clean = posixpath.normpath(name.replace("\\", "/"))
-        if clean.split("/")[0] in ("", "..") or re.match(r"[A-Za-z]:/", clean):
-            raise self.refusal(f"is refused: {what or name} points outside the zip's own folder")
-        return clean
+                exact = [n for n in (f"{base}.py", f"{base}/__init__.py") if os.path.isfile(folder / n)]
+                alike = (n for n in beside if is_named(n, base) and os.path.isfile(folder / n))
+                for name in (exact or alike) if base else ():
+                    if not (folder / name).resolve().is_relative_to(folder.resolve()):
+                        raise self.refusal(f"is refused: {name} is a link that points outside its folder")
+                    if name not in seen:
+                        seen.add(name)
+                        self.add_file(name, folder / name)
+                        pending += [name] * (name in self.files)
 
 
-def zip_name(name: str, flags: int) -> str:
-    """A member's name. Many tools write UTF-8 without setting the flag that says so."""
-    try:
-        return name if flags & 0x800 else name.encode("cp437").decode()
-    except UnicodeError:
-        return name
+def _format(name: str, head: bytes) -> Format:
+    """What claims to be an archive or a notebook, and shows no sign of being anything, is a damaged one."""
+    found, suffix = format_of(head), posixpath.splitext(name)[1].lower()
+    if found not in (formats.TEXT, formats.BINARY) or is_source(name):
+        return found
+    text = decode_text(head)
+    if suffix == ".ipynb" and (text.lstrip().startswith("{") or found == formats.BINARY):
+        return formats.NOTEBOOK
+    if not re.fullmatch(ARCHIVE_SUFFIX, suffix) or re.search(r'"""|\b(?:def|import) \w', text):
+        return found
+    return formats.ZIP if suffix == ".zip" else Format("closed", "not an archive that can be read")

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -34,7 +35,9 @@ def test_the_same_class_earns_the_same_marks_in_every_layout(grade, out, tmp_pat
     ordered = [found.get(str(each.id)) or found[each.folder or each.name] for each in CLASS]
     assert [(row["score"], row["status"]) for row in ordered] == MARKS
     assert len({row["student"] for row in ordered}) == len(list(out.glob("results/*"))) == len(CLASS)
-    assert "not a zip that can be read" in ordered[5]["note"] and "has no stats.py" in ordered[4]["note"]
+    assert "not a zip that can be read" in ordered[5]["note"] and re.search(
+        "text.html|is empty", ordered[4]["note"]
+    )
     assert run.status == 1
     for problem in rows(out / "problems.csv"):
         assert problem["subject"] in run.out
@@ -105,11 +108,12 @@ def test_a_failed_regrade_keeps_the_good_result_and_is_tried_again(grade, toy, o
 
 
 def test_a_submission_that_turns_unreadable_keeps_its_mark_and_is_listed(grade, out, download):
-    write(download, {"ada/more.zip": "torn"})
+    whole = (download / "ada/stats.py").read_text()
+    write(download, {"ada/stats.py": "%PDF-1.7"})
     run = grade(download)
     assert (run.status, scores(out)["ada"]) == (1, "10")
-    assert "from an earlier run. The submission holds more.zip" in run.out
-    (download / "ada/more.zip").unlink()
+    assert "from an earlier run. The submission has no code" in run.out
+    write(download, {"ada/stats.py": whole})
     assert grade(download).status == 0 and "could not be read" not in (out / "feedback/ada.html").read_text()
 
 
@@ -163,7 +167,7 @@ def test_marks_may_go_inside_the_class_folder(cli, toy, tmp_path):
     [
         ({}, "nowhere", "No such file"),
         ({"class/": ""}, "class", "It is empty"),
-        ({"class/ada.rar": ""}, "class", "ada.rar: It is not a folder, a zip or a Python file"),
+        ({"class/ada.pdf": ""}, "class", "ada.pdf: It is not a folder, an archive, a notebook"),
         ({"class.zip": "PK torn"}, "class.zip", "Download it again"),
         ({"stats.py": RIGHT}, "stats.py", "For one student, use `grade`"),
         ({"out/ada/stats.py": RIGHT}, "out", "a folder of their own"),

@@ -18,7 +18,7 @@ from grader.home.main import main
 from tests.home.laptop import check_py, python_with
 from tests.support import ROOT, Toy
 
-ENGINE = ["msgspec", "PyYAML", "landlock", "pyseccomp"]
+ENGINE = ["msgspec", "PyYAML", "vermin", "landlock", "pyseccomp"]
 SHORT_ONLY = "\n_tally = tally\ndef tally(numbers):\n    return _tally(numbers[:5])\n"
 
 

@@ -53,7 +53,7 @@ def test_clutter_and_environments_are_passed_over(tmp_path):
         "__MACOSX/hw/._a.py": "",
         "hw/.git/b.py": "",
         "hw/env/pyvenv.cfg": "",
-        "hw/env/c.py": "",
+        "hw/env/lib/c.py": "",
     }
     (tmp_path / "hw.zip").write_bytes(zip_of(files))
     zipfile.ZipFile(tmp_path / "hw.zip").extractall(tmp_path / "folder")

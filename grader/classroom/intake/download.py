@@ -16,7 +16,8 @@ from pathlib import Path
 from typing import IO
 
 from grader.errors import UserError
-from grader.submission.read import MAX_ZIP_BYTES, Collector, is_clutter, zip_name
+from grader.submission.clutter import worth_reading
+from grader.submission.read import MAX_ZIP_BYTES, Collector, zip_name
 
 Place = tuple[str, ...]
 """A path inside a download."""
@@ -146,12 +147,11 @@ class _Zip(Download):
             return io.BytesIO(member.read(info.file_size))
 
     def add_folder(self, collector: Collector, folder: Place, prefix: str = "") -> None:
-        for name, is_folder in self.children(folder).items():
-            collector.count(1)
+        children = self.children(folder)
+        collector.count(len(children))
+        for name in worth_reading(folder[-1] if folder else "", children):
             place = (*folder, name)
-            if is_clutter(name) or (*place, "pyvenv.cfg") in self._files:
-                continue
-            if is_folder:
+            if children[name]:
                 self.add_folder(collector, place, f"{prefix}{name}/")
             else:
                 self.add_file(collector, place, prefix + name)

@@ -117,19 +117,21 @@ def _gradescope(level: Level) -> Iterator[Student]:
 
 
 def _folders(level: Level) -> Iterator[Student]:
-    """A folder, zip or Python file for each student, or a file such as `ada_NAME.py` for each exercise."""
+    """A folder or file for each student, or a file such as `ada_NAME.py` for each exercise."""
     suffix = re.compile(rf"(.+?)[ _.-]+({'|'.join(map(re.escape, level.exercises))})", re.I | re.S)
     by_exercise: dict[str, list[Part]] = defaultdict(list)
     for name, is_folder in level.names.items():
-        stem = EXTENSION.sub("", name)
+        stem, (base, _, form) = EXTENSION.sub("", name), name.rpartition(".")
         if is_folder:
             yield Student(name, (level.part(name),))
         elif is_source(name) and (match := suffix.fullmatch(stem)):
             by_exercise[match[1]].append(level.part(name, f"{match[2].lower()}.py"))
+        elif form.lower() in ("ipynb", "txt") and (match := suffix.fullmatch(base)):
+            by_exercise[match[1]].append(level.part(name, f"{match[2].lower()}.{form}"))
         elif stem != name:
             yield Student(stem, (level.part(name, name),), origin=name)
         else:
-            level.unplaced(name, "It is not a folder, a zip or a Python file.")
+            level.unplaced(name, "It is not a folder, an archive, a notebook or a Python file.")
     for name, parts in by_exercise.items():
         yield Student(name, tuple(parts), origin="files")
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field, replace
 from grader.classroom.intake.download import Download, Place
 from grader.classroom.intake.roster import Part
 from grader.classroom.notices import Notice, Topic
+from grader.submission.formats import ARCHIVE_SUFFIX
 from grader.submission.read import is_clutter
 
 # Moodle's default group has no id.
 MOODLE = re.compile(r"(?P<name>.*?)(?:_(?P<id>[0-9]+))?_assignsubmission_[a-z]+(?:_(?P<file>.*))?", re.S)
-EXTENSION = re.compile(r"\.(?:py(?:\.txt)?|zip)$", re.I)
+EXTENSION = re.compile(rf"(?:(?:\.py)?{ARCHIVE_SUFFIX}|\.py(?:\.txt)?|\.ipynb)$", re.I)
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
@@ -44,7 +45,7 @@ class Level:
 
     def is_a_class(self) -> bool:
         """Rather than one student's folder."""
-        own = {f"{exercise}.py" for exercise in self.exercises}
+        own = {f"{exercise}.{form}" for exercise in self.exercises for form in ("py", "ipynb")}
         return len(self.candidates()) > 1 and own.isdisjoint(name.lower() for name in self.names)
 
 

@@ -178,4 +178,6 @@ class Batch:
 
 
 def why_ungraded(result: ExerciseResult) -> str:
+    if result.unreadable:
+        return " ".join(concern.text for concern in result.concerns)
     return next((task.note for task in result.tasks if task.status == "ungraded" and task.note), "Ungraded.")

@@ -16,7 +16,8 @@ from grader.grading.grader import Grader
 from grader.grading.prepare import pack_key
 from grader.spec.code import sources
 from grader.spec.model import Audit
-from grader.submission.find import Attempt, passed_over_note
+from grader.submission.find import Attempt
+from grader.submission.read import Submission
 from grader.text import printable
 
 
@@ -29,8 +30,8 @@ class Work:
     """Why nothing could be read."""
     upload: str = ""
     """A digest of the files alone."""
-    passed_over: dict[str, list[str]] = field(default_factory=dict)
-    """By exercise: a sentence on each other file that also defines the tasks."""
+    unread: tuple[str, ...] = ()
+    """Files that were not read, and that might hold an exercise which was not found."""
 
 
 class Planner:
@@ -45,17 +46,13 @@ class Planner:
         works, begun = [], set()
         for student in students:
             try:
-                attempts = self.attempts(student)
+                submission, attempts = self._read(student)
             except SubmissionError as error:
                 works.append(Work(student, problem=printable(str(error), 800)))
                 continue
             prints = {each.exercise: self.fingerprint(each) for each in attempts}
-            others = {
-                each.exercise: [passed_over_note(each.file, path) for path in each.passed_over]
-                for each in attempts
-                if each.passed_over
-            }
-            works.append(Work(student, prints, upload=digest(*map(encoded, attempts)), passed_over=others))
+            unread = tuple(f"{each.path} ({each.words})" for each in submission.unread[:5])
+            works.append(Work(student, prints, upload=digest(*map(_uploaded, attempts)), unread=unread))
             begun |= {each.exercise for each in attempts if not self._is_untouched(each)}
         # One student who hands in the whole handout does not give everyone four more exercises.
         found = begun or {name for work in works for name in work.fingerprints}
@@ -65,8 +62,12 @@ class Planner:
         return works, exercises
 
     def attempts(self, student: Student) -> list[Attempt]:
+        return self._read(student)[1]
+
+    def _read(self, student: Student) -> tuple[Submission, list[Attempt]]:
         try:
-            return self.grader.attempts(student.read(self.download), self.only)
+            submission = student.read(self.download)
+            return submission, self.grader.attempts(submission, self.only)
         except UserError:
             raise
         except Exception as error:  # Whatever one submission holds, it does not stop the others.
@@ -85,7 +86,12 @@ class Planner:
 
 
 def encoded(attempt: Attempt) -> bytes:
-    """What a worker needs. Stored results hold a digest of it, by which new work is told from old."""
+    """What a worker needs."""
+    return json.dumps(vars(attempt), sort_keys=True).encode()
+
+
+def _uploaded(attempt: Attempt) -> bytes:
+    """Stored results hold a digest of this, by which new work is told from old."""
     sent = {key: getattr(attempt, key) for key in ("exercise", "file", "files", "notes")}
     return json.dumps(sent, sort_keys=True).encode()
 

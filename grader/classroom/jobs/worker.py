@@ -11,6 +11,7 @@ from grader.course import Course
 from grader.errors import UserError, blame
 from grader.grading.grader import Grader
 from grader.result import ExerciseResult
+from grader.submission.find import Attempt
 from grader.text import printable
 
 
@@ -30,9 +31,9 @@ def grading(course: str, require_sandbox: bool) -> Iterator[Callable[[bytes], by
 
 
 def _mark(grader: Grader, line: bytes) -> Reply:
-    job = json.loads(line)
+    attempt = msgspec.convert(json.loads(line), Attempt)
     try:
-        return Reply(grader.marker(job["exercise"]).mark(job["files"], file=job["file"], notes=job["notes"]))
+        return Reply(grader.mark(attempt))
     except UserError as error:
         return Reply(fault=printable(str(error)), fatal=True)
     except Exception as error:

@@ -14,6 +14,7 @@ from .lenient import DOTTED_IMPORT, PlainImports, has_idle_annotations, one_by_o
 _BLOCK_START = re.compile(r"(?!(?:else|elif|except|finally)\b)[^\s#)\]}]")
 _DEFINES = re.compile(r"^(?:async +def|def|class)\s+(\w+)|^(\w+)\s*(?::[^=\n]*)?=", re.MULTILINE)
 _STRAY_DEF = re.compile(r"\s+def\s+(\w+)")
+_CONFLICT = re.compile(r"(?:<{7}|={7}|>{7}|\|{7})(?:\s|$)")
 _LAZY = __future__.annotations.compiler_flag
 _UNFINISHED = ("unterminated triple", "never closed", "unexpected EOF")
 # A string or bracket is followed through this many unindented lines before it counts as unclosed.
@@ -66,8 +67,14 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
 
 
 def _pieces(source: str, label: str) -> Iterator[ast.stmt | Statement]:
-    for node in _parse(source.replace("\n\ufeff", "\n"), label):
+    for node in parse_statements(source, label):
         yield from [node] if isinstance(node, Statement) else one_by_one(node)
+
+
+def parse_statements(source: str, label: str) -> list[ast.stmt | Statement]:
+    """Each top-level statement's tree, or why it has none. Nothing is run, so the grader calls this too."""
+    with warnings.catch_warnings(action="ignore"):
+        return _parse(source.replace("\n\ufeff", "\n"), label)
 
 
 def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
@@ -79,7 +86,9 @@ def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
     starts = [0] + [
         index
         for index in range(1, len(lines))
-        if _BLOCK_START.match(lines[index]) and not lines[index - 1].startswith("@")
+        if _BLOCK_START.match(lines[index])
+        and not lines[index - 1].startswith("@")
+        and not _is_conflict_within(lines[index : index + 10])
     ]
     starts.append(len(lines))
     found: list[ast.stmt | Statement] = []
@@ -90,6 +99,13 @@ def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
         block += taken
         errors += any(isinstance(node, Statement) for node in nodes)
     return found
+
+
+def _is_conflict_within(lines: list[str]) -> bool:
+    """A merge's markers stand at the margin, even in the middle of a function."""
+    if not _CONFLICT.match(lines[0]):
+        return False
+    return next((line[0] in " \t" for line in lines if line.strip() and not _CONFLICT.match(line)), False)
 
 
 def _parse_block(lines: list[str], starts: list[int], label: str) -> tuple[list[ast.stmt | Statement], int]:
@@ -117,6 +133,8 @@ def _problem(error: BaseException, label: str, start: int, offset: int = 0) -> s
     if not isinstance(error, SyntaxError):
         return f"{label}, line {start}, has a syntax error: {error or 'it is too complex to read'}"
     message = re.sub(r"line (\d+)", lambda m: f"line {int(m[1]) + offset}", error.msg)
+    if _CONFLICT.match(error.text or ""):
+        message = "it is a conflict marker from a Git merge"
     return f"{label}, line {error.lineno + offset if error.lineno else start}, has a syntax error: {message}"
 
 

@@ -133,7 +133,7 @@ def test_folders_files_and_zips_can_be_mixed(read):
             "cy_sat.py": "4",
             "cy_horn.py": "5",
             "di/": "",
-            "ed.rar": "6",
+            "ed.pdf": "6",
             ".DS_Store": "",
         }
     )
@@ -144,7 +144,7 @@ def test_folders_files_and_zips_can_be_mixed(read):
         "cy": {"horn.py": b"5", "sat.py": b"4"},
         "di": {},
     }
-    assert (roster.layout, subjects(roster)) == ("folders", ["ed.rar"])
+    assert (roster.layout, subjects(roster)) == ("folders", ["ed.pdf"])
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,53 @@
+"""A Jupyter notebook's code cells. Its outputs are skipped, and never built in memory."""
+
+from typing import NamedTuple
+
+import msgspec
+
+from grader.files import decode_text
+
+
+class NotANotebook(Exception):
+    pass
+
+
+class _Cell(msgspec.Struct, omit_defaults=True, gc=False):
+    cell_type: str
+    source: str | list[str] = ""
+    input: str | list[str] = ""
+    """Its name before format 4."""
+
+
+class _Worksheet(msgspec.Struct, gc=False):
+    cells: list[_Cell]
+
+
+class _Notebook(msgspec.Struct, omit_defaults=True):
+    cells: list[_Cell] | None = None
+    worksheets: list[_Worksheet] = []
+
+
+class NotebookCell(NamedTuple):
+    is_code: bool
+    text: str
+
+
+def cells(data: bytes) -> list[NotebookCell]:
+    """From the top. Of the cells that are not code, only those with a `def` keep their text."""
+    try:
+        notebook = msgspec.json.decode(decode_text(data), type=_Notebook)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise NotANotebook("it has conflict markers" if b"\n<<<<<<< " in data else str(error)) from None
+    if notebook.cells is None and not notebook.worksheets:
+        raise NotANotebook("it has no cells")
+    found = []
+    for cell in notebook.cells or [cell for sheet in notebook.worksheets for cell in sheet.cells]:
+        text = "".join(cell.source or cell.input).replace("\r\n", "\n").replace("\r", "\n")
+        is_code = cell.cell_type == "code"
+        found.append(NotebookCell(is_code, text if is_code or "def " in text else ""))
+    return found
+
+
+def without_outputs(data: bytes) -> bytes:
+    kept = [_Cell("code" if cell.is_code else "raw", cell.text) for cell in cells(data)]
+    return msgspec.json.encode(_Notebook(kept))
