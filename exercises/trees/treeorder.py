@@ -1,12 +1,11 @@
-"""The lexicographic path order as a constraint, and a reader for term rewriting systems."""
+"""The lexicographic path order as a constraint on linked lists. applications/ has stronger methods."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
+from applications import terms
+from applications.formats import typed
 from treelists import Cons, List, Nil, linked, unlinked
-
-MAX_NESTING = 50
 
 
 @dataclass(frozen=True)
@@ -71,39 +70,21 @@ def every(test: Any, items: List[Any]) -> bool:
 
 def readTerm(text: str) -> Term:
     """A term such as `plus(s(x), 0)`. A letter from u to z, with any digits after it, is a variable."""
-    tokens = re.findall(r"\w+|[(),]|[^\w\s(),]+", text)[::-1]
-
-    def term(depth: int) -> Term:
-        if depth > MAX_NESTING:
-            raise ValueError(f"a term is nested more than {MAX_NESTING} deep")
-        if not tokens or (name := tokens.pop()) in "(),":
-            raise ValueError(f"a name is missing in {text.strip()!r}")
-        if tokens[-1:] != ["("]:
-            return Var(name) if re.fullmatch("[u-z][0-9]*", name) else App(name, Nil())
-        tokens.pop()
-        args = [] if tokens[-1:] == [")"] else [term(depth + 1)]
-        while tokens[-1:] == [","]:
-            tokens.pop()
-            args.append(term(depth + 1))
-        if not tokens or tokens.pop() != ")":
-            raise ValueError(f"a comma or a closing bracket is missing in {text.strip()!r}")
-        return App(name, linked(args))
-
-    result = term(0)
-    if tokens:
-        raise ValueError(f"{text.strip()!r} is not one term (write f(a, b), and end each rule with ;)")
-    return result
+    return linkedTerm(typed.readTerm(text))
 
 
 def signature(rules: list[Rule]) -> list[str]:
     """The function symbols. Each must always have the same number of arguments."""
-    arity: dict[str, int] = {}
-    terms = [term for rule in rules for term in rule]
-    for term in terms:
-        if isinstance(term, App):
-            terms += (args := unlinked(term.args))
-            if arity.setdefault(term.symbol, len(args)) != len(args):
-                raise ValueError(
-                    f"{term.symbol} is used with {arity[term.symbol]} and with {len(args)} arguments"
-                )
-    return sorted(arity)
+    return list(terms.arities([(_unlinkedTerm(left), _unlinkedTerm(right)) for left, right in rules]))
+
+
+def linkedTerm(term: terms.Term) -> Term:
+    if isinstance(term, terms.Var):
+        return Var(term.name)
+    return App(term.symbol, linked(map(linkedTerm, term.args)))
+
+
+def _unlinkedTerm(term: Term) -> terms.Term:
+    if isinstance(term, Var):
+        return terms.Var(term.name)
+    return terms.App(term.symbol, tuple(map(_unlinkedTerm, unlinked(term.args))))

@@ -67,7 +67,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     labkit.add_limit(parser, 600)
     outcome = labkit.limited(
-        parser.parse_args().limit, lab.measured, lab.loop, lab.wordRules(lab.GEBHARDT), 16, 16
+        parser.parse_args().limit, lab.measured, lab.loop, lab.readWordRules(lab.GEBHARDT), 16, 16
     )
     if outcome is None:
         sys.exit("FAILED: no answer within the limit.")

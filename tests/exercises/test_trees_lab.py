@@ -1,9 +1,10 @@
 import pytest
 
-from tests.exercises.labrun import rows, run_lab, run_sheet
+from tests.exercises.labrun import ROOT, rows, run_lab, run_sheet
 from tests.exercises.trees_kit import trees
 
 ACKERMANN = "ack(0, y) -> s(y); ack(s(x), 0) -> ack(x, s(0)); ack(s(x), s(y)) -> ack(x, ack(s(x), y))"
+SYSTEMS = ROOT / "exercises" / "trees" / "systems"
 
 
 def answers(done):
@@ -51,3 +52,32 @@ def test_a_loop_is_replayed_before_it_is_shown(tmp_path):
 def test_the_stub_is_named(tmp_path):
     done = run_lab("trees", tmp_path, stub=True)
     assert (done.returncode, "trees.py is still the stub" in done.stderr) == (2, True)
+
+
+def test_symbols_stay_whole_and_the_names_are_shown_as_they_were_read(tmp_path):
+    options = ["--rules", "f s -> g s, g -> i s half", "--width", 7, "--steps", 2, "--terms", "f(n) -> f(0)"]
+    done = run_lab("trees", tmp_path, *options, "--rna", "(...)")
+    assert answers(done) == ["no loop", "terminates", "designed"]
+    assert "Symbols: f, g, half, i, s." in done.stdout
+    assert "Variables: none. Constants: 0, n." in done.stdout
+
+
+def test_each_file_gets_its_answer_though_one_is_refused(tmp_path):
+    (tmp_path / "relative.srs").write_text("(RULES a ->= b)")
+    (tmp_path / "terms.trs").write_text("(VAR x) (RULES a -> b  f(b, x) -> f(b, x))")
+    files = ["relative.srs", SYSTEMS / "halves.ari", SYSTEMS / "grow.srs", "terms.trs"]
+    done = run_lab("trees", tmp_path, *files)
+    found = [row[1:3] for row in rows(done.stdout.partition("Summary")[2]) if len(row) > 1][2:]
+    assert found == [["refused"], ["terminates", "linear"], ["loops", "loop"], ["loops", "loop"]]
+    assert (done.returncode, "does not handle relative rules" in done.stderr) == (2, True)
+    assert "[seed leaf] leaf   by seed leaf -> leaf leaf seed seed" in done.stdout
+
+
+def test_without_an_answer_the_lab_says_what_it_tried(tmp_path):
+    edit = "def findLoop(*args): raise NotImplementedError"
+    done = run_lab(
+        "trees", tmp_path, SYSTEMS / "spread.srs", "--method=path-order", "--method=loop", edit=edit
+    )
+    assert done.returncode == 0
+    for words in ("don't know", "path order: none", "findLoop is still the stub"):
+        assert words in done.stdout
