@@ -5,6 +5,8 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Literal
 
+from msgspec.structs import replace
+
 from grader.result import CheckResult, Status, TaskResult, exact, rounded
 
 Standing = Status | Literal["partial"]
@@ -56,7 +58,14 @@ def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
     for check in task.checks:
         if not check.passed and check.call:
             groups.setdefault((check.call, check.reason, check.trace), []).append(check)
-    return [groups[key] for key in sorted(groups, key=lambda key: len(key[0]))]
+    ordered, traced = [groups[key] for key in sorted(groups, key=lambda key: len(key[0]))], set()
+    for group in ordered:
+        if (
+            trace := (group[0].call, group[0].trace)
+        ) in traced:  # Reasons may differ only in how far each check got.
+            group[0] = replace(group[0], trace=())
+        traced.add(trace)
+    return ordered
 
 
 def sources(group: Sequence[CheckResult]) -> list[tuple[str, str]]:

@@ -147,6 +147,27 @@ def tests_validity(n: int, cnf: CNF) -> bool:
     return bool(f == f.bdd.true)
 
 
+@mistake(
+    "bddSat", "Every clause comes out false. Python's `or` would do that: it only picks an operand. Use |."
+)
+def python_or_from_false(n: int, cnf: CNF) -> bool:
+    return not cnf
+
+
+@mistake(
+    "bddSat", "Only a clause's first literal counts. Python's `or` would do that: it picks an operand. Use |."
+)
+def python_or_of_literals(n: int, cnf: CNF) -> bool:
+    return right.bddSat(n, [clause[:1] for clause in cnf])
+
+
+@mistake(
+    "bddSat", "Only the last clause counts. Python's `and` would do that: it only picks an operand. Use &."
+)
+def python_and(n: int, cnf: CNF) -> bool:
+    return right.bddSat(n, cnf[-1:])
+
+
 @mistake("bddSat", EMPTY)
 def skips_empty_clause(n: int, cnf: CNF) -> bool:
     return right.bddSat(n, [clause for clause in cnf if clause])

@@ -4,7 +4,7 @@ from functools import reduce
 from itertools import groupby
 from operator import and_, or_
 
-from dd.autoref import BDD
+from dd.autoref import BDD, Function
 
 from grader.known import retold
 from reference.pigeonhole import CNF
@@ -126,6 +126,35 @@ def like_rooks(pigeons: int, holes: int) -> CNF:
 def negation_is_false(n: int, cnf: CNF) -> bool:
     bdd, f = by_expression(range(1, n + 1), cnf)
     return bdd.pick(~f) is None
+
+
+def _clause_nodes(n: int, cnf: CNF) -> tuple[BDD, list[list[Function]]]:
+    bdd = BDD()
+    bdd.declare(*(f"v{v}" for v in range(1, n + 1)))
+    return bdd, [[bdd.var(f"v{x}") if x > 0 else ~bdd.var(f"v{-x}") for x in clause] for clause in cnf]
+
+
+@retold("python_or_from_false")
+def folds_with_or(n: int, cnf: CNF) -> bool:
+    bdd, clauses = _clause_nodes(n, cnf)
+    return bool(
+        reduce(and_, (reduce(lambda a, b: a or b, c, bdd.false) for c in clauses), bdd.true) != bdd.false
+    )
+
+
+@retold("python_or_of_literals")
+def joins_with_or(n: int, cnf: CNF) -> bool:
+    bdd, clauses = _clause_nodes(n, cnf)
+    joined = (reduce(lambda a, b: a or b, clause) if clause else bdd.false for clause in clauses)
+    return bool(reduce(and_, joined, bdd.true) != bdd.false)
+
+
+@retold("python_and")
+def folds_with_and(n: int, cnf: CNF) -> bool:
+    bdd, clauses = _clause_nodes(n, cnf)
+    return bool(
+        reduce(lambda a, b: a and b, (reduce(or_, c, bdd.false) for c in clauses), bdd.true) != bdd.false
+    )
 
 
 @retold("skips_empty_clause")

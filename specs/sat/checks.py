@@ -175,6 +175,18 @@ def _literals(variables: list[int], row: int) -> str:
     return show([each if row >> index & 1 else -each for index, each in enumerate(variables)])
 
 
+def _model_missed(variables: list[int], missed: list[int], models: int) -> str:
+    if not variables:
+        return (
+            "This CNF has no clauses, so nothing can make it false: it is satisfiable without setting any "
+            "variable. The answer should be [[]], which holds one empty assignment. [] means unsatisfiable."
+        )
+    return (
+        f"Making the literals {_literals(variables, missed[0])} true satisfies the CNF, but no assignment in "
+        f"the answer covers that model. The answer covers {models - len(missed)} of {models}."
+    )
+
+
 def _covered(answer: list[list[int]]) -> object:
     """Wrong answers that branch on different literals have little in common but this."""
     return "none" if not answer else "empty" if [] in answer else "some"
@@ -214,10 +226,7 @@ def dp(cnf: CNF, *, answer: list[list[int]], expected: tuple[list[int], list[int
                 break
             chosen = (chosen - 1) & free
     if missed := [row for row in models if owner[row] is None]:
-        raise Wrong(
-            f"No assignment covers the model {_literals(variables, missed[0])}. "
-            f"The answer covers {len(models) - len(missed)} of {len(models)}."
-        )
+        raise Wrong(_model_missed(variables, missed, len(models)))
 
 
 def _rows(answer: list[Row]) -> object:

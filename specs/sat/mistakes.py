@@ -133,6 +133,31 @@ def skips_nnf(f: Formula) -> Formula:
     return distribute(skips_nnf(f.left), skips_nnf(f.right)) if isinstance(f, Or) else f
 
 
+@mistake(
+    "toCNF", "An Or is distributed only if an operand is an And already. It may become one when converted."
+)
+def looks_at_direct_children(f: Formula) -> Formula:
+    def go(g: Formula) -> Formula:
+        if isinstance(g, Or) and And in (type(g.left), type(g.right)):
+            return distribute(go(g.left), go(g.right))
+        return type(g)(go(g.left), go(g.right)) if isinstance(g, And | Or) else g
+
+    return go(sat.toNNF(f))
+
+
+_INPUT = "When the NNF needs no distributing, the formula that came in is returned, not its NNF."
+
+
+@mistake("toCNF", _INPUT)
+def returns_the_input_if_its_nnf_is_cnf(f: Formula) -> Formula:
+    return f if sat.toCNF(f) == sat.toNNF(f) else sat.toCNF(f)
+
+
+@mistake("toCNF", _INPUT)
+def returns_the_input_if_its_nnf_is_a_literal(f: Formula) -> Formula:
+    return sat.toCNF(f) if isinstance(sat.toNNF(f), And | Or) else f
+
+
 def _clause(f: Formula, numbers: dict[str, int]) -> list[int]:
     return [numbers[name] * (-1 if sign else 1) for sign, name in re.findall(r"(!?)(\w+)", showF(f))]
 
@@ -157,6 +182,28 @@ def raises_at_a_left_and(f: Formula) -> CNF:
             raise TypeError(part.left)
         part = part.right
     return sat.flatten(f)
+
+
+_BOTH_SIDES = "There is no case for an And whose operands are both Ands."
+
+
+@mistake("flatten", _BOTH_SIDES)
+def raises_at_two_ands(f: Formula) -> CNF:
+    part = f
+    while isinstance(part, And):
+        if isinstance(part.left, And) and isinstance(part.right, And):
+            raise TypeError(part)
+        part = part.left if isinstance(part.left, And) else part.right
+    return sat.flatten(f)
+
+
+@mistake("flatten", _BOTH_SIDES)
+def merges_the_right_of_two_ands(f: Formula) -> CNF:
+    numbers, clauses = dict(sat.idMap(f)), []
+    while isinstance(f, And):
+        f, other = (f.left, f.right) if isinstance(f.left, And) else (f.right, f.left)
+        clauses.append(_clause(other, numbers))
+    return [*clauses, _clause(f, numbers)]
 
 
 _AFRESH = "Each part of the formula is numbered afresh, so one number stands for different variables."
@@ -195,16 +242,17 @@ def _step(cnf: CNF, unit: int) -> CNF:
     return [_without(clause, -unit) for clause in cnf if unit not in clause]
 
 
+def _step_on_one_copy(cnf: CNF, unit: int) -> CNF:
+    kept = [list(clause) for clause in cnf if unit not in clause]
+    for clause in kept:
+        if -unit in clause:
+            clause.remove(-unit)
+    return kept
+
+
 @mistake("propUnits", "Only the first copy of the false literal is removed from a clause.")
 def removes_one_copy(cnf: CNF) -> Propagated:
-    def step(cnf: CNF, unit: int) -> CNF:
-        kept = [list(clause) for clause in cnf if unit not in clause]
-        for clause in kept:
-            if -unit in clause:
-                clause.remove(-unit)
-        return kept
-
-    return _propagate(cnf, step)
+    return _propagate(cnf, _step_on_one_copy)
 
 
 _OPPOSITE = "Two opposite unit clauses are both used up, and the conflict between them is lost."
@@ -227,6 +275,24 @@ def consumes_opposite_units_of_sets(cnf: CNF) -> Propagated:
 @mistake("propUnits", "The true literal is taken out of a clause, and the satisfied clause stays.")
 def strips_the_true_literal(cnf: CNF) -> Propagated:
     return _propagate(cnf, lambda cnf, u: [_without(c, u, -u) for c in cnf if c != [u]])
+
+
+@mistake("propUnits", "The unit clause is deleted, but the other clauses that it satisfies stay.")
+def keeps_satisfied_clauses(cnf: CNF) -> Propagated:
+    return _propagate(cnf, lambda cnf, u: [_without(c, -u) for c in cnf if c != [u]])
+
+
+@mistake("propUnits", "The clauses are gone through once, so a unit that is made further back is missed.")
+def one_pass(cnf: CNF) -> Propagated:
+    passed: CNF = []
+    units = []
+    while cnf:
+        clause, *cnf = cnf
+        passed.append(clause)
+        if len(clause) == 1:
+            units.append(clause[0])
+            passed, cnf = _step(passed, clause[0]), _step(cnf, clause[0])
+    return passed, units
 
 
 @mistake("propUnits", "The false literal, which is the unit's negation, is never removed from a clause.")
@@ -332,6 +398,15 @@ def first_model_only(cnf: CNF) -> CNF:
     return sat.dp(cnf)[:1]
 
 
+@mistake("dp", "After a decision, only one copy of the false literal is removed from a clause.")
+def decides_on_one_copy(cnf: CNF) -> CNF:
+    rest, units = sat.propUnits(cnf)
+    if not rest or [] in rest:
+        return [] if rest else [units]
+    choices = (rest[0][0], -rest[0][0])
+    return [[*units, c, *more] for c in choices for more in decides_on_one_copy(_step_on_one_copy(rest, c))]
+
+
 def _partial(f: Formula) -> list[dict[str, bool]]:
     names = sat.vars(f)
     return [{names[abs(n) - 1]: n > 0 for n in found} for found in sat.dp(sat.flatten(sat.toCNF(f)))]
@@ -376,6 +451,15 @@ def free_variables_move_together(f: Formula) -> Rows:
 @mistake("allSat", "A variable that dp leaves free is given one value, and it can have either.")
 def free_variables_false(f: Formula) -> Rows:
     return _filled(f, [False])
+
+
+@mistake("allSat", "One free variable is given both values, but dp may leave several free.")
+def expands_one_free_variable(f: Formula) -> Rows:
+    rows = []
+    for fixed in _partial(f):
+        free = [name for name in sat.vars(f) if name not in fixed][:1]
+        rows += [sorted((fixed | dict.fromkeys(free, v)).items()) for v in [False, True][: 1 + len(free)]]
+    return rows
 
 
 _NEGATIVE = "A negative literal is looked up among the variables' numbers, which are all positive."

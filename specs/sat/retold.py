@@ -141,6 +141,27 @@ def not_is_a_leaf(f: Formula) -> Formula:
     return And(right, left) if isinstance(f, And) else distribute(left, right)
 
 
+@retold("looks_at_direct_children")
+def matches_an_and_below(f: Formula) -> Formula:
+    match sat.toNNF(f):
+        case Or(And() as a, b) | Or(a, And() as b):
+            return distribute(matches_an_and_below(a), matches_an_and_below(b))
+        case Or(a, b) | And(a, b) as whole:
+            return type(whole)(matches_an_and_below(a), matches_an_and_below(b))
+        case literal:
+            return literal
+
+
+@retold("returns_the_input_if_its_nnf_is_a_literal")
+def falls_through_to_the_input(f: Formula) -> Formula:
+    match sat.toNNF(f):
+        case And(a, b):
+            return And(falls_through_to_the_input(a), falls_through_to_the_input(b))
+        case Or(a, b):
+            return distribute(falls_through_to_the_input(a), falls_through_to_the_input(b))
+    return f
+
+
 def _literals(f: Formula, numbers: list[tuple[str, int]]) -> list[int]:
     if isinstance(f, And | Or):
         return _literals(f.right, numbers) + _literals(f.left, numbers)
@@ -151,6 +172,19 @@ def _literals(f: Formula, numbers: list[tuple[str, int]]) -> list[int]:
 def head_and_tail(f: Formula) -> CNF:
     def go(g: Formula) -> CNF:
         return [*go(g.right), _literals(g.left, numbers)] if isinstance(g, And) else [_literals(g, numbers)]
+
+    numbers = sat.idMap(f)
+    return go(f)
+
+
+@retold("raises_at_two_ands")
+def three_cases_of_and(f: Formula) -> Any:
+    def go(g: Formula) -> Any:
+        match g:
+            case And(Or() | Not() | Var() as clause, rest) | And(rest, Or() | Not() | Var() as clause):
+                return [_literals(clause, numbers), *go(rest)]
+            case Or() | Not() | Var():
+                return [_literals(g, numbers)]
 
     numbers = sat.idMap(f)
     return go(f)
@@ -205,6 +239,21 @@ def sets_of_units(cnf: CNF) -> Propagated:
 @retold("strips_the_true_literal")
 def strips_the_variable(cnf: CNF) -> Propagated:
     return _recursively(cnf, lambda c, u: None if c == [u] else [n for n in c if abs(n) != abs(u)])
+
+
+@retold("keeps_satisfied_clauses")
+def drops_only_the_unit(cnf: CNF) -> Propagated:
+    return _recursively(cnf, lambda c, u: None if c == [u] else [n for n in c if n != -u])
+
+
+@retold("one_pass")
+def one_loop_by_index(cnf: CNF) -> Propagated:
+    left, units = dict(enumerate(cnf)), []
+    for index in range(len(cnf)):
+        if len(left.get(index, ())) == 1:
+            units.append(unit := left[index][0])
+            left = {at: [n for n in c if n != -unit] for at, c in left.items() if unit not in c}
+    return list(left.values()), units[::-1]
 
 
 @retold("removes_the_unit_itself")
@@ -274,6 +323,20 @@ def either_branch(cnf: CNF) -> CNF:
     return [more + units for more in found]
 
 
+@retold("decides_on_one_copy")
+def simplifies_with_remove(cnf: CNF) -> CNF:
+    rest, units = sat.propUnits(cnf)
+    if not rest or [] in rest:
+        return [] if rest else [units]
+    found = []
+    for choice in (-rest[0][0], rest[0][0]):
+        smaller = [clause[:] for clause in rest if choice not in clause]
+        for clause in (clause for clause in smaller if -choice in clause):
+            clause.remove(-choice)
+        found += [[*more, choice, *units] for more in simplifies_with_remove(smaller)]
+    return found
+
+
 def _assignments(f: Formula) -> CNF:
     return sat.dp(sat.flatten(sat.toCNF(f)))[::-1]
 
@@ -305,6 +368,16 @@ def two_completions(f: Formula) -> Rows:
 @retold("free_variables_false")
 def true_if_listed(f: Formula) -> Rows:
     return [[(name, n in found) for name, n in sat.idMap(f)] for found in _assignments(f)]
+
+
+@retold("expands_one_free_variable")
+def splits_on_the_last_free(f: Formula) -> Rows:
+    rows = []
+    for found in _assignments(f):
+        free = [n for _, n in sat.idMap(f) if n not in map(abs, found)]
+        for whole in [[*found, free[-1]], [*found, -free[-1]]] if free else [found]:
+            rows.append([(name, n in whole) for name, n in sat.idMap(f) if n in map(abs, whole)])
+    return rows
 
 
 @retold("looks_up_a_negative_literal")

@@ -1,8 +1,14 @@
 import pytest
 
 from grader.cases.pack import Fingerprint
+from grader.course import Course
 from grader.feedback.hints import best_match
-from tests.support import failure, sat_with, task
+from grader.feedback.reduce import plainness, simpler
+from grader.reports.terminal import describe_task
+from grader.sandbox.inside.wire import Wire
+from grader.verdicts.contract import Forbidden
+from grader.verdicts.judge import Judge
+from tests.support import ROOT, SAT, failure, sat_with, task
 
 
 def test_a_failure_among_drawn_cases_is_shrunk(shared_toy):
@@ -92,3 +98,58 @@ def test_a_likeness_in_part_gives_no_hint(failed):
 def test_another_exception_on_the_same_inputs_gets_the_hint_if_those_are_special(failing, expected):
     mistake = ("hint", dict.fromkeys(range(failing), "KeyError:a"))
     assert hint(dict.fromkeys(range(failing), "KeyError:b"), mistake) == expected
+
+
+def test_a_simplified_input_is_not_passed_off_as_a_checks_own(shared_toy):
+    modes = task(shared_toy.changed("def modes(n): return []"), "modes")
+    assert [check.shrunk for check in modes.checks] == [True, False, True]
+    assert "Check:  Every short list\nAlso:   Other inputs fail" in describe_task(modes)
+
+
+@pytest.mark.parametrize(
+    ("plain", "odd"),
+    [
+        ([[1], [1, 2]], [[1], [1, 1]]),
+        ([[1], [1, 2]], [[1], [1, -1]]),
+        ([[1], [1, 2]], [[1, 2], [1]]),
+        ({"a": 1}, {"": 1}),
+    ],
+)
+def test_the_plainer_input_comes_first_and_can_be_reached(plain, odd):
+    def rank(value):
+        return plainness([value], Wire([], 9).encode([value]))
+
+    assert rank(plain) < rank(odd)
+    assert (plain,) in simpler((odd,))
+
+
+def test_satisfied_clauses_that_stay_are_shown_on_a_plain_input(sat):
+    result = sat.mark(
+        {"sat.py": SAT.replace("if true not in clause", "if clause != [true]")}, only=["propUnits"]
+    )
+    check = failure(result, "propUnits")
+    assert check.call == "propUnits([[1], [1, 2]])"
+    assert "the other clauses that it satisfies stay" in check.hint
+
+
+def test_the_empty_cnf_is_explained_in_plain_words(sat):
+    check = failure(sat.mark(sat_with("good = dp\ndef dp(cnf): return cnf and good(cnf)"), only=["dp"]), "dp")
+    assert check.call == "dp([])" and "The answer should be [[]]" in check.reason
+
+
+def test_a_contract_can_lay_its_input_out_as_text(toy):
+    toy.edit("checks.py", "@contract(", "@contract(as_text=lambda numbers: f'one\\ntwo \\x1b{numbers}', ")
+    tally = task(toy.changed("def tally(numbers): return []"), "tally")
+    assert "Input:  one\n        two \\x1b[0]\n" in describe_task(tally)
+
+
+def test_trees_allows_only_what_its_sheet_does():
+    trees = Course(ROOT).exercise("trees")
+    loop, compiling = (Judge(trees, name).contract for name in ("findLoop", "compileProgram"))
+    loop.admit(([("a", "")], 1, 1))
+    program = compiling.admit(({"f": ((), ("nat", 1))}, "f", [], 2))
+    assert compiling.terms.as_text(*program) == "f() =\n  1"
+    with pytest.raises(Forbidden):
+        loop.admit(([], 1, 1))
+    with pytest.raises(Forbidden):
+        compiling.admit(({"": ((), ("nat", 1))}, "", [], 2))
