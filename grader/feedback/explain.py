@@ -112,7 +112,8 @@ class _Inquiry:
         if name not in self.small and (failure.cut_off or failure.answered):
             return shown
         with contextlib.suppress(Fault):
-            shown = shown._replace(trace=trace_of(self.judge, self.runner, failure, self._brief(name)))
+            trace = trace_of(self.judge, self.runner, failure, self.trusted, self._brief(name))
+            shown = shown._replace(trace=trace)
             if shown.trace and name in self.small and not failure.symptom:
                 lines = self._lines(name, failure)
                 shown = shown._replace(where=tuple(lines), where_code=tuple(lines.values()))

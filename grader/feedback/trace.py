@@ -1,6 +1,6 @@
 """What the student's own code did on the input shown: its calls, and its frames if it did not return."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from grader.feedback.watching import source_line, watched
 from grader.sandbox.inside.protocol import TOO_LONG, Seen, TracedCall, Watch
@@ -16,7 +16,9 @@ _VALUE_WIDTH = 90
 _ENDLESS_STEPS, _STEPS = 10_000, 1_000_000
 
 
-def trace_of(judge: Judge, runner: Runner, failure: Failure, allowance: Allowance) -> tuple[str, ...]:
+def trace_of(
+    judge: Judge, runner: Runner, failure: Failure, trusted: Collection[str], allowance: Allowance
+) -> tuple[str, ...]:
     """Nothing, unless the call fails under watch just as it did before."""
     if failure.symptom in ("load", "crash") or not failure.reached:
         return ()
@@ -26,7 +28,7 @@ def trace_of(judge: Judge, runner: Runner, failure: Failure, allowance: Allowanc
     watch = Watch(_ENDLESS_STEPS if failure.cut_off else _STEPS, endless=failure.cut_off)
     for seen, outcome in watched(runner, judge.task, [failure.case], watch, allowance):
         if failure.cut_off if seen.stopped else _is_same(judge, failure, outcome):
-            lines = [*_call_lines(seen.calls, judge.wire), *_frame_lines(seen, runner)]
+            lines = [*_call_lines(_outside(trusted, seen.calls), judge.wire), *_frame_lines(seen, runner)]
             return tuple(printable(line, 600) for line in lines)
     return ()
 
@@ -36,6 +38,16 @@ def _is_same(judge: Judge, failure: Failure, outcome: bytes) -> bool:
     if again is None:
         return False
     return again.rule == failure.rule and judge.described(again).got == judge.described(failure).got
+
+
+def _outside(trusted: Collection[str], calls: Sequence[TracedCall]) -> list[TracedCall]:
+    """Less what a task that passed did on its way to an answer."""
+    kept: list[TracedCall] = []
+    for call in calls:
+        above = kept[-1] if kept and kept[-1].depth < call.depth else None
+        if not (above and above.name in trusted and above.end == "returned"):
+            kept.append(call)
+    return kept
 
 
 def _call_lines(calls: Sequence[TracedCall], wire: Wire) -> Iterator[str]:

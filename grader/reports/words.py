@@ -53,16 +53,17 @@ def check_marks(check: CheckResult) -> str:
 
 
 def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
-    """The task's failed checks, smallest call first, those that show the same failure together."""
+    """The task's failed checks, smallest call first, those that show the same failure together.
+
+    Where two differ only in how far their checks got, the second does not repeat the trace.
+    """
     groups: dict[tuple[str, str | None, tuple[str, ...]], list[CheckResult]] = {}
     for check in task.checks:
         if not check.passed and check.call:
             groups.setdefault((check.call, check.reason, check.trace), []).append(check)
     ordered, traced = [groups[key] for key in sorted(groups, key=lambda key: len(key[0]))], set()
     for group in ordered:
-        if (
-            trace := (group[0].call, group[0].trace)
-        ) in traced:  # Reasons may differ only in how far each check got.
+        if (trace := (group[0].call, group[0].trace)) in traced:
             group[0] = replace(group[0], trace=())
         traced.add(trace)
     return ordered
