@@ -33,9 +33,10 @@ def without_magics(lines: list[str]) -> list[str]:
     found, depth, continued = [], 0, False
     for line, code in zip(lines, masked("\n".join(lines)).split("\n"), strict=False):
         indent = line[: len(line) - len(line.lstrip())]
-        if depth <= 0 and not continued and (magic := _MAGIC.match(code)):
+        magic = _MAGIC.match(code) if depth <= 0 and not continued else None
+        if magic and line.startswith(magic[0]):  # Or a blanked string stood before the `%`.
             line = indent + _statement(line[magic.start(2) : magic.end(2)], line[magic.start(3) :])
-        elif depth <= 0 and not continued and _HELP.match(code):
+        elif depth <= 0 and not continued and _HELP.match(code) and _HELP.match(line):
             line = f"{indent}pass  # {line.strip()}"
         elif code.lstrip().startswith("get_ipython().") and (call := exported_call(line)):
             method, words = call

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ _SYNTAX = {
 }
 _STRING = re.compile(r"#.*|(?:\b([a-zA-Z]{1,2}))?('''|\"\"\"|'|\")")
 _LONGEST = 200_000
+_SECONDS = 1
 _GUARDS = ("version_info", "hasattr", "TYPE_CHECKING")
 
 
@@ -42,8 +44,8 @@ def _syntax(source: str) -> Iterator[Novelty]:
 
 
 def _strings(source: str) -> Iterator[Novelty]:
-    at = 0
-    while found := _STRING.search(source, at):
+    at, deadline = 0, time.thread_time() + _SECONDS
+    while (found := _STRING.search(source, at)) and time.thread_time() < deadline:
         at, prefix = found.end(), (found[1] or "").lower()
         if not found[2]:
             continue

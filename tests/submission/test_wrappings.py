@@ -141,6 +141,7 @@ def test_no_break_spaces_are_cleaned_with_a_note_unless_only_strings_have_them(g
     [dirty] = grader.attempts(Submission("ada", {"stats.py": RIGHT.replace(" ", "\xa0").encode()}))
     assert dirty.files == {"stats.py": RIGHT} and "no-break spaces" in dirty.notes[0]
     meant = f'{RIGHT}GAP = "\xa0"\nHELP = """\n!ls\n```\n%time\n"""\nODD = (7\n%len(GAP))\n'
+    meant += 'SHOWN = "%s" %GAP\nMORE = """\n%s"""%GAP\n'
     [clean] = grader.attempts(Submission("ada", {"stats.py": meant.encode()}))
     assert (clean.files, clean.notes) == ({"stats.py": meant}, ())
 
