@@ -12,6 +12,7 @@ from grader.text import printable
 from grader.verdicts.judge import Failure, Judge
 
 _MOST_LINES = 12
+_MOST_CALLS = 200  # More than the tracer notes. The worker's word is not taken for that.
 _VALUE_WIDTH = 90
 _ENDLESS_STEPS, _STEPS = 10_000, 1_000_000
 
@@ -28,7 +29,10 @@ def trace_of(
     watch = Watch(_ENDLESS_STEPS if failure.cut_off else _STEPS, endless=failure.cut_off)
     for seen, outcome in watched(runner, judge.task, [failure.case], watch, allowance):
         if failure.cut_off if seen.stopped else _is_same(judge, failure, outcome):
-            lines = [*_call_lines(_outside(trusted, seen.calls), judge.wire), *_frame_lines(seen, runner)]
+            lines = [
+                *_call_lines(_outside(trusted, seen.calls[:_MOST_CALLS]), judge.wire),
+                *_frame_lines(seen, runner),
+            ]
             return tuple(printable(line, 600) for line in lines)
     return ()
 
@@ -108,7 +112,7 @@ def _call_line(call: TracedCall, wire: Wire) -> str:
 
 def _value(written: str, wire: Wire) -> str:
     try:
-        return show(wire.accept(written.encode()), _VALUE_WIDTH)
+        return show(wire.accept(written.encode(errors="replace")), _VALUE_WIDTH)
     except NotPlain:
         return written[:_VALUE_WIDTH] if written.startswith("<") else TOO_LONG
 

@@ -17,7 +17,7 @@ from grader.sandbox.stopwatch import Allowance
 
 SAMPLE = 30
 """The most failing cases that are compared, and the most passing ones."""
-_STEPS = 60_000
+_STEPS, _MOST_ARCS = 60_000, 1000
 _MOST_LINES, _FEWEST_PASSES = 3, 5
 # Shares of the passing cases. In longer code a rare arc is more often the effect of an earlier line than the
 # cause, so there it must be rarer.
@@ -43,7 +43,7 @@ def lines_to_look_at(
     for (_, fails), (seen, _) in zip(
         cases, watched(runner, task, [case for case, _ in cases], watch, allowance), strict=False
     ):
-        if not seen.stopped:
+        if not seen.stopped and len(seen.arcs) <= _MOST_ARCS:
             runs[fails].append(seen)
     found = suspects(runs[True], runs[False], lambda line: bool(re.search(r"\w", source_line(runner, *line))))
     return {f"{file}:{line}": source_line(runner, file, line) for file, line in sorted(found)}
