@@ -370,3 +370,10 @@ def finds_only_cycles(rules: list[tuple[str, str]], width: int, steps: int) -> l
 @mistake("findLoop", "`steps` counts rewrites, so a loop may have one word more than that.")
 def one_step_short(rules: list[tuple[str, str]], width: int, steps: int) -> list[str] | None:
     return _search(trees.loops, rules, width, steps - 1)
+
+
+@mistake(
+    "findLoop", "No loop is ever found. Is each side of a rule `linked`? To `solve`, a string is one value."
+)
+def finds_no_loop(rules: list[tuple[str, str]], width: int, steps: int) -> list[str] | None:
+    return None
