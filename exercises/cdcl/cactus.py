@@ -20,7 +20,7 @@ CNF = list[list[int]]
 Runs = dict[int, labkit.Timed[bool] | None]  # by the formula's place; None for a time-out
 
 QUICKEST = 1e-4  # Some clocks say 0, which a logarithmic axis cannot show.
-SIZES = {
+SIZES: dict[Callable[[int], CNF], tuple[int, ...]] = {
     families.randomCNF: (50, 75, 100, 125, 150),
     families.parityChains: (8, 12, 30, 100, 300),
     families.adderMiter: (3, 5, 16, 64),

@@ -82,7 +82,8 @@ def telling_conflict(seed: int) -> Graph:
 
 def layout(graph: Graph) -> tuple[dict[int, tuple[float, float]], float]:
     """Each node's place, and the x of the cut. Arrows run to the right, and seldom behind a node."""
-    beyond, columns = graph.beyond, {}
+    beyond = graph.beyond
+    columns: dict[int, int] = {}
     for side in (graph.causes.keys() - beyond, beyond):
         start = max(columns.values(), default=-1) + 1
         for node in filter(side.__contains__, graph.causes):

@@ -71,11 +71,11 @@ def _well_made(trail: OwnTrail | Trail) -> None:
 
 
 def _outline(answer: list[Any]) -> list[object]:
-    """The order of a trail is free, and so are its reasons, and all of its last level after a conflict."""
+    """Which variables each trail has at each level. After a conflict, even that is free."""
     outline: list[object] = []
     for before, result in zip(answer, answer[1:], strict=False):
         if result and isinstance(result[0], list | tuple):
-            outline.append(sorted(entry[:2] for entry in result) if before is None else "conflict")
+            outline.append(sorted((abs(x), k) for x, k, _ in result) if before is None else "conflict")
     return outline
 
 

@@ -22,6 +22,10 @@ WATCHES = (
     "The answers may be right, but too many clauses are visited. When a literal becomes false, look only at "
     "the clauses that watch it, and leave the watches where they are when you backtrack."
 )
+TOO_FAR = (
+    "You go past the first UIP. Always resolve on the literal that is latest on the trail, and stop as soon "
+    "as one of the last level is left. It need not be the decision."
+)
 LEARNING = (
     "The answers may be right, but the search meets the same conflicts again and again. Give each learnt "
     "clause to the propagator, and keep it after the jump."
@@ -35,7 +39,7 @@ def counts_from_zero(i: int) -> int:
 
 @mistake("luby", "Before each new power of two, the whole sequence so far comes again, not just 1, 2, 4, ...")
 def ruler_sequence(i: int) -> int:
-    return [2**k for run in range(1, 200) for k in range(run)][i - 1]
+    return [1 << k for run in range(1, 200) for k in range(run)][i - 1]
 
 
 # Propagator
@@ -171,7 +175,7 @@ def learns_decisions(trail: Trail, conflict: Clause) -> tuple[Clause, int]:
     return with_level(trail, [-x for x, _, reason in trail if reason is None])
 
 
-@mistake("analyse", "Stop as soon as one literal of the last level is left. It need not be the decision.")
+@mistake("analyse", TOO_FAR)
 def goes_to_the_decision(trail: Trail, conflict: Clause) -> tuple[Clause, int]:
     clause = set(conflict)
     for x, level, reason in reversed(trail):
@@ -180,13 +184,13 @@ def goes_to_the_decision(trail: Trail, conflict: Clause) -> tuple[Clause, int]:
     return with_level(trail, clause)
 
 
-@mistake("analyse", "Always resolve on the literal that is latest on the trail, or you pass the first UIP.")
+@mistake("analyse", TOO_FAR)
 def out_of_trail_order(trail: Trail, conflict: Clause) -> tuple[Clause, int]:
     last = {-x: reason for x, level, reason in trail if level == trail[-1][1]}
-    clause = set(conflict)
-    while len(clause & last.keys()) > 1:
-        x, reason = next((x, reason) for x, reason in last.items() if x in clause and reason)
-        clause = clause.union(reason) - {x, -x}
+    clause = conflict
+    while len(last.keys() & clause) > 1:
+        x = next(x for x in clause if last.get(x))
+        clause = [y for y in dict.fromkeys([*clause, *(last[x] or ())]) if abs(y) != abs(x)]
     return with_level(trail, clause)
 
 
@@ -341,7 +345,8 @@ def solve_lets_first_unit_win(cnf: CNF) -> Answer:
 @mistake("solve", "A refutation lists every learnt clause in order, units too, and then the empty clause.")
 def no_proof(cnf: CNF) -> Answer:
     satisfiable, evidence = cdcl.solve(cnf)
-    return satisfiable, evidence if satisfiable else [[]]
+    refutation: CNF = [[]]
+    return satisfiable, evidence if satisfiable else refutation
 
 
 @mistake("solve", "At a conflict on level 0, add the empty clause to the refutation before you return it.")

@@ -1,6 +1,6 @@
 """Plain propagators and searches, apart from the reference. The known answers are made by changing them."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from reference import cdcl
@@ -115,7 +115,8 @@ def learning(
     bump: bool = True,
 ) -> Answer:
     """CDCL from the tasks alone, as on the sheet, with no restarts and no phases."""
-    state, proof = propagator(cnf), []
+    state = propagator(cnf)
+    proof: CNF = []
     score = dict.fromkeys(variables(cnf), 0.0)
     while True:
         conflict, trail = state.propagate(), state.getTrail()
@@ -135,11 +136,10 @@ def learning(
                 score = {v: 0.95 * s + (v in clause or -v in clause) for v, s in score.items()}
 
 
-def splitting(cnf: CNF, jump: bool = False, frequent: bool = False) -> Answer:
+def splitting(cnf: CNF, jump: bool = False) -> Answer:
     """DPLL, whose proof has a clause for each failed branch. It may backjump, but it keeps no clause."""
     state, proof = cdcl.Propagator(cnf), []
-    counts = Counter(abs(x) for clause in cnf for x in clause)
-    order = [v for v, _ in counts.most_common()] if frequent else sorted(counts)
+    order = variables(cnf)
 
     def blamed(conflict: Clause) -> set[int]:
         clause = set(conflict)

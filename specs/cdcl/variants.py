@@ -162,4 +162,7 @@ def ends_well(cnf: CNF, proof: Proof) -> bool:
 
 @lazy("solve")
 def all_true_or_nothing(cnf: CNF) -> Answer:
-    return (True, plain.variables(cnf)) if all(max(c, default=0) > 0 for c in cnf) else (False, [[]])
+    if all(max(clause, default=0) > 0 for clause in cnf):
+        return True, plain.variables(cnf)
+    refutation: CNF = [[]]
+    return False, refutation

@@ -18,7 +18,7 @@ from tests.bench.students import submission
 from tests.support import SAT
 
 CORRECT = 0.27
-TARGETS = {"horn": 0.8, "pigeonhole": 2, "pce": 2, "encoders": 1.5, "trees": 5}
+TARGETS = {"horn": 0.8, "pigeonhole": 2, "pce": 2, "encoders": 1.5, "trees": 5, "cdcl": 5}
 PEAK = """
 import contextlib, io, resource, sys
 from grader.cli import main
