@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from enum import StrEnum
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 
 class Topic(StrEnum):
@@ -21,6 +21,7 @@ class Topic(StrEnum):
     KEPT = "Earlier results that were kept", True
     UNAPPLIED = "Adjustments that were not applied", True
     HELD = "Marks that are held back", True
+    UNMARKED = "Students who await a manual mark", True
     UNGROUPED = "Members of groups who were not found", True
     UNKNOWN_LAYOUT = "A layout that is not known"
     GROUPS = "Work that may be a group's"
@@ -33,6 +34,7 @@ class Topic(StrEnum):
     NAMELESS = "Submissions without a name"
     UNMATCHED = "Gradebook rows that match nobody"
     UNFILLED = "Students whose mark is not in the gradebook"
+    UNRETURNED = "Feedback that is not in return.zip"
     UNTIMED = "Submission times that could not be used"
     ASSUMED_LATE = "Lateness that was assumed"
     NOTES = "Notes"
@@ -51,6 +53,16 @@ class Notice(NamedTuple):
     topic: Topic
     subject: str
     reason: str
+
+
+class Change(NamedTuple):
+    student: str
+    exercise: str
+    before: str
+    after: str
+    tasks: str
+    """What moved within the mark."""
+    since: Literal["last run", "gradebook"]
 
 
 def by_topic(notices: Iterable[Notice]) -> dict[Topic, list[Notice]]:

@@ -5,34 +5,38 @@ outcome = grade_class(find_course(), Options(Path("submissions.zip"), Path("mark
 
 import os
 import stat
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.classroom.gradebook.adjustments import Assigned, assign, refuse_early_extensions
 from grader.classroom.gradebook.book import parse_gradebook
 from grader.classroom.gradebook.enrolment import enrol
-from grader.classroom.gradebook.filling import FILLED, fill
+from grader.classroom.gradebook.filling import FILLED, fill, replaced
 from grader.classroom.gradebook.groups import read_groups
-from grader.classroom.gradebook.marks import final_mark
+from grader.classroom.gradebook.manual import Blank, add_rows
 from grader.classroom.intake.download import open_download
 from grader.classroom.intake.layouts import read_roster
 from grader.classroom.intake.roster import Directory, Roster, Student
-from grader.classroom.jobs.batch import Batch, why_ungraded
+from grader.classroom.jobs.batch import Batch
 from grader.classroom.jobs.local import Safeguards
 from grader.classroom.jobs.plan import Planner, Work
-from grader.classroom.jobs.store import Store, StoredResult, open_store
-from grader.classroom.notices import OF_CONCERNS, Notice, Topic
-from grader.classroom.pages.html import feedback_page, overview_page
+from grader.classroom.jobs.store import Store, open_store
+from grader.classroom.notices import Notice, Topic
+from grader.classroom.pages.changes import changes_csv, earlier_marks, moved
+from grader.classroom.pages.html import overview_page
 from grader.classroom.pages.overview import ClassRun, ExerciseSummary
+from grader.classroom.pages.returns import PLATFORMS, RETURN, Returns
 from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
-from grader.classroom.settings import adjustments_for, known_users, recall, remember, settle
+from grader.classroom.report import report_on
+from grader.classroom.settings import adjustments_for, known_users, recall, remember, settle, without
 from grader.course import Course, Exercise
-from grader.errors import Fault, UserError
+from grader.errors import UserError
 from grader.grading.grader import Grader
 from grader.marks.lateness import local
 from grader.pool import cores
 from grader.sandbox.process import weaknesses
+from grader.spec.model import Spec
 from grader.text import counted
 
 _STALE = "Their work has changed, but its time is from the earlier worksheet. Pass a new --gradebook."
@@ -54,6 +58,8 @@ class Options:
     scale: bool = False
     comments: bool = False
     groups: Path | None = None
+    forget: Sequence[str] = ()
+    """Options that the folder remembers, to switch off: `scale`, `gradebook` and so on."""
 
 
 def grade_class(course: Course, options: Options) -> ClassRun:
@@ -64,7 +70,9 @@ def grade_class(course: Course, options: Options) -> ClassRun:
     if options.out.resolve() == options.submissions.resolve():
         raise UserError("The marks need a folder of their own, not the one that the submissions are in.")
     with open_download(options.submissions, options.out) as download:
-        users = known_users(recall(Store(options.out)), options.gradebook, options.groups)
+        users = known_users(
+            without(recall(Store(options.out)), options.forget), options.gradebook, options.groups
+        )
         roster = read_roster(download, course.names(), options.layout, users)
         if not roster.students:
             holds = (
@@ -81,7 +89,8 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     works, names = planner.survey(roster.students)
     names = names or _guess_exercises(planner.grader.course, works, store)
     exercises = [planner.grader.exercise(name) for name in names]
-    old, filling = recall(store), (options.gradebook, options.column, options.scale, options.comments)
+    old = without(recall(store), options.forget)
+    filling = (options.gradebook, options.column, options.scale, options.comments)
     settings = settle(store, old, names, options.adjustments, *filling, options.groups)
     path = settings.adjustments_file(store)
     adjustments, ignored = adjustments_for(store, old, settings, planner.grader.course.names())
@@ -90,21 +99,31 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     members = read_groups(settings.groups_file) if settings.groups_file else []
     students, rows, unmatched = enrol(roster, book, members)
     works = _shared_out(works, students)
-    assigned, unapplied = assign(adjustments, Directory(students), names, path.name)
+    directory, specs = Directory(students), {each.name: each.spec for each in exercises}
+    assigned, unapplied = assign(adjustments, directory, names, path.name, specs)
     policies = {each.name: each.spec.late for each in exercises if each.spec.late}
     deadlines = {name: local(late.due, late.clocks) for name, late in policies.items() if late.due}
     refuse_early_extensions(assigned, deadlines, path.name)
     remember(store, settings)
 
+    earlier = earlier_marks(store)
     batch = Batch(planner, store, names, options.terms)
     batch.run(works, options.jobs or cores(), options.scheduler, options.again)
     gone = store.set_aside({student.key for student in students})
 
     summaries = [ExerciseSummary(exercise) for exercise in exercises]
-    adjusted = len(adjustments) - len(unapplied)
+    adjusted = sum(not each.is_blank for each in adjustments) - len(unapplied)
     outcome = ClassRun(roster.layout, summaries, batch.graded, batch.unchanged, path, adjusted, bool(book))
-    isolations = {_report_on(work, batch, assigned, outcome) for work in works}
-    outcome.notices += [*roster.notices, *unapplied, *unmatched]
+    returns = Returns(roster, students, planner.download, book.platform if book else "")
+    isolations = {report_on(work, batch, assigned, outcome, returns) for work in works}
+    outcome.notices += [*roster.notices, *unapplied, *unmatched, *returns.notices]
+    outcome.notices += _ask_for_manual_marks(outcome, specs, assigned, directory)
+    outcome.changes += moved(earlier, outcome.marks)
+    if roster.layout in PLATFORMS:
+        store.write(RETURN, returns.finish())
+        outcome.returned = True
+    else:
+        (store.folder / RETURN).unlink(missing_ok=True)
     if deadlines and book and book.submitted is not None and not options.gradebook:
         outcome.notices += [
             Notice(Topic.UNTIMED, s.label, _STALE) for s in students if s.key in batch.new_work
@@ -113,6 +132,7 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
         data, unfilled = fill(book, rows, outcome.marks, scale=wanted.scale, comments=wanted.comments)
         store.write(FILLED, data)
         outcome.notices += unfilled
+        outcome.changes += replaced(book, rows, outcome.marks, wanted.scale)
     elif (store.folder / FILLED).exists():
         outcome.notices.append(
             Notice(Topic.NOTES, FILLED, "It is from an earlier run. Pass --gradebook to renew it.")
@@ -120,11 +140,13 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     outcome.notices += [
         *_on_lateness([each for each in students if not each.absent], exercises, assigned, roster.layout),
         *ignored,
+        *_on_maxima(summaries),
         *_on_safety(isolations, options),
     ]
     if gone:
         reason = f"The results of {counted(gone, 'student')} who this download lacks were moved there."
         outcome.notices.append(Notice(Topic.NOTES, "earlier/", reason))
+    store.write("changes.csv", changes_csv(outcome.changes))
     store.write("marks.csv", marks_csv(outcome.marks))
     store.write("problems.csv", problems_csv(outcome.notices))
     store.write("index.html", overview_page(summaries, outcome.notices))
@@ -137,6 +159,36 @@ def _shared_out(works: Sequence[Work], students: Sequence[Student]) -> list[Work
     return [Work(each) if each.absent else replace(by_parts[each.parts], student=each) for each in students]
 
 
+def _ask_for_manual_marks(
+    outcome: ClassRun, specs: Mapping[str, Spec], assigned: Assigned, directory: Directory
+) -> Iterator[Notice]:
+    blanks = [
+        Blank(student, mark.exercise, name, most)
+        for student, marks in outcome.marks
+        for mark in marks
+        if mark.status == "unmarked"
+        for name, most in specs[mark.exercise].manual.items()
+        if all(row.task != name for row in assigned.get((student.key, mark.exercise), ()))
+    ]
+    if not blanks:
+        return
+    try:
+        add_rows(outcome.adjustments, blanks, directory)
+        reason = f"{counted(len(blanks), 'row')} added for manual marks. Fill in `marks`, and run again."
+    except (OSError, UserError) as error:
+        reason = f"The rows for manual marks could not be added. Is it open in another program? {error}"
+    yield Notice(Topic.NOTES, outcome.adjustments.name, reason)
+
+
+def _on_maxima(summaries: Sequence[ExerciseSummary]) -> Iterator[Notice]:
+    for summary in summaries:
+        if len({row.mark.most for row in summary.rows if row.mark.score is not None}) > 1:
+            reason = (
+                "Not all marks are out of the same. For marks that everyone gets, use the spec's `manual`."
+            )
+            yield Notice(Topic.NOTES, summary.exercise.name, reason)
+
+
 def _guess_exercises(course: Course, works: Sequence[Work], store: Store) -> list[str]:
     """For a class of which nothing could be read."""
     records = filter(None, (store.load(work.student.key) for work in works))
@@ -145,59 +197,6 @@ def _guess_exercises(course: Course, works: Sequence[Work], store: Store) -> lis
         reasons = " ".join(f"{work.student.label}: {work.problem}" for work in works[:5])
         raise UserError(f"No submission holds an exercise of this course. {reasons}")
     return sorted(earlier) or course.names()
-
-
-def _report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun) -> str:
-    """Write one student's page, and keep only what the overview needs. Returns the isolation."""
-    student = work.student
-    record = batch.store.load(student.key)
-    if record is None:
-        raise Fault(f"results/{student.key}.json was removed during the run. Run it again.")
-    results, marks, notices = {result.name: result for result in record.exercises}, [], []
-    for summary in outcome.summaries:
-        name, result = summary.exercise.name, results.get(summary.exercise.name)
-        topic, note = _trouble(record, name, batch.kept.get((student.key, name)))
-        adjustments = assigned.get((student.key, name), [])
-        # A kept result is not charged for the lateness of an upload that could not be read.
-        author = (
-            replace(student, late=record.late, submitted=record.submitted) if topic is Topic.KEPT else student
-        )
-        mark = final_mark(
-            author, summary.exercise, result, adjustments, unreadable=topic is Topic.UNREADABLE, note=note
-        )
-        if topic is Topic.NOT_HANDED_IN and student.absent:
-            note = "No submission matches them."
-        if mark.status == "held":
-            topic, note = Topic.HELD, mark.note
-        if topic and mark.status not in ("overridden", "excused"):
-            notices.append(Notice(topic, student.label, note))
-        if result and not result.unreadable:
-            notices += [Notice(OF_CONCERNS[each.kind], student.label, each.text) for each in result.concerns]
-        elif not result and work.unread:
-            notices.append(Notice(Topic.PASSED_OVER, student.label, f"Not read: {', '.join(work.unread)}."))
-        if mark.assumed_late:
-            reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
-            notices.append(Notice(Topic.ASSUMED_LATE, student.label, reason))
-        summary.add(student, result, mark)
-        marks.append(mark)
-    outcome.marks.append((student, marks))
-    outcome.notices += dict.fromkeys(notices)
-    kept = [mark.exercise for mark in marks if (student.key, mark.exercise) in batch.kept]
-    batch.store.write(f"feedback/{student.key}.html", feedback_page(student, record, marks, kept))
-    return record.isolation
-
-
-def _trouble(record: StoredResult, exercise: str, kept: str | None) -> tuple[Topic | None, str]:
-    result = next((each for each in record.exercises if each.name == exercise), None)
-    if kept:
-        return Topic.KEPT, f"The mark for {exercise} is from an earlier run. {kept}"
-    if record.problem:
-        return Topic.UNREADABLE, record.problem
-    if result is None:
-        return Topic.NOT_HANDED_IN, f"There is no {exercise}.py."
-    if result.unreadable:
-        return Topic.UNREADABLE, why_ungraded(result)
-    return (Topic.UNGRADED, why_ungraded(result)) if result.status == "ungraded" else (None, "")
 
 
 def _on_lateness(

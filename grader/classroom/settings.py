@@ -51,6 +51,18 @@ def recall(store: Store) -> Settings:
     return Settings()
 
 
+def without(old: Settings, options: Collection[str]) -> Settings:
+    """As if those options had never been given."""
+    off = {"column": None, "scale": False, "comments": False}
+    book = old.book and msgspec.structs.replace(old.book, **{key: off[key] for key in off if key in options})
+    return Settings(
+        old.exercises,
+        None if "adjustments" in options else old.adjustments,
+        None if "gradebook" in options else book,
+        None if "groups" in options else old.groups,
+    )
+
+
 def known_users(old: Settings, gradebook: Path | None, groups: Path | None) -> dict[str, list[str]]:
     """By Canvas's user id, the names of the person and of their group, as far as any file tells."""
     book = Book(str(gradebook), read_limited(gradebook)) if gradebook else old.book
@@ -91,11 +103,14 @@ def settle(
     if adjustments:
         chosen = None if adjustments.resolve() == own.resolve() else os.fsencode(adjustments.resolve())
     elif chosen and not os.path.exists(chosen):
-        advice = f"Name them with --adjustments, or pass --adjustments {own} to start afresh."
+        advice = f"Name them with --adjustments, or pass --no-adjustments to use {own}."
         raise UserError(f"The last run's adjustments, {os.fsdecode(chosen)}, are gone. {advice}")
     if not chosen and not os.path.lexists(own):
         store.write(own.name, TEMPLATE)
     members = None if set(old.exercises).isdisjoint(exercises) else old.groups
+    if members and not groups and not os.path.exists(members):
+        advice = "Name them with --groups, or pass --no-groups."
+        raise UserError(f"The last run's groups, {os.fsdecode(members)}, are gone. {advice}")
     return Settings(list(exercises), chosen, book, os.fsencode(groups.resolve()) if groups else members)
 
 
@@ -114,7 +129,7 @@ def adjustments_for(
     if new.adjustments and own.is_file() and read_limited(own) != TEMPLATE:
         notices.append(Notice(Topic.NOTES, str(own), f"It is not used, as --adjustments named {path}."))
     others = {name.casefold() for name in course if name not in new.exercises}
-    if skipped := sum(row.exercise.casefold() in others for row in rows):
+    if skipped := sum(row.exercise.casefold() in others and not row.is_blank for row in rows):
         notices.append(
             Notice(Topic.NOTES, path.name, f"Left aside for other exercises: {counted(skipped, 'row')}.")
         )

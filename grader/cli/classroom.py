@@ -24,6 +24,9 @@ def add_arguments(parser: Parser) -> None:
     add("--column", metavar="TITLE", help="the gradebook's column for the marks")
     add("--scale", action="store_true", help="scale the marks to the gradebook's maximum")
     add("--comments", action="store_true", help="also fill in Moodle's empty feedback comments")
+    for name in ("adjustments", "gradebook", "groups", "column", "scale", "comments"):
+        told = f"forget an earlier run's --{name}"
+        add(f"--no-{name}", dest="forget", action="append_const", const=name, default=[], help=told)
 
 
 def _positive(text: str) -> int:

@@ -1,6 +1,7 @@
 """Reading `spec.yaml`, and the rules that tie its keys together."""
 
 import builtins
+import re
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
@@ -34,6 +35,11 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
                 raise places.error((*key, "raises", index), problem)
         for check_name, check in task.checks.items():
             _validate_check(check, (*key, "checks", check_name), places)
+    taken = {name.casefold() for name in spec.tasks}
+    for name in spec.manual:
+        if not re.fullmatch(r"\w([\w -]*\w)?", name) or name.casefold() in taken:
+            raise places.error(("manual", name), "a manual mark needs a plain name that nothing else has.")
+        taken.add(name.casefold())
     if spec.late:
         _validate_late(spec.late, places)
     try:

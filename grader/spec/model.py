@@ -143,6 +143,7 @@ class Spec(Record, frozen=True, kw_only=True):
             'The version that grades, in quotes, such as "3.11". By default, the one that made the handout.'
         ),
     ] = None
+    manual: Annotated[dict[str, Marks], _says("Marks that a person gives, by name, on top of the cap.")] = {}
     limits: Limits = Limits()
     late: Late | None = None
     audit: Audit = Audit()

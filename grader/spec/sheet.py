@@ -60,6 +60,8 @@ def marks_and_limits(spec: Spec) -> str:
     total = f"The exercise is out of {_number(most)}."
     if every > most:
         total += f" The marks add up to {_number(every)}, and your total is capped at {_number(most)}."
+    if manual := [f"{_number(marks)} for {name}" for name, marks in spec.manual.items()]:
+        total += f" On top of that, a person gives up to {listed(manual)}."
     blocks = [
         "\n".join(["| Task | Marks |", "|---|---|", *marks]),
         f"{total}\n{_credit(spec.partial)}",

@@ -1,12 +1,13 @@
 import json
 import re
+from fractions import Fraction
 
 import msgspec
 import pytest
 
 from grader.classroom.jobs.batch import Batch
 from grader.classroom.jobs.worker import Reply
-from grader.result import ExerciseResult
+from grader.result import ExerciseResult, TaskResult
 from tests.support import Toy
 
 
@@ -29,13 +30,19 @@ def by_label(monkeypatch):
         for fingerprint, attempt in batch._jobs():
             job = json.loads(attempt)
             marks = re.search(r"# earns ([\d.]+)", job["files"]["stats.py"])[1]
+            most = {"tally": 4, "modes": 6}
+            won = {"tally": min(Fraction(marks), 4), "modes": max(Fraction(marks) - 4, 0)}
+            tasks = tuple(
+                TaskResult(name=name, status="failed", score=float(n), max=most[name], exact=str(n))
+                for name, n in won.items()
+            )
             result = ExerciseResult(
                 name="stats",
                 status="failed",
                 score=float(marks),
                 max=10,
                 exact=marks,
-                tasks=(),
+                tasks=tasks,
                 file=job["file"],
             )
             yield fingerprint, msgspec.json.encode(Reply(result))

@@ -21,6 +21,10 @@ def modes(numbers):
     return [n for n, count in counts if count == max(c for _, c in counts)]
 """
 NO_TIES = RIGHT + "\n_all = modes\ndef modes(numbers):\n    return _all(numbers)[:1]\n"
+ONE_WRONG_LINE = NO_TIES.replace(
+    "return _all(numbers)[:1]",
+    "if len(_all(numbers)) > 1:\n        return _all(numbers)[:1]  # REMARK\n    return _all(numbers)",
+)
 TALLY_ONLY = RIGHT.split("def modes")[0]
 UUID = "0b9f1c3e-7a52-4d1b-9c44-2f6e8a7d5b10"
 

@@ -3,10 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from difflib import get_close_matches
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -16,10 +17,12 @@ from grader.classroom.intake.roster import Directory
 from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError, suggest
 from grader.marks.lateness import local
+from grader.result import exact, rounded
+from grader.spec.model import Spec
 from grader.text import listed
 
-COLUMNS = ("student", "exercise", "marks", "out of", "override", "extension", "submitted", "comment")
-TEMPLATE = (",".join(COLUMNS) + "\n").encode()
+COLUMNS = ("student", "exercise", "task", "marks", "out of", "override", "extension", "submitted", "comment")
+TEMPLATE = b"student,exercise,marks,out of,override,extension,submitted,comment\n"
 _SYNONYMS = {"mark": "marks", "comments": "comment"}
 _MOST_DAYS = 366
 T = TypeVar("T")
@@ -38,21 +41,42 @@ class Adjustment:
     extension: timedelta | datetime | None = None
     submitted: datetime | None = None
     comment: str = ""
+    task: str = ""
+    """Or the name of a manual mark."""
+
+    @property
+    def is_blank(self) -> bool:
+        """The row is only ready for its mark."""
+        values = (self.marks, self.override, self.extension, self.submitted)
+        return not self.comment and all(value is None for value in values)
+
+    @property
+    def given(self) -> Fraction | None:
+        """A manual mark, from either column."""
+        return self.override if isinstance(self.override, Fraction) else self.marks
 
 
 Assigned = dict[tuple[str, str], list[Adjustment]]
 """By a student's key and an exercise."""
 
 
-def read_adjustments(path: Path) -> tuple[list[Adjustment], list[Notice]]:
+def adjustments_table(data: bytes, name: str) -> Table:
     wanted = f"a 'student' column and some of {listed(COLUMNS[1:])}"
-    table = parse_table(read_limited(path), str(path), lambda titles, _: "student" in titles, wanted)
-    titles, notices = [_SYNONYMS.get(title, title) for title in table.titles], list(table.notices)
+    return parse_table(data, name, lambda titles, _: "student" in titles, wanted)
+
+
+def columns_of(table: Table) -> list[str]:
+    return [_SYNONYMS.get(title, title) for title in table.titles]
+
+
+def read_adjustments(path: Path) -> tuple[list[Adjustment], list[Notice]]:
+    table = adjustments_table(read_limited(path), str(path))
+    titles, notices = columns_of(table), list(table.notices)
     for title in filter(None, titles):
         if title in COLUMNS and titles.count(title) > 1:
             raise UserError(f"{path} has two columns called '{title}'.")
         if title not in COLUMNS:
-            absent = [column for column in COLUMNS if column not in titles]
+            absent = [column for column in COLUMNS if column not in (*titles, "task")]
             if get_close_matches(title, absent, cutoff=0.75) or set(COLUMNS[2:]).isdisjoint(titles):
                 raise UserError(f"{path} has an unknown column '{title}'. {suggest(title, COLUMNS)}")
             notices.append(Notice(Topic.NOTES, path.name, f"The column '{title}' is ignored."))
@@ -77,10 +101,12 @@ def _adjustment(table: Table, titles: list[str], row: Row) -> Adjustment | None:
 
     if not texts["marks"] and not texts["override"]:
         texts["out of"] = ""  # The row is only ready for its mark.
-    if not any(texts[column] for column in COLUMNS[2:]):
+    if not any(texts[column] for column in COLUMNS[3:]) and not (texts["task"] and texts["student"]):
         return None
     if not texts["student"]:
         raise table.error(row, "it names no student.")
+    if texts["task"] and value("override", _override) == "excused":
+        raise table.error(row, "EX excuses a whole exercise, so leave its task empty.")
     return Adjustment(
         line=row.line,
         student=texts["student"],
@@ -91,6 +117,7 @@ def _adjustment(table: Table, titles: list[str], row: Row) -> Adjustment | None:
         extension=value("extension", _extension),
         submitted=value("submitted", parse_time),
         comment=texts["comment"],
+        task=texts["task"],
     )
 
 
@@ -118,29 +145,57 @@ def _extension(text: str) -> timedelta | datetime:
 
 
 def assign(
-    adjustments: Sequence[Adjustment], directory: Directory, exercises: Sequence[str], name: str
+    adjustments: Sequence[Adjustment],
+    directory: Directory,
+    exercises: Sequence[str],
+    name: str,
+    specs: Mapping[str, Spec] = {},
 ) -> tuple[Assigned, list[Notice]]:
-    """Give each row to its student and exercise. `name` is the file's."""
+    """Give each row to its student, or its group's members, and its exercise. `name` is the file's."""
     assigned: Assigned = defaultdict(list)
     notices = []
+    tasks = {key: {t.casefold(): t for t in (*spec.tasks, *spec.manual)} for key, spec in specs.items()}
     for each in adjustments:
-        students = directory.find(each.student)
+        members, task = directory.group(each.student), each.task.casefold()
+        students = members or directory.find(each.student)
         named = [exercise for exercise in exercises if each.exercise.casefold() in ("", exercise.casefold())]
+        having = [exercise for exercise in named if not task or task in tasks.get(exercise, ())]
         if not students:
             problem = f"No student matches '{each.student}' in the download or the gradebook."
-        elif len(students) > 1:
+        elif len(students) > 1 and not members:
             problem = f"'{each.student}' could be {' or '.join(student.label for student in students[:5])}."
         elif not named:
             problem = f"'{each.exercise}' is not being graded. {suggest(each.exercise, exercises)}"
-        elif len(named) > 1 and (each.marks is not None or isinstance(each.override, Fraction)):
-            problem = f"Say which exercise its marks are for: {listed(named)}."
+        elif not having:
+            there = [task for exercise in named for task in tasks.get(exercise, {}).values()]
+            problem = f"There is no task or manual mark '{each.task}'. {suggest(each.task, there)}"
+        elif len(having) > 1 and each.given is not None:
+            problem = f"Say which exercise its marks are for: {listed(having)}."
         else:
-            for exercise in named:
-                _refuse_repeats(assigned[students[0].key, exercise], each, name)
-                assigned[students[0].key, exercise].append(each)
+            for exercise, student in product(having, students):
+                row = replace(each, task=tasks[exercise][task]) if task else each
+                most = specs[exercise].manual.get(row.task) if task else None
+                _refuse_repeats(assigned[student.key, exercise], row, name, manual=most is not None)
+                _refuse_misfit(row, most, name)
+                assigned[student.key, exercise].append(row)
             continue
-        notices.append(Notice(Topic.UNAPPLIED, f"{name}, line {each.line}", problem))
+        if not each.is_blank:
+            notices.append(Notice(Topic.UNAPPLIED, f"{name}, line {each.line}", problem))
     return dict(assigned), notices
+
+
+def _refuse_misfit(row: Adjustment, manual: float | None, name: str) -> None:
+    """`manual` is what the row's manual mark is out of, if it is for one."""
+    if manual is None:
+        problem = "a task's maximum is the spec's, so leave `out of` empty" if row.task and row.out_of else ""
+    elif row.out_of not in (None, exact(manual)):
+        problem = f"{row.task} is out of {rounded(exact(manual))} in the spec, not {rounded(row.out_of)}"
+    elif not 0 <= (row.given or 0) <= exact(manual):
+        problem = f"{row.task} must be between 0 and {rounded(exact(manual))}"
+    else:
+        problem = ""
+    if problem and row.given is not None:
+        raise UserError(f"{name}, line {row.line}: {problem}.")
 
 
 def refuse_early_extensions(assigned: Assigned, deadlines: Mapping[str, datetime], name: str) -> None:
@@ -153,9 +208,17 @@ def refuse_early_extensions(assigned: Assigned, deadlines: Mapping[str, datetime
                 raise UserError(f"{name}, line {row.line}: extension: {problem}.")
 
 
-def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, name: str) -> None:
+def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, name: str, manual: bool) -> None:
     for old in earlier:
-        for column in ("override", "extension", "submitted"):
-            if getattr(old, column) is not None and getattr(new, column) is not None:
+        pairs: dict[str, tuple[object, object]] = {
+            "extension": (old.extension, new.extension),
+            "submitted": (old.submitted, new.submitted),
+        }
+        if old.task == new.task:
+            pairs |= (
+                {new.task: (old.given, new.given)} if manual else {"override": (old.override, new.override)}
+            )
+        for column, values in pairs.items():
+            if None not in values:
                 problem = f"{new.student} already has '{column}' filled in on line {old.line}. Keep one."
                 raise UserError(f"{name}, line {new.line}: {problem}")

@@ -9,7 +9,7 @@ from grader.classroom.gradebook.book import Gradebook, Person
 from grader.classroom.gradebook.groups import Member, folder_name, team_column
 from grader.classroom.gradebook.matching import agrees, matches, unmatched
 from grader.classroom.gradebook.times import with_time
-from grader.classroom.intake.canvas import ANONYMOUS, is_named_after
+from grader.classroom.intake.canvas import may_be_a_groups
 from grader.classroom.intake.roster import Directory, Roster, Student, labelled, squeezed
 from grader.classroom.notices import Notice, Topic
 from grader.text import listed
@@ -57,8 +57,12 @@ def _seated(roster: Roster, book: Gradebook) -> tuple[list[_Seat], list[Notice]]
     seats, notices = {student.key: _Seat(student) for student in roster.students}, []
     for person, student, doubt in matches(book, roster.layout, roster.students):
         seat = _Seat(_named(student, person) if student else _absent(person), person)
-        if doubt or (not student and seat.student.key in seats):
-            notices.append(unmatched(person, doubt or "An earlier row has the same name and id."))
+        if not student and not any(map(str.isdigit, person.id)):
+            doubt = "It has no id."
+        elif not student and seat.student.key in seats:
+            doubt = "An earlier row has the same name and id."
+        if doubt:
+            notices.append(unmatched(person, doubt))
         else:
             seats[seat.student.key] = seat
     return list(seats.values()), notices
@@ -102,7 +106,8 @@ def _in_teams(roster: Roster, book: Gradebook, column: int) -> list[_Seat]:
         elif own and agrees(person, own):
             student = _named(own, person)
             placed.add(own.key)
-        seats[student.key] = _Seat(student, person)
+        if person.id.isdigit():
+            seats[student.key] = _Seat(student, person)
     return [*seats.values(), *(_Seat(each) for each in roster.students if each.key not in placed)]
 
 
@@ -160,9 +165,6 @@ def _share(student: Student, group: str, works: Sequence[Student], groups: Seque
 def _on_possible_groups(seats: Sequence[_Seat]) -> Iterator[Notice]:
     """Canvas files a group's work under one member, and its gradebook does not list the others."""
     for seat in seats:
-        student, own = seat.student, (ANONYMOUS, seat.student.id, "")
-        if student.group or student.filed_as in own or not seat.person:
-            continue
-        if not is_named_after(student.filed_as, seat.person.name):
+        if not (student := seat.student).group and may_be_a_groups(student):
             reason = f"Only {student.name} has its mark. If it is a group's, name the members with --groups."
             yield Notice(Topic.GROUPS, student.filed_as, reason)

@@ -2,14 +2,14 @@
 
 import html
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from grader.classroom.gradebook.book import Gradebook, Person, number
-from grader.classroom.gradebook.marks import Mark, signed
+from grader.classroom.gradebook.marks import Mark, told
 from grader.classroom.gradebook.table import as_text, to_csv
 from grader.classroom.intake.roster import Student
-from grader.classroom.notices import Notice, Topic
+from grader.classroom.notices import Change, Notice, Topic
 from grader.result import rounded
 from grader.text import printable
 
@@ -45,11 +45,37 @@ def fill(
                     "were written as they are. Pass --scale to scale them."
                 )
                 notices.append(Notice(Topic.NOTES, book.table.header[book.column], reason))
-        if problem and not (student.absent and all(mark.status in ("missing", "held") for mark in own)):
+        if problem and not _is_listed(student, own):
             notices.append(Notice(Topic.UNFILLED, student.label, problem))
     # Both platforms read UTF-8, with commas or semicolons, and the header on the first line.
     data = to_csv([book.table.header, *cells.values()], ";" if book.table.separator == ";" else ",")
     return "\ufeff".encode() * book.table.marked + data, list(dict.fromkeys(notices))
+
+
+def replaced(
+    book: Gradebook, rows: Mapping[str, Person], marks: Sequence[tuple[Student, Sequence[Mark]]], scale: bool
+) -> Iterator[Change]:
+    """The marks that the gradebook already has, and that the import would replace with others."""
+    for student, own in marks:
+        person = rows.get(student.key)
+        old, new = (
+            (person.row.cells[book.column].strip(), _entry(book, person, own, scale)[0])
+            if person
+            else ("", "")
+        )
+        if (
+            old not in ("", "-")
+            and new
+            and old.upper() != new
+            and (number(old) is None or number(old) != number(new))
+        ):
+            yield Change(student.label, book.table.header[book.column], old, new, "", "gradebook")
+
+
+def _is_listed(student: Student, marks: Sequence[Mark]) -> bool:
+    """Whether the run says elsewhere why they have no mark."""
+    statuses = {mark.status for mark in marks}
+    return bool(statuses & {"held", "unmarked"}) or (student.absent and statuses == {"missing"})
 
 
 def _entry(book: Gradebook, person: Person, marks: Sequence[Mark], scale: bool) -> tuple[str, str]:
@@ -95,9 +121,5 @@ def _comment(marks: Sequence[Mark]) -> str:
     lines = []
     for mark in marks:
         lines.append(f"{mark.exercise}: {mark.automatic or 'no mark'} from the automatic checks")
-        for line in mark.lines:
-            amount = (
-                "" if line.amount is None else mark.shown if line.kind == "Override" else signed(line.amount)
-            )
-            lines.append(f"{line.kind}: {amount} {line.text}")
-    return "".join(f"<p>{html.escape(printable(' '.join(line.split())))}</p>" for line in lines)
+        lines += [told(line, mark) for line in mark.lines]
+    return "".join(f"<p>{html.escape(printable(line))}</p>" for line in lines)

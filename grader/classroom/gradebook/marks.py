@@ -12,8 +12,9 @@ from grader.course import Exercise, full_marks
 from grader.marks.lateness import Lateness, is_after, lateness
 from grader.result import ExerciseResult, exact, rounded
 from grader.spec.model import Late
+from grader.text import listed
 
-Kind = Literal["Adjustment", "Comment", "Limit", "Extension", "Late", "Override", "Excused"]
+Kind = Literal["Adjustment", "Manual", "Comment", "Limit", "Extension", "Late", "Override", "Excused"]
 
 
 class Line(NamedTuple):
@@ -27,7 +28,7 @@ class Line(NamedTuple):
 class Mark:
     exercise: str
     status: str
-    """The result's, or else `unreadable`, `held`, `overridden` or `excused`."""
+    """The result's, or else `unreadable`, `held`, `unmarked`, `overridden` or `excused`."""
     score: Fraction | None
     most: Fraction
     automatic: str
@@ -35,6 +36,8 @@ class Mark:
     note: str = ""
     """For the instructor: why there is no mark, or why it is an earlier one."""
     assumed_late: bool = False
+    tasks: tuple[tuple[str, str], ...] = ()
+    """Each task and manual mark, with what it came to after adjustments."""
 
     @property
     def shown(self) -> str:
@@ -58,14 +61,18 @@ def final_mark(
     status: str = "unreadable" if unreadable else result.status if result else "missing"
     score = result.marks if result else None
     most = exact(result.max) if result else full_marks(exercise)
-    most += sum(each.out_of or 0 for each in adjustments)
-    lines = [line for each in adjustments for line in _lines(each)]
-    override = next((each for each in adjustments if each.override is not None), None)
+    manual = {name: _given(name, adjustments) for name in exercise.spec.manual}
+    most += sum(map(exact, exercise.spec.manual.values()))
+    most += sum(each.out_of or 0 for each in adjustments if not each.task)
+    tasks, lines = _tasks(exercise, result, adjustments)
+    lines += _manual_lines(exercise, adjustments)
+    lines += [line for each in adjustments for line in _lines(each)]
+    override = next((each for each in adjustments if each.override is not None and not each.task), None)
     late = None
     if student.doubt:
         status, score, note = "held", None, student.doubt
     if score is not None and not override:
-        added = score + sum(each.marks or 0 for each in adjustments)
+        added = score + sum(line.amount or 0 for line in lines)
         if (score := min(max(added, Fraction(0)), most)) != added:
             lines.append(Line("Limit", f"A mark stays between 0 and {rounded(most)}.", score - added))
         if policy := exercise.spec.late:
@@ -74,6 +81,8 @@ def final_mark(
             late = _lateness(student, policy, [*adjustments, granted])
             if policy.due and student.time_doubt and not _settles_time(student, adjustments):
                 status, score, late, note = "held", None, None, student.time_doubt
+        if score is not None and (awaited := [name for name, marks in manual.items() if marks is None]):
+            status, score, note = "unmarked", None, f"{exercise.name} has no mark yet for {listed(awaited)}."
         if late and score is not None:
             lines.append(Line("Late", late.reason, -score * late.share))
             score -= score * late.share
@@ -84,9 +93,53 @@ def final_mark(
         status, score = "excused", None
         lines.append(Line("Excused", override.comment))
     automatic = result.shown if result and result.marks is not None else ""
+    shown = tasks | {name: "" if marks is None else rounded(marks) for name, marks in manual.items()}
+    assumed = bool(late and late.assumed)
     return Mark(
-        exercise.name, status, score, most, automatic, tuple(lines), note, bool(late and late.assumed)
+        exercise.name, status, score, most, automatic, tuple(lines), note, assumed, tuple(shown.items())
     )
+
+
+def _given(name: str, adjustments: Sequence[Adjustment]) -> Fraction | None:
+    return next((each.given for each in adjustments if each.task == name and each.given is not None), None)
+
+
+def _manual_lines(exercise: Exercise, adjustments: Sequence[Adjustment]) -> Iterator[Line]:
+    for name, most in exercise.spec.manual.items():
+        comment = " ".join(each.comment for each in adjustments if each.task == name and each.comment)
+        marks = _given(name, adjustments)
+        state = "" if marks is not None else ", is not marked yet"
+        yield Line("Manual", f"{name}, out of {rounded(exact(most))}{state}. {comment}".strip(), marks)
+
+
+def _tasks(
+    exercise: Exercise, result: ExerciseResult | None, adjustments: Sequence[Adjustment]
+) -> tuple[dict[str, str], list[Line]]:
+    """Each task's mark, and the lines that moved it."""
+    shown, lines = dict.fromkeys(exercise.spec.tasks, ""), []
+    total = moved = Fraction(0)
+    for task in result.tasks if result and not result.unreadable else ():
+        if (marks := task.marks) is None:
+            continue
+        own = [each for each in adjustments if each.task == task.name and not each.is_blank]
+        for each in sorted(own, key=lambda each: each.override is not None):
+            step = each.override - marks if isinstance(each.override, Fraction) else each.marks
+            if step is not None or each.comment:
+                text = f"{task.name}: {each.comment}".removesuffix(": ")
+                lines.append(Line("Comment" if step is None else "Adjustment", text, step))
+            marks, moved = marks + (step or 0), moved + (step or 0)
+        total += (marks := min(max(marks, Fraction(0)), exact(task.max)))
+        shown[task.name] = rounded(marks, exact(task.max))
+    counts = (
+        min(total, exact(result.max)) - result.marks
+        if lines and result and result.marks is not None
+        else moved
+    )
+    if counts != moved:
+        lines.append(
+            Line("Limit", "A task stays within its marks, and the tasks within the cap.", counts - moved)
+        )
+    return shown, lines
 
 
 def _granted(student: Student, policy: Late, adjustments: Sequence[Adjustment]) -> Adjustment:
@@ -108,8 +161,8 @@ def _settles_time(student: Student, adjustments: Sequence[Adjustment]) -> bool:
 
 def _lines(adjustment: Adjustment) -> Iterator[Line]:
     """A row's comment goes on its weightiest line."""
-    comment = adjustment.comment if adjustment.override is None else ""
-    if adjustment.marks is not None:
+    comment = adjustment.comment if adjustment.override is None and not adjustment.task else ""
+    if adjustment.marks is not None and not adjustment.task:
         out_of = f"(out of {rounded(adjustment.out_of)})" if adjustment.out_of else ""
         yield Line("Adjustment", f"{comment} {out_of}".strip(), adjustment.marks)
         comment = ""
@@ -124,6 +177,12 @@ def _extension(extension: timedelta | datetime) -> str:
         return f"Until {extension:%Y-%m-%d %H:%M}."
     days = rounded(Fraction(extension / timedelta(days=1)))
     return f"By {days} day{'s' * (days != '1')}."
+
+
+def told(line: Line, mark: Mark) -> str:
+    """The line as a sentence."""
+    amount = "" if line.amount is None else mark.shown if line.kind == "Override" else signed(line.amount)
+    return " ".join(f"{line.kind}: {amount} {line.text}".split())
 
 
 def signed(amount: Fraction) -> str:

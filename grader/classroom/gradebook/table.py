@@ -40,6 +40,7 @@ class Table:
     marked: bool
     """Whether the file began with a byte-order mark."""
     notices: list[Notice]
+    header_line: int = 1
 
     @property
     def titles(self) -> list[str]:
@@ -83,7 +84,8 @@ def parse_table(
     rows = [Row(line, cells + [""] * (len(header.cells) - len(cells))) for line, cells in rows]
     marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     guessed = not marked and b"\0" not in data[:400] and "\ufffd" in data.decode(errors="replace")
-    return Table(name, header.cells, rows, separator, marked, [Notice(Topic.NOTES, name, _GUESSED)] * guessed)
+    notices = [Notice(Topic.NOTES, name, _GUESSED)] * guessed
+    return Table(name, header.cells, rows, separator, marked, notices, header.line)
 
 
 def _rows(text: str, name: str, separator: str, whole: bool) -> Iterator[Row]:

@@ -9,7 +9,7 @@ from grader.classroom.intake.level import Level
 from grader.classroom.intake.roster import Student, are_alike, squeezed
 from grader.classroom.notices import Notice, Topic
 
-ANONYMOUS = "anon"
+_ANONYMOUS = "anon"
 _ATTACHMENT = r"(?:(?P<attachment>[0-9]{1,30})_(?P<file>.+)|(?P<entry>(?:text|link)\.html))"
 _NAMELESS = re.compile(rf"(?P<late>LATE_)?anon_(?P<id>(?!LATE_)[0-9]+|\w{{5}}(?<!_))_{_ATTACHMENT}", re.S)
 _AFTER_NAME = re.compile(rf"_(?P<late>LATE_)?(?P<id>[0-9]+)_{_ATTACHMENT}", re.S)
@@ -52,13 +52,20 @@ def canvas(level: Level) -> Iterator[Student]:
                 called = upload.file  # Perhaps the student's own part-1.py and part-2.py.
             if newest.setdefault(called, upload) is not upload:
                 level.unplaced(upload.whole, f"A later upload was graded instead: {newest[called].whole}.")
-        parts = tuple(level.part(upload.whole, called) for called, upload in sorted(newest.items()))
+        parts = tuple(
+            level.part(upload.whole, called)._replace(attachment=upload.attachment)
+            for called, upload in sorted(newest.items())
+        )
         yield Student(name or user, parts, user, late=any(upload.late for upload in newest.values()))
 
 
-def is_named_after(filed_as: str, name: str) -> bool:
-    """Canvas runs the family name and the given names together."""
-    return sorted(squeezed(filed_as)) == sorted(squeezed(name)) or are_alike(filed_as, name)
+def may_be_a_groups(student: Student) -> bool:
+    """Whether their files bear another name than the gradebook's, whose words Canvas runs together."""
+    filed = student.filed_as
+    if filed in ("", _ANONYMOUS, student.id):
+        return False
+    turned = " ".join(reversed(student.name.rsplit(" ", 1)))
+    return sorted(squeezed(filed)) != sorted(squeezed(student.name)) and not are_alike(filed, turned)
 
 
 class _Evidence(NamedTuple):
@@ -95,7 +102,7 @@ def _readings(name: str) -> Iterator[Upload]:
         return Upload(name, owner, bool(match["late"]), match["id"], match["attachment"] or "", file)
 
     if match := _NAMELESS.fullmatch(name):
-        yield upload(ANONYMOUS, match)
+        yield upload(_ANONYMOUS, match)
         return
     for gap in re.finditer("(?<!_LATE)_", name):
         if match := _AFTER_NAME.fullmatch(name, gap.start()):

@@ -39,6 +39,10 @@ class Download(ABC):
     def open(self, file: Place) -> IO[bytes]: ...
 
     @abstractmethod
+    def read(self, file: Place, most: int) -> bytes:
+        """An ordinary file of at most that size. Of any other, nothing."""
+
+    @abstractmethod
     def add_file(self, collector: Collector, file: Place, name: str) -> None: ...
 
     @abstractmethod
@@ -81,6 +85,10 @@ class _Folder(Download):
     def open(self, file: Place) -> IO[bytes]:
         return self._top.joinpath(*file).open("rb")
 
+    def read(self, file: Place, most: int) -> bytes:
+        found = (path := self._top.joinpath(*file)).lstat()
+        return path.read_bytes() if stat.S_ISREG(found.st_mode) and found.st_size <= most else b""
+
     def add_file(self, collector: Collector, file: Place, name: str) -> None:
         path = self._top.joinpath(*file)
         collector.refuse_outward(path, path.parent, name)
@@ -116,6 +124,13 @@ class _Zip(Download):
 
     def open(self, file: Place) -> IO[bytes]:
         return self._archive.open(self._files[file][-1])
+
+    def read(self, file: Place, most: int) -> bytes:
+        info = self._files[file][-1]
+        if info.file_size > most or info.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
+            return b""
+        with self.open(file) as member:
+            return member.read(most)
 
     def add_file(self, collector: Collector, file: Place, name: str) -> None:
         for info in self._files[file]:

@@ -23,6 +23,8 @@ class Part(NamedTuple):
     place: Place
     name: str = ""
     """What the student called this file. A folder has no name: its contents are the submission."""
+    attachment: str = ""
+    """Canvas's id for it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,6 +114,7 @@ class Directory:
             keys = {("label", student.label), ("label", student.key)}
             keys |= {("id", _identifier(each)) for each in ids if each}
             keys |= {("name", form) for form in _name_forms(student.name)}
+            keys |= {("group", squeezed(student.group))} if squeezed(student.group) else set()
             if old := student.filed_as:  # As marks.csv had them before a gradebook was given.
                 keys |= {("name", form) for form in _name_forms(old)}
                 keys |= {("label", f"{_shown(old)} ({student.id or student.email or student.origin})")}
@@ -125,6 +128,12 @@ class Directory:
         """Case, accents, punctuation and the order of the words do not matter."""
         found = (student for form in _name_forms(text) for student in self._index.get(("name", form), []))
         return list(dict.fromkeys(found))
+
+    def group(self, text: str) -> list[Student]:
+        """The members of the group of that name, unless the text is a student's label or id."""
+        members = self._index.get(("group", squeezed(text)), [])
+        taken = self._index.get(("label", text)) or set(self.by_id(text)) - set(members)
+        return [] if taken or len({member.group for member in members}) > 1 else members
 
     def find(self, text: str) -> list[Student]:
         # marks.csv puts an apostrophe before a name that a spreadsheet would take for a formula.

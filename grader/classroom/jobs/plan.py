@@ -97,8 +97,8 @@ def _uploaded(attempt: Attempt) -> bytes:
 
 
 def _exercise_key(exercise: Exercise) -> str:
-    """The late policy is left out: it is applied to stored results."""
-    spec = msgspec.structs.replace(exercise.spec, late=None, audit=Audit())
+    """The late policy and the manual marks are left out: they are applied to stored results."""
+    spec = msgspec.structs.replace(exercise.spec, late=None, manual={}, audit=Audit())
     code = sources(exercise, "checks", "oracles", "stand_ins") | exercise.given_sources()
     beside = sorted(path for path in exercise.spec_folder.iterdir() if path.is_file())
     data = [

@@ -3,6 +3,7 @@
 import contextlib
 import errno
 import os
+import shutil
 import sys
 from collections.abc import Collection, Iterator
 from datetime import datetime
@@ -16,6 +17,8 @@ from grader.files import write_whole
 from grader.result import Result, to_json
 
 _OWN = ("results", "feedback", "earlier", "index.html", "marks.csv", "problems.csv", "gradebook-filled.csv")
+_OWN_SINCE = ("work", "changes.csv", "return.zip")
+"""In a folder from a release that wrote none of these, one may be the instructor's."""
 _FULL = (errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC))
 
 
@@ -52,6 +55,11 @@ class Store:
     def save(self, key: str, record: StoredResult) -> None:
         self.write(f"results/{key}.json", to_json(record))
 
+    def read(self, name: str) -> bytes:
+        with contextlib.suppress(FileNotFoundError):
+            return (self.folder / name).read_bytes()
+        return b""
+
     def write(self, name: str, data: bytes) -> None:
         """A file that is already right is left alone."""
         path = self.folder / name
@@ -71,6 +79,9 @@ class Store:
         for path in gone:
             (self.folder / "earlier").mkdir(exist_ok=True)
             path.replace(self.folder / "earlier" / path.name)
+            if (work := self.folder / "work" / path.stem).is_dir():
+                shutil.rmtree(self.folder / "earlier" / path.stem, ignore_errors=True)
+                work.replace(self.folder / "earlier" / path.stem)
         for path in (self.folder / "feedback").glob("*.html"):
             if path.stem not in keep and (self.folder / "earlier" / f"{path.stem}.json").exists():
                 path.replace(self.folder / "earlier" / path.name)
@@ -82,9 +93,11 @@ def open_store(folder: Path) -> Iterator[Store]:
     store = Store(folder)
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file. The marks need a folder.")
-    if not store.state.is_dir() and (clash := [name for name in _OWN if (folder / name).exists()]):
+    claimed = store.state / "claimed"
+    unclaimed = (*_OWN * (not store.state.is_dir()), *_OWN_SINCE * (not claimed.exists()))
+    if clash := [name for name in unclaimed if (folder / name).exists()]:
         raise UserError(
-            f"{folder} already has a {clash[0]} that satgrade did not write. Choose another folder."
+            f"{folder} already has a {clash[0]} that satgrade did not write. Move it, or choose another."
         )
     folder.parent.mkdir(parents=True, exist_ok=True)
     # Where the sandbox is only another user, these modes are what keeps students' code from the marks.
@@ -99,6 +112,7 @@ def open_store(folder: Path) -> Iterator[Store]:
                 raise UserError(
                     f"Another run is using {folder}. Wait for it to end, or choose another folder."
                 )
+            store.write(".satgrade/claimed", b"")
             for each in (folder, store.state, folder / "results", folder / "feedback"):
                 each.mkdir(exist_ok=True)
                 for partial in each.glob(".????????????.partial"):

@@ -3,7 +3,8 @@
 import base64
 import hashlib
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -15,22 +16,50 @@ from grader.classroom.gradebook.marks import Mark, signed
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.store import StoredResult
 from grader.classroom.notices import Notice, by_topic
+from grader.classroom.pages.code import listings
 from grader.classroom.pages.overview import ExerciseSummary
+from grader.files import digest, engine_digest
 from grader.reports import words
 from grader.result import ExerciseResult, exact, rounded
+from grader.submission.find import Attempt
 from grader.text import counted, printable
 
 _TEMPLATES = Path(__file__).with_name("templates")
 
 
-def feedback_page(
-    student: Student, record: StoredResult, marks: Sequence[Mark], kept: Collection[str] = ()
-) -> bytes:
-    """`kept` are the exercises whose result is from an earlier run."""
-    results = {result.name: result for result in record.exercises}
-    return _render(
-        "feedback.html", student=student, problem=record.problem, results=results, marks=marks, kept=kept
-    )
+@dataclass(frozen=True)
+class Feedback:
+    """All that one student is told."""
+
+    student: Student
+    record: StoredResult
+    marks: Sequence[Mark]
+    kept: Sequence[str] = ()
+    """The exercises whose result is from an earlier run."""
+    attempts: Mapping[str, Attempt] = field(default_factory=dict)
+    common: bool = False
+    """It goes to a whole group, whose members' final marks differ."""
+
+    def result(self, exercise: str) -> ExerciseResult | None:
+        if self.record.problem and exercise not in self.kept:
+            return None
+        return next((result for result in self.record.exercises if result.name == exercise), None)
+
+
+def feedback_page(feedback: Feedback, earlier: bytes = b"") -> bytes:
+    """Highlighting is slow, so the `earlier` page serves again if it was made from the same."""
+    student, record = feedback.student, feedback.record
+    shown = (student.name, student.id, student.group, record.problem, record.exercises, feedback.marks)
+    files = [attempt.files for attempt in feedback.attempts.values()]
+    stamp = digest(_engine(), repr((shown, feedback.kept, files)))
+    if f"<!-- {stamp} -->".encode() in earlier:
+        return earlier
+    return _render("feedback.html", feedback=feedback, student=student, problem=record.problem, stamp=stamp)
+
+
+@cache
+def _engine() -> str:
+    return engine_digest("classroom/pages", "reports")
 
 
 def overview_page(summaries: Sequence[ExerciseSummary], notices: Sequence[Notice]) -> bytes:
@@ -73,6 +102,6 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals.update(counted=counted, words=words, earned=_earned)
+    environment.globals.update(counted=counted, words=words, earned=_earned, listings=listings)
     environment.filters.update(rounded=rounded, exact=exact, signed=signed, prose=_prose)
     return environment

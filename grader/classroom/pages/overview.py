@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.roster import Student
-from grader.classroom.notices import Notice
+from grader.classroom.notices import Change, Notice
 from grader.classroom.pages.benchmarks import Benchmark, Entrant
 from grader.course import Exercise, full_marks
 from grader.reports.words import cases_passed, cases_won, failures_by_call, standing, was_run
@@ -177,6 +177,9 @@ class ClassRun:
     filled: bool
     marks: list[tuple[Student, list[Mark]]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
+    returned: bool = False
+    """Whether there is a return.zip."""
 
     @property
     def complete(self) -> bool:

@@ -14,19 +14,27 @@ COLUMNS = (
 )
 
 
-def marks_csv(marks: Iterable[tuple[Student, Sequence[Mark]]]) -> bytes:
-    return to_csv([COLUMNS, *(_row(student, mark) for student, own in marks for mark in own)])
+def marks_csv(marks: Sequence[tuple[Student, Sequence[Mark]]]) -> bytes:
+    tasks = (task_column(task) for _, own in marks for mark in own for task, _ in mark.tasks)
+    columns = [*COLUMNS, *dict.fromkeys(tasks)]
+    rows = (marks_row(student, mark) for student, own in marks for mark in own)
+    return to_csv([columns, *([row.get(column, "") for column in columns] for row in rows)])
+
+
+def task_column(task: str) -> str:
+    return f"task {task}" if task.casefold() in COLUMNS else task
 
 
 def problems_csv(notices: Iterable[Notice]) -> bytes:
     return to_csv([Notice._fields, *([as_text(cell) for cell in notice] for notice in notices)])
 
 
-def _row(student: Student, mark: Mark) -> list[str]:
-    amounts = (mark.total("Adjustment", "Limit"), mark.total("Late"), mark.total("Override"))
+def marks_row(student: Student, mark: Mark) -> dict[str, str]:
+    amounts = (mark.total("Adjustment", "Manual", "Limit"), mark.total("Late"), mark.total("Override"))
     comments = " | ".join(f"{line.kind}: {' '.join(line.text.split())}" for line in mark.lines if line.text)
-    return [
+    cells = [
         *(as_text(student.label), as_text(mark.exercise), mark.shown, rounded(mark.most), mark.status),
         *(as_text(student.id), mark.automatic, *("" if each is None else rounded(each) for each in amounts)),
         *(as_text(comments), as_text(mark.note), f"feedback/{student.key}.html"),
     ]
+    return dict(zip(COLUMNS, cells, strict=True)) | {task_column(task): shown for task, shown in mark.tasks}

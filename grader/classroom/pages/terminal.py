@@ -1,10 +1,12 @@
 """What a run over a class came to, as text."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from grader.classroom.gradebook.filling import FILLED
-from grader.classroom.notices import by_topic
+from grader.classroom.notices import Change, by_topic
 from grader.classroom.pages.overview import ClassRun
+from grader.classroom.pages.returns import RETURN
 from grader.reports.columns import aligned
 from grader.text import counted, printable
 
@@ -17,6 +19,7 @@ _LAYOUTS = {
     "folders": "a folder or file for each",
 }
 _MOST_LISTED = 50
+_MOST_CHANGES = 10
 
 
 def render(outcome: ClassRun, out: Path) -> str:
@@ -26,6 +29,7 @@ def render(outcome: ClassRun, out: Path) -> str:
         f"{outcome.graded:,} graded, {outcome.unchanged:,} unchanged.",
         aligned("<" + ">" * (len(rows[0]) - 1), list(rows[0]), [list(row.values()) for row in rows]),
     ]
+    blocks += _on_changes(outcome.changes)
     for topic, notices in by_topic(outcome.notices).items():
         lines = [
             f"  {printable(each.subject, 200)}: {printable(each.reason)}" for each in notices[:_MOST_LISTED]
@@ -35,6 +39,21 @@ def render(outcome: ClassRun, out: Path) -> str:
         blocks.append("\n".join([f"{topic}:", *lines]))
     files = {"Overview": out / "index.html", "Marks": out / "marks.csv", "Feedback": out / "feedback"}
     files |= {"Gradebook": out / FILLED} if outcome.filled else {}
+    files |= {"To return": out / RETURN} if outcome.returned else {}
     lines = [f"{name:<12} {printable(str(path))}" for name, path in files.items()]
     lines.append(f"Adjustments  {printable(str(outcome.adjustments))} ({outcome.adjusted:,} applied)")
     return "\n\n".join([*blocks, "\n".join(lines)]) + "\n"
+
+
+def _on_changes(changes: Sequence[Change]) -> Iterator[str]:
+    headings = {"last run": "moved since the last run", "gradebook": "in the gradebook would be replaced"}
+    for since, heading in headings.items():
+        own = [each for each in changes if each.since == since]
+        lines = [
+            f"  {each.student}, {each.exercise}: {each.before or 'none'} to {each.after or 'none'}"
+            + f" ({each.tasks})" * bool(each.tasks)
+            for each in own[:_MOST_CHANGES]
+        ]
+        if own:
+            title = f"{counted(len(own), 'mark')} {heading}. changes.csv lists each."
+            yield "\n".join([title, *(printable(line, 300) for line in lines)])

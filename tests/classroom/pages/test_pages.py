@@ -15,7 +15,7 @@ import pytest
 
 from grader.cli import main
 from tests.classroom import kit
-from tests.classroom.kit import NO_TIES, RIGHT, TALLY_ONLY, Person, rows, write
+from tests.classroom.kit import NO_TIES, ONE_WRONG_LINE, RIGHT, TALLY_ONLY, Person, rows, write
 
 SCRIPT, ESCAPE = "<script>document.title='owned'</script>", "\x1b[2J\x1b]0;owned\x07\x9b1m\u202e"
 NASTY = f"=1+1 {SCRIPT}<img src=x onerror=alert(1)>{ESCAPE}"
@@ -23,7 +23,7 @@ CLASS = [
     Person(NASTY, 1, {"stats.py": TALLY_ONLY + f"def modes(numbers): return {NASTY!r}"}),
     Person("Raiser", 2, {"stats.py": RIGHT + f"def tally(numbers): raise ValueError({NASTY!r})"}),
     Person("Tie One", 3, {"stats.py": NO_TIES}),
-    Person("Tie Two", 4, {"stats.py": NO_TIES.replace("[:1]", "[0:1]")}),
+    Person("Tie Two", 4, {"stats.py": ONE_WRONG_LINE.replace("REMARK", NASTY)}),
     Person("Perfect", 5, {"stats.py": RIGHT}),
     Person("@SUM(1);=2+2", 6, {f"<script>{ESCAPE}.pdf": ""}),
 ]
@@ -100,6 +100,8 @@ onload = () => {
     links: [...overview.links].map(link => link.getAttribute("href")),
     pages: [overview, ...pages].map(page => ({
       title: page.title, text: page.body.textContent,
+      code: texts(".listing li code", page), pointed: texts(".pointed code", page),
+      colours: new Set([...page.querySelectorAll(".listing span")].map(e => getComputedStyle(e).color)).size,
       scripts: page.scripts.length, images: page.images.length,
       fetched: page.defaultView.performance.getEntriesByType("resource").length,
       overflows: page.documentElement.scrollWidth > page.documentElement.clientWidth,
@@ -156,3 +158,12 @@ def test_in_a_browser_students_text_stays_text_and_nothing_is_fetched(seen):
     assert [page["scripts"] for page in seen["pages"]] == [1] + [0] * len(CLASS)
     for page in seen["pages"]:
         assert page["title"] != "owned" and not (page["images"] or page["fetched"] or page["overflows"])
+
+
+@needs_browser
+def test_in_a_browser_a_page_has_the_students_code_with_the_failing_line_marked(seen):
+    faulty, perfect = seen["pages"][4], seen["pages"][5]
+    assert perfect["code"] == [line.strip() for line in RIGHT.rstrip().split("\n")] and not perfect["pointed"]
+    assert perfect["colours"] >= 3
+    line = faulty["pointed"][-1]
+    assert line == faulty["code"][-2] and f"# =1+1 {SCRIPT}" in line and line.endswith("\\u202e")

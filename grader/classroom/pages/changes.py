@@ -1,0 +1,74 @@
+"""changes.csv: the marks that moved since the last run, and those in the gradebook that would be replaced."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from grader.classroom.gradebook.book import number
+from grader.classroom.gradebook.marks import Mark
+from grader.classroom.gradebook.table import as_text, parse_table, to_csv
+from grader.classroom.intake.roster import Student
+from grader.classroom.jobs.store import Store
+from grader.classroom.notices import Change
+from grader.classroom.pages.spreadsheet import COLUMNS, marks_row, task_column
+from grader.errors import UserError
+
+_PARTS = ("adjustments", "lateness", "override")
+
+
+class Earlier(NamedTuple):
+    """The last run's rows of marks.csv."""
+
+    by_page: Mapping[tuple[str, str], dict[str, str]]
+    by_label: Mapping[tuple[str, str], dict[str, str]]
+
+
+def earlier_marks(store: Store) -> Earlier:
+    """Read before grading: a marks.csv without a column for each task is made up from the stored results."""
+    try:
+        data = (store.folder / "marks.csv").read_bytes()
+        table = parse_table(data, "marks.csv", lambda titles, _: set(COLUMNS) <= set(titles), "")
+    except (FileNotFoundError, UserError):
+        return Earlier({}, {})
+    titles = [*table.titles[: len(COLUMNS)], *table.header[len(COLUMNS) :]]
+    rows = [dict(zip(titles, row.cells, strict=False)) for row in table.rows]
+    for row in rows if len(titles) == len(COLUMNS) else ():
+        record = store.load(row["feedback"].rpartition("/")[2].removesuffix(".html"))
+        for result in record.exercises if record else ():
+            tasks = result.tasks if result.name == row["exercise"] else ()
+            row |= {task_column(task.name): task.shown for task in tasks if task.marks is not None}
+    return Earlier(
+        {(row.get("feedback", ""), row.get("exercise", "")): row for row in rows},
+        {(row.get("student", ""), row.get("exercise", "")): row for row in rows},
+    )
+
+
+def moved(earlier: Earlier, marks: Iterable[tuple[Student, Sequence[Mark]]]) -> Iterator[Change]:
+    for student, own in marks:
+        for mark in own:
+            new = marks_row(student, mark)
+            old = earlier.by_page.get((new["feedback"], mark.exercise))
+            old = old or earlier.by_label.get((new["student"], mark.exercise))
+            if old is None or _same(_shown(old), _shown(new)):
+                continue
+            columns = [*(task_column(task) for task, _ in mark.tasks), *_PARTS]
+            causes = [
+                f"{column}: {old.get(column) or 'none'} to {new[column] or 'none'}"
+                for column in columns
+                if not _same(old.get(column, ""), new[column])
+            ]
+            yield Change(
+                student.label, mark.exercise, _shown(old), _shown(new), "; ".join(causes), "last run"
+            )
+
+
+def changes_csv(changes: Iterable[Change]) -> bytes:
+    return to_csv([Change._fields, *([as_text(cell) for cell in change] for change in changes)])
+
+
+def _shown(row: Mapping[str, str]) -> str:
+    return "EX" if row.get("status") == "excused" else row.get("score", "")
+
+
+def _same(one: str, other: str) -> bool:
+    """A spreadsheet may have saved 2.5 as 2,50."""
+    return one == other or (number(one) is not None and number(one) == number(other))

@@ -1,0 +1,160 @@
+"""return.zip: each student's feedback, named as Moodle's or Canvas's importer wants it."""
+
+import contextlib
+import gzip
+import io
+import re
+import zipfile
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from grader.classroom.gradebook.marks import Mark
+from grader.classroom.intake.canvas import may_be_a_groups
+from grader.classroom.intake.download import ZIP_ERRORS, Download
+from grader.classroom.intake.roster import Part, Roster, Student, squeezed
+from grader.classroom.notices import Notice, Topic
+from grader.classroom.pages.code import pointed_at
+from grader.classroom.pages.commented import commented_notebook, commented_source, comments
+from grader.classroom.pages.html import Feedback, feedback_page
+from grader.export.archive import zipped
+from grader.files import decode_text
+from grader.result import exact
+from grader.submission.formats import HEAD_BYTES, TEXT, format_of
+
+RETURN = "return.zip"
+PLATFORMS = ("canvas", "moodle")
+_KIND = re.compile(r"\.(?:py|txt|ipynb|zip|tar|tgz|gz|bz2|xz)$", re.I)
+_MOST_BYTES = 20 << 20
+
+
+class Returns:
+    """Gathers the zip a student at a time, so that only its compressed bytes are held."""
+
+    def __init__(self, roster: Roster, students: Sequence[Student], download: Download, book: str) -> None:
+        """`book` is the platform whose gradebook was given, if any."""
+        self._book = book
+        self.notices: list[Notice] = []
+        self._layout, self._download = roster.layout, download
+        self._filed = {student.parts: student for student in roster.students}
+        self._keys = {student.key for student in students}
+        self._members: dict[tuple[Part, ...], int] = defaultdict(int)
+        for student in students:
+            self._members[student.parts] += 1
+        self._waiting: dict[tuple[Part, ...], list[list[Mark]]] = defaultdict(list)
+        self._bytes = io.BytesIO()
+        self._zip = zipfile.ZipFile(self._bytes, "w")
+
+    def add(self, feedback: Feedback, page: bytes) -> None:
+        student = feedback.student
+        if self._layout not in PLATFORMS or student.absent:
+            return
+        filed = self._filed[student.parts]
+        if self._layout == "moodle" and filed.key in self._keys:  # The folder is a participant's.
+            known = student.key == filed.key or self._book == "moodle"
+            self._for_moodle(student if known else replace(student, id=""), page)
+        elif self._layout == "canvas" and not student.group and not may_be_a_groups(student):
+            self._for_canvas(filed, feedback, page)
+        elif (shared := self._for_all_members(feedback, filed)) and self._layout == "moodle":
+            self._for_moodle(filed, feedback_page(shared))
+        elif shared:
+            self._for_canvas(filed, shared, feedback_page(shared))
+
+    def finish(self) -> bytes:
+        self._zip.close()
+        return self._bytes.getvalue()
+
+    def _for_all_members(self, feedback: Feedback, filed: Student) -> Feedback | None:
+        """None until the last member. All of them see it, so it holds nothing that is only one's."""
+        student = feedback.student
+        self._waiting[student.parts].append(list(feedback.marks))
+        if len(self._waiting[student.parts]) < self._members[student.parts]:
+            return None
+        first, *others = self._waiting.pop(student.parts)
+        shared = replace(feedback, student=Student(student.group or filed.name, ()))
+        if student.group and all(marks == first for marks in others):
+            return shared
+        return replace(shared, marks=[_automatic(mark, feedback) for mark in first], common=True)
+
+    def _for_moodle(self, owner: Student, page: bytes) -> None:
+        if owner.id.isdecimal():
+            self._write(f"{_plain(owner)}_{owner.id}_assignsubmission_file/feedback.html", page)
+        else:
+            self._not_returned(owner, "Moodle's import needs an id, and none is known for them.")
+
+    def _for_canvas(self, filed: Student, feedback: Feedback, page: bytes) -> None:
+        """The student sees each file under the name of their own upload, so it is of the same kind."""
+        usable = [part for part in filed.parts if part.attachment and _KIND.search(part.name)]
+        graded = [attempt.file for attempt in feedback.attempts.values()]
+        holders = [p for p in usable if any(f"{file}/".startswith(f"{p.name}/") for file in graded)]
+        if not usable:
+            self._not_returned(feedback.student, "They uploaded no kind of file that can hold feedback.")
+        for part in holders or usable[:1]:
+            kind = part.name.rpartition(".")[2].lower()
+            name = f"{_plain(filed)}_{filed.id}_{part.attachment}_feedback.{kind}"
+            self._write(name, self._commented(part, kind, feedback, page))
+
+    def _commented(self, part: Part, kind: str, feedback: Feedback, page: bytes) -> bytes:
+        header = comments(feedback)
+        if kind == "ipynb":
+            return commented_notebook(header, self._upload(part))
+        if kind in ("py", "txt"):
+            data = self._upload(part)
+            attempt = next((each for each in feedback.attempts.values() if each.file == part.name), None)
+            main = f"{attempt.exercise}.py" if attempt else ""
+            graded = attempt.files[main] if attempt else ""
+            source = decode_text(data) if format_of(data[:HEAD_BYTES]) == TEXT else graded
+            same = attempt and source == graded and attempt.exercise not in feedback.kept
+            pointed = pointed_at(feedback.result(attempt.exercise), main) if attempt and same else {}
+            return commented_source(header, source, pointed)
+        files = {"feedback.html": page}
+        for exercise, attempt in feedback.attempts.items():
+            for file in attempt.imported():
+                own = header if file == f"{exercise}.py" else ""
+                pointed = pointed_at(feedback.result(exercise), file)
+                files[f"{exercise}/{file}"] = commented_source(own, attempt.files[file], pointed)
+        return zipped(files) if kind == "zip" else _tarred(files, kind)
+
+    def _upload(self, part: Part) -> bytes:
+        """Nothing, if it is refused or too large: the feedback then goes back alone."""
+        with contextlib.suppress(OSError, *ZIP_ERRORS):
+            return self._download.read(part.place, _MOST_BYTES)
+        return b""
+
+    def _write(self, name: str, data: bytes) -> None:
+        entry = zipfile.ZipInfo(name)
+        entry.external_attr = 0o100644 << 16
+        self._zip.writestr(entry, data, zipfile.ZIP_DEFLATED)
+
+    def _not_returned(self, student: Student, reason: str) -> None:
+        self.notices.append(Notice(Topic.UNRETURNED, student.label or student.name, reason))
+
+
+def _automatic(mark: Mark, feedback: Feedback) -> Mark:
+    result = feedback.result(mark.exercise)
+    if result is None:
+        return Mark(mark.exercise, "missing", None, mark.most, "")
+    return Mark(mark.exercise, result.status, result.marks, exact(result.max), mark.automatic)
+
+
+def _plain(student: Student) -> str:
+    """Both importers ignore the name, but would misread a `_` in it, or one that is all digits."""
+    name = squeezed(student.filed_as or student.name).encode("ascii", "ignore").decode()[:60]
+    return name if name.strip("0123456789") else f"student{name}"
+
+
+def _tarred(files: Mapping[str, bytes], kind: str) -> bytes:
+    import bz2
+    import lzma
+    import tarfile
+
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w") as archive:
+        for name, data in files.items():
+            entry = tarfile.TarInfo(name)
+            entry.size = len(data)
+            archive.addfile(entry, io.BytesIO(data))
+    data = buffer.getvalue()
+    if kind in ("gz", "tgz"):
+        return gzip.compress(data, mtime=0)
+    return bz2.compress(data) if kind == "bz2" else lzma.compress(data) if kind == "xz" else data

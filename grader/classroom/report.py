@@ -1,0 +1,96 @@
+"""One student's final marks, page, files and feedback to return."""
+
+import contextlib
+from collections.abc import Collection
+from dataclasses import replace
+
+from grader.classroom.gradebook.adjustments import Assigned
+from grader.classroom.gradebook.marks import final_mark
+from grader.classroom.jobs.batch import Batch, why_ungraded
+from grader.classroom.jobs.plan import Work
+from grader.classroom.jobs.store import StoredResult
+from grader.classroom.jobs.work import keep_work, kept_work
+from grader.classroom.notices import OF_CONCERNS, Notice, Topic
+from grader.classroom.pages.html import Feedback, feedback_page
+from grader.classroom.pages.overview import ClassRun
+from grader.classroom.pages.returns import Returns
+from grader.errors import Fault, SubmissionError
+from grader.submission.find import Attempt
+
+_WITHHELD = {"held": Topic.HELD, "unmarked": Topic.UNMARKED}
+
+
+def report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun, returns: Returns) -> str:
+    """Write one student's page and files, and keep only what the overview needs. Returns the isolation."""
+    student = work.student
+    record = batch.store.load(student.key)
+    if record is None:
+        raise Fault(f"results/{student.key}.json was removed during the run. Run it again.")
+    results, marks, notices = {result.name: result for result in record.exercises}, [], []
+    for summary in outcome.summaries:
+        name, result = summary.exercise.name, results.get(summary.exercise.name)
+        topic, note = _trouble(record, name, batch.kept.get((student.key, name)))
+        adjustments = assigned.get((student.key, name), [])
+        # A kept result is not charged for the lateness of an upload that could not be read.
+        author = (
+            replace(student, late=record.late, submitted=record.submitted) if topic is Topic.KEPT else student
+        )
+        mark = final_mark(
+            author, summary.exercise, result, adjustments, unreadable=topic is Topic.UNREADABLE, note=note
+        )
+        if topic is Topic.NOT_HANDED_IN and student.absent:
+            note = "No submission matches them."
+        if mark.status in _WITHHELD:
+            notices += [Notice(topic, student.label, note)] if topic is Topic.KEPT else []
+            topic, note = _WITHHELD[mark.status], mark.note
+        if topic and mark.status not in ("overridden", "excused"):
+            notices.append(Notice(topic, student.label, note))
+        if result and not result.unreadable:
+            notices += [Notice(OF_CONCERNS[each.kind], student.label, each.text) for each in result.concerns]
+        elif not result and work.unread:
+            notices.append(Notice(Topic.PASSED_OVER, student.label, f"Not read: {', '.join(work.unread)}."))
+        if mark.assumed_late:
+            reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
+            notices.append(Notice(Topic.ASSUMED_LATE, student.label, reason))
+        summary.add(student, result, mark)
+        marks.append(mark)
+    outcome.marks.append((student, marks))
+    outcome.notices += dict.fromkeys(notices)
+    kept = [mark.exercise for mark in marks if (student.key, mark.exercise) in batch.kept]
+    feedback, name = (
+        Feedback(student, record, marks, kept, _as_graded(work, batch, kept)),
+        f"feedback/{student.key}.html",
+    )
+    page = feedback_page(feedback, batch.store.read(name))
+    batch.store.write(name, page)
+    returns.add(feedback, page)
+    return record.isolation
+
+
+def _as_graded(work: Work, batch: Batch, kept: Collection[str]) -> dict[str, Attempt]:
+    """By exercise, the files that its result is for, which are also put in work/."""
+    found: dict[str, Attempt | None] = {}
+    with contextlib.suppress(SubmissionError):
+        found |= {
+            each.exercise: each
+            for each in (batch.planner.attempts(work.student) if work.fingerprints else ())
+        }
+    for name in batch.exercises:
+        if name in kept:
+            found[name] = kept_work(batch.store, work.student.key, name)
+        else:
+            keep_work(batch.store, work.student.key, name, found.get(name))
+    return {name: attempt for name in batch.exercises if (attempt := found.get(name))}
+
+
+def _trouble(record: StoredResult, exercise: str, kept: str | None) -> tuple[Topic | None, str]:
+    result = next((each for each in record.exercises if each.name == exercise), None)
+    if kept:
+        return Topic.KEPT, f"The mark for {exercise} is from an earlier run. {kept}"
+    if record.problem:
+        return Topic.UNREADABLE, record.problem
+    if result is None:
+        return Topic.NOT_HANDED_IN, f"There is no {exercise}.py."
+    if result.unreadable:
+        return Topic.UNREADABLE, why_ungraded(result)
+    return (Topic.UNGRADED, why_ungraded(result)) if result.status == "ungraded" else (None, "")
