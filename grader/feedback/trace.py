@@ -14,7 +14,7 @@ from grader.verdicts.judge import Failure, Judge
 _MOST_LINES = 12
 _MOST_CALLS = 200  # More than the tracer notes. The worker's word is not taken for that.
 _VALUE_WIDTH = 90
-_ENDLESS_STEPS, _STEPS = 10_000, 1_000_000
+_ENDLESS_STEPS, _STEPS = 10_000, 150_000
 
 
 def trace_of(
@@ -26,7 +26,7 @@ def trace_of(
     runner.stop()
     for case in failure.earlier:
         runner.call(judge.task, case.args, allowance)
-    watch = Watch(_ENDLESS_STEPS if failure.cut_off else _STEPS, endless=failure.cut_off)
+    watch = Watch(_ENDLESS_STEPS if failure.cut_off else _STEPS)
     for seen, outcome in watched(runner, judge.task, [failure.case], watch, allowance):
         if failure.cut_off if seen.stopped else _is_same(judge, failure, outcome):
             lines = [

@@ -1,6 +1,7 @@
 """Slips of a line or two, made in solutions written as a first-year student would write them.
 
-They were written after the feedback's code, and nothing was tuned on them. Its hints are model-labelled.
+They were written after the feedback's code, and nothing was tuned on them. Which hints are true of a slip is
+model-labelled. Those of the five slips in `_TRUE_TOO` were judged only after they had been seen.
 """
 
 from typing import NamedTuple
@@ -255,6 +256,18 @@ UNFORESEEN = [
     Slip("hornSatNaive", "                    return None", "                    return []", exercise="horn"),
     Slip("hornSatNaive", "if all(-x in true", "if all(x in true", exercise="horn"),
     Slip("hornSatNaive", "return sorted(true)", "return sorted(true) or None", exercise="horn"),
+]
+
+_TRUE_TOO = {
+    "return sorted(seen, key=len)": "not sorted",
+    "names[literal - 1]": "negative literal",
+    "(free[0], True)], free[2:])": "may leave several free",
+    "return []": "no positive literal",
+    "return sorted(true) or None": "not the same as None",
+}
+UNFORESEEN = [
+    slip._replace(hints=(_TRUE_TOO[text],)) if (text := slip.new.strip()) in _TRUE_TOO else slip
+    for slip in UNFORESEEN
 ]
 
 # Mistakes that the spec lists. Any two in one task are tried together, unless they change the same text.

@@ -81,8 +81,6 @@ class Watch(NamedTuple):
     """After this many, in all the calls together, each call is stopped."""
     lines: bool = False
     """Whether to note the lines that run, or else the calls that are made."""
-    endless: bool = False
-    """The call is not expected to end, so its lines count as steps even if they are not noted."""
     trusted: tuple[str, ...] = ()
     """The tasks whose lines are not noted."""
 

@@ -91,9 +91,8 @@ class CallTracer(Tracer):
         if code.co_filename not in self.files and code is not _STAND_IN:
             return None
         self.step()
-        frame.f_trace_lines = self.request.endless
         if code.co_name.startswith("<") or code.co_flags & _RESUMABLE or (self.open and self.open[-1][1] < 0):
-            return self.within if self.request.endless else None
+            return self.within
         depth = len(self.open)
         self.at_depth[depth] += 1
         if depth >= _DEEPEST or self.at_depth[depth] > _MOST_AT_A_DEPTH:
