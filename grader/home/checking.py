@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from grader import cli
-from grader.cli.common import MISUSED, OK
+from grader.cli.common import MISUSED, OK, warn
 from grader.course import Course, read_source
 from grader.errors import UserError, suggest
 from grader.grading.grader import Grader
@@ -22,7 +22,7 @@ from grader.text import listed
 def check(handout: Handout, place: Path, only: str | None, options: argparse.Namespace) -> int:
     course = Course(handout.course())
     attempts = _with_tasks(handout, Grader(course).attempts(read_submission(place), only), options.task)
-    begun = [each for each in attempts if _is_begun(course, each)]
+    begun = [each for each in attempts if _is_changed(course, each) or _has_unread_work(each)]
     if options.begun:
         print(*(each.exercise for each in begun))
         return OK
@@ -55,7 +55,16 @@ def _with_tasks(handout: Handout, attempts: list[Attempt], tasks: Sequence[str])
     return [each for each in attempts if not tasks or set(tasks) & set(handout.entry(each.exercise).tasks)]
 
 
-def _is_begun(course: Course, attempt: Attempt) -> bool:
+def _has_unread_work(attempt: Attempt) -> bool:
+    return any(each.likely for each in attempt.unread)
+
+
+def _is_unreadable(course: Course, attempt: Attempt) -> bool:
+    """All of the work is in files that the grader cannot read."""
+    return not _is_changed(course, attempt) or attempt.file in [each.path for each in attempt.unread]
+
+
+def _is_changed(course: Course, attempt: Attempt) -> bool:
     stub = course.exercise(attempt.exercise).stub
     elsewhere = attempt.passed_over or any(each.likely for each in attempt.unread)
     return bool(elsewhere) or attempt.files[stub.name].split() != read_source(stub).split()
@@ -94,6 +103,10 @@ def _run(handout: Handout, place: Path, names: Sequence[str], options: argparse.
 
 def _pack(handout: Handout, attempt: Attempt, checkable: bool, options: argparse.Namespace) -> int:
     """The checks run on the file that was written. Work that fails some is still worth handing in."""
+    if _is_unreadable(Course(handout.course()), attempt):
+        unread = listed([f"{each.path} ({each.words})" for each in attempt.unread if each.likely])
+        warn(f"the grader cannot read {unread}. Save your work as plain text in {attempt.exercise}.py.")
+        return MISUSED
     written, report = pack(handout, attempt)
     if checkable and _run(handout, written, [attempt.exercise], options) == MISUSED:
         return MISUSED

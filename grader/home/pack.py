@@ -27,6 +27,9 @@ def pack(handout: Handout, attempt: Attempt) -> tuple[Path, str]:
         if path not in files and not handout.as_handed_out(handout.root / name / path)
     ]
     lines = [f"Note: {note}" for note in attempt.notes]
+    lines += [
+        f"Left out, as the grader cannot read it: {each.path} ({each.words})." for each in attempt.unread
+    ]
     if unused:
         lines.append(f"Left out, as your code does not use them: {listed(unused[:10])}.")
     lines.append(f"Hand in {written}" + (f", which holds {listed(list(files))}." if len(files) > 1 else ""))

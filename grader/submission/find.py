@@ -79,7 +79,7 @@ def find_attempts(
             name = view.exercise.name
             enough = 1 if hopeful or only or named[name] else (len(view.exercise.spec.tasks) + 1) // 2
             free = _not_anothers(view, named, unclaimed)
-            main = _main(view, named[name], free, enough, submission.name)
+            main = _main(view, _without_copies(view, named), free, enough, submission.name)
             if not main and hopeful:
                 main = _last_resort(view, unclaimed, len(paths) == 1 and bool(only))
             if main:
@@ -100,6 +100,16 @@ def _not_anothers(view: Candidates, named: dict[str, list[str]], unclaimed: list
     foreign = set().union(*folders.values()) - folders[view.exercise.name] - {""}
     half = len(view.exercise.spec.tasks) / 2
     return [p for p in unclaimed if posixpath.dirname(p) not in foreign or len(view.work(p)) >= half]
+
+
+def _without_copies(view: Candidates, named: dict[str, list[str]]) -> list[str]:
+    """Work in the exercise's own folder comes before a file of its name in another exercise's."""
+    name = view.exercise.name
+    own = [path for path in named[name] if posixpath.basename(posixpath.dirname(path)) == name]
+    if not any(view.is_begun(path) and not is_built(path) for path in own):
+        return named[name]
+    foreign = {posixpath.dirname(path) for other in named if other != name for path in named[other]} - {""}
+    return [path for path in named[name] if path in own or posixpath.dirname(path) not in foreign]
 
 
 def _main(view: Candidates, named: list[str], unclaimed: list[str], enough: int, whose: str) -> str | None:

@@ -12,13 +12,16 @@ from grader.authoring.new import lay_out
 from grader.course import Course
 from grader.errors import SpecError
 from grader.export.handout import handout_files, write_handout
+from grader.export.needs import ENGINE as CHECKING
+from grader.grading.grader import Grader
 from grader.handout import Handout, Needs
 from grader.home import install
 from grader.home.main import main
+from grader.submission.read import read_submission
 from tests.home.laptop import check_py, python_with
 from tests.support import ROOT, Toy
 
-ENGINE = ["msgspec", "PyYAML", "vermin", "landlock", "pyseccomp"]
+ENGINE = [*CHECKING, "landlock", "pyseccomp"]
 SHORT_ONLY = "\n_tally = tally\ndef tally(numbers):\n    return _tally(numbers[:5])\n"
 
 
@@ -114,11 +117,32 @@ def test_pack_writes_one_file_that_earns_full_marks(two, home, cli):
     (home / "stats/parts/work.py").write_bytes(two[0].solution.encode("utf-16"))
     (home / "stats/scribbles.py").write_text("1 / 0")
     (home / "stats/stats.py").write_text("from parts.work import modes, tally\n")
-    done = check_py(home, "stats", "--pack")
+    done = check_py(home, "--pack")  # The older copy, which now differs, must not be in the way.
     assert done.returncode == 0 and "does not use them: scribbles.py" in done.stdout
     assert sorted(zipfile.ZipFile(archive).namelist()) == ["parts/work.py", "stats.py"] and not alone.exists()
     cli("grade", archive, "--course", two[0].root, "--json", home / "result.json")
     assert json.loads((home / "result.json").read_text())["exercises"][0]["score"] == 10
+
+
+def test_pack_turns_a_notebook_into_the_file(two, home):
+    cell = {"cell_type": "code", "source": two[0].solution, "metadata": {}, "outputs": []}
+    (home / "stats/work.ipynb").write_text(json.dumps({"cells": [cell], "metadata": {}, "nbformat": 4}))
+    shutil.copy(two[1] / "stats/stats.py", home / "stats")
+    done = check_py(home, "stats", "--pack")
+    assert done.returncode == 0 and "modes  passed" in done.stdout
+    assert two[0].solution.strip() in (home / "build/hand-in/stats.py").read_text()
+
+
+def test_pack_names_a_file_that_the_grader_cannot_read(home):
+    (home / "stats/stats.py").write_bytes(b"%PDF-1.7\n\x00\xff")
+    done = check_py(home, "stats", "--pack")
+    assert done.returncode == 2 and "PDF" in done.stderr and not (home / "build").exists()
+
+
+def test_an_edited_copy_beside_another_exercise_does_not_stop_the_grading(two, home):
+    (home / "solver/stats.py").write_text(two[0].solution + SHORT_ONLY)
+    [attempt] = Grader(Course(two[0].root)).attempts(read_submission(home), "stats")
+    assert (attempt.file, attempt.passed_over) == ("stats/stats.py", ("solver/stats.py",))
 
 
 def test_pack_refuses_the_stub(home):
