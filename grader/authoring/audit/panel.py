@@ -92,3 +92,9 @@ def trying(exercise: Exercise, hints: bool) -> Iterator[Callable[[Any], bytes]]:
 
     with ExerciseGrader(exercise, hints=hints) as marker:
         yield answer
+
+
+def spread(items: list[T], count: int) -> list[T]:
+    """At most so many, from all through the list."""
+    count = min(len(items), count)
+    return [items[(2 * index + 1) * len(items) // (2 * count)] for index in range(count)]

@@ -10,8 +10,9 @@ from typing import Literal, TypeVar
 from tabulate import tabulate
 
 from grader.authoring.audit import fairness, trials
+from grader.authoring.audit.leaks import leaks
 from grader.authoring.audit.mutate import Mutant, mutants, tasks_reaching
-from grader.authoring.audit.panel import Panel
+from grader.authoring.audit.panel import Panel, spread
 from grader.course import Exercise, read_source
 from grader.errors import Fault
 from grader.grading.exercise import ExerciseGrader
@@ -50,6 +51,8 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
             findings.append(Finding("benchmarks", *trials.benchmarks(exercise)))
         findings += _known(panel, known, sample, "")
         findings += _lazy(panel, [answer for answer in known if answer.label.kind == "lazy"])
+        found = panel.problems("leaks", leaks, list(exercise.spec.tasks))
+        findings.append(Finding("leaks", "the handout's functions, as each task", found))
         findings += _fairness(panel, known, sample)
         if which != "none":
             findings.append(_mutants(panel, sample))
@@ -61,8 +64,7 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
 
 def _spread(items: list[T], sample: bool, few: int = _SAMPLE) -> list[T]:
     """All the items, or a few from all through the list."""
-    count = min(len(items), few) if sample else len(items)
-    return [items[(2 * index + 1) * len(items) // (2 * count)] for index in range(count)]
+    return spread(items, few) if sample else items
 
 
 def _known(panel: Panel, known: list[KnownAnswer], sample: bool, suffix: str) -> list[Finding]:
