@@ -18,7 +18,7 @@ SATGRADE = $(BIN)/satgrade $(call option,COURSE,course)
 ONE = $(call option,EXERCISE,exercise)
 REPORT = $(ONE) $(call option,TASK,task) $(call option,JSON,json) $(ARGS) -- "$$STUDENT"
 
-.PHONY: help setup grade check class lab stubs audit handout gradescope test lint bench
+.PHONY: help setup grade check class lab stubs audit handout gradescope test lint bench laptops sheets
 
 help:
 	@sed -n 's/^\([a-z]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{printf "make %-11s %s\n", $$1, $$2}'
@@ -67,6 +67,12 @@ lint: $(DEV) ## run ruff, import-linter and mypy, and check that the stubs are c
 bench: $(DEV) ## [ARGS="grading class ..."]: measure speed and memory against the baseline
 	@$(BIN)/python -m compileall -q grader
 	$(BIN)/python -m tests.bench $(ARGS)
+
+laptops: $(DEV) ## [EXERCISE=E] [ARGS="windows 3.12 ..."]: try the handout under Wine and on other Pythons
+	$(BIN)/python -m tests.home $(ARGS)
+
+sheets: $(DEV) ## run every command of every sheet in the handout, each lab to its end
+	WHOLE_LABS=1 $(BIN)/python -m pytest -q tests/export/test_sheets.py $(ARGS)
 
 $(READY): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("satgrade needs Python 3.11 or newer. Name one with PYTHON=...")'

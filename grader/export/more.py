@@ -57,12 +57,15 @@ def _practice(exercise: Exercise) -> Exercise:
         return structs.replace(check, public=True, options=options, cases=cases)
 
     tasks = {
-        name: structs.replace(
-            task, checks={key: opened(c) for key, c in task.checks.items() if c.public or c.more is not False}
-        )
+        name: structs.replace(task, checks={key: opened(c) for key, c in task.checks.items() if _is_tried(c)})
         for name, task in exercise.spec.tasks.items()
     }
     return replace(exercise, spec=structs.replace(exercise.spec, tasks=tasks)).public()
+
+
+def _is_tried(check: Check) -> bool:
+    """A benchmark can take minutes, so it is tried only if the spec says on what."""
+    return check.public or isinstance(check.more, dict) or (check.more and not check.benchmark)
 
 
 def _drawn(exercise: Exercise) -> dict[CheckName, Drawn]:

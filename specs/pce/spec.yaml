@@ -3,6 +3,7 @@ format: 1
 cap: 20
 seed: 2016
 partial: 0.9
+more: 10
 follow_calls: true
 given: [circuits]
 imports: [pysat.solvers, pysat.formula, pysat.card]
@@ -23,7 +24,7 @@ tasks:
           [[-1, 2], [-1, -2]], [] -> []
       small: {label: Every small CNF and assignment, weight: 2, public: true, every: small_propagations, with: {clauses: 2}}
       chains: {label: Chains in any order, weight: 3, draw: chains, cases: 100, with: {length: 20}}
-      long: {label: Long chains, weight: 1, every: long_chains, with: {length: 150}, large: true}
+      long: {label: Long chains, weight: 1, every: long_chains, with: {length: 150}, more: {length: 148}, large: true}
       conflicts: {label: Conflicts and near misses, weight: 4, draw: conflicts, cases: 100, with: {length: 12}}
       stalls: {label: Entailed but out of propagation's reach, weight: 2, draw: stalls, cases: 60}
       untidy: {label: Repeated and opposite literals in a clause, weight: 3, draw: untidy_propagations, cases: 80}

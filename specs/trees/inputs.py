@@ -184,13 +184,18 @@ def random_types(seed: int, kind: str, cases: int) -> Cases:
     return _kept(make, cases)
 
 
-def deep_types() -> Cases:
+def deep_types(less: int = 0) -> Cases:
     def unary(*fields: str) -> list[Constructor]:
         return [Constructor("End", "00"), *map(Constructor, "ABC", ("01", "10", "11"), zip(fields))]
 
-    yield {"Word": unary("Word", "Word", "Word")}, "Word", 40, 2
-    yield {"Even": unary("Odd", "Even", "Odd"), "Odd": unary("Even", "Odd", "N"), "N": 3}, "Even", 30, 5
-    yield TREE, "Tree", 7, 2
+    yield {"Word": unary("Word", "Word", "Word")}, "Word", 40 - less, 2
+    yield (
+        {"Even": unary("Odd", "Even", "Odd"), "Odd": unary("Even", "Odd", "N"), "N": 3},
+        "Even",
+        30 - less,
+        5,
+    )
+    yield TREE, "Tree", 7 - less, 2
 
 
 # Merging
@@ -320,7 +325,10 @@ def rule_systems(seed: int, kind: str, cases: int) -> Cases:
         found += 1
 
 
-def wide_systems() -> Cases:
+def wide_systems(other: bool = False) -> Cases:
     """Loops only from words of eight letters or more, over eight letters."""
+    if other:
+        yield [("cafe", "bd"), ("dhg", "gb"), ("bgb", "acafehgd")], 9, 3
+        return
     yield [("abcd", "hgfe"), ("efgh", "dcba"), ("hgfedcba", "cabcdefgh")], 9, 3
     yield [("badc", "ee"), ("fhge", "g"), ("eeg", "badcfhgea")], 9, 4

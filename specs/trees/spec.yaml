@@ -3,6 +3,7 @@ format: 1
 cap: 25
 seed: 2013
 partial: 0.9
+more: 10
 follow_calls: true
 given: [treedomains, treeforms, treefront, treegates, treelists, treesolve]
 imports: [pysat.solvers]
@@ -21,7 +22,7 @@ tasks:
       small: {label: Up to 12 constructors, weight: 3, public: true, every: count_range, with: {low: 2, high: 12}}
       powers: {label: "Powers of two, from 1", weight: 2, every: counts, with: {values: [1, 2, 4, 8, 16, 64]}}
       many: {label: Up to 70 constructors, weight: 3, every: count_range, with: {low: 13, high: 70}}
-      thousands: {label: Thousands of constructors, weight: 1, every: counts, with: {values: [2047, 4097]}, large: true}
+      thousands: {label: Thousands of constructors, weight: 1, every: counts, with: {values: [2047, 4097]}, more: {values: [4095]}, large: true}
 
   constructorIndex:
     marks: 1
@@ -88,7 +89,7 @@ tasks:
       shared: {label: Constructors that share positions, weight: 4, every: random_types, with: {kind: shared, cases: 40}}
       naturals: {label: Naturals that share positions, weight: 3, every: random_types, with: {kind: naturals, cases: 60}}
       gaps: {label: "Codes with gaps, and types with no value", weight: 3, every: random_types, with: {kind: gaps, cases: 40}}
-      deep: {label: Deep unknowns, weight: 2, every: deep_types, large: true, partial: 0, seconds: 1}
+      deep: {label: Deep unknowns, weight: 2, every: deep_types, more: {less: 1}, large: true, partial: 0, seconds: 1}
 
   merge:
     marks: 3
@@ -125,7 +126,7 @@ tasks:
         every: widths
         with: {pairs: [[0, 0], [0, 1], [1, 0], [0, 3], [2, 0], [1, 2], [2, 1], [1, 4], [4, 1], [2, 4], [5, 2], [3, 9], [9, 4]]}
       mixed: &mixed {label: Constant and repeated bits, weight: 2, every: mixed_bits, with: {cases: 50}}
-      wide: &wide {label: Wide naturals, weight: 1, every: widths, with: {pairs: [[33, 33], [70, 70]]}, large: true}
+      wide: &wide {label: Wide naturals, weight: 1, every: widths, with: {pairs: [[33, 33], [70, 70]]}, more: {pairs: [[68, 68]]}, large: true}
 
   multiply:
     marks: 1
@@ -141,7 +142,7 @@ tasks:
       small: *small
       uneven: *uneven
       mixed: *mixed
-      wide: {label: Wide naturals, weight: 1, every: widths, with: {pairs: [[12, 12], [20, 20]]}, large: true}
+      wide: {label: Wide naturals, weight: 1, every: widths, with: {pairs: [[12, 12], [20, 20]]}, more: {pairs: [[19, 19]]}, large: true}
 
   equal:
     marks: 1
@@ -220,7 +221,7 @@ tasks:
       letters: {label: Three letters, weight: 3, every: rule_systems, with: {kind: letters, cases: 6}}
       odd: {label: Rules that share a side or bring a new letter, weight: 2, every: odd_systems}
       empty: {label: Rules with an empty side, weight: 2, every: rule_systems, with: {kind: empty, cases: 6}}
-      wide: {label: Too many words to try, weight: 2, every: wide_systems, large: true, partial: 0}
+      wide: {label: Too many words to try, weight: 2, every: wide_systems, more: {other: true}, large: true, partial: 0}
 
 audit:
   accepted:
