@@ -111,6 +111,9 @@ class Audit(Record, frozen=True, kw_only=True):
     examples_percent: Annotated[
         float, Meta(ge=0, le=100), _says("The most that hard-coding the examples may earn.")
     ] = 25
+    leak_percent: Annotated[
+        float, Meta(ge=0, le=100), _says("The most of a task that a function in the handout may earn.")
+    ] = 25
     accepted: Annotated[tuple[Accepted, ...], _says("Mutants that survive because they are correct.")] = ()
 
 

@@ -60,7 +60,7 @@ def statuses(home, name, *words, **options):
 
 
 def left_behind(mark):
-    """The Pythons that still run in a scratch folder, or with the engine of, this handout."""
+    """The Pythons that still run with this handout's engine."""
     time.sleep(1)
     found = psutil.process_iter(["cmdline"])
     return [each.pid for each in found if mark in " ".join(each.info["cmdline"] or ()).replace("\\", "/")]

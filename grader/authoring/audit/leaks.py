@@ -92,7 +92,7 @@ def leaks(marker: ExerciseGrader, task: str) -> Iterator[str]:
         call = f"def {task}(*args): return _wrapping.wrapped(*{tuple(each)!r}, *args)"
         others = exercise.spec.tasks.keys() - {task}
         [result] = marker.mark(submission([each], call), trust=others, feedback=False).tasks
-        if result.marks and result.marks > most * exact(exercise.spec.audit.lazy_percent) / 100:
+        if result.marks and result.marks > most * exact(exercise.spec.audit.leak_percent) / 100:
             use = "asked which answer it accepts" if each.way == "judge" else f"wrapped as {task}"
             yield (
                 f"{each.module}.{each.name} is in the handout and, {use}, earns {result.shown} of "
