@@ -9,7 +9,7 @@ from grader.known import mistake
 from reference import encoders
 from reference.encoders import Edge
 from specs.encoders.checks import value
-from specs.encoders.variants import Pairs, clues, coloured, first_fit, gate, houses, pairwise, sinz
+from specs.encoders.variants import Pairs, binary, clues, coloured, first_fit, gate, houses, pairwise, sinz
 
 Grid = list[list[int]]
 
@@ -170,6 +170,12 @@ def only_neighbours(literals: list[int], first: int) -> CNF:
 @mistake("atMostOne", COLLIDES)
 def ladder_collides(literals: list[int], first: int) -> CNF:
     return encoders.atMostOne(literals, max(map(abs, literals), default=0) + 1)
+
+
+@mistake("atMostOne", COLLIDES)
+def bits_collide(literals: list[int], first: int) -> CNF:
+    """Unlike the ladder, it needs no new variable for a single literal."""
+    return binary(literals, max(map(abs, literals), default=0) + 1)
 
 
 @mistake("atMostOne", SIGNS)

@@ -76,8 +76,8 @@ def commander_and_a_clause(literals: list[int], first: int) -> CNF:
 
 
 @retold("ladder_collides")
-def bits_above_the_literals(literals: list[int], first: int) -> CNF:
-    return binary(literals, 1 + max([0, *literals, *(-x for x in literals)]))
+def counter_above_the_literals(literals: list[int], first: int) -> CNF:
+    return variants.sequential(literals, 1, 1 + max([0, *literals, *(-x for x in literals)]))
 
 
 @retold("ladder_drops_signs")

@@ -109,3 +109,10 @@ tasks:
       filled: {label: 4×4 grids with many clues, weight: 3, every: puzzles, with: {cases: 16, options: [4, 4, 16]}}
       spoilt: {label: Clues that may leave no solution, weight: 4, every: spoilt_puzzles, with: {cases: 24}}
       nine: {label: 9×9 grids, weight: 7, public: true, every: puzzles, with: {cases: 4, options: [9, 27, 32]}, large: true}
+
+audit:
+  accepted:
+    - {function: tseitin, change: "fresh = count(len(numbers) + 2)", reason: Gaps are allowed.}
+    - {function: atMostK, change: "return [next(fresh) for _ in range(k + 2)]", reason: A spare digit does no harm.}
+    - {function: chromatic, change: "for k in range(n + 2):", reason: The loop ends at n colours or before.}
+    - {function: chromatic, change: "model = solve(colouringCNF(n, edges, k))", reason: Only the lab needs the speed.}
