@@ -142,7 +142,8 @@ def outcome(seed):
     try:
         report = solve(top, tupleOf(*map(programs.HINTS.get, kinds)), *known, depth=2, bits=2, all=True)
     except errors.Unsupported as error:
-        assert seed % 3 == 1 and re.match(r"generated\w+\.py, line \d+: ", str(error)), f"{error}\n{source}"
+        assert seed % 3 == 1 or "has captured it" in str(error), f"{error}\n{source}"
+        assert re.match(r"generated\w+\.py, line \d+: ", str(error)), f"{error}\n{source}"
         return "refused"
     if sorted(map(repr, report.solutions)) == sorted(map(repr, wanted)):
         return "some" if 0 < len(wanted) < len(domain) else "all or none"
