@@ -8,7 +8,7 @@ DEV := .venv/.ready-dev
 # What the user typed reaches each command through the environment, never through make or the shell's
 # parser, so a name may hold any character.
 MAKEOVERRIDES :=
-TYPED := STUDENT EXERCISE SUBMISSIONS OUT JSON COURSE TASK
+TYPED := STUDENT EXERCISE SUBMISSIONS OUT JSON COURSE TASK ASSIGNMENT
 $(foreach name,$(TYPED),$(eval override $(name) := $$(value $(name))))
 export $(TYPED)
 unexport ARGS
@@ -16,13 +16,15 @@ option = $(if $($(1)),--$(2)="$$$(1)")
 need = $(if $($(1)),,$(error Say which, as in: make $@ $(1)=$(2)))
 SATGRADE = $(BIN)/satgrade $(call option,COURSE,course)
 ONE = $(call option,EXERCISE,exercise)
-REPORT = $(ONE) $(call option,TASK,task) $(call option,JSON,json) $(ARGS) -- "$$STUDENT"
+SET = $(ONE) $(call option,ASSIGNMENT,assignment)
+REPORT = $(SET) $(call option,TASK,task) $(call option,JSON,json) $(ARGS) -- "$$STUDENT"
 
 .PHONY: help setup grade check class lab stubs audit handout gradescope test lint bench laptops sheets
 
 help:
 	@sed -n 's/^\([a-z]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{printf "make %-11s %s\n", $$1, $$2}'
 	@echo 'Pass further options as ARGS="...", and another course as COURSE=DIR.'
+	@echo 'grade, check, class, handout and gradescope take ASSIGNMENT=A, from specs/assignments.yaml.'
 
 setup: $(DEV) ## install everything into .venv, at the pinned versions
 
@@ -33,7 +35,7 @@ check: $(READY) ## STUDENT=P [TASK=T]: run the public checks alone
 	@$(call need,STUDENT,docs/sample-class/one-slip)$(SATGRADE) check $(REPORT)
 
 class: $(READY) ## SUBMISSIONS=P [OUT=build/class]: grade everyone
-	@$(call need,SUBMISSIONS,docs/sample-class)$(SATGRADE) class --out="$${OUT:-build/class}" $(ONE) $(ARGS) -- "$$SUBMISSIONS"
+	@$(call need,SUBMISSIONS,docs/sample-class)$(SATGRADE) class --out="$${OUT:-build/class}" $(SET) $(ARGS) -- "$$SUBMISSIONS"
 
 lab: $(DEV) ## EXERCISE=E [STUDENT=P]: run the exercise's experiment
 	@$(call need,EXERCISE,sat)$(SATGRADE) lab $(call option,STUDENT,student) "$$EXERCISE" $(ARGS)
@@ -45,10 +47,10 @@ audit: $(DEV) ## [EXERCISE=E]: test the specs themselves
 	@$(SATGRADE) audit $(ONE) $(ARGS)
 
 handout: $(READY) ## [EXERCISE=E] [OUT=build/handout]: write what students get
-	@$(SATGRADE) handout --out="$${OUT:-build/handout}" $(ONE) $(ARGS)
+	@$(SATGRADE) handout --out="$${OUT:-build/handout}" $(SET) $(ARGS)
 
 gradescope: $(READY) ## EXERCISE=E [OUT=FILE.zip]: build the Gradescope autograder
-	@$(call need,EXERCISE,sat)$(SATGRADE) gradescope --out="$${OUT:-build/gradescope-$$EXERCISE.zip}" $(ONE) $(ARGS)
+	@$(if $(ASSIGNMENT),,$(call need,EXERCISE,sat))$(SATGRADE) gradescope --out="$${OUT:-build/gradescope$${ASSIGNMENT:+-$$ASSIGNMENT}$${EXERCISE:+-$$EXERCISE}.zip}" $(SET) $(ARGS)
 
 test: $(DEV) ## run the project's own tests
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile $(ARGS)

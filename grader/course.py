@@ -1,15 +1,19 @@
 """A course on disk, and the exercises in it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grader.errors import UserError, suggest
 from grader.files import read_source
 from grader.result import exact
 from grader.spec.exercise import Exercise
 from grader.spec.load import load_spec
+
+if TYPE_CHECKING:
+    from grader.spec.assignments import Assignment
 
 __all__ = ["Course", "Exercise", "find_course", "full_marks", "read_source"]
 
@@ -20,16 +24,30 @@ PACKAGED = Path(__file__).parent / "_course"
 class Course:
     root: Path
     skipped: frozenset[str] = frozenset()
+    assignment: "Assignment | None" = None
+
+    def all_names(self) -> list[str]:
+        return sorted(path.parent.name for path in (self.root / "specs").glob("*/spec.yaml"))
 
     def names(self) -> list[str]:
-        return sorted({path.parent.name for path in (self.root / "specs").glob("*/spec.yaml")} - self.skipped)
+        """The exercises that are to be graded."""
+        return sorted(set(self.assignment.exercises if self.assignment else self.all_names()) - self.skipped)
+
+    def assigned(self, name: str | None) -> "Course":
+        """The course as one assignment sets it, if one is named."""
+        if not name:
+            return self
+        from grader.spec.assignments import load_assignment
+
+        return replace(self, assignment=load_assignment(self.root, name, self.all_names()))
 
     def without(self, names: Iterable[str]) -> "Course":
-        return Course(self.root, self.skipped | set(names))
+        return replace(self, skipped=self.skipped | set(names))
 
     def exercise(self, name: str) -> Exercise:
         if name not in (names := self.names()):
-            raise UserError(f"There is no exercise '{name}'. {suggest(name, names)}")
+            within = f" in {self.assignment.name}" if self.assignment else ""
+            raise UserError(f"There is no exercise '{name}'{within}. {suggest(name, names)}")
         exercise = Exercise(self.root, name, *load_spec(self.root / "specs" / name / "spec.yaml"))
         for index, given in enumerate(exercise.spec.given):
             if not exercise.module_file(given).is_file():
@@ -37,7 +55,7 @@ class Course:
                 found += [path.parent.name for path in exercise.folder.glob("*/__init__.py")]
                 missing = f"no {given}.py in {exercise.folder}, nor {given}/__init__.py."
                 raise exercise.places.error(("given", index), f"{missing} {suggest(given, sorted(found))}")
-        return exercise
+        return self.assignment.applied_to(exercise) if self.assignment else exercise
 
     def exercises(self, only: str | None = None) -> list[Exercise]:
         return [self.exercise(name) for name in ([only] if only else self.names())]
@@ -52,5 +70,5 @@ def find_course(folder: Path | None = None) -> Course:
 
 
 def full_marks(exercise: Exercise) -> Fraction:
-    tasks = exercise.spec.tasks.values()
+    tasks = exercise.spec.set_tasks.values()
     return min(exact(exercise.spec.cap), sum((exact(task.marks) for task in tasks), Fraction(0)))

@@ -79,6 +79,8 @@ class TaskResult(Marked, frozen=True, kw_only=True):
     """How many hidden checks a public run left out."""
     lack: Literal["stub", "absent"] | None = None
     """Why a task is missing: it is still the stub, or neither it nor a function with a near name exists."""
+    forbidden: str | None = None
+    """The entry of `forbid` for which it earns nothing."""
 
     def __post_init__(self) -> None:
         # Results that were stored without `lack` say it in their note alone.
@@ -108,6 +110,7 @@ class ExerciseResult(Marked, frozen=True, kw_only=True):
     notes: tuple[str, ...] = ()
     cases_digest: str = ""
     isolation: str = ""
+    assignment: str | None = None
     concerns: tuple[Concern, ...] = ()
     unreadable: bool = False
     """It earned nothing and has a concern, so it is given no mark."""

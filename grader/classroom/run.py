@@ -9,6 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from msgspec import structs
+
 from grader.classroom.gradebook.adjustments import Assigned, assign, refuse_early_extensions
 from grader.classroom.gradebook.book import parse_gradebook
 from grader.classroom.gradebook.enrolment import enrol
@@ -29,7 +31,15 @@ from grader.classroom.pages.overview import ClassRun, ExerciseSummary
 from grader.classroom.pages.returns import PLATFORMS, RETURN, Returns
 from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
 from grader.classroom.report import report_on
-from grader.classroom.settings import adjustments_for, known_users, recall, remember, settle, without
+from grader.classroom.settings import (
+    adjustments_for,
+    assignment_for,
+    known_users,
+    recall,
+    remember,
+    settle,
+    without,
+)
 from grader.course import Course, Exercise
 from grader.errors import UserError
 from grader.grading.grader import Grader
@@ -60,20 +70,23 @@ class Options:
     groups: Path | None = None
     forget: Sequence[str] = ()
     """Options that the folder remembers, to switch off: `scale`, `gradebook` and so on."""
+    assignment: str | None = None
 
 
 def grade_class(course: Course, options: Options) -> ClassRun:
     """Everything that the instructor typed is checked before any grading starts."""
+    asked = options.assignment or (course.assignment.name if course.assignment else None)
+    course = course.assigned(assignment_for(Store(options.out), asked, options.forget))
     grader = Grader(course)
-    if options.exercise:
-        grader.exercise(options.exercise)
+    for name in [options.exercise] if options.exercise else course.names() if course.assignment else ():
+        grader.exercise(name)
     if options.out.resolve() == options.submissions.resolve():
         raise UserError("The marks need a folder of their own, not the one that the submissions are in.")
     with open_download(options.submissions, options.out) as download:
         users = known_users(
             without(recall(Store(options.out)), options.forget), options.gradebook, options.groups
         )
-        roster = read_roster(download, course.names(), options.layout, users)
+        roster = read_roster(download, course.all_names(), options.layout, users)
         if not roster.students:
             holds = (
                 f"{roster.notices[0].subject}: {roster.notices[0].reason}"
@@ -92,8 +105,10 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     old = without(recall(store), options.forget)
     filling = (options.gradebook, options.column, options.scale, options.comments)
     settings = settle(store, old, names, options.adjustments, *filling, options.groups)
+    if assignment := planner.grader.course.assignment:
+        settings = structs.replace(settings, assignment=assignment.name)
     path = settings.adjustments_file(store)
-    adjustments, ignored = adjustments_for(store, old, settings, planner.grader.course.names())
+    adjustments, ignored = adjustments_for(store, old, settings, planner.grader.course.all_names())
     wanted = settings.book
     book = parse_gradebook(wanted.data, wanted.name, names, wanted.column) if wanted else None
     members = read_groups(settings.groups_file) if settings.groups_file else []

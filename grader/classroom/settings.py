@@ -36,6 +36,7 @@ class Settings(msgspec.Struct, frozen=True):
     book: Book | None = None
     groups: bytes | None = None
     """The path of the file that says who is in which group."""
+    assignment: str | None = None
 
     @property
     def groups_file(self) -> Path | None:
@@ -61,6 +62,16 @@ def without(old: Settings, options: Collection[str]) -> Settings:
         None if "gradebook" in options else book,
         None if "groups" in options else old.groups,
     )
+
+
+def assignment_for(store: Store, asked: str | None, forget: Collection[str]) -> str | None:
+    """A folder stays with its assignment, as its results, adjustments and gradebook are that one's."""
+    old = None if "assignment" in forget else recall(store).assignment
+    if asked and old and asked != old:
+        raise UserError(
+            f"{store.folder} holds the marks of {old}. Give {asked} a folder of its own with --out."
+        )
+    return asked or old
 
 
 def known_users(old: Settings, gradebook: Path | None, groups: Path | None) -> dict[str, list[str]]:

@@ -2,13 +2,23 @@
 
 import argparse
 
-from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, path, warn_of_misfits
+from grader.cli.common import (
+    FAILED,
+    OK,
+    Arguments,
+    Parser,
+    add_assignment,
+    add_exercise,
+    path,
+    warn_of_misfits,
+)
 
 _LAYOUTS = ("canvas", "moodle", "gradescope", "blackboard", "brightspace", "folders")
 
 
 def add_arguments(parser: Parser) -> None:
     add_exercise(parser)
+    add_assignment(parser)
     add = parser.add_argument
     add("submissions", type=path, help="a platform's download, or a folder or file for each student")
     add("--out", type=path, required=True, metavar="DIR", help="where marks and feedback go")
@@ -24,7 +34,7 @@ def add_arguments(parser: Parser) -> None:
     add("--column", metavar="TITLE", help="the gradebook's column for the marks")
     add("--scale", action="store_true", help="scale the marks to the gradebook's maximum")
     add("--comments", action="store_true", help="also fill in Moodle's empty feedback comments")
-    for name in ("adjustments", "gradebook", "groups", "column", "scale", "comments"):
+    for name in ("assignment", "adjustments", "gradebook", "groups", "column", "scale", "comments"):
         told = f"forget an earlier run's --{name}"
         add(f"--no-{name}", dest="forget", action="append_const", const=name, default=[], help=told)
 

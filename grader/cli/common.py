@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grader.text import printable
+from grader.text import listed, printable
 
 if TYPE_CHECKING:
     from grader.course import Exercise
@@ -27,9 +27,20 @@ def warn_of_misfits(exercises: "Iterable[Exercise]") -> None:
     for exercise in exercises:
         if problem := misfit(exercise):
             warn(f"warning: {problem}")
+        if exercise.spec.forbids and exercise.reference.exists():
+            _warn_of_the_reference(exercise)
         if exercise.spec.python_version != sys.version_info[:2]:
             wanted, here = exercise.spec.python, "{}.{}".format(*sys.version_info)
             warn(f"warning: {exercise.name} is to be graded with Python {wanted}, but this is {here}.")
+
+
+def _warn_of_the_reference(exercise: "Exercise") -> None:
+    from grader.files import read_source
+    from grader.verdicts.forbidden import rule_on
+
+    breaches = rule_on(exercise, {f"{exercise.name}.py": read_source(exercise.reference)}).breaches
+    if uses := [f"{each.forbidden} in {task}" for task, each in breaches.items()]:
+        warn(f"warning: the reference of {exercise.name} uses what its spec forbids: {listed(uses)}.")
 
 
 def path(text: str) -> Path:
@@ -41,3 +52,7 @@ def path(text: str) -> Path:
 
 def add_exercise(parser: Parser) -> None:
     parser.add_argument("--exercise", metavar="E", help="this exercise alone")
+
+
+def add_assignment(parser: Parser) -> None:
+    parser.add_argument("--assignment", metavar="A", help="the tasks that specs/assignments.yaml sets for A")

@@ -11,6 +11,7 @@ from grader.cli.common import (
     OK,
     Arguments,
     Parser,
+    add_assignment,
     add_exercise,
     path,
     warn,
@@ -31,6 +32,7 @@ def run(arguments: Arguments) -> int:
 def add_options(parser: Parser) -> None:
     """Those that `check` has too."""
     add_exercise(parser)
+    add_assignment(parser)
     parser.add_argument(
         "--task", action="append", default=[], metavar="T", help="this task alone; repeatable"
     )
@@ -51,7 +53,7 @@ def grade_and_report(arguments: Arguments, public: bool, skip: Sequence[str] = (
     from grader.result import to_json
     from grader.sandbox.process import weaknesses
 
-    course, out = find_course(arguments.course).without(skip), arguments.json
+    course, out = find_course(arguments.course).assigned(arguments.assignment).without(skip), arguments.json
     if out and out.is_file() and out.suffix.lower() in (".py", ".zip", ".yaml"):
         raise UserError(f"--json would overwrite {out}. Name a .json file.")
     # The public checks are over before a second sandbox would be up.

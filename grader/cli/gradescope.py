@@ -1,10 +1,12 @@
 """`satgrade gradescope`."""
 
-from grader.cli.common import OK, Arguments, Parser, path, warn, warn_of_misfits
+from grader.cli.common import OK, Arguments, Parser, add_assignment, path, warn, warn_of_misfits
+from grader.errors import UserError
 
 
 def add_arguments(parser: Parser) -> None:
-    parser.add_argument("--exercise", required=True, metavar="E", help="the exercise")
+    parser.add_argument("--exercise", metavar="E", help="the exercise, unless the assignment has only one")
+    add_assignment(parser)
     parser.add_argument("--out", type=path, required=True, metavar="FILE.zip", help="where it goes")
     parser.add_argument(
         "--hidden",
@@ -18,7 +20,12 @@ def run(arguments: Arguments) -> int:
     from grader.course import find_course
     from grader.export.gradescope import memory_advice, write_autograder
 
-    exercise = find_course(arguments.course).exercise(arguments.exercise)
+    course = find_course(arguments.course).assigned(arguments.assignment)
+    if not arguments.exercise and not (course.assignment and len(course.names()) == 1):
+        raise UserError(
+            f"An autograder grades one exercise. Name it with --exercise: {', '.join(course.names())}."
+        )
+    exercise = course.exercise(arguments.exercise or course.names()[0])
     warn_of_misfits([exercise])
     write_autograder(exercise, arguments.out, arguments.hidden)
     print(f"Wrote {arguments.out}. It holds the reference and the hidden cases, so keep it from students.")

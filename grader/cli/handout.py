@@ -1,10 +1,11 @@
 """`satgrade handout`."""
 
-from grader.cli.common import OK, Arguments, Parser, add_exercise, path, warn_of_misfits
+from grader.cli.common import OK, Arguments, Parser, add_assignment, add_exercise, path, warn_of_misfits
 
 
 def add_arguments(parser: Parser) -> None:
     add_exercise(parser)
+    add_assignment(parser)
     parser.add_argument("--out", type=path, required=True, metavar="DIR", help="DIR.zip is written too")
 
 
@@ -12,7 +13,7 @@ def run(arguments: Arguments) -> int:
     from grader.course import find_course
     from grader.export.handout import write_handout
 
-    exercises = find_course(arguments.course).exercises(arguments.exercise)
+    exercises = find_course(arguments.course).assigned(arguments.assignment).exercises(arguments.exercise)
     warn_of_misfits(exercises)
     archive = write_handout(exercises, arguments.out)
     print(f"Wrote {arguments.out} and {archive}")

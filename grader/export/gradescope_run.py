@@ -12,11 +12,13 @@ import msgspec
 
 from grader.course import Course
 from grader.errors import SubmissionError
-from grader.files import write_whole
+from grader.files import read_source, write_whole
+from grader.grading.exercise import ExerciseGrader
 from grader.grading.grader import Grader
 from grader.marks.lateness import Lateness, lateness, local
 from grader.reports import gradescope
 from grader.reports.terminal import render
+from grader.result import Result
 from grader.spec.model import Late
 from grader.submission.read import Collector
 
@@ -40,7 +42,10 @@ def main(folder: str, *options: str) -> int:
 
 
 def _self_test(grader: Grader, name: str) -> int:
-    result = grader.grade(grader.exercise(name).reference, name)
+    exercise = grader.exercise(name).without_forbid()
+    with ExerciseGrader(exercise) as marker:
+        marked = marker.mark({f"{name}.py": read_source(exercise.reference)})
+    result = Result(student="the reference", isolation=marked.isolation, exercises=(marked,))
     print(f"{render(result)}\nPython {sys.version.split()[0]}, isolation {result.isolation}")
     return int(result.exercises[0].status != "passed")
 
@@ -58,17 +63,17 @@ def _grade(grader: Grader, root: Path, name: str, hidden: str) -> dict[str, Any]
     return gradescope.graded(result, late, hidden)
 
 
-class _Assignment(msgspec.Struct):
+class _PlatformAssignment(msgspec.Struct):
     due_date: datetime | None = None
 
 
 class _User(msgspec.Struct):
-    assignment: _Assignment | None = None
+    assignment: _PlatformAssignment | None = None
 
 
 class _Metadata(msgspec.Struct):
     created_at: datetime
-    assignment: _Assignment | None = None
+    assignment: _PlatformAssignment | None = None
     users: list[_User] = []
 
 

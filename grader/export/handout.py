@@ -13,7 +13,7 @@ from grader.export.archive import zipped
 from grader.export.course import Files, engine, more_course, public_course
 from grader.files import digest, write_whole
 from grader.handout import INDEX, KIT, MANIFEST
-from grader.spec.sheet import current_sheet
+from grader.spec.sheet import current_sheet, marks_table
 from grader.spec.stub import make_stub
 
 _TEMPLATES = Path(__file__).with_name("handout_files")
@@ -47,11 +47,12 @@ def handout_files(exercises: Sequence[Exercise]) -> Files:
         files |= {f"{KIT}/more/{name}": data for name, data in more_course(exercise).items()}
         files |= {f"{exercise.name}/{name}": data for name, data in own.items()}
         entries[exercise.name] = needs.entry(exercise, course, own)
-        tasks = exercise.public().spec.tasks
+        tasks = exercise.public().spec.set_tasks
         checks += [(exercise.name, name, check) for name, task in tasks.items() for check in task.checks]
     first = next((each for each in exercises if not entries[each.name].check.required), exercises[0])
-    words = {"{exercise}": first.name, "{task}": next(iter(first.spec.tasks))}
+    words = {"{exercise}": first.name, "{task}": next(iter(first.spec.set_tasks))}
     words["{folders}"] = ", ".join(f"`{exercise.name}/`" for exercise in exercises)
+    words["{assignment}"] = _what_is_set(exercises)
     for template in _TEMPLATES.glob("*.*"):
         text = template.read_text(encoding="utf-8")
         for word, value in words.items() if template.suffix == ".md" else ():
@@ -62,6 +63,15 @@ def handout_files(exercises: Sequence[Exercise]) -> Files:
     files[INDEX] = json.dumps(asdict(index)).encode()
     files[f"{KIT}/checks.json"] = json.dumps(checks).encode()
     return files | {MANIFEST: json.dumps({name: digest(data) for name, data in files.items()}).encode()}
+
+
+def _what_is_set(exercises: Sequence[Exercise]) -> str:
+    """Nothing, without an assignment."""
+    return "".join(
+        f"\n## {each.spec.assignment.name}: `{each.name}`\n\n{marks_table(each.spec)}\n"
+        for each in exercises
+        if each.spec.assignment
+    )
 
 
 def student_folder(exercise: Exercise) -> Files:

@@ -24,7 +24,7 @@ def entry(exercise: Exercise, course: Files, folder: Files) -> Listing:
     # A contract is imported only for an answer that differs from the reference's, and may import later still.
     contracts = _packages(_imports(course)) - own - set(ENGINE)
     return Listing(
-        tasks=list(exercise.spec.tasks),
+        tasks=list(exercise.spec.set_tasks),
         given=list(exercise.spec.given),
         check=Needs(_pins(own), _pins(contracts)),
         lab=Needs(_pins(lab - {_PLOTS}), _pins(lab & {_PLOTS})),

@@ -21,6 +21,7 @@ from grader.sandbox.runner import Runner
 from grader.spec.load import grading_order
 from grader.text import printable
 from grader.verdicts.judge import Judge
+from grader.verdicts.presence import Excuse
 
 # Contracts recurse over answers, a few frames for each level of the deepest that a spec can allow.
 _RECURSION = 20_000
@@ -81,14 +82,20 @@ class ExerciseGrader:
         Without `feedback` the marks are the same, but failures are not shrunk and get no hints.
         """
         spec, notes, isolation, digest = self.exercise.spec, list(notes), "none", ""
-        names = [name for name in spec.tasks if (not only or name in only) and name not in trust]
+        names = [name for name in spec.set_tasks if (not only or name in only) and name not in trust]
+        barred: dict[str, Excuse] = {}
+        if spec.forbids:
+            from grader.verdicts.forbidden import rule_on
+
+            barred, left = rule_on(self.exercise, files)
+            files = left if self._menders else files  # At home nothing could stand in for what is taken out.
         try:
             # Started first, so that their interpreters come up while the cases are being read.
             with self._runners(files, self.lanes) as runners:
                 digest, isolation = self.pack.digest, runners[0].sandbox.isolation()
                 if self.require_sandbox and (weakness := weaknesses(isolation)):
                     raise UserError(f"--require-sandbox: nothing was graded. {weakness}")
-                sitting = Sitting(spec, self.judges, self.pack, runners, names, trust)
+                sitting = Sitting(spec, self.judges, self.pack, runners, names, trust, barred)
                 sitting.run()
                 skipped = sitting.loading.skipped.items()
                 notes += [
@@ -109,6 +116,7 @@ class ExerciseGrader:
             file=printable(file),
             notes=tuple(printable(note, 800) for note in notes),
             cases_digest=digest,
+            assignment=spec.assignment.name if spec.assignment else None,
             isolation=isolation,
         )
 

@@ -66,7 +66,9 @@ class Grader:
 
     def attempts(self, submission: Submission, exercise: str | None = None) -> list[Attempt]:
         """The exercises that a submission holds. Raises SubmissionError if there is none, or a doubt."""
-        return find_attempts(submission, self.course.names(), self.exercise, exercise)
+        names = self.course.names()
+        idle = [name for name in self.course.all_names() if name not in names]
+        return find_attempts(submission, names, self.exercise, exercise, idle)
 
     def grade(
         self,
@@ -79,14 +81,15 @@ class Grader:
         if isinstance(submission, Path):
             submission = read_submission(submission)
         attempts = self.attempts(submission, exercise)
-        known = [task for attempt in attempts for task in self.exercise(attempt.exercise).spec.tasks]
+        known = [task for attempt in attempts for task in self.exercise(attempt.exercise).spec.set_tasks]
+        within = f" in {self.course.assignment.name}" if self.course.assignment else ""
         for task in tasks:
             if task not in known:
-                raise UserError(f"There is no task '{task}'. {suggest(task, known)}")
+                raise UserError(f"There is no task '{task}'{within}. {suggest(task, known)}")
         results = [
             self.mark(attempt, tasks)
             for attempt in attempts
-            if not tasks or self.exercise(attempt.exercise).spec.tasks.keys() & set(tasks)
+            if not tasks or self.exercise(attempt.exercise).spec.set_tasks.keys() & set(tasks)
         ]
         return Result(
             student=(student or submission.name).encode(errors="backslashreplace").decode(),

@@ -32,11 +32,14 @@ def task_result(sitting: Sitting, name: str, shown: dict[str, Explanation]) -> T
     worth, excuse, note = credit.worth(spec, name), run.excuse, None
     if excuse:
         status, note, marks = excuse.status, excuse.reason, dict.fromkeys(worth, Fraction(0))
-        shown = dict.fromkeys(worth, Explanation(reason=printable(note)))
+        shown = dict.fromkeys(
+            worth, Explanation(reason=printable(note), where=excuse.where, where_code=excuse.where_code)
+        )
     else:
         marks = sitting.earned(name, run.lost)
     if replaced:
-        marks = credit.followed_through(spec, sitting.earned(name, run.own), marks)
+        if spec.set_tasks.keys() & replaced:  # A task that is not set is no mistake of this assignment's.
+            marks = credit.followed_through(spec, sitting.earned(name, run.own), marks)
         note = f"Marked with a correct {listed(replaced)} in place of yours."
     elif run.callees and not sitting.mends:
         callees = listed([each.name for each in run.callees])
@@ -73,6 +76,7 @@ def task_result(sitting: Sitting, name: str, shown: dict[str, Explanation]) -> T
         note=note and printable(note),
         withheld=sitting.pack.withheld.get(name, 0),
         lack=excuse.lack if excuse else None,
+        forbidden=excuse.forbidden if excuse else None,
     )
 
 

@@ -59,6 +59,7 @@ class Sitting:
         runners: Sequence[Runner],
         names: Collection[str],
         trust: Collection[str] = (),
+        barred: Mapping[str, Excuse] = {},
     ) -> None:
         self.spec, self.judges, self.pack, self.runners = spec, judges, pack, runners
         self._trust = trust
@@ -73,7 +74,7 @@ class Sitting:
         called = {each for name in names for each in (name, *self.calls.get(name, ()))} & spec.tasks.keys()
         needed = called.union(*map(spec.used_by, called)) - set(trust)
         self.tasks = {
-            name: TaskRun(pack.tasks[name].fault, excuse(spec, name, self.loading))
+            name: TaskRun(pack.tasks[name].fault, barred.get(name) or excuse(spec, name, self.loading))
             for name in spec.tasks
             if name in needed
         }

@@ -112,7 +112,8 @@ class _Printer:
         return f"\x1b[{_COLOURS[style]}m{text}\x1b[0m" if self.colour else text
 
     def blocks(self, exercise: ExerciseResult) -> Iterator[str]:
-        yield self.paint(f"{exercise.name}: {printable(self.result.student)}", "title")
+        within = f" ({printable(exercise.assignment)})" if exercise.assignment else ""
+        yield self.paint(f"{exercise.name}{within}: {printable(self.result.student)}", "title")
         yield self.public_table(exercise) if self.result.public else self.table(exercise)
         absent = [task.name for task in exercise.tasks if task.absent]
         if notes := [*exercise.notes, *[f"The file does not define {listed(absent)}."] * bool(absent)]:

@@ -89,13 +89,13 @@ class _Reader:
     def typed(self, node: yaml.Node, kind: Any, key: Key) -> Any:
         bare = _bare(kind)
         inner = get_args(bare)
-        if key[-1:] == ("examples",):
+        if key[-1:] == ("examples",) and not _is_record(bare):
             return self.examples(node, key)
         if _is_record(bare):
             return self.record(node, bare, key)
-        if get_origin(bare) is dict and _is_record(inner[1]):
+        if get_origin(bare) is dict and (_is_record(inner[1]) or get_origin(inner[1]) is tuple):
             entries = self.entries(node, key).items()
-            return {name: self.record(value, inner[1], (*key, name)) for name, value in entries}
+            return {name: self.typed(value, inner[1], (*key, name)) for name, value in entries}
         if get_origin(bare) is tuple:
             items = [] if node.tag.endswith(":null") else node.value
             items = items if isinstance(items, list) and not isinstance(node, yaml.MappingNode) else [node]

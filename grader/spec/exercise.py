@@ -71,6 +71,13 @@ class Exercise:
     def with_seed(self, seed: int) -> "Exercise":
         return replace(self, spec=structs.replace(self.spec, seed=seed))
 
+    def without_forbid(self) -> "Exercise":
+        """For the course's own answers, which may use anything."""
+        if not self.spec.forbids:
+            return self
+        tasks = {name: structs.replace(task, forbid=()) for name, task in self.spec.tasks.items()}
+        return replace(self, spec=structs.replace(self.spec, tasks=tasks, forbid=()))
+
     def without_benchmarks(self) -> "Exercise":
         tasks = {
             name: structs.replace(task, checks={key: c for key, c in task.checks.items() if not c.benchmark})

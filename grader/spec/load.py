@@ -2,7 +2,10 @@
 
 import builtins
 import re
+import sys
 from graphlib import CycleError, TopologicalSorter
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 from grader.errors import nearest, suggest
@@ -18,7 +21,7 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
     if not spec.tasks:
         raise places.error(("tasks",), "there is no task.")
     for name, task in spec.tasks.items():
-        key = ("tasks", name)
+        key: Key = ("tasks", name)
         if not name.isidentifier():
             raise places.error(key, "a task's name must be the name of a Python function or class.")
         # A handout lists a task that has no public check, so that students see it was not checked.
@@ -40,8 +43,13 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
         if not re.fullmatch(r"\w([\w -]*\w)?", name) or name.casefold() in taken:
             raise places.error(("manual", name), "a manual mark needs a plain name that nothing else has.")
         taken.add(name.casefold())
+    if not path.with_name("cases.pack").exists():  # An export was checked where more was installed.
+        for key, entries in [((), spec.forbid), *((("tasks", n), t.forbid) for n, t in spec.tasks.items())]:
+            for index, entry in enumerate(entries):
+                if unknown := _unknown_to_forbid(entry, spec):
+                    raise places.error((*key, "forbid", index), unknown)
     if spec.late:
-        _validate_late(spec.late, places)
+        validate_late(spec.late, places)
     try:
         grading_order(spec)
     except CycleError as error:
@@ -63,7 +71,27 @@ def _misspelt_exception(name: str) -> str | None:
     return next(iter(get_close_matches(name, _EXCEPTIONS, 1, 0.9)), None)
 
 
-def _validate_late(late: Late, places: Places, key: Key = ("late",)) -> None:
+def _unknown_to_forbid(entry: str, spec: Spec) -> str | None:
+    """A misspelt entry would forbid nothing, in silence."""
+    top, *members = entry.split(".")
+    if not all(map(str.isidentifier, entry.removeprefix(".").split("."))) or (not top and len(members) > 1):
+        return f"'{entry}' is not a name. Write sorted, heapq, itertools.permutations or .sort."
+    if not top or top in spec.given:
+        return None
+    methods = {f".{name}" for kind in (list, dict, set, str) for name in dir(kind) if name[0] != "_"}
+    if top in vars(builtins):
+        return f"write the method as '.{members[0]}'." if members else None
+    if top in sys.stdlib_module_names and len(members) == 1 and find_spec(top):
+        names = dir(module := import_module(top))
+        known = members[0] in names or (hasattr(module, "__path__") and find_spec(entry))
+        return None if known else f"{top} has no '{members[0]}'. {suggest(members[0], names)}"
+    if top in sys.stdlib_module_names or find_spec(top):
+        return None
+    near = nearest(top, [*vars(builtins), *sys.stdlib_module_names, *methods])
+    return f"there is no built-in or installed module '{top}'." + f" Did you mean '{near}'?" * bool(near)
+
+
+def validate_late(late: Late, places: Places, key: Key = ("late",)) -> None:
     try:
         clocks = late.clocks
     except (KeyError, ValueError, OSError):

@@ -71,6 +71,7 @@ class Task(Record, frozen=True, kw_only=True):
         default=False, name="class"
     )
     raises: Annotated[tuple[str, ...], _says("Exceptions that its contract judges as answers.")] = ()
+    forbid: Annotated[tuple[str, ...], _says("Adds to the spec's `forbid`, for this task.")] = ()
 
 
 class Late(Record, frozen=True, kw_only=True):
@@ -98,6 +99,11 @@ class Late(Record, frozen=True, kw_only=True):
         from zoneinfo import ZoneInfo
 
         return ZoneInfo(self.zone)
+
+
+class SetTasks(Record, frozen=True, kw_only=True):
+    name: Annotated[str, _says("The assignment's.")]
+    tasks: Annotated[tuple[str, ...], _says("The tasks that it sets.")]
 
 
 class Accepted(Record, frozen=True, kw_only=True):
@@ -147,6 +153,13 @@ class Spec(Record, frozen=True, kw_only=True):
         ),
     ] = None
     manual: Annotated[dict[str, Marks], _says("Marks that a person gives, by name, on top of the cap.")] = {}
+    forbid: Annotated[
+        tuple[str, ...],
+        _says("Built-ins, modules and methods that no task may use, as in [sorted, heapq, .sort]."),
+    ] = ()
+    assignment: Annotated[SetTasks | None, _says("Written by --assignment. See specs/assignments.yaml.")] = (
+        None
+    )
     limits: Limits = Limits()
     late: Late | None = None
     audit: Audit = Audit()
@@ -154,6 +167,20 @@ class Spec(Record, frozen=True, kw_only=True):
     @property
     def python_version(self) -> tuple[int, int]:
         return (3, int(self.python[2:])) if self.python else sys.version_info[:2]
+
+    @property
+    def set_tasks(self) -> dict[str, Task]:
+        """The tasks that earn marks. Any others only serve follow-through."""
+        return {
+            n: task for n, task in self.tasks.items() if not self.assignment or n in self.assignment.tasks
+        }
+
+    @property
+    def forbids(self) -> bool:
+        return any(map(self.forbidden, self.tasks))
+
+    def forbidden(self, task: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.forbid + self.tasks[task].forbid))
 
     def partial_of(self, check: Check) -> float:
         return self.partial if check.partial is None else check.partial

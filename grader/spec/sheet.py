@@ -1,6 +1,7 @@
 """What a spec says of marks and limits: the block of the students' sheet, and whether the marks add up."""
 
 import re
+from collections.abc import Iterator
 from fractions import Fraction
 
 from grader.errors import SpecError
@@ -20,7 +21,7 @@ def misfit(exercise: Exercise) -> str | None:
     """A warning, unless the tasks that are no bonus add up to the cap."""
     spec = exercise.spec
     regular, bonus = _total(spec, bonus=False), _total(spec, bonus=True)
-    if regular == (cap := exact(spec.cap)):
+    if regular == (cap := exact(spec.cap)) or not spec.set_tasks.keys() >= spec.tasks.keys():
         return None
     sums = _number(regular) + (f", or {_number(regular + bonus)} with the bonus" if bonus else "")
     if regular > cap:
@@ -50,21 +51,56 @@ def stale_sheet(exercise: Exercise) -> str | None:
     return f"The marks and limits in {exercise.sheet} are not what the spec gives. Run `make stubs`."
 
 
-def marks_and_limits(spec: Spec) -> str:
-    """As Markdown."""
-    limits, every = spec.limits, _total(spec, bonus=False) + _total(spec, bonus=True)
+def marks_table(spec: Spec) -> str:
+    """The tasks that are set, and what they are worth, as Markdown."""
+    every = _total(spec, bonus=False) + _total(spec, bonus=True)
     most = min(exact(spec.cap), every)
     marks = [
-        f"| `{name}` | {_number(task.marks)}{' (bonus)' * task.bonus} |" for name, task in spec.tasks.items()
+        f"| `{name}` | {_number(task.marks)}{' (bonus)' * task.bonus} |"
+        for name, task in spec.set_tasks.items()
     ]
     total = f"The exercise is out of {_number(most)}."
     if every > most:
         total += f" The marks add up to {_number(every)}, and your total is capped at {_number(most)}."
     if manual := [f"{_number(marks)} for {name}" for name, marks in spec.manual.items()]:
         total += f" On top of that, a person gives up to {listed(manual)}."
+    table = "\n".join(["| Task | Marks |", "|---|---|", *marks])
+    return "\n\n".join([*_assignment(spec), table, total])
+
+
+def _assignment(spec: Spec) -> Iterator[str]:
+    if not spec.assignment:
+        return
+    due = ""
+    if (late := spec.late) and late.due:
+        clocks = late.due.tzname() if late.due.tzinfo else late.zone
+        due = f" It is due on {late.due:%Y-%m-%d at %H:%M} ({clocks})."
+    yield f"The assignment {_cell(spec.assignment.name)} sets only the tasks in this table.{due}"
+    needed = {each for name in spec.set_tasks for each in spec.used_by(name)} - spec.set_tasks.keys()
+    if used := [f"`{name}`" for name, task in spec.tasks.items() if name in needed and not task.is_class]:
+        yield (
+            f"They may call {listed(used)}, for which there are no marks this time.\n"
+            "The real grade stands in for any that is missing or wrong, but the checks at home run your own."
+        )
+
+
+def _forbidden(spec: Spec) -> Iterator[str]:
+    def names(entries: tuple[str, ...]) -> str:
+        return listed([f"the method `{each}`" if each[0] == "." else f"`{each}`" for each in entries])
+
+    rows = [f"- In every task: {names(spec.forbid)}."] * bool(spec.forbid)
+    rows += [f"- In `{name}`: {names(task.forbid)}." for name, task in spec.set_tasks.items() if task.forbid]
+    if rows:
+        yield "These are forbidden. A task that uses one, itself or through a helper of yours, earns nothing."
+        yield "\n".join(rows)
+
+
+def marks_and_limits(spec: Spec) -> str:
+    """As Markdown."""
+    limits = spec.limits
     blocks = [
-        "\n".join(["| Task | Marks |", "|---|---|", *marks]),
-        f"{total}\n{_credit(spec.partial)}",
+        f"{marks_table(spec)}\n{_credit(spec.partial)}",
+        *_forbidden(spec),
         f"- Time: a call may take {_time(limits.seconds, limits.time_factor)}.\n"
         "  It is CPU time, and the calls of one check also share a budget.\n"
         f"- Memory: {limits.memory_mb:,} MB.\n"
@@ -75,7 +111,7 @@ def marks_and_limits(spec: Spec) -> str:
     ]
     own = [
         f"| `{name}` | {_cell(check.label or key)} | {rounded(_worth(task, check))} | {rule} |"
-        for name, task in spec.tasks.items()
+        for name, task in spec.set_tasks.items()
         for key, check in task.checks.items()
         if (rule := _own_rule(spec, check))
     ]
@@ -117,7 +153,7 @@ def _own_rule(spec: Spec, check: Check) -> str:
 
 
 def _total(spec: Spec, bonus: bool) -> Fraction:
-    return sum((exact(task.marks) for task in spec.tasks.values() if task.bonus == bonus), Fraction(0))
+    return sum((exact(task.marks) for task in spec.set_tasks.values() if task.bonus == bonus), Fraction(0))
 
 
 def _worth(task: Task, check: Check) -> Fraction:

@@ -22,7 +22,7 @@ class Candidates:
 
     def __init__(self, codes: Mapping[str, Code], exercise: Exercise) -> None:
         self.codes, self.exercise = codes, exercise
-        self._tasks = {plain(task): task for task in exercise.spec.tasks}
+        self._tasks = {plain(task): task for task in exercise.spec.set_tasks}
         self._work: dict[str, dict[str, tuple[str, ...]]] = {}
 
     def tasks_in(self, text: str) -> set[str]:
@@ -67,9 +67,7 @@ class Candidates:
             module = (found[1] or "").rpartition(".")[2]
             if "*" in (found[2] or "") and (module.lower() in own or any(is_named(p, module) for p in own)):
                 names = self.exercise.spec.tasks
-            if any(
-                name in self.exercise.spec.tasks and found.start() > stubs.get(name, -1) for name in names
-            ):
+            if any(name in self._tasks.values() and found.start() > stubs.get(name, -1) for name in names):
                 return True
         return False
 

@@ -54,16 +54,23 @@ def passed_over_note(graded: str, other: str) -> str:
 
 
 def find_attempts(
-    submission: Submission, names: Sequence[str], load: Callable[[str], Exercise], only: str | None = None
+    submission: Submission,
+    names: Sequence[str],
+    load: Callable[[str], Exercise],
+    only: str | None = None,
+    idle: Sequence[str] = (),
 ) -> list[Attempt]:
-    """A file with the exercise's name is taken if it is begun, and otherwise one that defines the tasks."""
+    """A file with the exercise's name is taken if it is begun, and otherwise one that defines the tasks.
+
+    The course's `idle` exercises are not looked for, but their files are not taken for another's.
+    """
+    wanted, names = [load(only).name] if only else list(names), [*names, *idle]
     codes = {path: as_code(path, data) for path, data in submission.files.items()}
     paths = (
         [submission.main] if submission.main else [p for p in codes if is_source(p) or _has_code(codes[p])]
     )
     named = {name: [path for path in paths if is_named(path, name)] for name in names}
     unclaimed = [path for path in paths if not any(path in claimed for claimed in named.values())]
-    wanted = [load(only).name] if only else list(names)
     views, spec_errors = [], []
     for name in wanted:
         try:
@@ -77,7 +84,7 @@ def find_attempts(
         attempts = []
         for view in views:
             name = view.exercise.name
-            enough = 1 if hopeful or only or named[name] else (len(view.exercise.spec.tasks) + 1) // 2
+            enough = 1 if hopeful or only or named[name] else (len(view.exercise.spec.set_tasks) + 1) // 2
             free = _not_anothers(view, named, unclaimed)
             main = _main(view, _without_copies(view, named), free, enough, submission.name)
             if not main and hopeful:
@@ -98,7 +105,7 @@ def _not_anothers(view: Candidates, named: dict[str, list[str]], unclaimed: list
     """In another exercise's folder, a few functions with these tasks' names are that one's helpers."""
     folders = {name: set(map(posixpath.dirname, paths)) for name, paths in named.items()}
     foreign = set().union(*folders.values()) - folders[view.exercise.name] - {""}
-    half = len(view.exercise.spec.tasks) / 2
+    half = len(view.exercise.spec.set_tasks) / 2
     return [p for p in unclaimed if posixpath.dirname(p) not in foreign or len(view.work(p)) >= half]
 
 

@@ -12,6 +12,9 @@ class Excuse(NamedTuple):
     status: Literal["failed", "missing"]
     reason: str
     lack: Literal["stub", "absent"] | None = None
+    forbidden: str | None = None
+    where: tuple[str, ...] = ()
+    where_code: tuple[str, ...] = ()
 
 
 def excuse(spec: Spec, task: str, loading: Loading) -> Excuse | None:

@@ -37,6 +37,7 @@ class Finding:
 def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Finding]:
     """The `sample` form tries a few each of the mistakes, the variants and the mutants."""
     known, sample = known_answers(exercise), which == "sample"
+    exercise, written = exercise.without_forbid(), exercise  # A ban would hide what the checks miss.
     untimed = exercise.without_benchmarks()  # Even a correct answer may leave cases of a benchmark unsolved.
     with Panel(untimed, hints=True) as panel:
         findings = [Finding("reference", "earns everything", list(trials.reference(panel.marker())))]
@@ -44,9 +45,7 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
             return findings
         findings.append(Finding("stub", "earns nothing", list(trials.stub(panel.marker()))))
         if current_sheet(exercise):
-            findings.append(
-                Finding("sheet", "its marks and limits", [*filter(None, [stale_sheet(exercise)])])
-            )
+            findings.append(Finding("sheet", "its marks and limits", [*filter(None, [stale_sheet(written)])]))
         if untimed.spec != exercise.spec:
             findings.append(Finding("benchmarks", *trials.benchmarks(exercise)))
         findings += _known(panel, known, sample, "")

@@ -154,7 +154,7 @@ def assign(
     """Give each row to its student, or its group's members, and its exercise. `name` is the file's."""
     assigned: Assigned = defaultdict(list)
     notices = []
-    tasks = {key: {t.casefold(): t for t in (*spec.tasks, *spec.manual)} for key, spec in specs.items()}
+    tasks = {key: {t.casefold(): t for t in (*spec.set_tasks, *spec.manual)} for key, spec in specs.items()}
     for each in adjustments:
         members, task = directory.group(each.student), each.task.casefold()
         students = members or directory.find(each.student)

@@ -116,7 +116,7 @@ def _tasks(
     exercise: Exercise, result: ExerciseResult | None, adjustments: Sequence[Adjustment]
 ) -> tuple[dict[str, str], list[Line]]:
     """Each task's mark, and the lines that moved it."""
-    shown, lines = dict.fromkeys(exercise.spec.tasks, ""), []
+    shown, lines = dict.fromkeys(exercise.spec.set_tasks, ""), []
     total = moved = Fraction(0)
     for task in result.tasks if result and not result.unreadable else ():
         if (marks := task.marks) is None:

@@ -96,7 +96,9 @@ class Batch:
                 prepare(self.planner.grader.exercise(name), progress=True)
             except Fault as fault:
                 self._abandon(name, str(fault))
-        return run_locally(self._jobs(), self.planner.grader.course.root, self.safeguards, count)
+        course = self.planner.grader.course
+        assignment = course.assignment.name if course.assignment else ""
+        return run_locally(self._jobs(), course.root, self.safeguards, count, assignment)
 
     def _remote(self, stack: ExitStack, scheduler: str) -> Replies:
         from grader.classroom.jobs.cluster import connect, run_on_cluster
@@ -171,7 +173,7 @@ class Batch:
             TaskResult(
                 name=task, status="ungraded", score=None, max=t.marks, exact=None, bonus=t.bonus, note=note
             )
-            for task, t in exercise.spec.tasks.items()
+            for task, t in exercise.spec.set_tasks.items()
         )
         most = float(full_marks(exercise))
         return ExerciseResult(name=name, status="ungraded", score=None, max=most, exact=None, tasks=tasks)

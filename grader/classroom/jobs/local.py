@@ -23,16 +23,18 @@ class Safeguards:
     """Seconds after which a job is given up."""
 
 
-def grading_pool(course: Path, safeguards: Safeguards, engine: Path = ENGINE) -> Pool:
+def grading_pool(course: Path, safeguards: Safeguards, engine: Path = ENGINE, assignment: str = "") -> Pool:
     service, strict = "grader.classroom.jobs.worker:grading", safeguards.require_sandbox
-    return Pool(service, str(course), strict, patience=safeguards.patience, engine=engine)
+    return Pool(service, str(course), strict, assignment, patience=safeguards.patience, engine=engine)
 
 
 def as_reply(answer: bytes | Lost) -> bytes:
     return msgspec.json.encode(Reply(fault=answer.reason)) if isinstance(answer, Lost) else answer
 
 
-def run_locally(jobs: Iterable[QueuedAttempt], course: Path, safeguards: Safeguards, count: int) -> Replies:
-    with grading_pool(course, safeguards) as pool:
+def run_locally(
+    jobs: Iterable[QueuedAttempt], course: Path, safeguards: Safeguards, count: int, assignment: str = ""
+) -> Replies:
+    with grading_pool(course, safeguards, assignment=assignment) as pool:
         for fingerprint, answer in pool.map(jobs, count):
             yield fingerprint, as_reply(answer)

@@ -56,6 +56,7 @@ class Planner:
             begun |= {each.exercise for each in attempts if not self._is_untouched(each)}
         # One student who hands in the whole handout does not give everyone four more exercises.
         found = begun or {name for work in works for name in work.fingerprints}
+        found = set(self.grader.course.names()) if self.grader.course.assignment else found
         exercises = [self.only] if self.only else sorted(found)
         for work in works:
             work.fingerprints = {name: each for name, each in work.fingerprints.items() if name in exercises}

@@ -24,9 +24,9 @@ class Reply(msgspec.Struct, frozen=True):
 
 
 @contextmanager
-def grading(course: str, require_sandbox: bool) -> Iterator[Callable[[bytes], bytes]]:
+def grading(course: str, require_sandbox: bool, assignment: str = "") -> Iterator[Callable[[bytes], bytes]]:
     """The workers' service. It answers each attempt with a Reply, both as JSON."""
-    with Grader(Course(Path(course)), require_sandbox=require_sandbox) as grader:
+    with Grader(Course(Path(course)).assigned(assignment), require_sandbox=require_sandbox) as grader:
         yield lambda attempt: msgspec.json.encode(_mark(grader, attempt))
 
 

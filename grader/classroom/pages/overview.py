@@ -93,11 +93,11 @@ class ExerciseSummary:
     def __init__(self, exercise: Exercise) -> None:
         self.exercise = exercise
         self.rows: list[StudentRow] = []
-        self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.spec.tasks}
-        self.checks: dict[str, dict[str, CheckTally]] = {task: {} for task in exercise.spec.tasks}
+        self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.spec.set_tasks}
+        self.checks: dict[str, dict[str, CheckTally]] = {task: {} for task in exercise.spec.set_tasks}
         self.benchmarks = {
             (name, key): Benchmark(name, check.label or key, check.seconds or exercise.spec.limits.seconds)
-            for name, task in exercise.spec.tasks.items()
+            for name, task in exercise.spec.set_tasks.items()
             for key, check in task.checks.items()
             if check.benchmark
         }

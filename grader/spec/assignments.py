@@ -1,0 +1,87 @@
+"""`specs/assignments.yaml`: named sets of tasks, each with its own deadline."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated
+
+from msgspec import Meta, structs
+
+from grader.errors import UserError, suggest
+from grader.result import exact
+from grader.spec.document import read_document
+from grader.spec.exercise import Exercise
+from grader.spec.load import validate_late
+from grader.spec.model import Late, Record, SetTasks
+from grader.spec.places import Places
+
+
+class _OwnLate(Late, frozen=True, kw_only=True):
+    percent_per_day: Annotated[float, Meta(ge=0, le=100)] = 0
+
+
+class _AsTyped(Record, frozen=True, kw_only=True):
+    tasks: dict[str, tuple[str, ...]]
+    late: _OwnLate | None = None
+
+
+@dataclass(frozen=True)
+class Assignment:
+    name: str
+    entry: _AsTyped
+    places: Places
+
+    @property
+    def exercises(self) -> list[str]:
+        return list(self.entry.tasks)
+
+    def applied_to(self, exercise: Exercise) -> Exercise:
+        """The exercise with only these tasks set. It is out of their marks, not counting a bonus."""
+        spec, key = exercise.spec, (self.name, "tasks", exercise.name)
+        wanted = self.entry.tasks[exercise.name]
+        if wanted == ("all",) and "all" not in spec.tasks:
+            wanted = tuple(spec.tasks)
+        if not wanted:
+            raise self.places.error(key, "there is no task. List some, or write `all`.")
+        for index, task in enumerate(wanted):
+            if task not in spec.tasks:
+                raise self.places.error(
+                    (*key, index), f"there is no task '{task}'. {suggest(task, spec.tasks)}"
+                )
+        tasks = {name: task for name, task in spec.tasks.items() if name in wanted}
+        counted = [task for task in tasks.values() if not task.bonus] or list(tasks.values())
+        marks = float(sum((exact(task.marks) for task in counted), Fraction(0)))
+        cap = spec.cap if tasks.keys() == spec.tasks.keys() else min(spec.cap, marks)
+        part = SetTasks(name=self.name, tasks=tuple(tasks))
+        return replace(
+            exercise, spec=structs.replace(spec, assignment=part, cap=cap, late=self._late(spec.late))
+        )
+
+    def _late(self, usual: Late | None) -> Late | None:
+        """The keys that the assignment gives, over the spec's."""
+        key = (self.name, "late")
+        if not self.entry.late:
+            return usual
+        own = {k: v for k, v in structs.asdict(self.entry.late).items() if (*key, k) in self.places.lines}
+        if not usual and "percent_per_day" not in own:
+            raise self.places.error(key, "the key 'percent_per_day' is missing, here and in the spec.")
+        late = structs.replace(usual, **own) if usual else Late(**own)
+        validate_late(late, self.places, key)
+        return late
+
+
+def load_assignment(root: Path, name: str, exercises: list[str]) -> Assignment:
+    path = root / "specs" / "assignments.yaml"
+    if not path.exists():
+        raise UserError(f"There is no assignment '{name}', as the course has no {path}.")
+    entries, places = read_document(path, dict[str, _AsTyped])
+    if name not in entries:
+        raise UserError(f"There is no assignment '{name}' in {path}. {suggest(name, entries)}")
+    if not entries[name].tasks:
+        raise places.error((name, "tasks"), "there is no exercise.")
+    for each in entries[name].tasks:
+        if each not in exercises:
+            raise places.error(
+                (name, "tasks", each), f"there is no exercise '{each}'. {suggest(each, exercises)}"
+            )
+    return Assignment(name, entries[name], places)

@@ -1,0 +1,102 @@
+import json
+import zipfile
+
+import pytest
+
+from grader.course import Course, full_marks
+from grader.errors import UserError
+from grader.export.gradescope_run import main as run_autograder
+from tests.classroom.kit import RIGHT, TALLY_ONLY, Person, gradescope, rows, write
+from tests.support import Toy
+
+MODES_ONLY = RIGHT.removeprefix(TALLY_ONLY)
+WEEKS = """
+week1:
+  tasks: {stats: [tally]}
+  late: {due: 2027-01-14 17:00}
+week2:
+  tasks: {stats: modes}
+  late: {due: 2027-01-22 17:00, percent_per_day: 50}
+whole:
+  tasks: {stats: all}
+"""
+
+
+@pytest.fixture(scope="module")
+def term(tmp_path_factory):
+    toy = Toy.create(tmp_path_factory.mktemp("term"), partial=False)
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nfollow_through: 0.5\nlate: {percent_per_day: 25, zone: UTC}")
+    (toy.root / "specs/assignments.yaml").write_text(WEEKS)
+    return toy
+
+
+def test_only_its_tasks_count_and_the_others_serve_follow_through_for_free(cli, term, tmp_path):
+    work, out = write(tmp_path / "ada", {"stats.py": MODES_ONLY}), tmp_path / "out.json"
+    assert cli("--course", term.root, "grade", work, "--assignment", "week2", "--json", out).status == 0
+    [result] = json.loads(out.read_bytes())["exercises"]
+    assert (result["score"], result["max"], result["assignment"]) == (6, 6, "week2")
+    assert [(task["name"], task["status"]) for task in result["tasks"]] == [("modes", "inherited")]
+    write(work, {"stats.py": TALLY_ONLY})
+    assert cli("--course", term.root, "check", work, "--assignment", "week1").status == 0
+    run = cli("--course", term.root, "check", work, "--assignment", "week1", "--task", "modes")
+    assert run.status == 2 and "no task 'modes' in week1" in run.err
+
+
+def test_a_class_has_the_assignments_deadline_and_its_folder_remembers_it(cli, term, tmp_path):
+    download = write(tmp_path / "all", gradescope([Person("Ada", 1, {"stats.py": RIGHT})]))
+    words = ["--course", term.root, "class", download, "--out", tmp_path / "out"]
+    for more in (["--assignment", "week1"], []):
+        assert cli(*words, *more).status == 0
+        assert [(row["score"], row["max"]) for row in rows(tmp_path / "out/marks.csv")] == [("3", "4")]
+    run = cli(*words, "--assignment", "week2")
+    assert run.status == 2 and "holds the marks of week1" in run.err
+
+
+def test_the_handout_says_what_is_set_and_checks_only_that(cli, term, tmp_path):
+    out = tmp_path / "handout"
+    assert cli("--course", term.root, "handout", "--assignment", "week2", "--out", out).status == 0
+    for page in ("README.md", "stats/README.md"):
+        text = (out / page).read_text()
+        assert "| `modes` | 6 |" in text and "| `tally` |" not in text and "out of 6" in text
+        assert "due on 2027-01-22 at 17:00 (UTC)" in text and "may call `tally`" in text
+    assert {each[1] for each in json.loads((out / ".satgrade/checks.json").read_bytes())} == {"modes"}
+    assert list(Course(out / ".satgrade/course").exercise("stats").spec.set_tasks) == ["modes"]
+
+
+def test_the_autograder_grades_the_assignment_by_its_deadline(cli, term, tmp_path):
+    assert (
+        cli("--course", term.root, "gradescope", "--assignment", "week2", "--out", tmp_path / "a.zip").status
+        == 0
+    )
+    zipfile.ZipFile(tmp_path / "a.zip").extractall(tmp_path / "source")
+    late = '{"created_at": "2027-01-23T09:00:00Z"}'
+    write(tmp_path, {"submission/stats.py": MODES_ONLY, "submission_metadata.json": late})
+    run_autograder(str(tmp_path))
+    assert json.loads((tmp_path / "results/results.json").read_bytes())["score"] == 3
+
+
+def test_a_bonus_does_not_raise_what_it_is_out_of(toy):
+    toy.edit("spec.yaml", "  modes:\n", "  modes:\n    bonus: true\n")
+    toy.edit("spec.yaml", "cap: 10", "cap: 4")
+    (toy.root / "specs/assignments.yaml").write_text("a: {tasks: {stats: all}}\nb: {tasks: {stats: [modes]}}")
+    assert [full_marks(Course(toy.root).assigned(name).exercise("stats")) for name in "ab"] == [4, 4]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (None, "has no .*assignments.yaml"),
+        ("week2: {tasks: {stats: all}}", "no assignment 'week1'.*Did you mean 'week2'"),
+        ("week1: {tasks: {stat: all}}", "line 1: week1.tasks.stat: .*Did you mean 'stats'"),
+        ("week1:\n  tasks:\n    stats: [taly]", "line 3: .*Did you mean 'tally'"),
+        ("week1: {tasks: {stats: []}}", "there is no task"),
+        ("week1: {tasks: {stats: all}, due: 1}", "unknown key"),
+        ("week1: {tasks: {stats: all}, late: {due: 2027-01-01 10:00Z}}", "'percent_per_day' is missing"),
+        ("week1: {tasks: {stats: all}, late: {due: 2027-01-01 10:00, percent_per_day: 1}}", "no timezone"),
+    ],
+)
+def test_a_mistake_in_the_file_is_named(toy, text, words):
+    if text:
+        (toy.root / "specs/assignments.yaml").write_text(text)
+    with pytest.raises(UserError, match=words):
+        Course(toy.root).assigned("week1").exercises()
