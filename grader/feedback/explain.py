@@ -112,7 +112,9 @@ class _Inquiry:
         if name not in self.small and (failure.cut_off or failure.answered):
             return shown
         with contextlib.suppress(Fault):
-            trace = trace_of(self.judge, self.runner, failure, self.trusted, self._brief(name))
+            trace = trace_of(
+                self.judge, self.runner, failure, self.trusted, self._brief(name), name not in self.small
+            )
             shown = shown._replace(trace=trace)
             if shown.trace and name in self.small and not failure.symptom:
                 lines = self._lines(name, failure)

@@ -14,11 +14,17 @@ from grader.verdicts.judge import Failure, Judge
 _MOST_LINES = 12
 _MOST_CALLS = 200  # More than the tracer notes. The worker's word is not taken for that.
 _VALUE_WIDTH = 90
-_ENDLESS_STEPS, _STEPS = 10_000, 150_000
+_ENDLESS_STEPS, _LARGE_STEPS, _STEPS = 10_000, 30_000, 150_000
+_SECONDS_PER_STEP = 2e-5  # Ample, so that the steps run out before the time does.
 
 
 def trace_of(
-    judge: Judge, runner: Runner, failure: Failure, trusted: Collection[str], allowance: Allowance
+    judge: Judge,
+    runner: Runner,
+    failure: Failure,
+    trusted: Collection[str],
+    allowance: Allowance,
+    large: bool,
 ) -> tuple[str, ...]:
     """Nothing, unless the call fails under watch just as it did before."""
     if failure.symptom in ("load", "crash") or not failure.reached:
@@ -26,9 +32,12 @@ def trace_of(
     runner.stop()
     for case in failure.earlier:
         runner.call(judge.task, case.args, allowance)
-    watch = Watch(_ENDLESS_STEPS if failure.cut_off else _STEPS)
+    may_stop = failure.cut_off or failure.symptom == "recursion"
+    watch = Watch(_ENDLESS_STEPS if failure.cut_off else _LARGE_STEPS if large or may_stop else _STEPS)
+    watching = watch.steps * _SECONDS_PER_STEP
+    allowance = Allowance(allowance.call + watching, allowance.total + watching)
     for seen, outcome in watched(runner, judge.task, [failure.case], watch, allowance):
-        if failure.cut_off if seen.stopped else _is_same(judge, failure, outcome):
+        if may_stop if seen.stopped else _is_same(judge, failure, outcome):
             lines = [
                 *_call_lines(_outside(trusted, seen.calls[:_MOST_CALLS]), judge.wire),
                 *_frame_lines(seen, runner),

@@ -3,6 +3,8 @@ import json
 import pytest
 
 from grader.course import Course
+from grader.export.course import public_course
+from grader.files import write_whole
 from grader.grading.exercise import ExerciseGrader
 from grader.reports.gradescope import graded
 from grader.reports.terminal import describe_task
@@ -143,3 +145,21 @@ def test_a_correct_callees_line_is_not_pointed_at(mark):
 def test_feedback_changes_no_mark(mark, source):
     marks = [[each.exact for each in mark(source, feedback=on).tasks] for on in (True, False)]
     assert marks[0] == marks[1]
+
+
+def test_a_handouts_course_gives_the_trace_and_the_line_with_no_reference_or_oracle(shared_toy, tmp_path):
+    for name, data in public_course(shared_toy.exercise()).items():
+        write_whole(tmp_path / name, data)
+    with ExerciseGrader(Course(tmp_path).exercise("stats")) as grader:
+        check = failure(grader.mark({"stats.py": WRONG_TALLY}), "tally")
+    assert check.trace == ("tally([0, 0]) -> [(0, 1)]",)
+    assert check.where == ("stats.py:1",)
+
+
+def test_a_recursion_that_does_much_on_its_way_down_still_has_a_trace(mark):
+    check = failure(
+        mark("def modes(n):\n for _ in range(0 if n else 99):\n  pass\n return [0] if n else modes(n)"),
+        "modes",
+    )
+    assert "When it was stopped, it was at:" in check.trace
+    assert any(line.endswith("(again and again): return [0] if n else modes(n)") for line in check.trace)
