@@ -25,7 +25,7 @@ _BRIEF = 0.1
 _SMALLEST = 20
 _MOST_TEXT_LINES = 40
 
-Lost = Mapping[str, Mapping[int, Failure]]
+LostByCheck = Mapping[str, Mapping[int, Failure]]
 """By check, and by place in it."""
 
 
@@ -42,7 +42,7 @@ class Explanation(NamedTuple):
 
 
 def explain(
-    judge: Judge, pack: TaskPack, lost: Lost, runner: Runner | None, trusted: Collection[str] = ()
+    judge: Judge, pack: TaskPack, lost: LostByCheck, runner: Runner | None, trusted: Collection[str] = ()
 ) -> dict[str, Explanation]:
     """For each check that lost a case. With no runner, each has only one of its own failures, as it came.
 
@@ -64,7 +64,7 @@ class _Inquiry:
     """Looks into one task's failures, by running the submission again."""
 
     def __init__(
-        self, judge: Judge, pack: TaskPack, lost: Lost, runner: Runner, trusted: Collection[str]
+        self, judge: Judge, pack: TaskPack, lost: LostByCheck, runner: Runner, trusted: Collection[str]
     ) -> None:
         self.judge, self.pack, self.lost, self.runner, self.trusted = judge, pack, lost, runner, trusted
         self.checks = judge.exercise.spec.tasks[judge.task].checks
