@@ -185,7 +185,7 @@ def limited(seconds: float, function: Callable[..., T], *args: object) -> Timed[
             raise LabError(f"The process for {function.__name__} did not start.")
         outcome = pipe.recv()
         if outcome is None:  # The child is ready, so its start-up does not count against the limit.
-            if not _answers_within(seconds, pipe, child.pid):
+            if not answers_within(seconds, pipe, child.pid):
                 return None
             outcome = pipe.recv()
     except (EOFError, ConnectionError):
@@ -205,7 +205,7 @@ def limited(seconds: float, function: Callable[..., T], *args: object) -> Timed[
     return result if result.seconds <= seconds else None
 
 
-def _answers_within(seconds: float, pipe: Connection, pid: int | None) -> bool:
+def answers_within(seconds: float, pipe: Connection, pid: int | None) -> bool:
     """Waiting for a free core costs the child nothing. One that has stopped computing is given up on."""
     import psutil
 

@@ -20,9 +20,9 @@ from tests.support import ROOT
 NAMES = Course(ROOT).names()
 WHOLE_LABS = bool(os.environ.get("WHOLE_LABS"))
 FIRST_MEASUREMENT = """
-_limited = limited
-def limited(seconds, *call):
-    _limited(min(seconds, 0.05), *call)
+_answers_within = answers_within
+def answers_within(seconds, *child):
+    _answers_within(min(seconds, 0.05), *child)
     raise SystemExit(0)
 """
 COMMAND = r"(?:python3?|py|satgrade|make|pip|pytest|cd) "

@@ -10,7 +10,7 @@ import labkit
 
 T = TypeVar("T")
 
-HAS_TIMER = hasattr(signal, "setitimer")  # Windows has none, and there the limit is on the clock.
+HAS_TIMER = hasattr(signal, "setitimer")  # Windows has none, and there the parent alone keeps the limit.
 FRAMES = 8000  # of Python's stack, for terms that are nested as deeply as the readers allow
 
 
@@ -22,13 +22,13 @@ class Worker:
         self._pipe: Any = None
 
     def call(self, seconds: float, function: Callable[..., T], *args: object) -> labkit.Timed[T] | None:
-        """As `labkit.limited`, but `seconds` is CPU time."""
+        """As `labkit.limited`, but with no new process for each call."""
         try:
             if self._child is None:
                 self._start()
             self._pipe.send((seconds, function, args))
             self._pipe.recv()  # It has imported what the function needs, and the limit begins.
-            if not self._pipe.poll(None if HAS_TIMER else seconds):
+            if not labkit.answers_within(seconds, self._pipe, self._child.pid):
                 self.close()
                 return None
             outcome: labkit.Timed[T] | labkit.LabError = self._pipe.recv()
