@@ -51,6 +51,8 @@ class Course:
         exercise = Exercise(self.root, name, *load_spec(self.root / "specs" / name / "spec.yaml"))
         for index, given in enumerate(exercise.spec.given):
             if not exercise.module_file(given).is_file():
+                if given in exercise.moved_modules():
+                    continue
                 found = [path.stem for path in exercise.folder.glob("*.py")]
                 found += [path.parent.name for path in exercise.folder.glob("*/__init__.py")]
                 missing = f"no {given}.py in {exercise.folder}, nor {given}/__init__.py."

@@ -1,5 +1,6 @@
 """One exercise: its spec, and where its files are."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from msgspec import structs
 from grader.files import read_source
 from grader.spec.model import Spec
 from grader.spec.places import Places
+
+_MOVED = re.compile(r"^MOVED = \{(.*?)\}", re.MULTILINE | re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -56,13 +59,20 @@ class Exercise:
         """The text of each given file, by its path without `.py`: `formula`, or `parser/__init__`."""
         paths = []
         for path in map(self.module_file, self.spec.given):
-            paths += sorted(path.parent.rglob("*.py")) if path.name == "__init__.py" else [path]
+            if path.is_file() or path.stem not in self.moved_modules():
+                paths += sorted(path.parent.rglob("*.py")) if path.name == "__init__.py" else [path]
         stems = {path.relative_to(self.folder).with_suffix(""): path for path in paths}
         return {
             stem.as_posix(): read_source(path)
             for stem, path in stems.items()
             if stem.parent == Path() or all(map(str.isidentifier, stem.parts))  # Not an editor's copy.
         }
+
+    def moved_modules(self) -> set[str]:
+        """The old names that given packages answer to, by a table `MOVED`. A stored spec may list them."""
+        packages = (path for path in map(self.module_file, self.spec.given) if path.name == "__init__.py")
+        tables = (table for path in packages for table in _MOVED.findall(read_source(path)))
+        return {name for table in tables for name in re.findall(r"""["'](\w+)["']\s*:""", table)}
 
     def given_modules(self) -> list[str]:
         """The dotted name of each given module, those in packages too."""

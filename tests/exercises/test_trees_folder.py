@@ -2,12 +2,16 @@
 
 import graphlib
 import re
+import shutil
 from importlib import import_module
 
 import pytest
 
 from grader.course import Course
+from grader.sandbox.process import Sandbox
+from grader.sandbox.runner import Runner
 from grader.spec.code import imported_names
+from grader.verdicts.contract import wire_for
 from tests.exercises.trees_kit import ROOT
 
 EXERCISE = Course(ROOT).exercise("trees")
@@ -42,3 +46,16 @@ def test_the_front_end_has_the_layers_that_the_manual_lists():
 )
 def test_the_names_of_the_first_release_can_be_imported(module, names):
     assert set(names.split()) <= vars(import_module(module)).keys()
+
+
+def test_a_spec_and_a_submission_may_still_name_the_modules_that_moved(tmp_path):
+    for folder in ("specs/trees", "exercises/trees"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    spec = tmp_path / "specs/trees/spec.yaml"
+    spec.write_text(spec.read_text().replace("given: [", "given: [treeexprs, treeflow, treetidy, "))
+    exercise = Course(tmp_path).exercise("trees")
+    with Sandbox(exercise, {"trees.py": "from treeflow import Flow\nimport treeproblem"}) as sandbox:
+        runner = Runner(sandbox)
+        assert runner.load() and runner.loading.found.notes == ()
+        runner.stop()
+    assert "Node" in wire_for(exercise).classes
