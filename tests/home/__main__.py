@@ -49,7 +49,8 @@ def laptop(kind, home):
     wheels = plain_wheels(WORK, ROOT / "requirements.txt")
     python = windows_python(WORK, linux_python("3.13"), [*pins, "colorama"], wheels)
     start_wine(WORK)
-    return {"python": ("wine", str(python)), "env": wine_environment(WORK)}
+    # Each system call goes through Wine's server, which on a busy machine makes a check take minutes.
+    return {"python": ("wine", str(python)), "env": wine_environment(WORK), "timeout": 1800}
 
 
 def statuses(home, name, *words, **options):
