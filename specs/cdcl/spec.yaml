@@ -3,6 +3,7 @@ format: 1
 cap: 30
 seed: 1996
 partial: 0.9
+more: 15
 follow_calls: true
 given: [families]
 tasks:
@@ -10,8 +11,8 @@ tasks:
     marks: 1
     checks:
       first: {label: The first terms, public: true, every: terms, with: {first: 1, last: 15}}
-      later: {label: Later terms, weight: 2, every: terms, with: {first: 16, last: 100}}
-      ends: {label: Around each new power of two, weight: 2, every: near_powers, with: {most: 13}}
+      later: {label: Later terms, weight: 2, every: terms, with: {first: 16, last: 100}, more: {first: 101, last: 115}}
+      ends: {label: Around each new power of two, weight: 2, every: near_powers, with: {most: 13}, more: false}
 
   Propagator:
     marks: 8
@@ -101,6 +102,7 @@ tasks:
         weight: 5
         every: instances
         with: {calls: ["parityChains(60, 1)", "adderMiter(14, 1)", "adderMiter(14, 2)"]}
+        more: {calls: ["parityChains(60)", "adderMiter(14)"]}
         large: true
         partial: 0
         seconds: 10
@@ -108,8 +110,37 @@ tasks:
         label: The benchmark
         weight: 4
         benchmark: true
+        more: false
         seconds: 5
         every: instances
         with:
           folder: benchmark
           calls: ["randomCNF(100, 2)", "mutilatedBoard(8)", "adderMiter(48, 1)", "randomCNF(150, 2)", "parityChains(300, 1)", "randomCNF(150, 4)"]
+
+audit:
+  accepted:
+    - {function: Propagator, change: "clause = sorted(set(clause), key=lambda x: (-x in self.level, -self.level.get(-x, 1)))", reason: Only the free literal has no level.}
+    - {function: firstUIP, change: "continue", reason: No other literal of the last level is left to find.}
+    - {function: firstUIP, change: "earlier = [x for x in met if 0 <= level[-x] < top]", reason: &less Minimising is free.}
+    - {function: firstUIP, change: "return [*last, *(x for x in earlier)], met", reason: *less}
+    - {function: firstUIP, change: "return [*last, *(x for x in earlier if set(reason[-x]) != {-x})], met", reason: *less}
+    - {function: firstUIP, change: "return [*last, *(x for x in earlier if set(reason[-x]) - met != {x})], met", reason: *less}
+    - {function: checkDRAT, change: "elif isRAT(clauses, clause):", reason: A RUP clause is RAT too.}
+    - {function: isRAT, change: "return all(isRUP(cnf, [*clause, *(x for x in other if x != -pivot)]) for other in cnf)", reason: A clause without the pivot gives a trivial resolvent.}
+    - {function: Solver, change: "self.phase = {variable: variable for variable in self.order}", reason: &steer It only steers the search.}
+    - {function: Solver, change: "without: self.activity[abs(literal)] += self.reward", reason: *steer}
+    - {function: Solver, change: "without: self.reward /= DECAY", reason: *steer}
+    - {function: Solver, change: "without: if self.reward > TOO_ACTIVE:", reason: *steer}
+    - {function: Solver, change: "if self.reward >= TOO_ACTIVE:", reason: *steer}
+    - {function: Solver, change: "if self.reward < TOO_ACTIVE:", reason: *steer}
+    - {function: Solver, change: "self.activity = {variable: score for variable, score in self.activity.items()}", reason: *steer}
+    - {function: Solver, change: "without: self.phase[abs(literal)] = literal", reason: *steer}
+    - {function: Solver, change: "self.phase[literal] = literal", reason: *steer}
+    - {function: Solver, change: "without: self.order.sort(key=self.activity.__getitem__, reverse=True)", reason: *steer}
+    - {function: solve, change: "restarts = ((RESTART_UNIT + total) for total in accumulate(map(luby, count(1))))", reason: *steer}
+    - {function: solve, change: "restarts = (RESTART_UNIT * total for total in map(luby, count(1)))", reason: *steer}
+    - {function: solve, change: "restarts = (RESTART_UNIT * total for total in accumulate(map(luby, count(2))))", reason: *steer}
+    - {function: solve, change: "without: solver.bump(met)", reason: *steer}
+    - {function: solve, change: "elif (len(learnt) > restart):", reason: *steer}
+    - {function: solve, change: "without: solver.backtrack(0)", reason: *steer}
+    - {function: solve, change: "solver.backtrack(1)", reason: *steer}
