@@ -213,11 +213,11 @@ def checkDRAT(cnf: CNF, proof: Proof, *, answer: bool, expected: int | None) -> 
 
 
 @contract(valid=_cnf, essence=lambda answer: answer[0])
-def solve(cnf: CNF, *, answer: tuple[bool, Ints | list[Ints]]) -> None:
+def solve(cnf: CNF, *, answer: tuple[bool, list[Any]]) -> None:
     if answer[0]:
         _satisfies(cnf, set(shaped(answer[1], Ints, "After True, the model")))
     else:
-        _refutes(cnf, shaped(answer[1], list[Ints], "After False, the refutation"))
+        _refutes(cnf, answer[1])
 
 
 def _satisfies(cnf: CNF, model: set[int]) -> None:
@@ -230,14 +230,15 @@ def _satisfies(cnf: CNF, model: set[int]) -> None:
             raise Wrong(f"The model makes the clause {show(clause)} false.")
 
 
-def _refutes(cnf: CNF, proof: list[Ints]) -> None:
+def _refutes(cnf: CNF, proof: list[Any]) -> None:
     number = _numbering(cnf)
     few = len(number) <= 2 * FEW_VARIABLES
     if few and (model := _model(cnf)) is not None:
         raise Wrong(f"The formula has a model: {show(model)}.")
-    require(proof and not proof[-1], "A refutation must end with the empty clause.")
     most = MOST_FOR_FEW if few else MOST_CLAUSES
     require(len(proof) <= most, f"The refutation has {len(proof):,} clauses, and may have {most:,}.")
+    proof = shaped(proof, list[Ints], "After False, the refutation")
+    require(proof and not proof[-1], "A refutation must end with the empty clause.")
     seen: set[frozenset[int]] = set()
     with _minisat(cnf, number) as solver:
         for place, clause in enumerate(proof, 1):
