@@ -28,8 +28,7 @@ def write_autograder(exercise: Exercise, out: Path, hidden: str = "after_publish
     files = engine() | {f"course/{path}": data for path, data in course.items()}
     for name in _SCRIPTS:
         files[name] = read_source(Path(__file__).with_name("gradescope_files") / name).encode()
-    # The same Python as here, so that what a student's code may use is the same in both places.
-    files["python-version"] = b"%d.%d\n" % sys.version_info[:2]
+    files["python-version"] = b"%d.%d\n" % exercise.spec.python_version
     files["settings.json"] = json.dumps({"exercise": exercise.name, "hidden": hidden}, indent=1).encode()
     files["requirements.txt"] = "".join(f"{name}\n" for name in _packages(exercise, course)).encode()
     files["constraints.txt"] = "".join(f"{name}=={version}\n" for name, version in _pins(exercise)).encode()
