@@ -83,13 +83,8 @@ class ExerciseGrader:
         """
         spec, notes, isolation, digest = self.exercise.spec, list(notes), "none", ""
         names = [name for name in spec.set_tasks if (not only or name in only) and name not in trust]
-        barred: dict[str, Excuse] = {}
-        if spec.forbids:
-            from grader.verdicts.forbidden import rule_on
-
-            barred, left = rule_on(self.exercise, files)
-            files = left if self._menders else files  # At home nothing could stand in for what is taken out.
         try:
+            barred, files = self._barred(files)
             # Started first, so that their interpreters come up while the cases are being read.
             with self._runners(files, self.lanes) as runners:
                 digest, isolation = self.pack.digest, runners[0].sandbox.isolation()
@@ -133,6 +128,15 @@ class ExerciseGrader:
                 if task in tasks
                 for check in spec.tasks[task].checks
             )
+
+    def _barred(self, files: Mapping[str, str]) -> tuple[Mapping[str, Excuse], Mapping[str, str]]:
+        """The tasks that use something forbidden, and the files to run."""
+        if not self.exercise.spec.forbids:
+            return {}, files
+        from grader.verdicts.forbidden import rule_on
+
+        barred, left = rule_on(self.exercise, files)
+        return barred, left if self._menders else files  # At home nothing could stand in for a callee.
 
     @contextmanager
     def _runners(self, files: Mapping[str, str], count: int) -> Iterator[list[Runner]]:

@@ -54,24 +54,21 @@ _BY_MEMBER = {
     "META-INF/manifest.xml": "an OpenDocument file",
     "Index/Document.iwa": "a Pages document",
 }
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
+_CONTROL = r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]"
 ARCHIVE_SUFFIX = r"(?:\.tar)?\.(?:zip|tar|t?gz|t?bz2?|t?xz|7z|rar|zst)"
 
 
 def format_of(head: bytes) -> Format:
+    if head.startswith((b'"""', b"from ", b"import ", b"def ")) and b"\0" not in head:
+        return TEXT  # Most Python files are saved the compiling of the patterns.
     for magic, found in _BY_BYTES.items():
-        if not _is_plain(head) and re.match(magic, head):
+        if re.match(magic, head):
             return found
     text = decode_text(head).lstrip()
     for start, found in _BY_TEXT.items() if text.startswith(tuple("{<[v")) else ():
         if re.match(start, text):
             return found
-    return BINARY if len(_CONTROL.findall(text)) > 4 + len(text) // 50 else TEXT
-
-
-def _is_plain(head: bytes) -> bool:
-    """Saves most Python files the compiling of the patterns."""
-    return head.startswith((b'"""', b"from ", b"import ", b"def ")) and b"\0" not in head
+    return BINARY if len(re.findall(_CONTROL, text)) > 4 + len(text) // 50 else TEXT
 
 
 def zipped_document(members: set[str]) -> str | None:

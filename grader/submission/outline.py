@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-_NOT_CODE = re.compile(
+_NOT_CODE = (
     r"""\#.*|\"\"\"(?:[^"\\]++|\\[\s\S]|"(?!""))*+(?:\"\"\")?|'''(?:[^'\\]++|\\[\s\S]|'(?!''))*+(?:''')?"""
     r"""|"(?:[^"\\\n]++|\\[\s\S])*+"?|'(?:[^'\\\n]++|\\[\s\S])*+'?"""
 )
-_HEADER = re.compile(r"(?:async\s+)?(def|class)\s+(\w+)")
-_NO_WORK = re.compile(r"(?:raise\s+NotImplementedError[\s(]*\)?|pass|\.\.\.|return(?:\s+None)?|[rRfFbB]?)")
+_HEADER = r"(?:async\s+)?(def|class)\s+(\w+)"
+_NO_WORK = r"(?:raise\s+NotImplementedError[\s(]*\)?|pass|\.\.\.|return(?:\s+None)?|[rRfFbB]?)"
 
 Within = Literal["class", "def", "main"]
 
@@ -30,7 +30,7 @@ def masked(text: str) -> str:
     def blank(found: re.Match[str]) -> str:
         return "\n".join(" " * len(line) for line in found[0].split("\n"))
 
-    return _NOT_CODE.sub(blank, text)
+    return re.sub(_NOT_CODE, blank, text)
 
 
 def open_brackets(code: str) -> int:
@@ -43,9 +43,9 @@ def definitions(text: str) -> list[Definition]:
     for number, indent, code in _statements(masked(text)):
         while around and around[-1][0] >= indent:
             around.pop()
-        header = _HEADER.match(code)
+        header = re.match(_HEADER, code)
         rest = _after_header(code) if header else code
-        body = [] if _NO_WORK.fullmatch(rest) or rest.startswith("@") else [rest]
+        body = [] if re.fullmatch(_NO_WORK, rest) or rest.startswith("@") else [rest]
         for _, _, outer in around[:5]:
             outer += body
         if header:

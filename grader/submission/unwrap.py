@@ -13,7 +13,9 @@ from grader.submission.outline import masked
 
 _ODD_SPACE = "[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]"
 _INVISIBLE = "[\xad\u200b-\u200f\u202a-\u202e\u2060]"
-_SIGNS_OF_IPYTHON = re.compile(r"^[ \t]*+[%!?]|= *+[%!]|\?$|get_ipython\(|IPython magic", re.MULTILINE)
+_SIGNS_OF_IPYTHON = re.compile(
+    r"^[ \t]*+(?:(?:[\w, ]++= *+)?[%!]|[\w.]*+\?)|get_ipython\(|IPython magic", re.MULTILINE
+)
 _FENCE = r"[ \t]*+(?:```++|~~~++)[ {.]*+(\w*+)[^`]*+"
 _PYTHON = ("", "py", "python", "python3", "ipython", "ipython3", "code")
 

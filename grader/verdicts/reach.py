@@ -2,11 +2,13 @@
 
 import ast
 import builtins
+import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from grader.errors import Fault
 from grader.sandbox.inside.salvage import parse_statements
 from grader.verdicts.bindings import (
     Comprehension,
@@ -19,6 +21,8 @@ from grader.verdicts.bindings import (
     read_file,
     stored,
 )
+
+MOST_SECONDS = 20
 
 
 class Use(NamedTuple):
@@ -44,6 +48,11 @@ class Program:
         """`exports` says whether `*` from a module that is not the student's may bring a name."""
         self.files, self.exports = files, exports
         self._read: dict[str, SourceFile] = {}
+        self._begun = time.thread_time()
+
+    def keep_time(self) -> None:
+        if time.thread_time() - self._begun > MOST_SECONDS:
+            raise Fault(f"Searching the code for what is forbidden took more than {MOST_SECONDS} s.")
 
     def module(self, dotted: str) -> SourceFile | None:
         base = dotted.replace(".", "/")
@@ -195,6 +204,7 @@ class Reach:
 
     def _global(self, name: str, rest: list[str], scope: Scope, here: Use, called: bool = False) -> int:
         """Returns how many of the attributes in `rest` are of modules, and so are not methods."""
+        self.program.keep_time()
         file, modules = scope.file, 0
         live = file.live(name, scope.before)
         for binding in live:
@@ -237,10 +247,13 @@ class Reach:
 
 def _without_unused(body: list[ast.stmt]) -> list[ast.stmt]:
     """A function's statements, without the functions in it that nothing else there names."""
-    inner = {node for node in body if isinstance(node, Function) and not node.decorator_list}
-    kept = [node for node in body if node not in inner]
+    inner, kept = defaultdict(list), []
+    for node in body:
+        if isinstance(node, Function) and not node.decorator_list:
+            inner[node.name].append(node)
+        else:
+            kept.append(node)
     for node in kept if inner else ():
-        named = {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
-        kept += (found := {each for each in inner if each.name in named})
-        inner -= found
+        for name in {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}:
+            kept += inner.pop(name, [])
     return kept

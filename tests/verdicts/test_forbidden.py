@@ -4,6 +4,7 @@ import pytest
 from msgspec import structs
 
 from grader.errors import SpecError
+from grader.grading.exercise import ExerciseGrader
 from grader.spec.sheet import marks_and_limits
 from grader.verdicts.forbidden import rule_on
 from tests.classroom.kit import RIGHT
@@ -149,3 +150,9 @@ def test_an_entry_that_would_forbid_nothing_is_an_error(toy, entry, words):
     toy.edit("spec.yaml", "cap: 10", f"cap: 10\nforbid: [{entry}]")
     with pytest.raises(SpecError, match=f"forbid: .*{words}"):
         toy.exercise()
+
+
+def test_code_that_takes_too_long_to_search_is_ungraded(exercise, monkeypatch):
+    monkeypatch.setattr("grader.verdicts.reach.MOST_SECONDS", -1)
+    with ExerciseGrader(exercise) as marker:
+        assert marker.mark({"stats.py": RIGHT}).status == "ungraded"
