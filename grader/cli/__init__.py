@@ -24,6 +24,7 @@ COMMANDS = {
     "audit": ("audit", "Test the specs themselves."),
     "handout": ("handout", "Write what students get, as a folder and a zip."),
     "class": ("classroom", "Grade a whole class."),
+    "similar": ("similar", "Rank a graded class's pairs of submissions by likeness."),
     "gradescope": ("gradescope", "Build the Gradescope autograder."),
     "new": ("new", "Lay out a small working exercise to edit."),
     "schema": ("schema", "Print the JSON Schema of spec.yaml, for editors."),

@@ -163,6 +163,7 @@ class Batch:
             upload=(old or work).upload,
             late=source.late,
             submitted=source.submitted,
+            group=work.student.group,
             absent=work.student.absent,
         )
         self.store.save(work.student.key, record)

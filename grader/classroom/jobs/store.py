@@ -34,6 +34,8 @@ class StoredResult(Result, frozen=True, kw_only=True):
     """A digest of the files that were graded. The next two say when those came in."""
     late: bool = False
     submitted: datetime | None = None
+    group: str = ""
+    """The group whose work this is."""
     absent: bool = False
     """They are in the gradebook, and handed in nothing."""
 

@@ -54,7 +54,9 @@ def feedback_page(feedback: Feedback, earlier: bytes = b"") -> bytes:
     stamp = digest(_engine(), repr((shown, feedback.kept, files)))
     if f"<!-- {stamp} -->".encode() in earlier:
         return earlier
-    return _render("feedback.html", feedback=feedback, student=student, problem=record.problem, stamp=stamp)
+    return render_page(
+        "feedback.html", feedback=feedback, student=student, problem=record.problem, stamp=stamp
+    )
 
 
 @cache
@@ -65,12 +67,12 @@ def _engine() -> str:
 def overview_page(summaries: Sequence[ExerciseSummary], notices: Sequence[Notice]) -> bytes:
     script = (_TEMPLATES / "sort.js").read_text(encoding="utf-8")
     allowed = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    return _render(
+    return render_page(
         "overview.html", summaries=summaries, topics=by_topic(notices), script=Markup(script), hash=allowed
     )
 
 
-def _render(template: str, **values: object) -> bytes:
+def render_page(template: str, **values: object) -> bytes:
     page = bytearray()
     for piece in _environment().get_template(template).generate(values):
         page += piece.encode()

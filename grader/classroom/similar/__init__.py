@@ -1,0 +1,1 @@
+"""Pairs of submissions that are alike. Nothing here bears on a mark."""

@@ -1,0 +1,27 @@
+"""`satgrade similar`."""
+
+from importlib.util import find_spec
+
+from grader.cli.common import OK, Arguments, Parser, path
+from grader.errors import UserError
+from grader.text import counted, printable
+
+
+def add_arguments(parser: Parser) -> None:
+    parser.add_argument("folder", type=path, metavar="DIR", help="what `satgrade class` had as --out")
+
+
+def run(arguments: Arguments) -> int:
+    if not find_spec("copydetect"):
+        raise UserError(
+            "This needs copydetect. Run `make setup`, or install satgrade with its `similar` extra."
+        )
+
+    from grader.classroom.similar.report import PAGE, TABLE, compare_class
+    from grader.course import find_course
+
+    students = compare_class(find_course(arguments.course), arguments.folder)
+    print(f"Compared {counted(students, 'submission')}. No mark has changed.")
+    for name in (PAGE, TABLE):
+        print(f"Wrote {printable(str(arguments.folder / name))}")
+    return OK
