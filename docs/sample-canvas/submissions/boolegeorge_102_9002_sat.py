@@ -1,0 +1,13 @@
+from formula import Not, Var
+
+
+def lookUp(key, pairs):
+    return dict(pairs)[key]
+
+
+def vars(f):
+    if isinstance(f, Var):
+        return [f.name]
+    if isinstance(f, Not):
+        return vars(f.arg)
+    return sorted(set(vars(f.left) + vars(f.right)), key=str.lower)
