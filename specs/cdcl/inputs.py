@@ -157,7 +157,9 @@ def questions(draw: st.DrawFn, extra: str = "") -> tuple[CNF, Clause]:
     for literal in list(clause):
         if oracles.isRUP(cnf, shorter := [x for x in clause if x != literal]) is None:
             clause = shorter
-    clause = clause[rng.randint(0, 1) :]
+    # Mostly the literal is turned round, not dropped, or the clause's length would tell the answer.
+    turned = [-x for x in clause[:1]] + clause[1:]
+    clause = rng.choice([clause, clause, turned, clause[1:] or turned])
     if extra == "untidy":
         spare = max(variables) + 1
         clause += rng.choice([clause[:1], clause[:1], [spare], [spare, -spare]])

@@ -155,6 +155,11 @@ def the_conflict_itself(trail: Trail, conflict: Clause) -> tuple[Clause, int]:
     return conflict, trail[-1][1] - 1
 
 
+@lazy("isRUP")
+def any_but_the_empty_clause(cnf: CNF, clause: Clause) -> bool:
+    return bool(clause)
+
+
 @lazy("checkDRAT")
 def ends_well(cnf: CNF, proof: Proof) -> bool:
     return ("a", []) in proof
