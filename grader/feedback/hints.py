@@ -22,6 +22,7 @@ _SAME_RULE, _SAME_ANSWER, _SAME_PASSES = Fraction(5, 6), Fraction(1, 3), Fractio
 
 Behaviour = Mapping[int, str]
 """By failed probe: the broken rule, then `/` if there was a usable answer or `:` if not, then the essence."""
+_UNREACHED = "?"
 
 
 class HintMatch(NamedTuple):
@@ -37,10 +38,12 @@ class HintMatch(NamedTuple):
 def behaviour(judge: Judge, pack: TaskPack, lost: Mapping[str, Mapping[int, Failure]]) -> Behaviour | None:
     """None if a probe was cut off."""
     failures = {index: lost[name][at] for index, (name, at) in enumerate(pack.probes) if at in lost[name]}
-    if any(failure.cut_off for failure in failures.values()):
+    if any(failure.cut_off and failure.reached for failure in failures.values()):
         return None
     return {
         index: f"{failure.rule}{'/' if failure.well_formed else ':'}{judge.described(failure).essence}"
+        if failure.reached
+        else _UNREACHED
         for index, failure in failures.items()
     }
 
@@ -61,9 +64,10 @@ def symptom_hint(pack: TaskPack, failures: Iterable[Failure]) -> str | None:
 
 
 def _match(own: Behaviour, mistake: Fingerprint, probes: int) -> HintMatch | None:
-    known: Behaviour = mistake.failed
+    unknown = {probe for probe in own if own[probe] == _UNREACHED}  # They say nothing either way.
+    own, known = _without(own, unknown), _without(mistake.failed, unknown)
     fails = sorted(known)[:PLAINEST]
-    passes = list(islice((probe for probe in range(probes) if probe not in known), PLAINEST))
+    passes = list(islice((at for at in range(probes) if at not in known and at not in unknown), PLAINEST))
     if len(passes) == PLAINEST:  # Where it gives no answer then says enough, whatever is raised.
         own, known = _any_exception(own), _any_exception(known)
     same = {probe for probe in known if own.get(probe) == known[probe]}
@@ -79,6 +83,10 @@ def _match(own: Behaviour, mistake: Fingerprint, probes: int) -> HintMatch | Non
     shared = len(own.keys() & known.keys())
     likeness = Fraction(len(same) + shared, 2 * (len(own) + len(known) - shared))
     return HintMatch(likeness, mistake.hint, explained[0], all(each in known for each in plainest))
+
+
+def _without(failed: Behaviour, probes: set[int]) -> Behaviour:
+    return {probe: way for probe, way in failed.items() if probe not in probes}
 
 
 def _any_exception(failed: Behaviour) -> Behaviour:
