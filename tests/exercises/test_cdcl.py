@@ -161,13 +161,18 @@ def test_checkdrat_accepts_the_short_public_proofs_and_not_with_a_needed_step_cu
         assert not cdcl.checkDRAT(cnf, cut)
 
 
+def instances(*args):
+    """It imports the parser when it meets a file, so the course must be the one in use."""
+    return list(spec_module(EXERCISE, "inputs").instances(*args))
+
+
 def test_dimacs_files_in_the_folder_become_cases_however_they_were_saved(tmp_path):
     text = "c Grüße\np cnf 3 2\n1 -3\n0 2 0\n%\n0\n"
     (tmp_path / "a.cnf").write_bytes(text.encode("cp1252"))
     (tmp_path / "B.CNF.txt").write_bytes(text.replace("\n", "\r\n").encode("utf-16"))
     (tmp_path / "._a.cnf").write_bytes(b"\0\5")
     (tmp_path / "README.md").write_text("Not a formula.")
-    cases = list(inputs.instances(["randomCNF(5)"], str(tmp_path)))
+    cases = instances(["randomCNF(5)"], str(tmp_path))
     assert [case.shown for case in cases] == ["randomCNF(5)", "B.CNF.txt", "a.cnf"]
     assert cases[1].args == cases[2].args == ([[1, -3], [2]],)
 
@@ -183,4 +188,4 @@ def test_dimacs_files_in_the_folder_become_cases_however_they_were_saved(tmp_pat
 def test_a_bad_file_in_the_folder_is_named(tmp_path, name, data, words):
     (tmp_path / name).write_bytes(data)
     with pytest.raises(Exception, match=words):
-        list(inputs.instances([], str(tmp_path)))
+        instances([], str(tmp_path))

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.store import StoredResult
-from grader.classroom.pages.html import feedback_page, overview_page
+from grader.classroom.pages.html import Feedback, feedback_page, overview_page
 from grader.classroom.pages.overview import ExerciseSummary
 from grader.reports import gradescope
 from grader.reports.columns import aligned
@@ -70,7 +70,7 @@ def test_gradescope_shows_marks_only_in_the_tests_that_carry_them():
 
 def test_a_feedback_page_shows_each_checks_cases_and_marks():
     stored = StoredResult(student="Ada", isolation="none", exercises=(STATS,))
-    text = text_of(feedback_page(ADA, stored, [mark_of(9)]))
+    text = text_of(feedback_page(Feedback(ADA, stored, [mark_of(9)])))
     assert "partial, 5 of 6 marks" in text and "Long 1,100 of 1,200 4 of 5" in text and "failed" not in text
 
 

@@ -85,7 +85,7 @@ def site(shared_toy):
         for name, data in files.items():
             (home / name).parent.mkdir(parents=True, exist_ok=True)
             (home / name).write_bytes(data)
-        for name in ("msgspec", "yaml", "tabulate", "landlock", "pyseccomp"):
+        for name in ("msgspec", "yaml", "tabulate", "landlock", "pyseccomp", "vermin"):
             origin = Path(find_spec(name).origin)
             if origin.name == "__init__.py":
                 shutil.copytree(origin.parent, home / "lib" / name)

@@ -39,7 +39,8 @@ def test_an_edit_inside_the_package_is_seen(toy, kit):
 
 
 def test_the_handout_has_the_package_for_the_student_and_for_the_checks(toy, kit):
-    assert sum(path.endswith("stats/kit/inner/units.py") for path in handout_files([toy.exercise()])) == 2
+    files = handout_files([toy.exercise()])
+    assert {"stats/kit/inner/units.py", ".satgrade/course/exercises/stats/kit/inner/units.py"} <= files.keys()
 
 
 def test_an_editors_copy_is_no_part_of_the_package(toy, kit):
