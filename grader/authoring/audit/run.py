@@ -35,7 +35,7 @@ class Finding:
 
 
 def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Finding]:
-    """The `sample` form tries a few each of the mistakes, the variants and the mutants."""
+    """The `sample` form tries a few of each trial's items."""
     known, sample = known_answers(exercise), which == "sample"
     exercise, written = exercise.without_forbid(), exercise  # A ban would hide what the checks miss.
     untimed = exercise.without_benchmarks()  # Even a correct answer may leave cases of a benchmark unsolved.
@@ -49,9 +49,10 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
         if untimed.spec != exercise.spec:
             findings.append(Finding("benchmarks", *trials.benchmarks(exercise)))
         findings += _known(panel, known, sample, "")
-        findings += _lazy(panel, [answer for answer in known if answer.label.kind == "lazy"])
-        found = panel.problems("leaks", leaks, list(exercise.spec.tasks))
-        findings.append(Finding("leaks", "the handout's functions, as each task", found))
+        findings += _lazy(panel, [answer for answer in known if answer.label.kind == "lazy"], sample)
+        tasks = _spread(list(exercise.spec.tasks), sample, 2)
+        tried = f"the handout's functions, as {len(tasks)} of {counted(len(exercise.spec.tasks), 'task')}"
+        findings.append(Finding("leaks", tried, panel.problems("leaks", leaks, tasks)))
         findings += _fairness(panel, known, sample)
         if which != "none":
             findings.append(_mutants(panel, sample))
@@ -88,10 +89,11 @@ def _known(panel: Panel, known: list[KnownAnswer], sample: bool, suffix: str) ->
     ]
 
 
-def _lazy(panel: Panel, listed: list[KnownAnswer]) -> list[Finding]:
+def _lazy(panel: Panel, listed: list[KnownAnswer], sample: bool) -> list[Finding]:
     marker, limits = panel.marker(), panel.exercise.spec.audit
     recorded = trials.recorded_examples(marker)
-    submissions = [trials.hard_coded(marker, recorded), *trials.lazy_submissions(marker, recorded, listed)]
+    idle = _spread(trials.lazy_submissions(marker, recorded, listed), sample)
+    submissions = [trials.hard_coded(marker, recorded), *idle]
     copied, *lazy = panel.map("lazy answers", partial(ExerciseGrader.mark, feedback=False), submissions)
     return [
         Finding("lazy answers", *trials.best_of(lazy, limits.lazy_percent, "lazy answers")),
