@@ -29,7 +29,7 @@ def task_result(sitting: Sitting, name: str, shown: dict[str, Explanation]) -> T
         return ungraded(name, task, run.fault)
     replaced = tuple(each for each in spec.tasks if each in run.replaced)
     status: Status = "failed" if run.faulty else "inherited" if replaced else "passed"
-    worth, excuse, note = credit.worth(spec, name), run.excuse, None
+    worth, excuse, note = task.worth(), run.excuse, None
     if excuse:
         status, note, marks = excuse.status, excuse.reason, dict.fromkeys(worth, Fraction(0))
         shown = dict.fromkeys(

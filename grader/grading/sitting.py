@@ -12,6 +12,7 @@ from grader.grading.check import CheckRun, LostCases
 from grader.grading.follow_through import Callee, follow_through, mending_of
 from grader.grading.lanes import in_lanes
 from grader.marks import credit
+from grader.result import exact
 from grader.sandbox.clock import slowdown
 from grader.sandbox.inside.protocol import Mending
 from grader.sandbox.loading import Loading
@@ -147,7 +148,7 @@ class Sitting:
         return (
             bool(own)
             and not self.tasks[task].fault
-            and 2 * sum(self.earned(task, own).values()) >= sum(credit.worth(self.spec, task).values())
+            and 2 * sum(self.earned(task, own).values()) >= exact(self.spec.tasks[task].marks)
         )
 
     def _uses(self, task: str) -> list[str]:

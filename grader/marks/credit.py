@@ -16,17 +16,11 @@ def share(passed: int, cases: int, lazy: int, partial: Fraction) -> Fraction:
     return partial * Fraction(passed - lazy, cases - lazy) if passed > lazy else Fraction(0)
 
 
-def worth(spec: Spec, task: str) -> dict[str, Fraction]:
-    """The marks of each check."""
-    weights = {name: exact(check.weight) for name, check in spec.tasks[task].checks.items()}
-    return {name: exact(spec.tasks[task].marks) * w / sum(weights.values()) for name, w in weights.items()}
-
-
 def earned(
     spec: Spec, task: str, pack: TaskPack, lost: Mapping[str, Collection[Failure]]
 ) -> dict[str, Fraction]:
     """What each check earns, if it lost those cases."""
-    marks = worth(spec, task)
+    marks = spec.tasks[task].worth()
     for name, check in spec.tasks[task].checks.items():
         cases, lazy = len(pack.checks[name].cases), pack.checks[name].lazy
         if check.benchmark:

@@ -2,10 +2,13 @@
 
 import sys
 from datetime import datetime, tzinfo
+from fractions import Fraction
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
 from msgspec.structs import force_setattr
+
+from grader.result import exact
 
 Seconds = Annotated[float, Meta(gt=0, le=3600)]
 Factor = Annotated[float, Meta(ge=1, le=10_000)]
@@ -72,6 +75,11 @@ class Task(Record, frozen=True, kw_only=True):
     )
     raises: Annotated[tuple[str, ...], _says("Exceptions that its contract judges as answers.")] = ()
     forbid: Annotated[tuple[str, ...], _says("Adds to the spec's `forbid`, for this task.")] = ()
+
+    def worth(self) -> dict[str, Fraction]:
+        """The marks of each check."""
+        weights = {name: exact(check.weight) for name, check in self.checks.items()}
+        return {name: exact(self.marks) * weight / sum(weights.values()) for name, weight in weights.items()}
 
 
 class Late(Record, frozen=True, kw_only=True):

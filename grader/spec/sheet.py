@@ -8,7 +8,7 @@ from grader.errors import SpecError
 from grader.files import read_source
 from grader.result import exact, rounded
 from grader.spec.exercise import Exercise
-from grader.spec.model import Check, Spec, Task
+from grader.spec.model import Check, Spec
 from grader.text import listed
 
 BEGIN = "<!-- marks and limits: written by `satgrade stubs` from spec.yaml -->"
@@ -110,7 +110,7 @@ def marks_and_limits(spec: Spec) -> str:
         * bool(spec.python),
     ]
     own = [
-        f"| `{name}` | {_cell(check.label or key)} | {rounded(_worth(task, check))} | {rule} |"
+        f"| `{name}` | {_cell(check.label or key)} | {rounded(task.worth()[key])} | {rule} |"
         for name, task in spec.set_tasks.items()
         for key, check in task.checks.items()
         if (rule := _own_rule(spec, check))
@@ -154,10 +154,6 @@ def _own_rule(spec: Spec, check: Check) -> str:
 
 def _total(spec: Spec, bonus: bool) -> Fraction:
     return sum((exact(task.marks) for task in spec.set_tasks.values() if task.bonus == bonus), Fraction(0))
-
-
-def _worth(task: Task, check: Check) -> Fraction:
-    return exact(task.marks) * exact(check.weight) / sum(exact(each.weight) for each in task.checks.values())
 
 
 def _time(seconds: float, factor: float) -> str:
