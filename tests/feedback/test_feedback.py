@@ -2,12 +2,12 @@ import pytest
 
 from grader.cases.pack import Fingerprint
 from grader.course import Course
-from grader.feedback.hints import best_match
+from grader.feedback.hints import behaviour, best_match
 from grader.feedback.reduce import plainness, simpler
 from grader.reports.terminal import describe_task
 from grader.sandbox.inside.wire import Wire
 from grader.verdicts.contract import Forbidden
-from grader.verdicts.judge import Judge
+from grader.verdicts.judge import Failure, Judge, unreached
 from tests.support import ROOT, SAT, failure, sat_with, task
 
 
@@ -69,6 +69,18 @@ def test_two_mistakes_that_match_equally_give_no_hint():
     failed = wrong([0, 1])
     assert hint(failed, ("one", failed)) == "one"
     assert hint(failed, ("one", failed), ("other", failed)) is None
+
+
+def test_cases_that_a_stopped_check_never_reached_do_not_hide_a_hint(sat):
+    pack = sat.pack.tasks["dp"]
+    lost = {name: {} for name in pack.checks}
+    for index, (name, at) in enumerate(pack.probes[20:30]):
+        case = pack.checks[name].cases[at]
+        lost[name][at] = (
+            unreached(case) if index > 3 else Failure(case, "", "RecursionError", symptom="recursion")
+        )
+    failed = behaviour(sat.judges["dp"], pack, lost)
+    assert hint(failed, ("deep", dict.fromkeys(range(20, 30), "RecursionError:"))) == "deep"
 
 
 def test_a_second_mistake_does_not_hide_the_first():

@@ -15,6 +15,7 @@ import pytest
 
 from grader.cli import main
 from tests.classroom import kit
+from tests.classroom.copies import write_graded
 from tests.classroom.kit import NO_TIES, ONE_WRONG_LINE, RIGHT, TALLY_ONLY, Person, rows, write
 
 SCRIPT, ESCAPE = "<script>document.title='owned'</script>", "\x1b[2J\x1b]0;owned\x07\x9b1m\u202e"
@@ -48,12 +49,26 @@ def site(shared_toy, tmp_path_factory):
     return top / "out"
 
 
+@pytest.fixture(scope="module")
+def similar(shared_toy, site):
+    code = ONE_WRONG_LINE.replace("REMARK", NASTY)
+    write_graded(out := site.parent / "alike", {NASTY: code, "Bo": code}, "stats")
+    assert main(["--course", str(shared_toy.root), "similar", str(out)]) == 0
+    return out / "similar.html"
+
+
 def pages(site):
     return {int(row["id"]): site / row["feedback"] for row in rows(site / "marks.csv")}
 
 
-def test_no_control_character_reaches_the_terminal_or_any_report(site):
-    files = [site.parent / "terminal.txt", *site.glob("*.csv"), *site.rglob("*.html")]
+def test_no_control_character_reaches_the_terminal_or_any_report(site, similar):
+    files = [
+        similar,
+        similar.with_suffix(".csv"),
+        site.parent / "terminal.txt",
+        *site.glob("*.csv"),
+        *site.rglob("*.html"),
+    ]
     texts = {path.name: path.read_text(encoding="utf-8") for path in files}
     assert not [name for name, text in texts.items() if CONTROL.search(text)]
     assert all(
@@ -113,9 +128,9 @@ onload = () => {
 
 
 @pytest.fixture(scope="module")
-def seen(site):
+def seen(site, similar):
     """What a page of ours finds when it opens the reports in frames as narrow as a phone, and clicks."""
-    shown = [site / "index.html", *(page for _, page in sorted(pages(site).items()))]
+    shown = [site / "index.html", *(page for _, page in sorted(pages(site).items())), similar]
     probe = site.parent / "probe.html"
     probe.write_text(
         PROBE % "".join(f'<iframe width="400" src="{page.as_uri()}"></iframe>' for page in shown)
@@ -153,9 +168,10 @@ def test_in_a_browser_the_overview_has_the_spread_the_rates_and_the_groups(seen,
 
 @needs_browser
 def test_in_a_browser_students_text_stays_text_and_nothing_is_fetched(seen):
-    overview, answered, raised, _, commented, *_ = seen["pages"]
+    overview, answered, raised, _, commented, *_, similar = seen["pages"]
+    assert similar["text"].count(SCRIPT) == 4  # The name twice, and a comment on each side.
     assert all(SCRIPT in page["text"] for page in (overview, answered, raised, commented))
-    assert [page["scripts"] for page in seen["pages"]] == [1] + [0] * len(CLASS)
+    assert [page["scripts"] for page in seen["pages"]] == [1] + [0] * (len(CLASS) + 1)
     for page in seen["pages"]:
         assert page["title"] != "owned" and not (page["images"] or page["fetched"] or page["overflows"])
 
