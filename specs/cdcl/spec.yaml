@@ -101,8 +101,9 @@ tasks:
         label: Formulas that need learning
         weight: 5
         every: instances
-        with: {calls: ["parityChains(60, 1)", "adderMiter(14, 1)", "adderMiter(14, 2)"]}
-        more: {calls: ["parityChains(60)", "adderMiter(14)"]}
+        # No adder miter: a solver that learns, but decides in a fixed order, can take too long on one.
+        with: {calls: ["parityChains(160, 2)", "parityChains(60, 1)", "parityChains(100, 2)"]}
+        more: {calls: ["parityChains(160)"]}
         large: true
         partial: 0
         seconds: 10
