@@ -43,8 +43,7 @@ class Referee:
         if correct == own:
             return protocol.OWN_STANDS
         try:
-            if own:
-                judge.contract.admit(judge.wire.decode(case))
+            if own and judge.contract.is_exact(judge.contract.admit(judge.wire.decode(case))):
                 failure = judge.verdict(Case(case, judge.contract.expect(case)), own)
                 if failure is None:
                     return protocol.OWN_STANDS

@@ -76,9 +76,13 @@ class Contract:
             f"`{name}`, in oracles.py": getattr(oracles, name, None),
         }
 
+    @cached_property
+    def _exact(self) -> Callable[..., object] | None:
+        return getattr(spec_module(self.exercise, "oracles"), f"exact_{self.task}", None)
+
     def preload(self) -> None:
         """Import now what would be imported on first use."""
-        _ = self._preconditions, self.has_oracle and self._oracle
+        _ = self._preconditions, self._exact, self.has_oracle and self._oracle
 
     @property
     def takes_new_cases(self) -> bool:
@@ -106,6 +110,10 @@ class Contract:
             if valid and not self.guarded("precondition", valid, *shaped):
                 raise Forbidden(f"it breaks the precondition of {self.task} ({where}).")
         return tuple(shaped)
+
+    def is_exact(self, args: tuple[Any, ...]) -> bool:
+        """False if the oracle says that it tries only a sample for these, which a wrong answer may pass."""
+        return not self._exact or bool(self.guarded("oracle", self._exact, *args))
 
     def expect(self, args: bytes) -> bytes:
         """The oracle's value for a case, encoded, or nothing if the task has no oracle."""

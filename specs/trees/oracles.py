@@ -238,6 +238,14 @@ def compileProgram(program: Program, name: str, arguments: list[Node], first: in
     raise TypeError("the arguments are values under no assignment")
 
 
+def _few_variables(*args: Any) -> bool:
+    """A sample seldom holds the one assignment that a caller's solver is looking for."""
+    return bool(args[-1] - 2 <= EXHAUSTIVE)
+
+
+exact_compileProgram = exact_merge = _few_variables
+
+
 def findLoop(rules: list[tuple[str, str]], width: int, steps: int) -> list[str] | None:
     """Breadth-first search from every word. Likely starts come first, for where all would be too many."""
     letters = sorted(set("".join(left + right for left, right in rules)))

@@ -277,6 +277,15 @@ def test_an_answer_that_cannot_be_judged_in_time_is_replaced(toy):
     assert task(toy.changed(WRONG_TALLY + source), "modes").status == "inherited"
 
 
+@pytest.mark.parametrize(("admits", "status"), [(True, "inherited"), (False, "failed")])
+def test_an_answer_that_the_oracle_cannot_judge_exactly_is_replaced(toy, admits, status):
+    blind = "    if 99 in numbers: return [(99, 1)]\n    return sorted(Counter"
+    toy.edit("oracles.py", "    return sorted(Counter", blind)
+    toy.edit("oracles.py", "def tally", "def exact_tally(n): return 99 not in n\n" * admits + "def tally")
+    source = "import statistics\ndef modes(n): return statistics.multimode(n) * (tally([99, 99])[0][1] - 1)"
+    assert task(toy.changed(WRONG_TALLY + source), "modes").status == status
+
+
 def test_a_callee_that_keeps_being_wrong_in_a_case_is_not_tried_again_in_it(shared_toy):
     source = """
         import statistics
