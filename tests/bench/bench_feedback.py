@@ -1,30 +1,20 @@
-"""How often feedback is given and is right, on the slips of `feedback_trial.py`, and the CPU time it adds."""
+"""How often feedback is given and is right, on the slips of `feedback_trial.py`, and the time it adds."""
 
-import resource
 import statistics
+import time
 from itertools import combinations
+from unittest.mock import patch
 
 from tabulate import tabulate
 
 from grader.course import Course
+from grader.feedback.explain import explain
 from grader.grading.exercise import ExerciseGrader
 from grader.verdicts.judge import Judge
 from tests.bench.baseline import ROOT, baseline_now
 from tests.bench.feedback_trial import KNOWN, SOLUTIONS, UNFORESEEN
 
 _SLOW_SECONDS = 0.25
-
-
-def cpu_seconds():
-    """Of this process and of those that it has waited for, which include a sandbox's workers."""
-    return sum(sum(resource.getrusage(who)[:2]) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-
-
-def baseline_cpu_seconds():
-    baseline_now(1)  # The first run also compiles.
-    begun = cpu_seconds()
-    baseline_now(1)
-    return cpu_seconds() - begun
 
 
 def with_slips(slips):
@@ -36,14 +26,27 @@ def with_slips(slips):
 
 
 def failures(grader, slips, feedback=True):
-    """The task's marks, its failed checks with the shortest call first, and the CPU time."""
-    task, begun = slips[0].task, cpu_seconds()
+    """The task's marks, its failed checks with the shortest call first, and the seconds that explaining took.
+
+    The difference between two whole gradings would be mostly noise, where a slip runs into time limits.
+    """
+    task, spent = slips[0].task, []
+
+    def timed(*args):
+        begun = time.perf_counter()
+        shown = explain(*args)
+        spent.append(time.perf_counter() - begun)
+        return shown
+
     grader.judges[task] = Judge(grader.exercise, task)  # One that remembers no verdict.
     files = {f"{grader.exercise.name}.py": with_slips(slips)}
-    [result] = grader.mark(files, trust=grader.exercise.spec.tasks.keys() - {task}, feedback=feedback).tasks
+    with patch("grader.grading.exercise.explain", timed):
+        [result] = grader.mark(
+            files, trust=grader.exercise.spec.tasks.keys() - {task}, feedback=feedback
+        ).tasks
     failed = sorted((check for check in result.checks if not check.passed), key=lambda check: len(check.call))
     assert failed, slips
-    return result.exact, failed, cpu_seconds() - begun
+    return result.exact, failed, sum(spent)
 
 
 def sorted_hints(failed, slips):
@@ -73,7 +76,7 @@ def unforeseen(graders):
             print(f"{slip.new.strip()} added {added[-1]:.2f} s")
         if hints or (places and faulty not in places):
             print(f"{slip.new.strip()} ({faulty}) got {sorted(places)} {sorted(hints)}")
-    count, baseline = len(UNFORESEEN), baseline_cpu_seconds()
+    count, baseline = len(UNFORESEEN), baseline_now(3)
     yield "slips with a trace", f"{traced} of {count}", "9 in 10", traced >= 0.9 * count
     yield "with the faulty line", f"{found} of {count}", "half", 2 * found >= count
     yield "misplaced", f"{misplaced} of {found + misplaced}", "1 in 10", 10 * misplaced <= found + misplaced
@@ -81,7 +84,7 @@ def unforeseen(graders):
     yield "marks changed by feedback", changed, "none", not changed
     for what, seconds in (("median", statistics.median(added)), ("most", max(added))):
         ratio = seconds / baseline
-        yield f"CPU time added, {what}", f"{seconds:.2f} s, {ratio:.2f} x baseline", "0.15", ratio <= 0.15
+        yield f"time added, {what}", f"{seconds:.2f} s, {ratio:.2f} x baseline", "0.15", ratio <= 0.15
 
 
 def pairs(grader):

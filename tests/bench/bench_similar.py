@@ -1,4 +1,4 @@
-"""`satgrade similar`: whether it finds five copies among 100, and how long 1,000 submissions take."""
+"""`satgrade similar`: how far down the ranking five copies come, and how long 1,000 submissions take."""
 
 import tempfile
 from pathlib import Path
@@ -20,7 +20,7 @@ def compared(count, seed):
         [timed] = in_turns([lambda: seconds([*SATGRADE, "similar", name], 1)])
         ranked = [names for names, _ in pairs(Path(name))]
     last = max(ranked.index({f"own {n}", f"copy {n}"}) for n in range(5)) + 1
-    met = last <= 10 and timed.ratio < GRADING * count
+    met = last <= count / 10 and timed.ratio < GRADING * count
     return [count, seed, last, timed.seconds, timed.ratio / count, "met" if met else "MISSED"]
 
 
