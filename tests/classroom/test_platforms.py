@@ -136,6 +136,12 @@ def test_a_folder_named_after_a_group_goes_to_its_members(run, out, tmp_path):
     assert scores(out) == {"Ada": "3", "Bo": "3", "cy": "4"}
 
 
+def test_spacing_and_case_in_a_groups_name_do_not_split_it(run, out, tmp_path):
+    (tmp_path / "groups.csv").write_text("student,group\nAda,Team\xa01\nBo,team  1\n", "utf-8")
+    run({"Ada/stats.py": earning(3), "cy/stats.py": earning(4)}, None, "--groups", tmp_path / "groups.csv")
+    assert scores(out) == {"Ada": "3", "Bo": "3", "cy": "4"}
+
+
 def test_everyone_in_the_gradebook_is_in_the_class_under_their_real_name(run, out):
     files = {"lovelaceada_1_4242_5_stats.py": earning(3)}
     run(files)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.classroom.gradebook.book import Gradebook
 from grader.classroom.gradebook.matching import agrees
-from grader.classroom.gradebook.table import parse_table, read_limited
+from grader.classroom.gradebook.table import parse_table, read_limited, title
 from grader.classroom.intake.roster import Student
 
 _GROUP = ("group name", "group", "team")
@@ -32,13 +32,14 @@ def read_groups(path: Path) -> list[Member]:
         return not set(titles).isdisjoint(_GROUP) and not set(titles).isdisjoint(_NAME + _ID)
 
     table = parse_table(read_limited(path), str(path), is_header, "a 'student' and a 'group' column")
-    titles, members = table.titles, []
+    titles, members, spellings = table.titles, [], dict[str, str]()
     for row in table.rows:
         if any(cell.strip() for cell in row.cells[len(titles) :]):
             raise table.error(row, f"there are more cells than columns. Is a '{table.separator}' unquoted?")
-        cells = {title: cell.strip() for title, cell in zip(titles, row.cells, strict=False)}
+        cells = {key: cell.strip() for key, cell in zip(titles, row.cells, strict=False)}
         group, name, user = (next(filter(None, map(cells.get, each)), "") for each in (_GROUP, _NAME, _ID))
         if group and (name or user):
+            group = spellings.setdefault(title(group), group)
             members.append(Member(f"{path.name}, line {row.line}", group, name or user, user))
     return members
 
