@@ -45,7 +45,8 @@ def laptop(kind, home):
         sys.exit("Wine was not found. On Debian: apt-get install wine wine64")
     pins = [line for line in (home / "requirements.txt").read_text().splitlines() if "linux" not in line]
     index = json.loads((home / ".satgrade/index.json").read_text())["exercises"]
-    pins += {pin for each in index.values() for pin in each["lab"]["required"] + each["lab"]["optional"]}
+    # Not the optional matplotlib: NumPy calls a function of the C library that Wine 8 lacks.
+    pins += {pin for each in index.values() for pin in each["lab"]["required"]}
     wheels = plain_wheels(WORK, ROOT / "requirements.txt")
     python = windows_python(WORK, linux_python("3.13"), [*pins, "colorama"], wheels)
     start_wine(WORK)
