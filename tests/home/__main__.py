@@ -44,9 +44,6 @@ def laptop(kind, home):
     if not shutil.which("wine"):
         sys.exit("Wine was not found. On Debian: apt-get install wine wine64")
     pins = [line for line in (home / "requirements.txt").read_text().splitlines() if "linux" not in line]
-    index = json.loads((home / ".satgrade/index.json").read_text())["exercises"]
-    # Not the optional matplotlib: NumPy calls a function of the C library that Wine 8 lacks.
-    pins += {pin for each in index.values() for pin in each["lab"]["required"]}
     wheels = plain_wheels(WORK, ROOT / "requirements.txt")
     python = windows_python(WORK, linux_python("3.13"), [*pins, "colorama"], wheels)
     start_wine(WORK)
@@ -88,7 +85,8 @@ def extras(home, name, options):
     yield "--pack", (home / f"build/hand-in/{name}.py").exists() and not done.returncode, done.stderr
     done = check_py(home, "--pytest", "-q", "-k", f"[{name}-", **options)
     yield "--pytest", not done.returncode and " passed" in done.stdout, done.stdout + done.stderr
-    if name == "sat":
+    # A lab brings matplotlib, and NumPy calls a function of the C library that Wine 8 lacks.
+    if name == "sat" and "wine" not in options.get("python", ()):
         done = check_py(home, "--lab", "sat", "--queens", "4", **options)
         yield "--lab", not done.returncode and "right" in done.stdout, done.stdout + done.stderr
 
