@@ -355,7 +355,7 @@ def no_last_clause(cnf: CNF) -> Answer:
     return satisfiable, evidence if satisfiable else evidence[:-1]
 
 
-@mistake("solve", LEARNING, symptom="time")
+@mistake("solve", LEARNING, symptom="memory")  # Its proof may fill the memory before the time is up.
 def dpll(cnf: CNF) -> Answer:
     return plain.splitting(cnf)
 

@@ -102,7 +102,7 @@ tasks:
         weight: 5
         every: instances
         # No adder miter: a solver that learns, but decides in a fixed order, can take too long on one.
-        with: {calls: ["parityChains(160, 2)", "parityChains(60, 1)", "parityChains(100, 2)"]}
+        with: {calls: ["parityChains(160, 2)", "parityChains(160, 3)"]}
         more: {calls: ["parityChains(160)"]}
         large: true
         partial: 0

@@ -16,6 +16,7 @@ from tests.support import SAT, failure, statuses, task
         ("while True: print('x' * 999)", "did not finish within the time limit"),
         ("import time; time.sleep(9999)", "did not finish within the time limit"),
         ("import signal; signal.signal(signal.SIGXCPU, signal.SIG_IGN); sum(range(10**12))", "time limit"),
+        ("raise SystemError('error return without exception set')", "ran out of memory"),
         ("return [0] * 10**10", "ran out of memory (the limit is 128 MB)"),
         ("x = []\n    while True: x.append(bytearray(10**7))", "ran out of memory"),
         ("return modes(numbers)", "the recursion never ends"),

@@ -28,11 +28,12 @@ class Explainer:
 
     def report(self, error: BaseException) -> Error:
         reason = f"It {self.cause(error)}.{self._place(error)}"
-        return Error([kind.__name__ for kind in type(error).__mro__], _message(error), reason)
+        kinds = (MemoryError if _lacks_memory(error) else type(error)).__mro__
+        return Error([kind.__name__ for kind in kinds], _message(error), reason)
 
     def cause(self, error: BaseException) -> str:
         """Completes "It ..."."""
-        if isinstance(error, MemoryError):
+        if _lacks_memory(error):
             self.reserve = b""  # Room to build the report in.
             return f"ran out of memory (the limit is {self.memory_mb} MB)"
         message = _message(error)
@@ -79,6 +80,12 @@ class Explainer:
         file, source = self.files[code.co_filename]
         text = "".join(source.split("\n")[found.tb_lineno - 1 : found.tb_lineno]).strip()
         return f" See {file}, line {found.tb_lineno}, in {code.co_name}: {text[:200]}"
+
+
+def _lacks_memory(error: BaseException) -> bool:
+    """Python 3.11 raises that SystemError when there is no memory for a call's frame."""
+    unset = type(error) is SystemError and _message(error) == "error return without exception set"
+    return unset or isinstance(error, MemoryError)
 
 
 def _message(error: BaseException) -> str:
