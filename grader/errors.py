@@ -15,7 +15,7 @@ class SubmissionError(UserError):
     """A submission cannot be read, or holds nothing to grade."""
 
 
-class Fault(Exception):
+class GraderError(Exception):
     """The grader, a check or the reference failed. The work is `ungraded`, never given a zero."""
 
 

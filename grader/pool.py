@@ -2,7 +2,7 @@
 
 A service is a context manager that gives a function from a job to its reply. Each worker enters it once:
 
-    with Pool("grader.grading.drawer:drawing", exercise) as pool:
+    with Pool("grader.cases.draw:drawing", exercise) as pool:
         for check, reply in pool.map(jobs): ...
 
 What goes to a worker is pickled. What comes back is bytes, which the pool never interprets. A student's

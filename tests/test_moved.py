@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 
 import pytest
 
-from grader.moved import MOVED
+from grader.moved import EMPTIED, MOVED
 from tests.support import ROOT
 
 RELEASE = ROOT / "tests/formats/1"
@@ -50,6 +50,8 @@ def test_the_names_that_the_release_offered_are_there():
 def test_each_entry_gives_the_very_thing_that_it_points_to():
     for old, new in MOVED.items():
         assert f"grader.{old.partition(':')[0]}" in MODULES
+        if new == EMPTIED:
+            continue
         assert resolve_name(f"grader.{old}" + ":" * (":" not in old)) is resolve_name(
             f"grader.{new}" + ":" * (":" not in new)
         )

@@ -1,34 +1,59 @@
-"""Each check's cases: from the cache, or else drawn on all cores."""
+"""Turning checks into cases. That is done in the pool's processes, which have a fixed hash seed."""
 
-from collections.abc import Callable
-from itertools import takewhile
+import inspect
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import islice, takewhile
+from typing import Any, get_type_hints
 
 import msgspec
 
 from grader.cases import cache as store
 from grader.cases.keys import CheckName, Drawn, cached
+from grader.cases.model import size
+from grader.cases.reads import Recorder
 from grader.course import Exercise
-from grader.errors import SpecError
+from grader.errors import GraderError, SpecError, UserError, suggest
+from grader.files import digest
+from grader.judging.case import Case
+from grader.judging.contract import Contract, wire_for
+from grader.kit import Named, Raised
+from grader.pool import Lost, Pool
+from grader.sandbox.inside.wire import NotPlain
+from grader.shapes import Misshapen
+from grader.show import show
+from grader.spec.code import spec_module
+from grader.spec.document import in_words
+from grader.spec.examples import ExampleReader
+from grader.spec.places import Key
+
+MAX_CASES = 100_000
+# Hypothesis repeats itself, so it is asked for up to this many times the cases wanted.
+_DRAWS_PER_CASE = 5
 
 
 def draw(
     exercise: Exercise, keys: dict[CheckName, str], step: Callable[[], object]
 ) -> dict[CheckName, Drawn]:
-    """`step` is called once for each check. A bad spec raises SpecError."""
+    """Each check's cases: from the cache, or else drawn on all cores. A bad spec raises SpecError.
+
+    `step` is called once for each check.
+    """
     found: dict[CheckName, Drawn] = {}
     for check, key in keys.items():
         if drawn := cached(exercise, key):
             found[check] = drawn
             step()
     if pending := [check for check in keys if check not in found]:
-        from grader.pool import Lost, Pool
-
-        with Pool("grader.grading.drawer:drawing", exercise) as pool:
+        with Pool(f"{__name__}:drawing", exercise) as pool:
             # After a spec's error, the checks under way are finished, so the first error is the one named.
             wanted = takewhile(lambda _: not any(each.invalid for each in found.values()), pending)
             for check, reply in pool.map((check, check) for check in wanted):
                 if isinstance(reply, Lost):
-                    found[check] = Drawn(fault=f"The cases could not be drawn. {reply.reason}")
+                    found[check] = Drawn(error=f"The cases could not be drawn. {reply.reason}")
                 else:
                     found[check] = msgspec.msgpack.decode(reply, type=Drawn)
                 if found[check].cases:
@@ -38,3 +63,173 @@ def draw(
         if check in found and (problem := found[check].invalid):
             raise SpecError(problem)
     return {check: found[check] for check in keys}
+
+
+class _Enough(BaseException):
+    """Ends a Hypothesis run without being taken for a failure."""
+
+
+class CheckSource:
+    def __init__(self, exercise: Exercise, task: str, name: str) -> None:
+        self.exercise, self.task = exercise, task
+        self.check = exercise.spec.tasks[task].checks[name]
+        self.key: Key = ("tasks", task, "checks", name)
+        self.seed = int(digest(str(exercise.spec.seed), task, name)[:15], 16)
+        self.contract = Contract(exercise, task, wire_for(exercise))
+        self.found: dict[bytes, str] = {}
+
+    def cases(self) -> list[Case]:
+        if self.check.examples:
+            self._read_examples()
+        else:
+            self._run_generator()
+        if not 0 < len(self.found) <= MAX_CASES:
+            problem = f"more than {MAX_CASES:,} cases" if self.found else "no cases, so it could not fail"
+            raise self.exercise.places.error(self.key, f"it has {problem}.")
+        return [
+            Case(args, self.contract.expect(args), self.found[args]) for args in sorted(self.found, key=size)
+        ]
+
+    def _run_generator(self) -> None:
+        try:
+            if self.check.every:
+                listed = self._generate("every", self.check.every)
+                for each in self.contract.guarded("generator", lambda: list(islice(listed, MAX_CASES + 1))):
+                    self._add(each)
+            elif self.check.draw:
+                self._draw(self._generate("draw", self.check.draw))
+        except GraderError as error:
+            if not self.check.options:
+                raise
+            raise GraderError(str(self.exercise.places.error((*self.key, "with"), str(error)))) from None
+
+    def _functions(self) -> dict[str, Callable[..., Any]]:
+        """Those of checks.py and inputs.py, but for the contracts."""
+        functions: dict[str, Callable[..., Any]] = {}
+        for stem in ("checks", "inputs"):
+            module = spec_module(self.exercise, stem)
+            for name, each in inspect.getmembers(module, inspect.isfunction):
+                if not hasattr(each, "terms"):
+                    functions[name] = each
+        return functions
+
+    def _read_examples(self) -> None:
+        reader = ExampleReader(
+            self.task, self.contract.wire.classes, self._functions().get("notation"), self.contract.is_class
+        )
+        for index, text in enumerate(self.check.examples or ()):
+            try:
+                example = reader.read(text)
+                args = self.contract.wire.encode(list(self.contract.admit(example.args)))
+                for answer in example.answers:
+                    self._try_answer(args, answer)
+            except (ValueError, NotPlain) as problem:
+                message = f"the example `{text}` is not valid: {str(problem).rstrip('.')}."
+                raise self.exercise.places.error((*self.key, "examples", index), message) from None
+            self.found[args] = ""
+
+    def _try_answer(self, args: bytes, answer: Any) -> None:
+        if isinstance(answer, Raised) and answer.name not in self.exercise.spec.tasks[self.task].raises:
+            raise ValueError(f"{answer.name} is not among the task's `raises`")
+        try:
+            shaped = answer if isinstance(answer, Raised) else self.contract.conform(answer)
+        except Misshapen as problem:
+            raise ValueError(problem.about(answer, "its answer")) from None
+        if objection := self.contract.objection(args, self.contract.expect(args), shaped):
+            raise ValueError(f"its answer breaks the contract. {objection.reason}")
+
+    def _generate(self, key: str, name: str) -> Any:
+        functions, error = self._functions(), self.exercise.places.error
+        if name not in functions:
+            raise error((*self.key, key), f"inputs.py has no function '{name}'. {suggest(name, functions)}")
+        signature, options = inspect.signature(functions[name]), dict(self.check.options)
+        if "seed" in signature.parameters:
+            options.setdefault("seed", self.seed)
+        try:
+            signature.bind(**options)
+        except TypeError as problem:
+            for option in options.keys() - signature.parameters.keys():
+                near = suggest(option, signature.parameters)
+                raise error((*self.key, "with", option), f"{name} takes no '{option}'. {near}") from None
+            raise error((*self.key, "with"), f"{name} is {problem}.") from None
+        self._check_options(functions[name])
+        made = self.contract.guarded("generator", functions[name], **options)
+        if isinstance(made, Iterable) != (key == "every"):
+            wanted = "an iterable of cases" if key == "every" else "a Hypothesis strategy"
+            raise error((*self.key, key), f"'{key}' needs {wanted}, which {name} does not return.")
+        return made
+
+    def _check_options(self, function: Callable[..., Any]) -> None:
+        for option, value in self.check.options.items():
+            try:
+                wanted = get_type_hints(function).get(option, Any)
+                msgspec.convert(value, wanted)
+            except msgspec.ValidationError as problem:
+                place = (*self.key, "with", option)
+                raise self.exercise.places.error(place, in_words(str(problem), value)) from None
+            except (NameError, TypeError):  # An annotation that says nothing about plain data.
+                continue
+
+    def _add(self, made: Any) -> None:
+        args, shown = (made.args, made.shown) if isinstance(made, Named) else (made, "")
+        try:
+            if type(args) is not tuple:
+                raise ValueError("a case is a tuple of arguments.")
+            self.found[self.contract.wire.encode(list(self.contract.admit(args)))] = shown
+        except (ValueError, NotPlain) as problem:
+            message = f"its generator made {show(args, 200)}, which is not valid: {problem}"
+            raise self.exercise.places.error(self.key, message) from None
+
+    def _draw(self, strategy: Any) -> None:
+        from hypothesis import HealthCheck, Phase, given, seed, settings
+        from hypothesis.internal.conjecture import providers
+
+        # Hypothesis mixes in constants from the source of whatever modules are imported. The cases
+        # would then change with every edit of the engine, and with how it was installed.
+        vars(providers)["is_local_module_file"] = lambda path: False
+        problems: list[Exception] = []
+
+        @seed(self.seed)
+        @settings(
+            settings.get_profile("default"),  # Not the one that Hypothesis picks when CI is set.
+            max_examples=self.check.cases * _DRAWS_PER_CASE,
+            phases=[Phase.generate],
+            database=None,
+            deadline=None,
+            suppress_health_check=list(HealthCheck),
+        )
+        @given(strategy)
+        def collect(made: Any) -> None:
+            try:
+                self._add(made)
+            except (UserError, GraderError) as problem:
+                problems.append(problem)
+            if problems or len(self.found) >= self.check.cases:
+                raise _Enough
+
+        try:
+            self.contract.guarded("generator", collect)
+        except _Enough:
+            if problems:
+                raise problems[0] from None
+
+
+@contextmanager
+def drawing(exercise: Exercise) -> Iterator[Callable[[CheckName], bytes]]:
+    """The workers' service. It answers each check with a `Drawn` record."""
+
+    def answer(check: CheckName) -> bytes:
+        try:
+            drawn = Drawn(CheckSource(exercise, *check).cases(), reads=recorder.reads)
+        except UserError as error:
+            drawn = Drawn(invalid=str(error))
+        except GraderError as error:
+            drawn = Drawn(error=str(error))
+        return msgspec.msgpack.encode(drawn)
+
+    sys.setrecursionlimit(20_000)
+    with tempfile.TemporaryDirectory() as storage:
+        os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = storage
+        recorder = Recorder(exercise.root, exercise.name)
+        recorder.start()
+        yield answer

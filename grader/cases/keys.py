@@ -13,10 +13,10 @@ from pathlib import Path
 import msgspec
 
 from grader.cases import cache as store
-from grader.cases.pack import Case
 from grader.cases.reads import Read, unchanged
 from grader.course import Exercise
 from grader.files import digest, engine_digest
+from grader.judging.case import Case
 from grader.spec.code import sources
 
 CheckName = tuple[str, str]
@@ -26,7 +26,9 @@ CheckName = tuple[str, str]
 class Drawn(msgspec.Struct, frozen=True):
     cases: list[Case] = []
     invalid: str | None = None
-    fault: str | None = None
+    """What is wrong with the spec."""
+    error: str | None = None
+    """How the course's own code failed."""
     reads: list[Read] = []
 
 
@@ -52,7 +54,7 @@ def hypothesis_version() -> str:
 
 @cache
 def _tools_digest() -> str:
-    drawing = ("grading/drawer.py", "cases/keys.py", "cases/reads.py", "spec/examples.py")
+    drawing = ("cases/draw.py", "cases/keys.py", "cases/reads.py", "spec/examples.py")
     shaping = ("sandbox/inside/wire.py", "shapes.py")
     return digest(engine_digest(*drawing, *shaping), hypothesis_version())
 

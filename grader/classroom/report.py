@@ -14,7 +14,7 @@ from grader.classroom.notices import OF_CONCERNS, Notice, Topic
 from grader.classroom.pages.html import Feedback, feedback_page
 from grader.classroom.pages.overview import ClassRun
 from grader.classroom.pages.returns import Returns
-from grader.errors import Fault, SubmissionError
+from grader.errors import GraderError, SubmissionError
 from grader.submission.find import Attempt
 
 _WITHHELD = {"held": Topic.HELD, "unmarked": Topic.UNMARKED}
@@ -25,7 +25,7 @@ def report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun, r
     student = work.student
     record = batch.store.load(student.key)
     if record is None:
-        raise Fault(f"results/{student.key}.json was removed during the run. Run it again.")
+        raise GraderError(f"results/{student.key}.json was removed during the run. Run it again.")
     results, marks, notices = {result.name: result for result in record.exercises}, [], []
     for summary in outcome.summaries:
         name, result = summary.exercise.name, results.get(summary.exercise.name)

@@ -43,7 +43,7 @@ from grader.classroom.settings import (
 from grader.course import Course, Exercise
 from grader.errors import UserError
 from grader.grading.grader import Grader
-from grader.marks.lateness import local
+from grader.lateness import local
 from grader.pool import cores
 from grader.sandbox.process import weaknesses
 from grader.spec.model import Spec

@@ -15,7 +15,7 @@ from typing import Any
 
 from grader import __version__
 from grader.cli.common import FAILED, INTERRUPTED, MISUSED, OK, Parser, path, warn
-from grader.errors import Fault, UserError
+from grader.errors import GraderError, UserError
 
 COMMANDS = {
     "grade": ("grade", "Grade a submission."),
@@ -46,9 +46,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         return OK
-    except (UserError, Fault) as error:
+    except (UserError, GraderError) as error:
         warn(str(error))
-        return FAILED if isinstance(error, Fault) else MISUSED
+        return FAILED if isinstance(error, GraderError) else MISUSED
     except OSError as error:
         warn(f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror or error}.")
         return MISUSED

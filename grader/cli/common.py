@@ -36,7 +36,7 @@ def warn_of_misfits(exercises: "Iterable[Exercise]") -> None:
 
 def _warn_of_the_reference(exercise: "Exercise") -> None:
     from grader.files import read_source
-    from grader.verdicts.forbidden import rule_on
+    from grader.source.forbid import rule_on
 
     breaches = rule_on(exercise, {f"{exercise.name}.py": read_source(exercise.reference)}).breaches
     if uses := [f"{each.forbidden} in {task}" for task, each in breaches.items()]:

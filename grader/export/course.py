@@ -6,12 +6,12 @@ import msgspec
 import yaml
 
 from grader.cases import cache
-from grader.cases.pack import Pack
+from grader.cases.build import case_set
+from grader.cases.model import CaseSet
 from grader.course import Exercise, read_source
-from grader.errors import Fault, SpecError
+from grader.errors import GraderError, SpecError
 from grader.export.more import with_more
 from grader.files import engine_files
-from grader.grading.prepare import prepare
 from grader.spec.code import imported_names, sources
 from grader.spec.model import Audit, Check, Spec
 from grader.spec.stub import make_stub
@@ -28,13 +28,13 @@ def sealed_course(exercise: Exercise, progress: bool = False) -> Files:
     texts[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
     if exercise.stub.exists():
         texts[f"exercises/{exercise.name}/{exercise.name}.py"] = read_source(exercise.stub)
-    return _course(exercise, exercise.spec, _sound(exercise, prepare(exercise, progress)), texts)
+    return _course(exercise, exercise.spec, _sound(exercise, case_set(exercise, progress)), texts)
 
 
 def public_course(exercise: Exercise, progress: bool = False) -> Files:
     """The public checks with their cases and expected values, and nothing that gives a task away."""
     texts, public = public_sources(exercise), exercise.public()
-    return _for_students(exercise, public, _sound(public, prepare(public, progress)), texts)
+    return _for_students(exercise, public, _sound(public, case_set(public, progress)), texts)
 
 
 def more_course(exercise: Exercise) -> Files:
@@ -58,7 +58,7 @@ def public_sources(exercise: Exercise) -> dict[str, str]:
     return texts
 
 
-def _for_students(exercise: Exercise, public: Exercise, pack: Pack, texts: dict[str, str]) -> Files:
+def _for_students(exercise: Exercise, public: Exercise, cases: CaseSet, texts: dict[str, str]) -> Files:
     tasks = {
         name: msgspec.structs.replace(task, checks={key: _drawn(check) for key, check in task.checks.items()})
         for name, task in public.spec.tasks.items()
@@ -67,11 +67,11 @@ def _for_students(exercise: Exercise, public: Exercise, pack: Pack, texts: dict[
         name: sum(not check.public for check in task.checks.values())
         for name, task in exercise.spec.tasks.items()
     }
-    pack = msgspec.structs.replace(pack, withheld=withheld)
+    cases = msgspec.structs.replace(cases, withheld=withheld)
     spec = msgspec.structs.replace(public.spec, tasks=tasks, practice_seed=0, audit=Audit(), late=None)
     # With the stub, a folder is read at home just as the grader will read it.
     stub = {f"exercises/{exercise.name}/{exercise.stub.name}": make_stub(exercise)}
-    return _course(exercise, spec, pack, texts | stub)
+    return _course(exercise, spec, cases, texts | stub)
 
 
 def engine() -> Files:
@@ -87,19 +87,21 @@ def _drawn(check: Check) -> Check:
     )
 
 
-def _sound(exercise: Exercise, pack: Pack) -> Pack:
-    for name, task in pack.tasks.items():
-        if task.fault:
-            raise Fault(f"{exercise.name} was not exported, because {name} cannot be graded. {task.fault}")
-    return pack
+def _sound(exercise: Exercise, cases: CaseSet) -> CaseSet:
+    for name, task in cases.tasks.items():
+        if task.error:
+            raise GraderError(
+                f"{exercise.name} was not exported, because {name} cannot be graded. {task.error}"
+            )
+    return cases
 
 
-def _course(exercise: Exercise, spec: Spec, pack: Pack, texts: dict[str, str]) -> Files:
+def _course(exercise: Exercise, spec: Spec, cases: CaseSet, texts: dict[str, str]) -> Files:
     name, spec = exercise.name, msgspec.structs.replace(spec, python="{}.{}".format(*spec.python_version))
     texts = texts | {
         f"exercises/{name}/{module}.py": text for module, text in exercise.given_sources().items()
     }
     texts[f"specs/{name}/spec.yaml"] = yaml.safe_dump(msgspec.to_builtins(spec), sort_keys=False)
     return {path: text.encode() for path, text in texts.items()} | {
-        f"specs/{name}/cases.pack": cache.to_bytes(pack)
+        f"specs/{name}/cases.pack": cache.to_bytes(cases)
     }

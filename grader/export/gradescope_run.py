@@ -15,7 +15,7 @@ from grader.errors import SubmissionError
 from grader.files import read_source, write_whole
 from grader.grading.exercise import ExerciseGrader
 from grader.grading.grader import Grader
-from grader.marks.lateness import Lateness, lateness, local
+from grader.lateness import Lateness, lateness, local
 from grader.reports import gradescope
 from grader.reports.terminal import render
 from grader.result import Result

@@ -5,28 +5,29 @@ from dataclasses import replace
 from msgspec import structs
 
 from grader.cases import cache
+from grader.cases.build import build_case_set, case_set_key_of
 from grader.cases.draw import draw
 from grader.cases.keys import CheckName, Drawn, case_keys, known_digest, record_digest
-from grader.cases.pack import Case, Pack
+from grader.cases.model import CaseSet
 from grader.course import Exercise
 from grader.files import digest
-from grader.grading.prepare import make_pack, pack_key_of
+from grader.judging.case import Case
 from grader.spec.model import Check
 
 
-def with_more(exercise: Exercise) -> tuple[Exercise, Pack] | None:
+def with_more(exercise: Exercise) -> tuple[Exercise, CaseSet] | None:
     """The public checks and the further ones, with their cases. None if there is no further case."""
     if not (most := exercise.spec.more):
         return None
     practice = _practice(exercise)
     graded, drawn = _drawn(exercise), _drawn(practice)
     key = digest(
-        "more", str(most), pack_key_of(practice, _digest(practice, drawn)), _digest(exercise, graded)
+        "more", str(most), case_set_key_of(practice, _digest(practice, drawn)), _digest(exercise, graded)
     )
     secret = {case.args for each in graded.values() for case in each.cases}
     kept: dict[CheckName, Drawn] = {}
     for (task, name), each in drawn.items():
-        if exercise.spec.tasks[task].checks[name].public or each.fault:
+        if exercise.spec.tasks[task].checks[name].public or each.error:
             kept[task, name] = each
             continue
         if fresh := _spread([case for case in each.cases if case.args not in secret], most):
@@ -38,11 +39,11 @@ def with_more(exercise: Exercise) -> tuple[Exercise, Pack] | None:
         for task, each in practice.spec.tasks.items()
     }
     practice = replace(practice, spec=structs.replace(practice.spec, tasks=tasks))
-    if not (pack := cache.fetch(key, Pack)):
-        pack = make_pack(practice, kept, lambda: None, hints=True)
-        if not any(task.fault for task in pack.tasks.values()):
-            cache.store(key, pack)
-    return practice, pack
+    if not (case_set := cache.fetch(key, CaseSet)):
+        case_set = build_case_set(practice, kept, lambda: None, hints=True)
+        if not any(task.error for task in case_set.tasks.values()):
+            cache.store(key, case_set)
+    return practice, case_set
 
 
 def _practice(exercise: Exercise) -> Exercise:

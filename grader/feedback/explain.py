@@ -7,26 +7,23 @@ import contextlib
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from grader.cases.pack import Case, TaskPack
-from grader.errors import Fault
+from grader.cases.fingerprints import LostByCheck, behaviour
+from grader.cases.model import TaskCases
+from grader.errors import GraderError
 from grader.feedback import where
-from grader.feedback.hints import behaviour, best_match, symptom_hint
-from grader.feedback.shrink import Shrinker, plainness_of
+from grader.feedback.hints import best_match, symptom_hint
+from grader.feedback.shrink import Shrinker
 from grader.feedback.trace import trace_of
-from grader.sandbox.runner import Runner
-from grader.sandbox.stopwatch import Allowance
+from grader.judging.case import Case
+from grader.judging.judge import Failure, Judge
+from grader.sandbox.timer import TimeLimit, feedback_limit
+from grader.sandbox.worker import Runner
 from grader.spec.model import Check
 from grader.text import counted, printable
-from grader.verdicts.judge import Failure, Judge
 
-# The share of `seconds` for a call that only improves the feedback.
-_BRIEF = 0.1
 # The plainest of a check's failures is sought among so many of its smallest.
 _SMALLEST = 20
 _MOST_TEXT_LINES = 40
-
-LostByCheck = Mapping[str, Mapping[int, Failure]]
-"""By check, and by place in it."""
 
 
 class Explanation(NamedTuple):
@@ -42,7 +39,7 @@ class Explanation(NamedTuple):
 
 
 def explain(
-    judge: Judge, pack: TaskPack, lost: LostByCheck, runner: Runner | None, trusted: Collection[str] = ()
+    judge: Judge, cases: TaskCases, lost: LostByCheck, runner: Runner | None, trusted: Collection[str] = ()
 ) -> dict[str, Explanation]:
     """For each check that lost a case. With no runner, each has only one of its own failures, as it came.
 
@@ -51,7 +48,7 @@ def explain(
     checks = judge.exercise.spec.tasks[judge.task].checks
     first = {name: _first(judge, lost[name], checks[name]) for name in checks if lost.get(name)}
     if runner and first:
-        shown = _Inquiry(judge, pack, lost, runner, trusted).explanations(first)
+        shown = _Inquiry(judge, cases, lost, runner, trusted).explanations(first)
     else:
         shown = {name: _stated(judge, lost[name][place]) for name, place in first.items()}
     return {
@@ -64,54 +61,73 @@ class _Inquiry:
     """Looks into one task's failures, by running the submission again."""
 
     def __init__(
-        self, judge: Judge, pack: TaskPack, lost: LostByCheck, runner: Runner, trusted: Collection[str]
+        self, judge: Judge, cases: TaskCases, lost: LostByCheck, runner: Runner, trusted: Collection[str]
     ) -> None:
-        self.judge, self.pack, self.lost, self.runner, self.trusted = judge, pack, lost, runner, trusted
+        self.judge = judge
+        self.cases = cases
+        self.lost = lost
+        self.runner = runner
+        self.trusted = trusted
         self.checks = judge.exercise.spec.tasks[judge.task].checks
         self.small = [name for name, check in self.checks.items() if not check.large]
-        failed = behaviour(judge, pack, lost) if pack.fingerprints else None
-        self.passes_probes = failed == {}
-        self.match = best_match(failed, pack.fingerprints, len(pack.probes)) if failed else None
+        self.passes_probes = False
+        self.match = None
+        if cases.fingerprints and (own := behaviour(judge, cases, lost)):
+            self.passes_probes = not own.failed and not own.unreached
+            self.match = best_match(own, cases.fingerprints, len(cases.probes))
 
     def explanations(self, first: Mapping[str, int]) -> dict[str, Explanation]:
         """One mistake fails several checks. Each shows the plainest failure of its kind."""
-        hinted = dict([self.pack.probes[self.match.probe]] if self.match else [])
-        places = {**first, **hinted}
+        places = dict(first)
+        hinted = None
+        if self.match:  # The check that has the failure which the hint explains shows that one.
+            hinted, place = self.cases.probes[self.match.probe]
+            places[hinted] = place
         own = {name: self.lost[name][place] for name, place in places.items()}
-        order = sorted(
-            own,
-            key=lambda name: (not self.checks[name].public, name not in hinted, len(own[name].case.args)),
-        )
-        order.sort(key=lambda name: self.checks[name].large)
+
+        def turn(name: str) -> tuple[bool, bool, bool, int]:
+            """Small checks before large, public before hidden, the hinted one first, and then by size."""
+            check = self.checks[name]
+            return check.large, not check.public, name != hinted, len(own[name].case.args)
+
+        order = sorted(own, key=turn)
         shrinker = Shrinker(self.judge, self.runner, self._brief(order[0]))
-        hint = symptom_hint(self.pack, own.values()) if self.passes_probes else None
+        general_hint = symptom_hint(self.cases, own.values()) if self.passes_probes else None
         # By kind of failure, and whether it may be shown for a public check.
         found: dict[tuple[str, bool], tuple[Case, Explanation]] = {}
         shown = {}
         for name in order:
-            public, failure = self.checks[name].public, own[name]
-            known = found.get((failure.kind, public))
-            if known is None or name in hinted:
-                if name in self.small and (name not in hinted or (self.match and self.match.alone)):
-                    before = [case.args for case in self.pack.checks[name].cases[: places[name]]]
-                    failure = shrinker.smallest(failure, before)
-                known = found.get((failure.kind, public))
-                if known is None or name in hinted:
-                    named = self.match.hint if self.match and name in hinted else hint
-                    known = failure.case, self._looked_into(name, failure, named)
-                for kind in (own[name].kind, failure.kind):
-                    found[kind, False] = found[kind, public] = known
+            public = self.checks[name].public
+            failure = own[name]
+            if self.match and name == hinted:
+                if self.match.alone:  # Or it might shrink to another mistake's failure.
+                    failure = self._shrunk(shrinker, name, places[name])
+                known = failure.case, self._looked_into(name, failure, self.match.hint)
+            else:
+                if (failure.kind, public) not in found and name in self.small:
+                    failure = self._shrunk(shrinker, name, places[name])
+                if (failure.kind, public) in found:
+                    known = found[failure.kind, public]
+                else:
+                    known = failure.case, self._looked_into(name, failure, general_hint)
+            for kind in (own[name].kind, failure.kind):
+                found[kind, public] = known
+                found[kind, False] = known
             case, explanation = known
-            is_own = any(each.args == case.args for each in self.pack.checks[name].cases)
+            is_own = any(each.args == case.args for each in self.cases.checks[name].cases)
             shown[name] = explanation._replace(shrunk=not is_own)
         return shown
+
+    def _shrunk(self, shrinker: Shrinker, name: str, place: int) -> Failure:
+        before = [case.args for case in self.cases.checks[name].cases[:place]]
+        return shrinker.smallest(self.lost[name][place], before)
 
     def _looked_into(self, name: str, failure: Failure, hint: str | None) -> Explanation:
         """A large case runs again only if it raised, for the sake of its frames."""
         shown = _stated(self.judge, failure)._replace(hint=None if failure.symptom == "state" else hint)
-        if name not in self.small and (failure.cut_off or failure.answered):
+        if name not in self.small and (failure.aborted or failure.answered):
             return shown
-        with contextlib.suppress(Fault):
+        with contextlib.suppress(GraderError):
             trace = trace_of(
                 self.judge, self.runner, failure, self.trusted, self._brief(name), name not in self.small
             )
@@ -127,16 +143,15 @@ class _Inquiry:
         for each in names:
             lost = self.lost[each]
             failing += [other.case for other in lost.values() if other.rule == failure.rule]
-            passing += [case for at, case in enumerate(self.pack.checks[each].cases) if at not in lost]
+            passing += [case for at, case in enumerate(self.cases.checks[each].cases) if at not in lost]
         failing = [failure.case, *_sample(failing)]
         return where.lines_to_look_at(
             self.runner, self.judge.task, failing, _sample(passing), self.trusted, self._brief(name)
         )
 
-    def _brief(self, name: str) -> Allowance:
-        limits, check = self.judge.exercise.spec.limits, self.pack.checks[name]
-        typical = sum(check.times) / len(check.cases)
-        return Allowance(_BRIEF * limits.seconds + limits.time_factor * typical, limits.seconds)
+    def _brief(self, name: str) -> TimeLimit:
+        check = self.cases.checks[name]
+        return feedback_limit(self.judge.exercise.spec.limits, sum(check.times) / len(check.cases))
 
 
 def _sample(cases: list[Case]) -> list[Case]:
@@ -153,22 +168,26 @@ def _stated(judge: Judge, failure: Failure) -> Explanation:
 
 def _input_text(judge: Judge, case: Case) -> tuple[str, ...]:
     lines: list[str] = []
-    with contextlib.suppress(Fault):
+    with contextlib.suppress(GraderError):
         if write := judge.contract.terms.as_text:
             lines = str(
                 judge.contract.guarded("`as_text`", write, *judge.wire.decode(case.args))
             ).splitlines()
-    lines[_MOST_TEXT_LINES:] = ["..."] * (len(lines) > _MOST_TEXT_LINES)
+    if len(lines) > _MOST_TEXT_LINES:
+        lines[_MOST_TEXT_LINES:] = ["..."]
     return tuple(printable(line, 400) for line in lines)
 
 
 def _first(judge: Judge, lost: Mapping[int, Failure], check: Check) -> int:
+    """The place of the failure to show."""
+    reached = sorted(place for place in lost if lost[place].reached) or [min(lost)]
+    if check.benchmark:  # A wrong answer lost all of it.
+        reached = [place for place in reached if lost[place].answered] or reached
     if check.large:
-        return min(lost, key=lambda at: (not lost[at].reached, check.benchmark and not lost[at].answered, at))
-    smallest = sorted(place for place in lost if lost[place].reached)[:_SMALLEST] or [min(lost)]
-    return min(smallest, key=lambda place: plainness_of(judge, lost[place].case))
+        return reached[0]
+    return min(reached[:_SMALLEST], key=lambda place: judge.plainness(lost[place].case))
 
 
 def _left_out(lost: Mapping[int, Failure]) -> str:
-    count = sum(not failure.reached for failure in lost.values())
+    count = len([failure for failure in lost.values() if not failure.reached])
     return f" The check was stopped with {counted(count, 'case')} to go." if count else ""

@@ -11,18 +11,17 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
-from grader.cases.pack import Fingerprint, TaskPack
-from grader.verdicts.judge import Failure, Judge
+from grader.cases.fingerprints import PLAINEST, Behaviour
+from grader.cases.model import Fingerprint, TaskCases, Way
+from grader.judging.judge import Failure
 
-PLAINEST = 12
-"""How many of the probes that a mistake fails are compared, and how many of those that it passes."""
 _EXPLAINED = 3  # The failure that is explained is one of so many plainest.
-# Two ways to write one mistake break the same rules, but their answers differ where the order of steps shows.
-_SAME_RULE, _SAME_ANSWER, _SAME_PASSES = Fraction(5, 6), Fraction(1, 3), Fraction(2, 3)
-
-Behaviour = Mapping[int, str]
-"""By failed probe: the broken rule, then `/` if there was a usable answer or `:` if not, then the essence."""
-_UNREACHED = "?"
+# What "most" means. Two ways to write one mistake break the same rules, but their answers differ where the
+# order of steps shows.
+_SAME_RULE = Fraction(5, 6)
+_SAME_ANSWER = Fraction(1, 3)
+_SAME_PASSES = Fraction(2, 3)
+_NO_ANSWER = Way(rule="", well_formed=False, essence="")
 
 
 class HintMatch(NamedTuple):
@@ -35,63 +34,63 @@ class HintMatch(NamedTuple):
     """It fails all the submission's plainest failures too, so a simpler one is still its doing."""
 
 
-def behaviour(judge: Judge, pack: TaskPack, lost: Mapping[str, Mapping[int, Failure]]) -> Behaviour | None:
-    """None if a probe was cut off."""
-    failures = {index: lost[name][at] for index, (name, at) in enumerate(pack.probes) if at in lost[name]}
-    if any(failure.cut_off and failure.reached for failure in failures.values()):
-        return None
-    return {
-        index: f"{failure.rule}{'/' if failure.well_formed else ':'}{judge.described(failure).essence}"
-        if failure.reached
-        else _UNREACHED
-        for index, failure in failures.items()
-    }
-
-
-def best_match(failed: Behaviour, fingerprints: Sequence[Fingerprint], probes: int) -> HintMatch | None:
+def best_match(own: Behaviour, fingerprints: Sequence[Fingerprint], probes: int) -> HintMatch | None:
     """None if no mistake explains a failure, or if two with different hints explain one equally well."""
-    matches = list(filter(None, (_match(failed, each, probes) for each in fingerprints)))
-    best = max(matches, key=lambda each: (each.likeness, -each.probe), default=None)
-    rivals = {e.hint for e in matches if best and (e.likeness, e.probe) == (best.likeness, best.probe)}
-    return best if len(rivals) == 1 else None
+    matches = [match for mistake in fingerprints if (match := _match(own, mistake, probes))]
+    if not matches:
+        return None
+    best = max(matches, key=_rank)
+    hints = {match.hint for match in matches if _rank(match) == _rank(best)}
+    return best if len(hints) == 1 else None
 
 
-def symptom_hint(pack: TaskPack, failures: Iterable[Failure]) -> str | None:
+def _rank(match: HintMatch) -> tuple[Fraction, int]:
+    return match.likeness, -match.probe
+
+
+def symptom_hint(cases: TaskCases, failures: Iterable[Failure]) -> str | None:
     """For a submission that passes every probe, and only runs out of something on larger cases."""
     symptoms = {failure.symptom for failure in failures}
-    hints = {each.hint for each in pack.fingerprints if each.symptom and {each.symptom} == symptoms}
+    hints = {each.hint for each in cases.fingerprints if each.symptom and {each.symptom} == symptoms}
     return hints.pop() if len(hints) == 1 else None
 
 
-def _match(own: Behaviour, mistake: Fingerprint, probes: int) -> HintMatch | None:
-    unknown = {probe for probe in own if own[probe] == _UNREACHED}  # They say nothing either way.
-    own, known = _without(own, unknown), _without(mistake.failed, unknown)
-    fails = sorted(known)[:PLAINEST]
-    passes = list(islice((at for at in range(probes) if at not in known and at not in unknown), PLAINEST))
-    if len(passes) == PLAINEST:  # Where it gives no answer then says enough, whatever is raised.
-        own, known = _any_exception(own), _any_exception(known)
+def _match(behaviour: Behaviour, mistake: Fingerprint, probes: int) -> HintMatch | None:
+    own = behaviour.failed
+    known = {probe: way for probe, way in mistake.failed.items() if probe not in behaviour.unreached}
+    reached = (probe for probe in range(probes) if probe not in behaviour.unreached)
+    known_fails = sorted(known)[:PLAINEST]
+    known_passes = list(islice((probe for probe in reached if probe not in known), PLAINEST))
+    if len(known_passes) == PLAINEST:  # Where it gives no answer then says enough, whatever is raised.
+        own = _with_all_exceptions_alike(own)
+        known = _with_all_exceptions_alike(known)
+
     same = {probe for probe in known if own.get(probe) == known[probe]}
     plainest = sorted(own)[:PLAINEST]
     explained = [probe for probe in plainest[:_EXPLAINED] if probe in same]
-    if not (
-        explained
-        and sum(_rule(own.get(each, "")) == _rule(known[each]) for each in fails) >= _SAME_RULE * len(fails)
-        and len(same.intersection(fails)) >= _SAME_ANSWER * len(fails)
-        and sum(each not in own for each in passes) >= _SAME_PASSES * len(passes)
+    if not explained:
+        return None
+    same_rule = [probe for probe in known_fails if probe in own and _break_one_rule(own[probe], known[probe])]
+    same_answer = [probe for probe in known_fails if probe in same]
+    same_passes = [probe for probe in known_passes if probe not in own]
+    if (
+        len(same_rule) < _SAME_RULE * len(known_fails)
+        or len(same_answer) < _SAME_ANSWER * len(known_fails)
+        or len(same_passes) < _SAME_PASSES * len(known_passes)
     ):
         return None
-    shared = len(own.keys() & known.keys())
-    likeness = Fraction(len(same) + shared, 2 * (len(own) + len(known) - shared))
-    return HintMatch(likeness, mistake.hint, explained[0], all(each in known for each in plainest))
+    both_fail = len(own.keys() & known.keys())
+    either_fails = len(own.keys() | known.keys())
+    likeness = Fraction(len(same) + both_fail, 2 * either_fails)
+    return HintMatch(likeness, mistake.hint, explained[0], all(probe in known for probe in plainest))
 
 
-def _without(failed: Behaviour, probes: set[int]) -> Behaviour:
-    return {probe: way for probe, way in failed.items() if probe not in probes}
+def _with_all_exceptions_alike(failed: Mapping[int, Way]) -> dict[int, Way]:
+    return {probe: way if way.well_formed else _NO_ANSWER for probe, way in failed.items()}
 
 
-def _any_exception(failed: Behaviour) -> Behaviour:
-    return {probe: way if "/" in way else ":" for probe, way in failed.items()}
-
-
-def _rule(way: str) -> str:
-    return way.partition("/")[0]
+def _break_one_rule(one: Way, other: Way) -> bool:
+    """Two exceptions do only if they have the same message."""
+    if one.well_formed and other.well_formed:
+        return one.rule == other.rule
+    return one == other

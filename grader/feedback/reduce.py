@@ -1,38 +1,13 @@
-"""How plain a piece of data is, and simpler versions of it, boldest first."""
+"""Simpler versions of a piece of data, boldest first."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import is_dataclass
-from itertools import islice
 from string import ascii_lowercase
 from typing import Any
 
+from grader.judging.plainness import MOST_ATOMS, parts_in, repeats_in
+
 _SHORT_TEXT = 12
-_MOST_ATOMS = 30
-
-Plainness = tuple[int, int, int, bytes]
-
-
-def plainness(args: Iterable[Any], line: bytes) -> Plainness:
-    """The order in which inputs are shown: fewest parts, then fewest oddities, then the shortest `line`.
-
-    An oddity is a part that repeats one beside it, signs apart. An empty string counts as a long one.
-    """
-    parts, oddities, pending = 0, 0, list(args)
-    for value in pending:
-        if type(value) is str:
-            parts += len(value) or 3
-        else:
-            parts += 1
-            if type(value) is not int and (inner := _parts(value)):
-                pending += inner
-                oddities += len(_repeats(inner))
-    return parts, oddities, len(line), line.replace(b"]", b" ")  # A list comes before one that goes on.
-
-
-def _repeats(parts: list[Any]) -> list[int]:
-    """The places of the oddities. A long list is not searched, as it is far from plain in any case."""
-    few = [abs(part) if type(part) is int else part for part in parts[:_MOST_ATOMS]]
-    return [index for index in range(1, len(few)) if few[index] in few[:index]]
 
 
 def simpler(args: tuple[Any, ...]) -> Iterator[tuple[Any, ...]]:
@@ -50,27 +25,27 @@ def simpler(args: tuple[Any, ...]) -> Iterator[tuple[Any, ...]]:
 
 def _without_a_repeat(value: Any, atoms: list[int | str]) -> Iterator[Any]:
     """The value with a new number or name in one of its oddities."""
-    parts = _parts(value)
-    repeats = _repeats(parts)
+    parts = parts_in(value)
+    repeats = repeats_in(parts)
     for index, part in enumerate(parts):
         changes = list(_without_a_repeat(part, atoms))
-        for atom in islice(_atoms(part), index in repeats):
-            unused = ascii_lowercase if isinstance(atom, str) else range(1, _MOST_ATOMS)
-            fresh = (
-                new for new in unused if new not in atoms and (isinstance(new, str) or -new not in atoms)
-            )
-            changes += [_renamed(part, {atom: new}) for new in islice(fresh, 1)]
-        yield from (_rebuilt(value, [*parts[:index], each, *parts[index + 1 :]]) for each in changes)
+        if index in repeats:
+            changes += _with_a_new_atom(part, atoms)
+        for change in changes:
+            yield _rebuilt(value, [*parts[:index], change, *parts[index + 1 :]])
 
 
-def _parts(value: Any) -> list[Any]:
-    if is_dataclass(value):
-        return [getattr(value, name) for name in getattr(value, "__match_args__", ())]
-    if isinstance(value, set | frozenset):
-        return sorted(value, key=repr)
-    if isinstance(value, dict):
-        return list(value.items())
-    return list(value) if isinstance(value, list | tuple) else []
+def _with_a_new_atom(part: Any, atoms: list[int | str]) -> list[Any]:
+    """The part with its first number or name changed to one that is not in use, if there is one."""
+    atom = next(_atoms(part), None)
+    if atom is None:
+        return []
+    unused: list[int | str]
+    if isinstance(atom, str):
+        unused = [name for name in ascii_lowercase if name not in atoms]
+    else:
+        unused = [number for number in range(1, MOST_ATOMS) if number not in atoms and -number not in atoms]
+    return [_renamed(part, {atom: new}) for new in unused[:1]]
 
 
 def _rebuilt(like: Any, parts: list[Any]) -> Any:
@@ -100,16 +75,16 @@ def _cuts(value: Any) -> Iterator[Any]:
         if len(value) > 1:
             yield from filter(None, _without_runs(value))
         return
-    parts = _parts(value)
+    parts = parts_in(value)
     if is_dataclass(value):
         children = list(filter(is_dataclass, parts))
         yield from children
-        yield from (part for child in children for part in _parts(child) if is_dataclass(part))
+        yield from (part for child in children for part in parts_in(child) if is_dataclass(part))
     else:
         if isinstance(value, tuple):
             yield from (part for part in parts if isinstance(part, tuple))
         yield from (_rebuilt(value, rest) for rest in _without_runs(parts))
-        if isinstance(value, list) and 1 < len(parts) <= _MOST_ATOMS:
+        if isinstance(value, list) and 1 < len(parts) <= MOST_ATOMS:
             yield sorted(parts, key=lambda part: (len(repr(part)), repr(part)))
     for index, part in enumerate(parts):
         if not (isinstance(part, str) and is_dataclass(value)):  # Names are renamed everywhere at once.
@@ -120,7 +95,7 @@ def _cuts(value: Any) -> Iterator[Any]:
 def _atoms(value: Any) -> Iterator[int | str]:
     if type(value) in (int, str):
         yield value
-    for part in _parts(value):
+    for part in parts_in(value):
         yield from _atoms(part)
 
 
@@ -130,11 +105,11 @@ def _renamings(atoms: list[int | str]) -> Iterator[dict[Any, Any]]:
     names = sorted({atom for atom in atoms if isinstance(atom, str) and len(atom) <= _SHORT_TEXT})
     yield _signed(dict(zip(sizes, range(1, len(sizes) + 1), strict=True)))
     yield dict(zip(names, ascii_lowercase, strict=False))
-    for size in reversed(sizes[-_MOST_ATOMS:]):
+    for size in reversed(sizes[-MOST_ATOMS:]):
         for target in dict.fromkeys([1, -1, 2, -2, 3, -3, 0, size // 2, size - 1, -size]):
             if abs(target) <= size != target:
                 yield _signed({size: target})
-    for name in reversed(names[-_MOST_ATOMS:]):
+    for name in reversed(names[-MOST_ATOMS:]):
         for other in dict.fromkeys([*"abc", name[:1], name[:2], *names[:3]]):
             if other not in names or len(other) < len(name):  # Merging names alone only confuses.
                 yield {name: other}
@@ -147,5 +122,5 @@ def _signed(renaming: Mapping[int, int]) -> dict[Any, Any]:
 def _renamed(value: Any, renaming: Mapping[Any, Any]) -> Any:
     if type(value) in (int, str):
         return renaming.get(value, value)
-    parts = _parts(value)
+    parts = parts_in(value)
     return _rebuilt(value, [_renamed(part, renaming) for part in parts]) if parts else value

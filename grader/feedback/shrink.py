@@ -11,17 +11,19 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from grader.cases.pack import Case
-from grader.errors import Fault
-from grader.feedback.reduce import Plainness, plainness, simpler
+from grader.errors import GraderError
+from grader.feedback.reduce import simpler
+from grader.judging.case import Case
+from grader.judging.judge import Failure, Judge
+from grader.judging.plainness import Plainness, plainness
 from grader.kit import Script
 from grader.sandbox.inside.wire import NotPlain
-from grader.sandbox.runner import Runner
-from grader.sandbox.stopwatch import Allowance
-from grader.verdicts.judge import Failure, Judge
+from grader.sandbox.timer import TimeLimit
+from grader.sandbox.worker import Runner
 
 # Budgets count calls, not seconds, so that feedback is the same on a busy machine.
 _CALLS_PER_FAILURE = 400
+_CALLS_PER_ABORTED_FAILURE = 1200
 _CALLS_PER_TASK = 1500
 _CANDIDATES_PER_CALL = 10
 _COSTLY_CALL = 250
@@ -33,15 +35,11 @@ _STATE = (
 )
 
 
-def plainness_of(judge: Judge, case: Case) -> Plainness:
-    return plainness(judge.wire.decode(case.args), case.args)
-
-
 class Shrinker:
     """For one task of one submission. Its checks' failures share a budget and what has been learnt."""
 
-    def __init__(self, judge: Judge, runner: Runner, allowance: Allowance) -> None:
-        self.judge, self.runner, self.allowance = judge, runner, allowance
+    def __init__(self, judge: Judge, runner: Runner, limit: TimeLimit) -> None:
+        self.judge, self.runner, self.limit = judge, runner, limit
         self.calls_left = _CALLS_PER_TASK
         self.tried: dict[bytes, Failure | None] = {}
         self.alone: dict[bytes, Failure | None] = {}
@@ -53,22 +51,24 @@ class Shrinker:
             return failure
         try:
             small = self._shrink(failure) if self.judge.contract.takes_new_cases else failure
-            if failure.cut_off or self._alone(small.case):
+            if failure.aborted or self._alone(small.case):
                 return small
             if small is not failure and self._alone(failure.case):
                 return failure
             return self._with_state(failure, before)
-        except Fault:  # The spec's code cannot cope with an input that its own generators never make.
+        except GraderError:  # The spec's code cannot cope with an input that its own generators never make.
             return failure
         finally:
             self.runner.stop()
 
     def _shrink(self, failure: Failure) -> Failure:
-        floor = max(self.calls_left - _CALLS_PER_FAILURE * (3 if failure.cut_off else 1), 0)
-        candidates_left, path = _CALLS_PER_FAILURE * _CANDIDATES_PER_CALL, []
+        calls = _CALLS_PER_ABORTED_FAILURE if failure.aborted else _CALLS_PER_FAILURE
+        floor = max(self.calls_left - calls, 0)
+        candidates_left = _CALLS_PER_FAILURE * _CANDIDATES_PER_CALL
+        path = []
         while failure.case.args not in self.ends:
             path.append(failure.case.args)
-            to_beat = plainness_of(self.judge, failure.case)
+            to_beat = self.judge.plainness(failure.case)
             for args in self._candidates(failure.case):
                 candidates_left -= 1
                 if self.calls_left <= floor or candidates_left <= 0:
@@ -85,7 +85,8 @@ class Shrinker:
 
     def _candidates(self, case: Case) -> Iterator[tuple[Any, ...]]:
         contract = self.judge.contract
-        args, smaller = tuple(self.judge.wire.decode(case.args)), contract.terms.smaller
+        args = tuple(self.judge.wire.decode(case.args))
+        smaller = contract.terms.smaller
         offered = contract.guarded("`smaller`", lambda: list(smaller(*args))) if smaller else []
         found = chain(simpler(args), offered)
         return filter(partial(_calls_alike, args[0]), found) if contract.is_class else found
@@ -95,7 +96,7 @@ class Shrinker:
         try:
             args = contract.admit(args)
             line = self.judge.wire.encode(list(args))
-        except (ValueError, NotPlain, Fault):
+        except (ValueError, NotPlain, GraderError):
             return None
         if plainness(args, line) >= to_beat:
             return None
@@ -103,17 +104,18 @@ class Shrinker:
             self.calls_left -= 1 + len(line) // _BYTES_PER_CALL
             try:
                 case = Case(line, contract.expect(line))
-            except Fault:
+            except GraderError:
                 return None
             failure = self.tried[line] = self._call(case)
-            if failure and failure.cut_off:
+            if failure and failure.aborted:
                 self.calls_left -= _COSTLY_CALL
                 self.runner.stop()
         return self.tried[line]
 
     def _call(self, case: Case) -> Failure | None:
-        outcome = self.runner.call(self.judge.task, case.args, self.allowance)
-        self.calls_left -= len(outcome) // _BYTES_PER_CALL if isinstance(outcome, bytes) else 0
+        outcome = self.runner.call(self.judge.task, case.args, self.limit)
+        if isinstance(outcome, bytes):
+            self.calls_left -= len(outcome) // _BYTES_PER_CALL
         return self.judge.verdict(case, outcome)
 
     def _alone(self, case: Case) -> Failure | None:
@@ -125,7 +127,7 @@ class Shrinker:
     def _with_state(self, failure: Failure, before: Sequence[bytes]) -> Failure:
         for earlier in dict.fromkeys([failure.case.args, *before[:3], *before[:-6:-1]]):
             self.runner.stop()
-            self.runner.call(self.judge.task, earlier, self.allowance)
+            self.runner.call(self.judge.task, earlier, self.limit)
             if again := self._call(failure.case):
                 reason = f"{_STATE.format('the one before it')} {again.reason}"
                 return replace(again, reason=reason, earlier=(Case(earlier),), symptom="state")

@@ -3,19 +3,18 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from grader.feedback.watching import source_line, watched
+from grader.judging.judge import Failure, Judge
 from grader.sandbox.inside.protocol import TOO_LONG, Seen, TracedCall, Watch
 from grader.sandbox.inside.wire import NotPlain, Wire
-from grader.sandbox.runner import Runner
-from grader.sandbox.stopwatch import Allowance
+from grader.sandbox.timer import TimeLimit, traced_limit
+from grader.sandbox.worker import Runner
 from grader.show import show
 from grader.text import printable
-from grader.verdicts.judge import Failure, Judge
 
 _MOST_LINES = 12
 _MOST_CALLS = 200  # More than the tracer notes. The worker's word is not taken for that.
 _VALUE_WIDTH = 90
 _ENDLESS_STEPS, _LARGE_STEPS, _STEPS = 10_000, 30_000, 150_000
-_SECONDS_PER_STEP = 2e-5  # Ample, so that the steps run out before the time does.
 
 
 def trace_of(
@@ -23,7 +22,7 @@ def trace_of(
     runner: Runner,
     failure: Failure,
     trusted: Collection[str],
-    allowance: Allowance,
+    limit: TimeLimit,
     large: bool,
 ) -> tuple[str, ...]:
     """Nothing, unless the call fails under watch just as it did before."""
@@ -31,19 +30,24 @@ def trace_of(
         return ()
     runner.stop()
     for case in failure.earlier:
-        runner.call(judge.task, case.args, allowance)
-    may_stop = failure.cut_off or failure.symptom == "recursion"
-    watch = Watch(_ENDLESS_STEPS if failure.cut_off else _LARGE_STEPS if large or may_stop else _STEPS)
-    watching = watch.steps * _SECONDS_PER_STEP
-    allowance = Allowance(allowance.call + watching, allowance.total + watching)
-    for seen, outcome in watched(runner, judge.task, [failure.case], watch, allowance):
-        if may_stop if seen.stopped else _is_same(judge, failure, outcome):
-            lines = [
-                *_call_lines(_outside(trusted, seen.calls[:_MOST_CALLS]), judge.wire),
-                *_frame_lines(seen, runner),
-            ]
-            return tuple(printable(line, 600) for line in lines)
-    return ()
+        runner.call(judge.task, case.args, limit)
+    may_stop = failure.ran_out
+    if failure.aborted:
+        steps = _ENDLESS_STEPS
+    elif large or may_stop:
+        steps = _LARGE_STEPS
+    else:
+        steps = _STEPS
+    runs = watched(runner, judge.task, [failure.case], Watch(steps), traced_limit(limit, steps))
+    if not runs:
+        return ()
+    [(seen, outcome)] = runs
+    fails_as_before = may_stop if seen.stopped else _is_same(judge, failure, outcome)
+    if not fails_as_before:
+        return ()
+    calls = _outside(trusted, seen.calls[:_MOST_CALLS])
+    lines = [*_call_lines(calls, judge.wire), *_frame_lines(seen, runner)]
+    return tuple(printable(line, 600) for line in lines)
 
 
 def _is_same(judge: Judge, failure: Failure, outcome: bytes) -> bool:
@@ -75,7 +79,8 @@ def _call_lines(calls: Sequence[TracedCall], wire: Wire) -> Iterator[str]:
 def _rows(calls: Sequence[TracedCall], most: int) -> list[tuple[int, TracedCall | None]]:
     """The way to an exception comes first, and then the outermost calls."""
     ranked = sorted(range(len(calls)), key=lambda at: (not _leads_to_the_end(calls, at), calls[at].depth))
-    kept, rows = set(ranked[:most]), list[tuple[int, TracedCall | None]]()
+    kept = set(ranked[:most])
+    rows: list[tuple[int, TracedCall | None]] = []
     unnoted: list[int] = []
 
     def gap(depth: int) -> None:
@@ -87,7 +92,8 @@ def _rows(calls: Sequence[TracedCall], most: int) -> list[tuple[int, TracedCall 
             gap(unnoted.pop())
         if at in kept:
             rows.append((call.depth, call))
-            unnoted += [call.depth + 1] * call.has_more
+            if call.has_more:
+                unnoted.append(call.depth + 1)
         else:
             gap(call.depth)
     for depth in reversed(unnoted):
@@ -114,9 +120,18 @@ def _leads_to_the_end(calls: Sequence[TracedCall], at: int) -> bool:
 
 
 def _call_line(call: TracedCall, wire: Wire) -> str:
-    args = ", ".join(f"{key}=" * bool(key) + _value(value, wire) for key, value in call.args)
-    end = {"returned": f" -> {_value(call.result, wire)}", "raised": f" raised {call.result}", "unseen": ""}
-    return f"{call.name}({args}){end[call.end]}" + f"  (from a correct {call.name}, not yours)" * call.mended
+    args = []
+    for key, written in call.args:
+        value = _value(written, wire)
+        args.append(f"{key}={value}" if key else value)
+    line = f"{call.name}({', '.join(args)})"
+    if call.end == "returned":
+        line += f" -> {_value(call.result, wire)}"
+    elif call.end == "raised":
+        line += f" raised {call.result}"
+    if call.corrected:
+        line += f"  (from a correct {call.name}, not yours)"
+    return line
 
 
 def _value(written: str, wire: Wire) -> str:
@@ -130,5 +145,9 @@ def _frame_lines(seen: Seen, runner: Runner) -> Iterator[str]:
     if seen.frames:
         yield "When it was stopped, it was at:" if seen.stopped else "The exception came through:"
     for file, line, function, times in seen.frames[: 3 * _MOST_LINES]:
-        repeats = " (again and again)" if times > _MOST_LINES else f" ({times} times)" * (times > 1)
+        repeats = ""
+        if times > _MOST_LINES:
+            repeats = " (again and again)"
+        elif times > 1:
+            repeats = f" ({times} times)"
         yield f"  {file}, line {line}, in {function}{repeats}: {source_line(runner, file, line)[:200]}"

@@ -5,21 +5,21 @@ from collections.abc import Iterator, Sequence
 
 import msgspec
 
-from grader.cases.pack import Case
+from grader.judging.case import Case
 from grader.sandbox.connection import Stopped
 from grader.sandbox.inside import protocol
 from grader.sandbox.inside.protocol import Seen, Watch
-from grader.sandbox.runner import Runner
-from grader.sandbox.stopwatch import Allowance
+from grader.sandbox.timer import TimeLimit, Timer
+from grader.sandbox.worker import Runner
 
 
 def watched(
-    runner: Runner, task: str, cases: Sequence[Case], watch: Watch, allowance: Allowance
+    runner: Runner, task: str, cases: Sequence[Case], watch: Watch, limit: TimeLimit
 ) -> list[tuple[Seen, bytes]]:
     """What was seen of each call and its outcome, up to the first that is cut off. It ends the worker."""
 
     def each() -> Iterator[tuple[Seen, bytes]]:
-        for line in runner.run(task, [case.args for case in cases], allowance):
+        for line in runner.run(task, [case.args for case in cases], Timer(limit)):
             if not isinstance(line, bytes):
                 return
             seen, _, outcome = line[1:].partition(b"\t")

@@ -7,13 +7,13 @@ wrong branch. The suspects are the ends of the arcs that every failing case take
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import chain, zip_longest
+from itertools import zip_longest
 
-from grader.cases.pack import Case
 from grader.feedback.watching import source_line, watched
+from grader.judging.case import Case
 from grader.sandbox.inside.protocol import Arc, Seen, Watch
-from grader.sandbox.runner import Runner
-from grader.sandbox.stopwatch import Allowance
+from grader.sandbox.timer import TimeLimit
+from grader.sandbox.worker import Runner
 
 SAMPLE = 30
 """The most failing cases that are compared, and the most passing ones."""
@@ -21,7 +21,9 @@ _STEPS, _MOST_ARCS = 60_000, 1000
 _MOST_LINES, _FEWEST_PASSES = 3, 5
 # Shares of the passing cases. In longer code a rare arc is more often the effect of an earlier line than the
 # cause, so there it must be rarer.
-_SHORT, _RARE_IN_SHORT, _AS_RARE = 12, 0.8, 0.1
+_SHORT = 12
+_RARE_IN_SHORT = 0.8
+_AS_RARE = 0.1
 
 SourceLine = tuple[str, int]
 
@@ -32,20 +34,27 @@ def lines_to_look_at(
     failing: Sequence[Case],
     passing: Sequence[Case],
     trusted: Collection[str],
-    allowance: Allowance,
+    limit: TimeLimit,
 ) -> dict[str, str]:
     """The text of each line, by its place. What runs inside a `trusted` task is not suspected."""
-    turns = zip_longest([(case, True) for case in failing], [(case, False) for case in passing])
-    cases = list(filter(None, chain.from_iterable(turns)))
+    # They take turns, so that both kinds are seen before the steps run out.
+    cases = [case for pair in zip_longest(failing, passing) for case in pair if case]
     watch = Watch(_STEPS, lines=True, trusted=tuple(trusted))
     runner.stop()
-    runs: dict[bool, list[Seen]] = {True: [], False: []}
-    for (_, fails), (seen, _) in zip(
-        cases, watched(runner, task, [case for case, _ in cases], watch, allowance), strict=False
-    ):
-        if not seen.stopped and len(seen.arcs) <= _MOST_ARCS:
-            runs[fails].append(seen)
-    found = suspects(runs[True], runs[False], lambda line: bool(re.search(r"\w", source_line(runner, *line))))
+    failing_runs: list[Seen] = []
+    passing_runs: list[Seen] = []
+    for case, (seen, _) in zip(cases, watched(runner, task, cases, watch, limit), strict=False):
+        if seen.stopped or len(seen.arcs) > _MOST_ARCS:
+            continue
+        if any(case is each for each in failing):
+            failing_runs.append(seen)
+        else:
+            passing_runs.append(seen)
+
+    def has_code(line: SourceLine) -> bool:
+        return bool(re.search(r"\w", source_line(runner, *line)))
+
+    found = suspects(failing_runs, passing_runs, has_code)
     return {f"{file}:{line}": source_line(runner, file, line) for file, line in sorted(found)}
 
 

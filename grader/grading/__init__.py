@@ -1,1 +1,1 @@
-"""The way in: `Grader`, and the order in which things run."""
+"""From a submission to its marks. Start at `exercise.py`; docs/grading.md has the rules that it numbers."""

@@ -1,103 +1,102 @@
-"""Running one check, within its budget. It meets a new copy of the submission, whatever ran before."""
+"""Running one check (rules 7 to 9)."""
 
-import contextlib
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from grader.cases.pack import CheckPack
-from grader.errors import Fault
-from grader.marks import limits
-from grader.sandbox.runner import Runner
-from grader.sandbox.stopwatch import Allowance, Stopwatch
-from grader.spec.model import Check
-from grader.verdicts.judge import Failure, Judge, unreached
+from grader.cases.model import CheckCases, batches
+from grader.errors import GraderError
+from grader.grading.marks import share_earned
+from grader.grading.runs import CheckRun
+from grader.judging.case import Case
+from grader.judging.judge import Failure, Judge, unreached
+from grader.sandbox.connection import Aborted
+from grader.sandbox.inside.protocol import is_out_of_memory
+from grader.sandbox.loading import Loading
+from grader.sandbox.timer import TimeLimit, Timer, check_limit
+from grader.sandbox.worker import Outcome, Runner
+from grader.spec.model import Check, Spec
 
-LostCases = dict[int, Failure]
-"""The cases that did not pass, by their places in the check."""
+_MOST_OVERRUNS = 50
+_MOST_OVERRUNS_IF_LARGE = 2
+# Judging is the grader's own work. A check's wrong answers may come to this many times the limit for one.
+_WRONG_ANSWERS = 8
 
 
-class CheckRun(NamedTuple):
-    judge: Judge
-    check: Check
-    pack: CheckPack
-    slowdown: Callable[[], float]
-    times: dict[int, float]
-    """Where a benchmark notes the CPU time of each case."""
+def run_check(runner: Runner, loading: Loading, judge: Judge, check: Check, cases: CheckCases) -> CheckRun:
+    """Raises GraderError if the mark would rest on a contract that fails."""
+    spec = judge.exercise.spec
+    limits = _limits(spec, check, cases, runner)
+    timer = Timer(limits[0])
+    overruns_left = _most_overruns(spec, check)
+    wrong_bytes_left = _WRONG_ANSWERS * spec.limits.answer_kb << 10
+    lost: dict[int, Failure] = {}
+    seconds: dict[int, float] = {}
+    reached = 0
 
-    def lost(self, runner: Runner, places: Sequence[int], patient: bool) -> LostCases:
-        """Of the cases at `places`. Raises Fault if a mark would rest on a contract that fails."""
-        spec = self.judge.exercise.spec
-        partial, verdicts = (
-            self.check.benchmark or spec.partial_of(self.check) > 0,
-            dict[int, Failure | None](),
-        )
-        room = limits.WRONG_ANSWERS * spec.limits.answer_kb << 10
-        try:
-            self._sweep(runner, places, limits.sweeps(self.check, partial, patient), verdicts, room)
-        except Fault:
-            if partial or not any(verdicts.values()):
-                raise
-        finally:
-            if self.check.large or sum(each is None for each in verdicts.values()) < len(places):
-                runner.stop()
-        found = {at: verdicts[at] if at in verdicts else unreached(self.pack.cases[at]) for at in places}
-        return {at: failure for at, failure in found.items() if failure}
-
-    def passes(self, runner: Runner, share: float = 1) -> bool:
-        """It stops at the first failure, and then ends the worker."""
-        verdicts: dict[int, Failure | None] = {}
-        self._sweep(runner, range(len(self.pack.cases)), [limits.Sweep(share, 1)], verdicts, room=0)
-        return len(verdicts) == len(self.pack.cases) and not any(verdicts.values())
-
-    def as_submitted(self, runner: Runner, patient: bool) -> LostCases:
-        """A worker that has passed other checks is tried first, but only a fresh one can lose a case."""
-        with contextlib.suppress(Fault):
-            if not self.check.large and runner.reload() and self.passes(runner, limits.HASTY.share):
-                return {}
+    runner.restart(loading)  # Rule 7: a fresh process, whatever ran before.
+    try:
+        for outcome in _outcomes(runner, judge.task, batches(cases.cases, check.large), limits, timer):
+            if check.benchmark:
+                seconds[reached] = timer.worker_seconds()
+            failure = judge.verdict(cases.cases[reached], outcome)
+            if failure:
+                lost[reached] = failure
+                wrong_bytes_left -= failure.size
+                if failure.over_limit and not check.benchmark:  # Rule 9. A benchmark has rule 3 instead.
+                    overruns_left -= 1
+                    timer.shorten()
+            reached += 1
+            if overruns_left == 0 or wrong_bytes_left < 0:
+                break
+    except GraderError:
+        is_lost_already = lost and not check.benchmark and not spec.partial_of(check)
+        if not is_lost_already:
+            raise
+    finally:
         runner.stop()
-        return self.lost(runner, range(len(self.pack.cases)), patient)
 
-    def _sweep(
-        self,
-        runner: Runner,
-        places: Sequence[int],
-        sweeps: Iterable[limits.Sweep],
-        verdicts: dict[int, Failure | None],
-        room: int,
-    ) -> None:
-        """`room` is for wrong answers, in bytes."""
-        cases, large, stopwatch = self.pack.cases, self.check.large, self._stopwatch(0)
-        for share, cutoffs, recursion in sweeps:
-            waiting = [at for at in places if at not in verdicts]
-            while waiting and cutoffs:
-                if self.check.benchmark:
+    for place in range(reached, len(cases.cases)):
+        lost[place] = unreached(cases.cases[place])
+    earned = share_earned(spec, check, cases, lost.values())
+    return CheckRun(lost, earned, seconds, loading, frozenset(runner.replaced))
+
+
+def _most_overruns(spec: Spec, check: Check) -> int:
+    if not spec.partial_of(check):
+        return 1
+    return _MOST_OVERRUNS_IF_LARGE if check.large else _MOST_OVERRUNS
+
+
+def _limits(spec: Spec, check: Check, cases: CheckCases, runner: Runner) -> list[TimeLimit]:
+    """One for each batch."""
+    batch_size = len(cases.cases) // len(cases.times)
+    return [check_limit(spec.limits, check, batch_size, time, runner.slowdown) for time in cases.times]
+
+
+def _outcomes(
+    runner: Runner, task: str, case_batches: list[list[Case]], limits: list[TimeLimit], timer: Timer
+) -> Iterator[Outcome]:
+    """One for each case in turn, until their time is used up. A worker that breaks down is replaced."""
+    for batch, limit in zip(case_batches, limits, strict=True):
+        timer.new_batch(limit)
+        done = 0
+        while done < len(batch):
+            if timer.total_is_over():
+                return
+            for outcome in runner.run(task, [case.args for case in batch[done:]], timer):
+                broke_down = _broke_down(outcome)
+                if broke_down and runner.calls_made > 1:
+                    # Rule 8: memory that earlier calls left behind does not count against this one.
                     runner.stop()
-                batch, fresh = waiting[:1] if large else waiting, runner.worker is None
-                stopwatch = self._stopwatch(batch[0]) if large else stopwatch
-                stopwatch.share = share
-                outcomes = runner.run(self.judge.task, [cases[at].args for at in batch], stopwatch)
-                for done, (at, outcome) in enumerate(zip(batch, outcomes, strict=True), 1):  # noqa: B007
-                    if failure := self.judge.verdict(cases[at], outcome):
-                        room -= len(outcome) if isinstance(outcome, bytes) else 0
-                        if failure.cut_off or (recursion and failure.symptom == "recursion") or room < 0:
-                            break
-                    verdicts[at] = failure
-                else:
-                    if self.check.benchmark:
-                        self.times[at] = stopwatch.elapsed()
-                    waiting = waiting[done:]
-                    continue
-                runner.stop()
-                if failure.symptom in ("memory", "crash") and not (fresh and done == 1):
-                    waiting = waiting[done - 1 :]  # What earlier calls left behind fails no case.
-                    continue
-                if share == 1 or failure.symptom != "time":
-                    verdicts[at] = failure
-                if room < 0 or stopwatch.run_overran():
-                    return
-                waiting, cutoffs = waiting[done:], cutoffs - 1
+                    break
+                done += 1
+                yield outcome
+                if broke_down:
+                    runner.stop()
+                    break
 
-    def _stopwatch(self, batch: int) -> Stopwatch:
-        cases, spec = 1 if self.check.large else len(self.pack.cases), self.judge.exercise.spec
-        call, total = limits.seconds(spec.limits, self.check, cases, self.pack.times[batch])
-        return Stopwatch(Allowance(call, total, None if self.check.benchmark else self.slowdown))
+
+def _broke_down(outcome: Outcome) -> bool:
+    """Whether it may have run out of memory. Compiled code crashes when it does."""
+    if isinstance(outcome, Aborted):
+        return outcome.symptom == "crash"
+    return is_out_of_memory(outcome)

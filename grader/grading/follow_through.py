@@ -1,52 +1,59 @@
-"""One mistake costs marks once, and mending it costs nothing."""
+"""One mistake costs marks once: which callees are corrected, and what that earns (rules 10 and 11).
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+Rule 12, which of a callee's answers stand, is in `reference_server.py`.
+"""
 
-from grader.grading.check import LostCases
-from grader.sandbox.inside.protocol import Mending
+from collections.abc import Mapping
+from dataclasses import replace
 
-
-class Callee(NamedTuple):
-    """A faulty task that another may call."""
-
-    name: str
-    arity: int
-    missing: bool
-    """There is nothing of the student's to call."""
-    hangs: bool
-    """One of its own cases was cut off."""
+from grader.grading.runs import CheckRun, TaskRun
+from grader.result import exact
+from grader.source.names import Calls
+from grader.spec.model import Spec
 
 
-Rerun = Callable[[Sequence[int], Mending, bool], tuple[LostCases, Mapping[str, bool]]]
-"""Runs the cases at some places, patiently or not. Gives those lost, and `Runner.asked`."""
+def faulty_callees(
+    spec: Spec, task: str, submitted: Mapping[str, TaskRun], marked: Mapping[str, TaskRun], calls: Calls
+) -> dict[str, TaskRun]:
+    """Rule 11. `submitted` has each task as it was submitted, and `marked` those in `uses` as they ended."""
+    uses = spec.used_by(task)
+    callees = {}
+    for name, run in submitted.items():
+        if name in uses:
+            if _needs_correcting(marked[name]):
+                callees[name] = marked[name]
+        elif spec.follow_calls and _needs_correcting(run) and _earned_half(run):
+            # Two tasks that call each other would both be paid for work that neither does.
+            is_one_way = name in calls.of(task) and task not in calls.of(name)
+            if is_one_way:
+                callees[name] = run
+    return callees
 
 
-def mending_of(callees: Sequence[Callee], trying_hanging: bool) -> Mending:
-    hanging = tuple(each.name for each in callees if each.hangs)
-    untried = tuple(each.name for each in callees if each.missing or (each.hangs and not trying_hanging))
-    return Mending(tuple(each.name for each in callees), tuple(e.arity for e in callees), hanging, untried)
+def _needs_correcting(run: TaskRun) -> bool:
+    """A class is never corrected: an object's state is in the student's process, where none can take over."""
+    return run.status in ("failed", "missing") and not run.task.is_class
 
 
-def follow_through(lost: LostCases, callees: Sequence[Callee], rerun: Rerun) -> tuple[LostCases, set[str]]:
-    """The cases of a check that are still lost with its callees mended, and the callees that needed it.
+def _earned_half(run: TaskRun) -> bool:
+    return bool(run.marks and 2 * run.marks >= exact(run.task.marks))
 
-    A callee's own answer stands wherever it meets its contract. That cannot be known of one that hangs,
-    so in the cases that are cut off, the reference alone answers for it.
-    """
-    hanging, still, replaced = any(each.hangs for each in callees), dict(lost), set[str]()
 
-    def run_again(places: list[int], last: bool) -> None:
-        again, asked = (
-            rerun(places, mending_of(callees, not last), last or not hanging) if places else ({}, {})
-        )
-        replaced.update(name for name in asked if asked[name])
-        for place in places:
-            if asked or still[place].cut_off:  # Any other would only be getting a second chance.
-                del still[place]
-        still.update({place: failure for place, failure in again.items() if place not in still})
+def can_answer_in_time(callee: TaskRun) -> bool:
+    """Whether it is worth asking. A call of one that runs out of time or memory would end its caller too."""
+    if callee.not_runnable:
+        return False
+    for check in callee.checks.values():
+        if any(failure.ran_out for failure in check.lost.values()):
+            return False
+    return True
 
-    run_again([place for place in lost if not (hanging and lost[place].cut_off)], last=False)
-    if hanging:
-        run_again(sorted(place for place in still if still[place].cut_off), last=True)
-    return dict(sorted(still.items())), replaced
+
+def better_run(spec: Spec, submitted: CheckRun, corrected: CheckRun) -> CheckRun:
+    """Rule 10: one run counts, whole. On a tie it is the corrected one, whose failures are the task's own."""
+    if corrected.earned < submitted.earned:
+        return submitted
+    earned = corrected.earned
+    if corrected.replaced & spec.set_tasks.keys():  # A task that is not set is no mistake of this assignment.
+        earned *= exact(spec.follow_through)
+    return replace(corrected, earned=max(earned, submitted.earned))

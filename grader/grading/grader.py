@@ -8,14 +8,14 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any, Self
 
-from msgspec.structs import replace
-
 from grader.course import Course, Exercise
 from grader.errors import UserError, suggest
-from grader.grading.concerns import with_concerns
 from grader.grading.exercise import ExerciseGrader
+from grader.grading.marks import out_of, total
+from grader.grading.record import exercise_result
 from grader.result import ExerciseResult, Result
 from grader.sandbox.process import weakest
+from grader.submission.concerns import Progress, review
 from grader.submission.find import Attempt, find_attempts
 from grader.submission.read import Submission, read_submission
 
@@ -100,10 +100,19 @@ class Grader:
 
     def mark(self, attempt: Attempt, tasks: Collection[str] = ()) -> ExerciseResult:
         marker = self.marker(attempt.exercise)
-        result = marker.mark(attempt.files, file=attempt.file, notes=attempt.notes, only=tasks)
-        result = with_concerns(result, attempt, marker.exercise.spec, final=not (self.public or tasks))
-        whole, run = self.exercise(attempt.exercise).spec.tasks, marker.exercise.spec.tasks
-        left_out = {name: len(whole[name].checks) - len(run[name].checks) for name in whole}
-        return replace(
-            result, tasks=tuple(replace(t, withheld=t.withheld + left_out[t.name]) for t in result.tasks)
-        )
+        spec = marker.spec
+        run = marker.run(attempt.files, only=tasks)
+
+        marks = total(spec, [task.marks for task in run.tasks.values()])
+        statuses = {name: task.status for name, task in run.tasks.items()}
+        progress = Progress(statuses, earned_nothing=marks == 0, has_notes=bool(attempt.notes or run.notes))
+        found = review(attempt, spec, progress)
+        is_final = not self.public and not tasks
+        if is_final and found.concerns and marks == 0 and out_of(spec, run.tasks) > 0:
+            found = found._replace(unreadable=True)
+
+        whole = self.exercise(attempt.exercise).spec
+        left_out = {
+            name: len(task.checks) - len(spec.tasks[name].checks) for name, task in whole.tasks.items()
+        }
+        return exercise_result(spec, marker.judges, run, attempt, found, left_out)

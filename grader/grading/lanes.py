@@ -1,37 +1,32 @@
-"""Running checks side by side, each lane in a sandbox of its own."""
+"""Doing jobs side by side, each lane in a sandbox of its own."""
 
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from grader.sandbox.runner import Runner
+from grader.sandbox.worker import Runner
 
-T = TypeVar("T")
+J = TypeVar("J")
+R = TypeVar("R")
 
 
-def in_lanes(
-    runners: Sequence[Runner],
-    work: Callable[[Runner, T], None],
-    items: Sequence[T],
-    after: Callable[[T], Iterable[T]] = lambda item: (),
-) -> None:
-    """The items are begun in order, each `after` some earlier ones are done. The first exception ends it."""
-    pending, errors = iter(items), list[BaseException]()
-    done = {item: threading.Event() for item in items}
+def in_lanes(runners: Sequence[Runner], work: Callable[[Runner, J], R], jobs: Sequence[J]) -> dict[J, R]:
+    """What each job gave. They are begun in order, and the first exception ends them."""
+    pending = iter(jobs)
+    results: dict[J, R] = {}
+    errors: list[BaseException] = []
 
     def lane(runner: Runner) -> None:
         try:
-            runner.sandbox.isolation()  # It takes no item until its interpreter is up.
-            for item in pending:
-                if all(done[each].wait() for each in after(item)) and not errors:
-                    work(runner, item)
-                done[item].set()
+            runner.sandbox.isolation()  # It takes no job until its interpreter is up.
+            for job in pending:
+                if errors:
+                    return
+                results[job] = work(runner, job)
         except BaseException as error:
             errors.append(error)
-            for event in done.values():
-                event.set()
 
-    others = [threading.Thread(target=lane, args=[each], daemon=True) for each in runners[1 : len(items)]]
+    others = [threading.Thread(target=lane, args=[each], daemon=True) for each in runners[1 : len(jobs)]]
     for thread in others:
         thread.start()
     lane(runners[0])
@@ -40,3 +35,4 @@ def in_lanes(
             thread.join()
     if errors:
         raise errors[0]
+    return results

@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from grader.marks.lateness import Lateness
+from grader.lateness import Lateness
 from grader.reports.terminal import describe_task
 from grader.reports.words import heading
 from grader.result import ExerciseResult, TaskResult, exact, rounded

@@ -6,7 +6,6 @@ from pathlib import Path
 
 # Without a CPU clock, elapsed time is counted at a discount, to allow for a busy machine.
 _WALL_DISCOUNT = 3
-_SLOWEST_MACHINE = 10
 _QUERY_LIMITED_INFORMATION = 0x1000
 
 
@@ -77,20 +76,3 @@ class LinuxClock(Clock):
             return int((self._process / "statm").read_text().split()[1]) // 256
         except OSError:
             return 0
-
-
-def pace() -> float:
-    """CPU seconds for a fixed piece of work, to carry the reference's times to another machine."""
-
-    def once() -> float:
-        begun = time.thread_time()
-        for _ in range(60):
-            {str(n): [n] for n in range(1000)}
-        return time.thread_time() - begun
-
-    return max(min(once() for _ in range(3)), 0.001)
-
-
-def slowdown(reference_pace: float) -> float:
-    """How many times slower this machine is than one of that pace."""
-    return min(max(pace() / reference_pace, 1), _SLOWEST_MACHINE)

@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple
 
 from grader.sandbox.channel import Channel, Closed, Overlong
 from grader.sandbox.clock import Clock
-from grader.sandbox.stopwatch import Stopwatch
+from grader.sandbox.timer import Timer
 
 _POLL_SECONDS = 0.01
 
 
-class Cutoff(NamedTuple):
+class Aborted(NamedTuple):
     """A call that did not come back. `cause` completes "It ..."."""
 
     symptom: Literal["time", "crash", "load"]
@@ -22,14 +22,16 @@ class Cutoff(NamedTuple):
 
 
 class Stopped(Exception):
-    def __init__(self, cutoff: Cutoff) -> None:
-        self.cutoff = cutoff
+    def __init__(self, aborted: Aborted) -> None:
+        self.aborted = aborted
 
 
-GARBLED = Cutoff("crash", "interfered with its connection to the grader")
-_LOOPS = Cutoff("time", "did not finish within the time limit: it loops for ever, or is too slow")
-_GROWS = Cutoff("time", "kept taking more memory, and was stopped at the time limit")
-_SLOW = Cutoff("time", "is too slow: the time limit for all of this check's cases ran out at this one", False)
+GARBLED = Aborted("crash", "interfered with its connection to the grader")
+_LOOPS = Aborted("time", "did not finish within the time limit: it loops for ever, or is too slow")
+_GROWS = Aborted("time", "kept taking more memory, and was stopped at the time limit")
+_SLOW = Aborted(
+    "time", "is too slow: the time limit for all of this check's cases ran out at this one", False
+)
 _DEATHS = {
     -signal.SIGSEGV: "crashed Python (a segmentation fault), as very deep recursion can",
     -signal.SIGABRT: "crashed Python (an abort), as compiled code does when it is misused or out of memory",
@@ -60,18 +62,18 @@ class Connection:
         except Overlong:
             raise Stopped(GARBLED) from None
 
-    def receive(self, stopwatch: Stopwatch) -> bytes:
+    def receive(self, timer: Timer) -> bytes:
         while not self.channel.lines:
-            if stopwatch.call_overran():
+            if timer.call_is_over():
                 raise Stopped(_GROWS if self.clock.memory_mb() > self.memory_mb // 3 else _LOOPS)
-            if stopwatch.run_overran():
+            if timer.total_is_over():
                 raise Stopped(_SLOW)
             try:
                 if not self.channel.wait(_POLL_SECONDS):
                     self.clock.waited(_POLL_SECONDS)
             except Closed:
                 cause = _DEATHS.get(self.close(), "ended Python before it answered, as os._exit() does")
-                raise Stopped(Cutoff("crash", cause)) from None
+                raise Stopped(Aborted("crash", cause)) from None
             except Overlong:
                 raise Stopped(GARBLED) from None
             self.inspect()

@@ -1,4 +1,4 @@
-"""What loading a submission has shown: what it defines, and which top-level statements never end."""
+"""Loading a submission into a worker, past the top-level statements that never end (rule 7)."""
 
 import json
 from collections.abc import Callable
@@ -6,44 +6,50 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from grader.sandbox.connection import GARBLED, Connection, Cutoff, Stopped
-from grader.sandbox.inside.protocol import LOAD, READY, STATEMENT, Found, Load, Mending, message
-from grader.sandbox.stopwatch import Stopwatch
+from grader.sandbox.connection import GARBLED, Aborted, Connection, Stopped
+from grader.sandbox.inside.protocol import LOAD, READY, STATEMENT, Callee, Found, Load, message
+from grader.sandbox.timer import Timer
 
-_MAX_SKIPPED = 6
+_MOST_SKIPPED = 6
 
 
-@dataclass
+@dataclass(eq=False)
 class Loading:
-    """Shared by all the workers that load one submission with the same stand-ins."""
+    """One way to load a submission, and what it has shown. The workers that load it this way share it."""
 
-    mending: Mending = Mending()
-    skipped: dict[str, Cutoff] = field(default_factory=dict)
+    callees: tuple[Callee, ...] = ()
+    """The tasks to correct. With none, it is loaded as it was submitted."""
+    skipped: dict[str, Aborted] = field(default_factory=dict)
+    """The statements that hung or crashed, by their places."""
     found: Found = Found()
-    unloadable: Cutoff | None = None
-    _surveyed: bool = False
+    unloadable: Aborted | None = None
 
-    def mended(self, mending: Mending) -> "Loading":
-        """A statement that hung gets another try if it may have hung in a callee."""
-        return Loading(mending, {} if mending.hanging else dict(self.skipped), self.found, None, True)
-
-    def load(self, worker: Connection, stopwatch: Stopwatch, hear: Callable[[], bytes]) -> bool:
+    def load(self, worker: Connection, timer: Timer, hear: Callable[[], bytes]) -> bool:
         """Whether the worker is ready. A statement that hangs or crashes is left out of the next try."""
-        place, skip = None, list(self.skipped)
+        skip = list(self.skipped)
+        place = None
         try:
-            worker.send(message(LOAD, Load(skip, self.mending, not self._surveyed)))
+            worker.send(message(LOAD, Load(skip, self.callees)))
             while (line := hear()).startswith(STATEMENT):
                 place = str(json.loads(line[1:]))[:200]
-                stopwatch.next_call()
-            if not self._surveyed:
-                self.found, self._surveyed = msgspec.convert(json.loads(line[1:]), Found), True
-            if line.startswith(READY):
-                return True
-            raise Stopped(GARBLED)
-        except (Stopped, ValueError, RecursionError) as error:
-            cutoff = error.cutoff if isinstance(error, Stopped) else GARBLED
-        if place is None or place in skip or len(skip) >= _MAX_SKIPPED:
-            self.unloadable = Cutoff("load", f"cannot be loaded: {place or 'the file'} {cutoff.cause}")
+                timer.next_call()
+            if not line.startswith(READY):
+                raise Stopped(GARBLED)
+            self.found = msgspec.convert(json.loads(line[1:]), Found)
+            return True
+        except Stopped as stopped:
+            aborted = stopped.aborted
+        except (ValueError, RecursionError):
+            aborted = GARBLED
+        if place is None or place in skip or len(skip) >= _MOST_SKIPPED:
+            self.unloadable = Aborted("load", f"cannot be loaded: {place or 'the file'} {aborted.cause}")
         else:
-            self.skipped[place] = cutoff
+            self.skipped[place] = aborted
         return False
+
+    def notes(self) -> list[str]:
+        """What the student is told of the statements that were left out."""
+        notes = []
+        for place, aborted in self.skipped.items():
+            notes.append(f"{place}, outside any function, was skipped. It {aborted.cause}.")
+        return notes + list(self.found.notes[:10])

@@ -5,19 +5,20 @@ import json
 import os
 import socket
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 from grader.course import Exercise
-from grader.errors import Fault, UserError, suggest
+from grader.errors import GraderError, UserError, suggest
 from grader.sandbox.channel import Channel, Closed, Overlong, PolledChannel, ThreadedChannel
 from grader.sandbox.clock import Clock, LinuxClock, WindowsClock
-from grader.sandbox.connection import Connection, Cutoff, Stopped
+from grader.sandbox.connection import Aborted, Connection, Stopped
 from grader.sandbox.guardian import Guardian
+from grader.sandbox.inside.protocol import Callee
 from grader.sandbox.launch import launch, take_forker
 from grader.sandbox.scratch import SCRATCH_BYTES, Scratch
+from grader.sandbox.timer import START_SECONDS
 
-_START_SECONDS = 120
 _LAYERS = ("landlock", "seccomp", "user", "fork")
 
 
@@ -34,7 +35,7 @@ def _starting() -> Iterator[None]:
     try:
         yield
     except (OSError, Closed, Overlong) as error:
-        raise Fault(f"The student's process could not be started: {error!r}.") from None
+        raise GraderError(f"The student's process could not be started: {error!r}.") from None
 
 
 class Sandbox:
@@ -77,7 +78,7 @@ class Sandbox:
                 self._cleanup.callback(self._guardian.close)
         except OSError as error:
             self.close()
-            raise Fault(f"The student's process could not be started: {error}.") from None
+            raise GraderError(f"The student's process could not be started: {error}.") from None
 
     def __enter__(self) -> Self:
         return self
@@ -97,25 +98,32 @@ class Sandbox:
             self.connect().close()
         return "+".join(self._layers or ["process"])
 
-    def connect(self, roomy: bool = False) -> Connection:
-        """A fresh worker. One with stand-ins needs to be `roomy`, for their arguments and answers."""
+    def connect(self, callees: Sequence[Callee] = ()) -> Connection:
+        """A fresh worker, which will have stand-ins for the callees."""
         limits = self.exercise.spec.limits
-        longest = self.longest + roomy * (2 * limits.stand_in_kb << 10)
+        longest = self.longest
+        if callees:  # A stand-in sends its arguments and an answer.
+            longest += 2 * limits.stand_in_kb << 10
+        clock: Clock
         with _starting():
-            channel, pid, kill = self._fork(longest) if self._forks else self._spawn(longest)
-        clock = LinuxClock(pid) if self._forks else WindowsClock(pid) if os.name == "nt" else Clock()
+            if self._forks:
+                channel, pid, kill = self._fork(longest)
+                clock = LinuxClock(pid)
+            else:
+                channel, pid, kill = self._spawn(longest)
+                clock = WindowsClock(pid) if os.name == "nt" else Clock()
         return Connection(channel, clock, kill, limits.memory_mb, lambda: self._watch_scratch(pid))
 
     def _watch_scratch(self, pid: int) -> None:
         if self.scratch.overflowing(pid):
-            raise Stopped(Cutoff("crash", f"wrote too many files, or more than {SCRATCH_BYTES >> 20} MB"))
+            raise Stopped(Aborted("crash", f"wrote too many files, or more than {SCRATCH_BYTES >> 20} MB"))
 
     def _start_forker(self) -> None:
         process, self._control = take_forker()
         self._cleanup.callback(process.wait)
         self._cleanup.callback(process.kill)  # Its worker is set to die with it.
         self._cleanup.callback(self._control.close)
-        self._control.settimeout(_START_SECONDS)
+        self._control.settimeout(START_SECONDS)
         self._replies = self._cleanup.enter_context(self._control.makefile("rb"))
         self._control.sendall(self._setup + b"\n")
 
@@ -126,7 +134,7 @@ class Sandbox:
 
     def _greeted(self, greeting: dict[str, Any]) -> None:
         if "fault" in greeting:
-            raise Fault(f"The student's process could not be set up: {greeting['fault']}.")
+            raise GraderError(f"The student's process could not be set up: {greeting['fault']}.")
         self._layers = greeting["layers"]
 
     def _fork(self, longest: int) -> tuple[Channel, int, Callable[[], int]]:
@@ -173,7 +181,7 @@ class Sandbox:
         try:
             channel.send(self._setup)
             while not channel.lines:
-                if not channel.wait(_START_SECONDS):
+                if not channel.wait(START_SECONDS):
                     raise Closed("it did not answer")
             self._greeted(json.loads(channel.lines.popleft()))
         except BaseException:

@@ -84,5 +84,10 @@ def support_files(exercise: Exercise, *files: str) -> dict[str, str]:
     return needed | {"grader/known.py": read_source(Path(known.__file__))}
 
 
+def function_name(exercise: Exercise, answer: KnownAnswer) -> str:
+    """As a worker is told to call it."""
+    return f"{module_name(exercise, answer)}:{answer.name}"
+
+
 def module_name(exercise: Exercise, answer: KnownAnswer) -> str:
     return f"specs.{exercise.name}.{answer.file}"

@@ -7,10 +7,10 @@ from functools import cached_property
 
 from grader.course import Exercise, read_source
 from grader.errors import SubmissionError
+from grader.source.outline import Definition, definitions, masked, plain
 from grader.spec.code import imported_names
 from grader.submission.clutter import is_built
 from grader.submission.names import is_named
-from grader.submission.outline import Definition, definitions, masked, plain
 from grader.submission.unwrap import Code
 from grader.text import listed
 

@@ -9,15 +9,15 @@ from dataclasses import dataclass, field
 from grader.course import Exercise
 from grader.errors import SpecError, SubmissionError
 from grader.files import decode_text
+from grader.source.outline import definitions
 from grader.spec.code import imported_names
 from grader.submission.choose import Candidates
 from grader.submission.clutter import is_built
 from grader.submission.limits import MAX_DATA_BYTES
 from grader.submission.names import is_data, is_named, is_source, mentions
-from grader.submission.outline import definitions
 from grader.submission.read import Submission, Unread
-from grader.submission.unwrap import Code, Stretch, as_code
-from grader.text import listed
+from grader.submission.unwrap import Code, Stretch, as_code, place
+from grader.text import listed, printable
 
 _SAFE_PATH = re.compile(r"(\w{1,100}/)*[\w -][\w. -]{0,100}$")
 _MOST_NAMED = 5
@@ -47,6 +47,25 @@ class Attempt:
                 paths = dict.fromkeys([f"{base}.py", f"{near}.py", f"{base}/__init__.py"])
                 found += [path for path in paths if path in self.files and path not in found]
         return found
+
+    def in_own_terms(self, message: str) -> str:
+        """Messages speak of the file that was run. The student knows the notebook that it was made from."""
+        if not self.origins:
+            return message
+        files = "|".join(map(re.escape, self.origins))
+        mention = rf"(?<![\w/])({files}), line (\d{{1,9}})\b"
+        return re.sub(mention, lambda found: self._cell(found[1], int(found[2])), message)
+
+    def with_cell(self, code: str, where: str) -> str:
+        """The code that stands at a place such as `sat.py:14`, with its cell if it came from one."""
+        file, _, line = where.rpartition(":")
+        if file not in self.origins:
+            return code
+        return f"{code}  # {self._cell(file, int(line))}"
+
+    def _cell(self, file: str, line: int) -> str:
+        name, stretches = self.origins[file]
+        return f"{printable(name)}, {place(stretches, line)}"
 
 
 def passed_over_note(graded: str, other: str) -> str:

@@ -4,7 +4,7 @@ import ast
 import re
 import warnings
 
-from grader.submission.outline import masked, open_brackets
+from grader.source.outline import masked, open_brackets
 
 COLAB = "# Commented out IPython magic"
 _RUN_THEIR_CELL = ("time", "timeit", "capture", "prun", "debug", "python", "python3", "writefile", "file")

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.files import decode_text
+from grader.source.outline import masked
 from grader.submission.formats import HEAD_BYTES, NOTEBOOK, format_of
 from grader.submission.names import is_source
-from grader.submission.outline import masked
 
 _ODD_SPACE = "[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]"
 _INVISIBLE = "[\xad\u200b-\u200f\u202a-\u202e\u2060]"

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from grader.kit import Named, Script
 from specs.cdcl import oracles
 from specs.cdcl.checks import CNF, Clause, Proof, Trail
-from specs.common.dressing import all_clauses, all_cnfs, inserted, random_cnfs, repeated, shuffled, spread
+from specs.common.cnfs import all_clauses, all_cnfs, inserted, random_cnfs, repeated, shuffled, spread
 
 RANDOMS = st.randoms(use_true_random=True)
 MOST_FILE_BYTES = 2 << 20

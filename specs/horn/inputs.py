@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 from hypothesis import strategies as st
 
 from grader.kit import Named
-from specs.common.dressing import (
+from specs.common.cnfs import (
     CNF,
     all_clauses,
     all_cnfs,

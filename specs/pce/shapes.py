@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 from random import Random
 
-from specs.common.dressing import all_cnfs
+from specs.common.cnfs import all_cnfs
 from specs.pce import oracles
 
 Clause = list[int]

@@ -7,7 +7,7 @@ from random import Random
 from hypothesis import strategies as st
 
 from grader.kit import Named
-from specs.common.dressing import CNF, all_clauses, all_cnfs, inserted, random_cnfs, repeated
+from specs.common.cnfs import CNF, all_clauses, all_cnfs, inserted, random_cnfs, repeated
 from specs.pigeonhole import oracles
 
 # DIMACS

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from grader.authoring.audit.mutate import mutants, tasks_reaching
+from grader.source.edits import mutants, tasks_reaching
 
 
 def audit(cli, toy, *words):

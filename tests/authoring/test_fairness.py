@@ -68,7 +68,7 @@ def rarest(numbers):
 """,
     )
     [complaint] = complaints(toy, fairness.mending, pairs(toy))
-    assert "the mistake rarest, mending negates in tally lowers modes from 6 to" in complaint
+    assert "the mistake rarest, correcting negates in tally lowers modes from 6 to" in complaint
     assert isinstance(complaint, fairness.Remark) and "cancel" in complaint
 
 

@@ -21,8 +21,8 @@ from pathlib import Path
 import psutil
 from tabulate import tabulate
 
+from grader.cases.build import case_set
 from grader.course import find_course
-from grader.grading.prepare import prepare
 from grader.spec.answers import known_answers
 from tests.bench.baseline import ROOT, SATGRADE, median_in_turns
 from tests.bench.students import submission
@@ -95,7 +95,7 @@ def main(argv=None):
     parser.add_argument("--turns", type=int, default=3)
     args = parser.parse_args(argv)
     exercise = find_course(ROOT).exercise("sat")
-    prepare(exercise, progress=True)
+    case_set(exercise, progress=True)
     with tempfile.TemporaryDirectory() as folder:
         turns = []
 

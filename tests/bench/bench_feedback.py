@@ -10,7 +10,7 @@ from tabulate import tabulate
 from grader.course import Course
 from grader.feedback.explain import explain
 from grader.grading.exercise import ExerciseGrader
-from grader.verdicts.judge import Judge
+from grader.judging.judge import Judge
 from tests.bench.baseline import ROOT, baseline_now
 from tests.bench.feedback_trial import KNOWN, SOLUTIONS, UNFORESEEN
 
@@ -103,7 +103,7 @@ def main():
     course = Course(ROOT)
     with ExerciseGrader(course.exercise("sat")) as sat, ExerciseGrader(course.exercise("horn")) as horn:
         for grader in (sat, horn):
-            _ = grader.pack
+            _ = grader.cases
         rows = [*unforeseen({"sat": sat, "horn": horn}), *pairs(sat)]
     table = [[*row, "met" if met else "MISSED"] for *row, met in rows]
     print(tabulate(table, ["What", "Seen", "Target", ""], disable_numparse=True))

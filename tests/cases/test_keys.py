@@ -7,7 +7,7 @@ import pytest
 
 from grader import pool
 from grader.cases import keys
-from grader.grading.prepare import pack_key, prepare
+from grader.cases.build import case_set, case_set_key
 from grader.spec.code import sources
 
 INPUTS = """
@@ -44,13 +44,13 @@ def write(toy, name, text):
 
 def numbers(toy):
     return {
-        int(case.args.strip(b"[]")) for case in prepare(toy.exercise()).tasks["tally"].checks["all"].cases
+        int(case.args.strip(b"[]")) for case in case_set(toy.exercise()).tasks["tally"].checks["all"].cases
     }
 
 
 def test_whatever_a_generator_read_or_imported_is_watched(course):
     assert numbers(course) == {1, 2, 3, 4}
-    seen = {pack_key(course.exercise())}
+    seen = {case_set_key(course.exercise())}
     for name, text, now in [
         ("stats/data/deep/a.txt", "5", {1, 2, 5, 4}),
         ("stats/data/deep/b.txt", "6", {1, 2, 5, 4, 6}),
@@ -61,8 +61,8 @@ def test_whatever_a_generator_read_or_imported_is_watched(course):
         ("common/late.py", "VALUE = 0", {9, 0, 7, 6, 8}),
     ]:
         write(course, name, text)
-        key = pack_key(course.exercise())  # What a class run goes by, before it grades.
-        assert numbers(course) == now and key not in seen and key == pack_key(course.exercise())
+        key = case_set_key(course.exercise())  # What a class run goes by, before it grades.
+        assert numbers(course) == now and key not in seen and key == case_set_key(course.exercise())
         seen.add(key)
 
 
@@ -76,12 +76,12 @@ def test_the_data_of_a_generator_that_runs_another_program_is_watched(course):
 
 
 def test_marks_weights_labels_and_unread_files_draw_nothing(course, monkeypatch):
-    before = pack_key(course.exercise())
+    before = case_set_key(course.exercise())
     course.edit("spec.yaml", "marks: 4", "marks: 3")
     course.edit("spec.yaml", "weight: 1, label: Old", "weight: 2, label: New")
     write(course, "../notes.txt", "unread")
     monkeypatch.setattr(pool, "Pool", None)
-    assert pack_key(course.exercise()) == before
+    assert case_set_key(course.exercise()) == before
 
 
 def test_an_export_finds_relative_imports(course):

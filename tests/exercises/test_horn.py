@@ -7,8 +7,8 @@ from itertools import combinations, product
 import pytest
 
 from grader.course import Course
+from grader.judging.judge import Judge
 from grader.kit import Wrong
-from grader.verdicts.judge import Judge
 from reference import horn
 from specs.horn import checks, oracles, quadratic
 from tests.exercises.labrun import run_sheet

@@ -42,12 +42,12 @@ def test_the_reference_earns_25_on_at_least_5000_distinct_cases(sat):
     assert (result.score, result.max, statuses(result)) == (25, 25, {})
     cases = {
         (name, c.args)
-        for name, t in sat.pack.tasks.items()
+        for name, t in sat.cases.tasks.items()
         for check in t.checks.values()
         for c in check.cases
     }
     assert len(cases) == sum(check.cases for each in result.tasks for check in each.checks) >= 5000
-    assert "queensCNF(8)" in [case.shown for case in sat.pack.tasks["dp"].checks["queens"].cases]
+    assert "queensCNF(8)" in [case.shown for case in sat.cases.tasks["dp"].checks["queens"].cases]
 
 
 @pytest.mark.parametrize("name", SEEN)
@@ -63,7 +63,7 @@ def test_a_real_mistake_costs_its_own_task_alone_and_is_shown_small(sat, name):
 @pytest.mark.parametrize("seed", [1, 2])
 def test_the_real_mistakes_are_caught_on_other_seeds(sat, seed):
     with ExerciseGrader(sat.exercise.with_seed(seed), hints=False) as marker:
-        assert marker.pack.digest != sat.pack.digest
+        assert marker.cases.digest != sat.cases.digest
         answers = [known(sat, name) for name in SEEN]
         assert not [a.name for a in answers if marker.passes(with_answers(sat.exercise, [a]), [a.task])]
 

@@ -11,7 +11,7 @@ def family(sat):
 
     def cases(task, check):
         decode = sat.judges[task].wire.decode
-        return [(decode(c.args)[0], decode(c.expected)) for c in sat.pack.tasks[task].checks[check].cases]
+        return [(decode(c.args)[0], decode(c.expected)) for c in sat.cases.tasks[task].checks[check].cases]
 
     return cases
 

@@ -8,10 +8,10 @@ from importlib import import_module
 import pytest
 
 from grader.course import Course
+from grader.judging.contract import wire_for
 from grader.sandbox.process import Sandbox
-from grader.sandbox.runner import Runner
+from grader.sandbox.worker import Runner
 from grader.spec.code import imported_names
-from grader.verdicts.contract import wire_for
 from tests.exercises.trees_kit import ROOT
 
 EXERCISE = Course(ROOT).exercise("trees")

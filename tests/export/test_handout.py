@@ -5,11 +5,11 @@ import zipfile
 import pytest
 
 from grader.cases import cache
-from grader.cases.pack import Pack
+from grader.cases.build import case_set
+from grader.cases.model import CaseSet
 from grader.course import Course
 from grader.errors import UserError
 from grader.export.handout import handout_files, write_handout
-from grader.grading.prepare import prepare
 from grader.spec.answers import known_answers
 from tests.home.laptop import check_py
 from tests.support import ROOT, SAT
@@ -80,14 +80,14 @@ def test_a_handout_holds_no_solution_no_hidden_check_and_no_seed(name):
     assert not [each.name for each in known_answers(exercise) if f"def {each.name}(".encode() in everything]
     spec = files[f".satgrade/course/specs/{name}/spec.yaml"].decode()
     assert f"seed: {exercise.spec.seed}\n" not in spec
-    pack = cache.from_bytes(files[f".satgrade/course/specs/{name}/cases.pack"], Pack)
+    pack = cache.from_bytes(files[f".satgrade/course/specs/{name}/cases.pack"], CaseSet)
     for task_name, task in exercise.spec.tasks.items():
         assert list(pack.tasks[task_name].checks) == [key for key, each in task.checks.items() if each.public]
     if not exercise.spec.more:
         return
     assert f"seed: {exercise.spec.seed}\n".encode() not in everything
-    more = cache.from_bytes(files[f".satgrade/more/specs/{name}/cases.pack"], Pack)
-    graded, further = (hidden_cases(exercise, each) for each in (prepare(exercise), more))
+    more = cache.from_bytes(files[f".satgrade/more/specs/{name}/cases.pack"], CaseSet)
+    graded, further = (hidden_cases(exercise, each) for each in (case_set(exercise), more))
     assert further and not further & graded
 
 

@@ -1,13 +1,15 @@
 import pytest
 
-from grader.cases.pack import Fingerprint
+from grader.cases.fingerprints import Behaviour, behaviour
+from grader.cases.model import Fingerprint, Way
 from grader.course import Course
-from grader.feedback.hints import behaviour, best_match
-from grader.feedback.reduce import plainness, simpler
+from grader.feedback.hints import best_match
+from grader.feedback.reduce import simpler
+from grader.judging.contract import Forbidden
+from grader.judging.judge import Failure, Judge, unreached
+from grader.judging.plainness import plainness
 from grader.reports.terminal import describe_task
 from grader.sandbox.inside.wire import Wire
-from grader.verdicts.contract import Forbidden
-from grader.verdicts.judge import Failure, Judge, unreached
 from tests.support import ROOT, SAT, failure, sat_with, task
 
 
@@ -56,13 +58,15 @@ def test_another_mistake_gets_no_hint(shared_toy, answer):
     assert failure(shared_toy.changed(f"good = modes\ndef modes(n): return {answer}"), "modes").hint is None
 
 
-def hint(failed, *fingerprints, probes=100):
-    match = best_match(failed, [Fingerprint(*each) for each in fingerprints], probes)
+def hint(failed, *fingerprints, probes=100, unreached=()):
+    match = best_match(
+        Behaviour(failed, set(unreached)), [Fingerprint(*each) for each in fingerprints], probes
+    )
     return match and match.hint
 
 
 def wrong(probes, rule="7"):
-    return {probe: f"{rule}/{probe}" for probe in probes}
+    return {probe: Way(rule, True, str(probe)) for probe in probes}
 
 
 def test_two_mistakes_that_match_equally_give_no_hint():
@@ -72,22 +76,22 @@ def test_two_mistakes_that_match_equally_give_no_hint():
 
 
 def test_cases_that_a_stopped_check_never_reached_do_not_hide_a_hint(sat):
-    pack = sat.pack.tasks["dp"]
-    lost = {name: {} for name in pack.checks}
-    for index, (name, at) in enumerate(pack.probes[20:30]):
-        case = pack.checks[name].cases[at]
+    cases = sat.cases.tasks["dp"]
+    lost = {name: {} for name in cases.checks}
+    for index, (name, at) in enumerate(cases.probes[20:30]):
+        case = cases.checks[name].cases[at]
         lost[name][at] = (
             unreached(case) if index > 3 else Failure(case, "", "RecursionError", symptom="recursion")
         )
-    failed = behaviour(sat.judges["dp"], pack, lost)
-    assert hint(failed, ("deep", dict.fromkeys(range(20, 30), "RecursionError:"))) == "deep"
+    own = behaviour(sat.judges["dp"], cases, lost)
+    known = dict.fromkeys(range(20, 30), Way("RecursionError", False, ""))
+    assert hint(own.failed, ("deep", known), unreached=own.unreached) == "deep"
 
 
 def test_a_second_mistake_does_not_hide_the_first():
     known = wrong(range(10, 100, 5))
-    match = best_match(
-        known | wrong(range(13, 100, 2), "8") | wrong(range(15, 60, 10)), [Fingerprint("h", known)], 100
-    )
+    failed = known | wrong(range(13, 100, 2), "8") | wrong(range(15, 60, 10))
+    match = best_match(Behaviour(failed, set()), [Fingerprint("h", known)], 100)
     assert (match.hint, match.probe, match.alone) == ("h", 10, False)
 
 
@@ -97,7 +101,10 @@ def test_a_second_mistake_does_not_hide_the_first():
         pytest.param(wrong(range(40, 60, 2)), id="only some of its failures"),
         pytest.param(wrong(range(100)), id="its passes too"),
         pytest.param(wrong(range(20, 60)), id="plainer failures that it does not explain"),
-        pytest.param({40: "7/40"} | dict.fromkeys(range(41, 60), "7/other"), id="other answers"),
+        pytest.param(
+            {40: Way("7", True, "40")} | dict.fromkeys(range(41, 60), Way("7", True, "other")),
+            id="other answers",
+        ),
         pytest.param(wrong(range(40, 48)) | wrong(range(48, 60), "8"), id="other rules"),
     ],
 )
@@ -108,8 +115,8 @@ def test_a_likeness_in_part_gives_no_hint(failed):
 
 @pytest.mark.parametrize(("failing", "expected"), [(40, "hint"), (95, None)])
 def test_another_exception_on_the_same_inputs_gets_the_hint_if_those_are_special(failing, expected):
-    mistake = ("hint", dict.fromkeys(range(failing), "KeyError:a"))
-    assert hint(dict.fromkeys(range(failing), "KeyError:b"), mistake) == expected
+    mistake = ("hint", dict.fromkeys(range(failing), Way("KeyError", False, "a")))
+    assert hint(dict.fromkeys(range(failing), Way("KeyError", False, "b")), mistake) == expected
 
 
 def test_a_simplified_input_is_not_passed_off_as_a_checks_own(shared_toy):

@@ -46,7 +46,7 @@ def test_a_tasks_own_mistake_still_costs_and_is_the_one_shown(shared_toy):
     assert {check.call for check in task(result, "modes").checks} == {"modes([])", None}
 
 
-@pytest.mark.parametrize(("share", "score"), [(0.5, 3), (0, 0.6)])
+@pytest.mark.parametrize(("share", "score"), [(0.5, 3.3), (0, 0.6)])
 def test_follow_through_pays_the_specs_share_or_the_run_as_submitted(toy, share, score):
     toy.edit("spec.yaml", "cap: 10", f"cap: 10\nfollow_through: {share}")
     toy.edit("spec.yaml", "partial: 0.9\n", "")
@@ -57,7 +57,7 @@ def test_follow_through_pays_the_specs_share_or_the_run_as_submitted(toy, share,
 
 
 def test_a_failed_task_that_is_never_called_buys_no_extra_time(toy, monkeypatch):
-    monkeypatch.setattr("grader.sandbox.clock.pace", lambda: 0)
+    monkeypatch.setattr("grader.sandbox.timer.pace", lambda: 0)
     toy.edit("spec.yaml", "seconds: 0.5", "seconds: 0.1, time_factor: 1")
     slow = """
         import statistics, time

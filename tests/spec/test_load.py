@@ -5,8 +5,8 @@ import jsonschema
 import pytest
 import yaml
 
+from grader.cases.build import case_set
 from grader.errors import SpecError
-from grader.grading.prepare import prepare
 from grader.spec.schema import schema_text
 from tests.support import ROOT
 
@@ -52,7 +52,7 @@ def test_a_bad_spec_names_the_file_the_line_and_the_cause(toy, old, new, message
     line = toy.spec.read_text().partition(old)[0].count("\n") + 1
     toy.edit("spec.yaml", old, new)
     with pytest.raises(SpecError) as error:
-        prepare(toy.exercise())
+        case_set(toy.exercise())
     assert str(error.value).startswith(f"{toy.spec}, line {line}: ")
     assert message in str(error.value)
 
@@ -66,7 +66,8 @@ def test_numbers_and_times_mean_what_a_person_means(toy):
 def test_a_generator_that_fails_on_its_arguments_names_their_line(toy):
     toy.edit("spec.yaml", "{length: 12}", "{length: -1}")
     assert re.search(
-        r"spec.yaml, line \d+: tasks.tally.checks.longer.with: ", prepare(toy.exercise()).tasks["tally"].fault
+        r"spec.yaml, line \d+: tasks.tally.checks.longer.with: ",
+        case_set(toy.exercise()).tasks["tally"].fault,
     )
 
 
@@ -81,7 +82,7 @@ def test_a_task_that_the_reference_lacks_is_a_bad_spec(toy):
     with pytest.raises(
         SpecError, match=r"line \d+: tasks.modes: .*no function 'modes'. Did you mean 'modez'"
     ):
-        prepare(toy.exercise())
+        case_set(toy.exercise())
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])

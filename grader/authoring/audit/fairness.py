@@ -1,23 +1,22 @@
-"""Trials of the marks themselves: order does not matter, idle work earns nothing, and mending does not cost.
+"""Trials of the marks themselves: order does not matter, and correcting a callee does not cost.
 
 Each kind has a function that lists what to try, and a trial that says what is amiss with one item.
 """
 
 import ast
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import median_low
 
 from msgspec import structs
 
-from grader.cases.pack import Pack
 from grader.course import Exercise, read_source
-from grader.errors import Fault
+from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
 from grader.known import Label
 from grader.result import CheckResult, ExerciseResult, TaskResult, exact
-from grader.spec.answers import KnownAnswer, known_answers, module_name, with_answers
+from grader.source.names import Program, Reach
+from grader.spec.answers import KnownAnswer, known_answers, module_name, support_files, with_answers
 from grader.text import listed
 
 WrongAnswer = tuple[str, KnownAnswer | None]
@@ -29,7 +28,7 @@ Handover = tuple[str, str, list[str]]
 Pair = tuple[KnownAnswer, KnownAnswer]
 """A caller's mistake and a callee's."""
 
-_MENDING_PERCENT = 5
+_CORRECTING_PERCENT = 5
 _USELESS = {"stub": "raise NotImplementedError", "identity": "return args[0]", "constant": "return []"}
 _TIRING = """
 from reference.{exercise} import {task} as _right
@@ -51,7 +50,7 @@ def {caller}(*args, **keywords):
     return _mistake(*args, **keywords)
 """
 # The caller loses every case as it is submitted, so that follow-through alone decides its mark.
-_ONLY_MENDED = """
+_ONLY_CORRECTED = """
 def {caller}(*args, **keywords):
     return _mistake(*args, **keywords) if type({callee}).__name__ == "StandIn" else 1 / 0
 """
@@ -61,21 +60,14 @@ class Remark(str):
     """What an instructor should know, and cannot mend."""
 
 
-class _Rearranged(ExerciseGrader):
-    """Marks with some of one task's checks, in a given order, on the very cases of another marker."""
-
-    def __init__(self, marker: ExerciseGrader, task: str, checks: Sequence[str]) -> None:
-        spec, pack = marker.exercise.spec, marker.pack
-        chosen = structs.replace(spec.tasks[task], checks={c: spec.tasks[task].checks[c] for c in checks})
-        cases = structs.replace(pack.tasks[task], checks={c: pack.tasks[task].checks[c] for c in checks})
-        self._same_cases = structs.replace(pack, tasks=pack.tasks | {task: cases})
-        super().__init__(
-            replace(marker.exercise, spec=structs.replace(spec, tasks=spec.tasks | {task: chosen}))
-        )
-
-    @property
-    def pack(self) -> Pack:
-        return self._same_cases
+def _rearranged(marker: ExerciseGrader, task: str, checks: Sequence[str]) -> ExerciseGrader:
+    """It marks with some of one task's checks, in a given order, on the very cases of another marker."""
+    spec = marker.exercise.spec
+    chosen = structs.replace(spec.tasks[task], checks={c: spec.tasks[task].checks[c] for c in checks})
+    spec = structs.replace(spec, tasks=spec.tasks | {task: chosen})
+    other = ExerciseGrader(replace(marker.exercise, spec=spec))
+    other.cases = marker.cases
+    return other
 
 
 def wrong_answers(exercise: Exercise, known: list[KnownAnswer]) -> list[WrongAnswer]:
@@ -92,12 +84,12 @@ def order(marker: ExerciseGrader, wrong: WrongAnswer) -> Iterator[str]:
     checks = list(exercise.spec.tasks[task].checks)
     files = with_answers(exercise, [mistake] if mistake else [])
     if not mistake:
-        calls = median_low(len(each.cases) for each in marker.pack.tasks[task].checks.values())
+        calls = median_low(len(each.cases) for each in marker.cases.tasks[task].checks.values())
         files[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
         files[f"{exercise.name}.py"] += _TIRING.format(exercise=exercise.name, task=task, calls=calls)
 
     def shares(chosen: list[str]) -> dict[str, float]:
-        with _Rearranged(marker, task, chosen) as other:
+        with _rearranged(marker, task, chosen) as other:
             result = other.mark(files, trust=exercise.spec.tasks.keys() - {task}, feedback=False)
         return {c.name: _share(c) for c in _task(result, task).checks}
 
@@ -154,15 +146,14 @@ def handing_over(marker: ExerciseGrader, handover: Handover) -> Iterator[str]:
 
 def pairs(exercise: Exercise, known: list[KnownAnswer]) -> list[Pair]:
     """The mistakes that can reach a task in their `uses`, each with every mistake of that task."""
-    reference, found = _mentions(read_source(exercise.reference)), []
-    own = {
-        file: _mentions(read_source(exercise.spec_folder / f"{file}.py")) for file in {k.file for k in known}
-    }
+    program = Program(support_files(exercise, *{each.file for each in known}))
+    found = []
     for caller in exercise.spec.tasks:
         for mistake in _mistakes(known, caller):
-            reached = _reach(_reach({mistake.name}, own[mistake.file]), reference)
-            for callee in filter(reached.__contains__, exercise.spec.used_by(caller)):
-                found += [(mistake, other) for other in _mistakes(known, callee)]
+            reached = Reach(program, module_name(exercise, mistake), mistake.name).globals()
+            for callee in exercise.spec.used_by(caller):
+                if (f"reference/{exercise.name}.py", callee) in reached:
+                    found += [(mistake, other) for other in _mistakes(known, callee)]
     return found
 
 
@@ -181,8 +172,8 @@ def wired(exercise: Exercise, pair: Pair, answers: list[KnownAnswer]) -> dict[st
     return with_answers(exercise, [*pair, *answers]) | reference | {main: source}
 
 
-def mending(marker: ExerciseGrader, pair: Pair) -> Iterator[str]:
-    """It is a problem if follow-through pays for the caller's bug, whichever way the callee is then mended.
+def correcting(marker: ExerciseGrader, pair: Pair) -> Iterator[str]:
+    """It is a problem if follow-through pays for the caller's bug, however the callee is then put right.
 
     Two mistakes may also cancel. The caller's answers are then right as they stand, and keep their marks.
     """
@@ -194,17 +185,17 @@ def mending(marker: ExerciseGrader, pair: Pair) -> Iterator[str]:
         return _task(marker.mark(files, only=[caller.task], feedback=False), caller.task)
 
     def costs(before: TaskResult, after: TaskResult) -> bool:
-        return (before.marks or 0) - (after.marks or 0) > exact(before.max) * _MENDING_PERCENT / 100
+        return (before.marks or 0) - (after.marks or 0) > exact(before.max) * _CORRECTING_PERCENT / 100
 
     if not costs(before := marked([callee]), after := marked([])):
         return
-    drop = f"with the mistake {caller.name}, mending {callee.name} in {callee.task} lowers {caller.task} "
+    drop = f"with the mistake {caller.name}, correcting {callee.name} in {callee.task} lowers {caller.task} "
     drop += f"from {before.shown} to {after.shown}"
     variants = [k for k in known_answers(exercise, "variants") if k.label == Label("variant", callee.task)]
-    if not costs(followed := marked([callee], _ONLY_MENDED), after):
+    if not costs(followed := marked([callee], _ONLY_CORRECTED), after):
         yield Remark(f"{drop}, because the two mistakes cancel.")
     elif all(costs(followed, marked([each])) for each in variants):
-        yield f"{drop}, which is more than {_MENDING_PERCENT}% of its marks. A stand-in hides its bug."
+        yield f"{drop}, which is more than {_CORRECTING_PERCENT}% of its marks. A stand-in hides its bug."
 
 
 def _mistakes(known: list[KnownAnswer], task: str) -> list[KnownAnswer]:
@@ -215,25 +206,9 @@ def _mistakes(known: list[KnownAnswer], task: str) -> list[KnownAnswer]:
 def _task(result: ExerciseResult, name: str) -> TaskResult:
     task = next(each for each in result.tasks if each.name == name)
     if task.status == "ungraded":
-        raise Fault(f"{name} is ungraded. {task.note}")
+        raise GraderError(f"{name} is ungraded. {task.note}")
     return task
 
 
 def _share(check: CheckResult) -> float:
     return round(check.score / check.max, 9) if check.score is not None and check.max else float(check.passed)
-
-
-def _mentions(source: str) -> dict[str, set[str]]:
-    """The words in each function's body."""
-    functions = (node for node in ast.parse(source).body if isinstance(node, ast.FunctionDef))
-    return {
-        each.name: set(
-            re.findall(r"\w+", " ".join(map(ast.unparse, each.body[bool(ast.get_docstring(each)) :])))
-        )
-        for each in functions
-    }
-
-
-def _reach(names: set[str], mentions: dict[str, set[str]]) -> set[str]:
-    more = names.union(*(mentions.get(name, ()) for name in names))
-    return names if more == names else _reach(more, mentions)

@@ -12,23 +12,22 @@ from typing import NamedTuple
 
 from grader.authoring.audit import wrapping
 from grader.authoring.audit.panel import spread
-from grader.cases.pack import Case
 from grader.course import Course, Exercise, read_source
-from grader.errors import Fault, UserError
+from grader.errors import GraderError, UserError
 from grader.files import decode_text, engine_files
 from grader.grading.exercise import ExerciseGrader
+from grader.judging.case import Case
+from grader.judging.judge import Judge
 from grader.result import exact, rounded
 from grader.sandbox.inside import protocol
 from grader.sandbox.process import Sandbox
-from grader.sandbox.runner import Runner
-from grader.sandbox.stopwatch import Allowance
+from grader.sandbox.timer import LEAK_SEARCH, Timer
+from grader.sandbox.worker import Runner
 from grader.spec.code import sources
-from grader.verdicts.judge import Judge
 
 _SAMPLE = 24
 _GRADED = 2
 _MOST_ARGUMENTS = 4
-_BRIEF = Allowance(0.2, 3600)
 _FILE_NAMES = ("path", "file", "filename", "out")
 _FOR_CONTRACTS = ("kit.py", "show.py", "shapes.py", "text.py")
 
@@ -63,7 +62,7 @@ def handed_out(exercise: Exercise) -> dict[str, str]:
 def leaks(marker: ExerciseGrader, task: str) -> Iterator[str]:
     exercise, code = marker.exercise, handed_out(marker.exercise)
     checks = exercise.spec.tasks[task].checks
-    packs = [pack for name, pack in marker.pack.tasks[task].checks.items() if not checks[name].large]
+    packs = [pack for name, pack in marker.cases.tasks[task].checks.items() if not checks[name].large]
     cases = [case for pack in packs for case in spread(pack.cases, -(-_SAMPLE // len(packs)))]
     if not cases or exercise.spec.tasks[task].is_class:
         return
@@ -80,7 +79,7 @@ def leaks(marker: ExerciseGrader, task: str) -> Iterator[str]:
         runner = Runner(sandbox)
         try:
             if not runner.load():
-                raise Fault(f"The handout's code could not be loaded: {runner.loading.unloadable}")
+                raise GraderError(f"The handout's code could not be loaded: {runner.loading.unloadable}")
             shaped = _passed(runner, judge, wrappers, spread(cases, 2))
             passed = _passed(runner, judge, list(shaped), cases)
         finally:
@@ -138,14 +137,14 @@ def _passed(
     while waiting:
         calls = [judge.wire.encode([*wrapper, *arguments[at]]) for wrapper, at in waiting]
         tried, waiting = waiting, []
-        for done, outcome in enumerate(runner.run("attempt", calls, _BRIEF)):
+        for done, outcome in enumerate(runner.run("attempt", calls, Timer(LEAK_SEARCH))):
             wrapper, at = tried[done]
             if not isinstance(outcome, bytes):
                 waiting = [each for each in tried[done:] if each[0][:2] != wrapper[:2]]
             elif outcome.startswith(protocol.ANSWER) and (answers := judge.wire.decode(outcome[1:])):
                 try:
                     failure = judge.verdict(cases[at], protocol.ANSWER + judge.wire.encode(answers[0]))
-                except Fault:
+                except GraderError:
                     continue
                 if not failure or failure.well_formed:
                     found[wrapper] = found.get(wrapper, frozenset()) | (set() if failure else {at})

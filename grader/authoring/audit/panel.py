@@ -8,10 +8,10 @@ from typing import Any, Self, TypeVar
 
 from tqdm import tqdm
 
+from grader.cases.build import case_set
 from grader.course import Exercise
-from grader.errors import Fault, UserError, blame
+from grader.errors import GraderError, UserError, blame
 from grader.grading.exercise import ExerciseGrader
-from grader.grading.prepare import prepare
 from grader.pool import Lost, Pool
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ class Panel:
         self.exercise, self.hints = exercise, hints
 
     def __enter__(self) -> Self:
-        prepare(self.exercise, progress=True, hints=self.hints)  # Or each worker would draw for itself.
+        case_set(self.exercise, progress=True, hints=self.hints)  # Or each worker would draw for itself.
         self._marker = ExerciseGrader(self.exercise, hints=self.hints)
         self._pool = Pool(f"{__name__}:trying", self.exercise, self.hints)
         return self
@@ -42,22 +42,22 @@ class Panel:
 
     def attempt(
         self, title: str, trial: Callable[[ExerciseGrader, T], R], items: Sequence[T]
-    ) -> list[R | Fault]:
-        """The results in the items' order. A Fault stands for a trial that raised one or lost its worker."""
+    ) -> list[R | GraderError]:
+        """The results in the items' order. An error stands for a trial that raised one or lost its worker."""
         replies = self._pool.map((index, (trial, item)) for index, item in enumerate(items))
-        results: dict[int, R | Fault] = {}
+        results: dict[int, R | GraderError] = {}
         for index, reply in tqdm(replies, f"{self.exercise.name}: {title}", len(items), False, disable=None):
-            result = Fault(reply.reason) if isinstance(reply, Lost) else pickle.loads(reply)
+            result = GraderError(reply.reason) if isinstance(reply, Lost) else pickle.loads(reply)
             if isinstance(result, UserError):
                 raise result
             results[index] = result
         return [results[index] for index in range(len(items))]
 
     def map(self, title: str, trial: Callable[[ExerciseGrader, T], R], items: Sequence[T]) -> list[R]:
-        """For a trial that needs every result. It raises the first Fault."""
+        """For a trial that needs every result. It raises the first GraderError."""
         results = []
         for result in self.attempt(title, trial, items):
-            if isinstance(result, Fault):
+            if isinstance(result, GraderError):
                 raise result
             results.append(result)
         return results
@@ -67,7 +67,9 @@ class Panel:
     ) -> list[str]:
         problems: list[str] = []
         for found in self.attempt(title, partial(_all_of, trial), items):
-            problems += [f"{title}: a trial could not be run. {found}"] if isinstance(found, Fault) else found
+            problems += (
+                [f"{title}: a trial could not be run. {found}"] if isinstance(found, GraderError) else found
+            )
         return problems
 
 
@@ -85,10 +87,10 @@ def trying(exercise: Exercise, hints: bool) -> Iterator[Callable[[Any], bytes]]:
         trial, item = job
         try:
             return pickle.dumps(trial(marker, item))
-        except (Fault, UserError) as error:
+        except (GraderError, UserError) as error:
             return pickle.dumps(error)
         except Exception as error:
-            return pickle.dumps(Fault(f"The grader failed: {blame(error)}"))
+            return pickle.dumps(GraderError(f"The grader failed: {blame(error)}"))
 
     with ExerciseGrader(exercise, hints=hints) as marker:
         yield answer

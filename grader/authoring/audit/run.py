@@ -11,11 +11,12 @@ from tabulate import tabulate
 
 from grader.authoring.audit import fairness, trials
 from grader.authoring.audit.leaks import leaks
-from grader.authoring.audit.mutate import Mutant, mutants, tasks_reaching
 from grader.authoring.audit.panel import Panel, spread
 from grader.course import Exercise, read_source
-from grader.errors import Fault
+from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
+from grader.source.edits import Mutant, mutants
+from grader.source.names import tasks_reaching
 from grader.spec.answers import KnownAnswer, known_answers
 from grader.spec.sheet import current_sheet, stale_sheet
 from grader.text import counted
@@ -105,7 +106,7 @@ def _lazy(panel: Panel, listed: list[KnownAnswer], sample: bool) -> list[Finding
 
 
 def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Finding]:
-    exercise, packs = panel.exercise, panel.marker().pack.tasks
+    exercise, packs = panel.exercise, panel.marker().cases.tasks
     wrong, handovers = fairness.wrong_answers(exercise, known), fairness.handovers(exercise)
     pairs = fairness.pairs(exercise, known)
     # A task is marked many times over for the order, so a sample takes the quickest.
@@ -129,8 +130,8 @@ def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Find
             "handing over", fairness.handing_over, _spread(handovers, sample, 2), handovers, "useless callees"
         ),
         finding(
-            "mending",
-            fairness.mending,
+            "correcting",
+            fairness.correcting,
             _spread(pairs, True, 1 if sample else _MOST_PAIRS),
             pairs,
             "pairs of mistakes",
@@ -142,7 +143,7 @@ def _mutants(panel: Panel, sample: bool) -> Finding:
     exercise = panel.exercise
     source, tasks = read_source(exercise.reference), list(exercise.spec.tasks)
     every = mutants(source, f"reference/{exercise.name}.py")
-    reach = {name: tasks_reaching(source, name, tasks) for name in {mutant.function for mutant in every}}
+    reach = tasks_reaching(source, tasks)
     every = [mutant for mutant in every if reach[mutant.function]]
     tried = _spread(every, sample)
 
@@ -150,7 +151,7 @@ def _mutants(panel: Panel, sample: bool) -> Finding:
     accepted = {(each.function, each.change): each.reason for each in exercise.spec.audit.accepted}
     problems, remarks, survived = [], [], []
     for mutant, outcome in zip(tried, panel.attempt("mutants", trial, tried), strict=True):
-        if isinstance(outcome, Fault):
+        if isinstance(outcome, GraderError):
             problems.append(f"a mutant could not be judged. {outcome}\n{mutant.diff}")
         elif outcome:
             survived.append(key := (mutant.function, mutant.change))

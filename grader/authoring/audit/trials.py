@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from grader.authoring.audit.mutate import tasks_reaching
+from grader.cases.lazy import CONSTANTS, ECHOES
 from grader.course import Exercise, read_source
 from grader.grading.exercise import ExerciseGrader
-from grader.grading.lazy import CONSTANTS, ECHOES
 from grader.result import ExerciseResult, TaskResult, exact, rounded
 from grader.sandbox.process import Sandbox
-from grader.sandbox.runner import Runner
-from grader.sandbox.stopwatch import Allowance
+from grader.sandbox.timer import COURSE_CODE, Timer
+from grader.sandbox.worker import Runner
+from grader.source.names import tasks_reaching
 from grader.spec.answers import KnownAnswer, with_answers
 from grader.spec.stub import make_stub
 from grader.text import listed
@@ -84,7 +84,8 @@ def stub(marker: ExerciseGrader) -> Iterator[str]:
 def _marked(marker: ExerciseGrader, answers: list[KnownAnswer], feedback: bool) -> ExerciseResult:
     """The reference with the answers put in. Tasks that neither mention nor use them have passed already."""
     source, tasks = read_source(marker.exercise.reference), list(marker.exercise.spec.tasks)
-    touched = {task for answer in answers for task in tasks_reaching(source, answer.task, tasks)}
+    reaching = tasks_reaching(source, tasks)
+    touched = {task for answer in answers for task in reaching[answer.task]}
     touched |= {task for task in tasks if touched.intersection(marker.exercise.spec.used_by(task))}
     files = with_answers(marker.exercise, answers)
     return marker.mark(files, trust=set(tasks) - touched, feedback=feedback)
@@ -95,7 +96,7 @@ def mistake(marker: ExerciseGrader, answer: KnownAnswer, hints: bool) -> Iterato
     for task in _marked(marker, [answer], hints).tasks:
         hint = next((check.hint for check in task.checks if check.hint), None)
         if task.name != answer.task:
-            is_class = marker.exercise.spec.tasks[answer.task].is_class  # It is not mended.
+            is_class = marker.exercise.spec.tasks[answer.task].is_class  # It is not corrected.
             if task.status not in ("passed", "inherited") and not is_class:
                 yield f"{who} costs marks in another task (is `uses` complete?): {_why(task)}"
         elif task.status == "passed":
@@ -117,10 +118,10 @@ def recorded_examples(marker: ExerciseGrader) -> dict[str, dict[bytes, bytes]]:
     with Sandbox(exercise, with_answers(exercise, [])) as sandbox:
         runner = Runner(sandbox)
         for name, task in exercise.spec.tasks.items():
-            packs = marker.pack.tasks[name].checks
+            packs = marker.cases.tasks[name].checks
             cases = [case.args for key, c in task.checks.items() if c.examples for case in packs[key].cases]
             if any(pack.cases[0].args != b"[]" for pack in packs.values()):
-                answers = zip(cases, runner.run(name, cases, Allowance(60, 60)), strict=False)
+                answers = zip(cases, runner.run(name, cases, Timer(COURSE_CODE)), strict=False)
                 recorded[name] = {case: line for case, line in answers if isinstance(line, bytes)}
         runner.stop()
     return recorded

@@ -16,7 +16,7 @@ from grader.classroom.intake.cells import parse_number, parse_time
 from grader.classroom.intake.roster import Directory
 from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError, suggest
-from grader.marks.lateness import local
+from grader.lateness import local
 from grader.result import exact, rounded
 from grader.spec.model import Spec
 from grader.text import listed

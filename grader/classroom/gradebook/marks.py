@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.intake.roster import Student
 from grader.course import Exercise, full_marks
-from grader.marks.lateness import Lateness, is_after, lateness
+from grader.lateness import Lateness, is_after, lateness
 from grader.result import ExerciseResult, exact, rounded
 from grader.spec.model import Late
 from grader.text import listed

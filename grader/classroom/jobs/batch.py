@@ -12,7 +12,7 @@ from grader.classroom.jobs.plan import Planner, Work, encoded
 from grader.classroom.jobs.store import Store, StoredResult
 from grader.classroom.jobs.worker import Reply
 from grader.course import full_marks
-from grader.errors import Fault, SubmissionError, UserError
+from grader.errors import GraderError, SubmissionError, UserError
 from grader.result import ExerciseResult, TaskResult
 from grader.sandbox.process import is_whole, weakest
 from grader.text import printable
@@ -89,12 +89,12 @@ class Batch:
         return sorted({name for waiting in self._waiting.values() for _, name in waiting})
 
     def _local(self, count: int) -> Replies:
-        from grader.grading.prepare import prepare
+        from grader.cases.build import case_set
 
         for name in self._needed():  # Once, here, or each worker would draw the cases for itself.
             try:
-                prepare(self.planner.grader.exercise(name), progress=True)
-            except Fault as fault:
+                case_set(self.planner.grader.exercise(name), progress=True)
+            except GraderError as fault:
                 self._abandon(name, str(fault))
         course = self.planner.grader.course
         assignment = course.assignment.name if course.assignment else ""
@@ -110,7 +110,7 @@ class Batch:
             try:
                 course = sealed_course(self.planner.grader.exercise(name), progress=True)
                 files |= {f"course/{path}": data for path, data in course.items()}
-            except Fault as fault:
+            except GraderError as fault:
                 self._abandon(name, str(fault))
         return run_on_cluster(self._jobs(), client, zipped(files), self.safeguards)
 

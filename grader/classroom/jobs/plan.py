@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 import msgspec
 
+from grader.cases.build import case_set_key
 from grader.classroom.intake.download import Download
 from grader.classroom.intake.roster import Student
 from grader.course import Exercise, read_source
 from grader.errors import SubmissionError, UserError, blame
 from grader.files import digest, engine_digest
 from grader.grading.grader import Grader
-from grader.grading.prepare import pack_key
 from grader.spec.code import sources
 from grader.spec.model import Audit
 from grader.submission.find import Attempt
@@ -106,4 +106,4 @@ def _exercise_key(exercise: Exercise) -> str:
         p.read_bytes() for p in beside if p.suffix != ".py" and p.name != "spec.yaml" and p.name[0] != "."
     ]
     reference = read_source(exercise.reference) if exercise.reference.exists() else ""
-    return digest(pack_key(exercise), repr(spec), json.dumps(code), reference, *data)
+    return digest(case_set_key(exercise), repr(spec), json.dumps(code), reference, *data)

@@ -38,7 +38,10 @@ def main() -> None:
         confine.import_libraries()  # While the grader is still getting ready.
     line = b""
     while not line.endswith(b"\n"):  # The grader says no more until it has had the reply.
-        line += os.read(fds[0], 1 << 20) or os._exit(0)
+        more = os.read(fds[0], 1 << 20)
+        if not more:  # The grader has gone, or did not need this interpreter.
+            os._exit(0)
+        line += more
     setup = json.loads(line)
     try:
         layers, work = _prepare(setup, standard)
@@ -71,7 +74,8 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     landlock = linux and "landlock" not in without
     rules = confine.landlock_rules(standard, packages, scratch) if landlock else None
     whole = bool(rules and filter_calls)
-    if dropping := linux and not whole and os.getuid() == 0 and "user" not in without:
+    dropping = linux and not whole and os.getuid() == 0 and "user" not in without
+    if dropping:
         user.within_reach(standard)
         user.within_reach(packages)
         if rules:

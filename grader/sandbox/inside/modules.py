@@ -68,7 +68,8 @@ class StudentSources(Sources):
         self.after_statement: Callable[[ModuleType], None] = lambda module: None
         self.notes: list[str] = []
         self.syntax_errors: list[str] = []
-        self.stubs: list[Any] = []
+        self.definitions: list[tuple[Any, str, int]] = []
+        """What each top-level `def` and `class` made, with its file and line."""
         explainer.files = {self.path(file): (file, source) for file, source in files.items()}
 
     def statements(self, file: str) -> list[Statement]:
@@ -96,10 +97,10 @@ class StudentSources(Sources):
                 self.notes.append(f"{statement.problem}. That part of the file was left out.")
                 vars(module).update(dict.fromkeys(statement.names, Broken(statement.problem)))
             elif place not in self.skip:
-                self._run(statement, module, place)
+                self._run(statement, module, file, place)
             self.after_statement(module)
 
-    def _run(self, statement: Statement, module: ModuleType, place: str) -> None:
+    def _run(self, statement: Statement, module: ModuleType, file: str, place: str) -> None:
         assert statement.code
         node = statement.node
         # A plain `def` cannot hang, and each announcement wakes the grader.
@@ -122,8 +123,8 @@ class StudentSources(Sources):
             self.notes.append(f"{place}, outside any function, was skipped. It {cause}.")
             self.explainer.lost |= dict.fromkeys(statement.names, f"{place}, which {cause}")
             return
-        if statement.stub:
-            self.stubs.append(vars(module).get(statement.names[0]))
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            self.definitions.append((vars(module).get(node.name), file, statement.line))
 
 
 class Broken:

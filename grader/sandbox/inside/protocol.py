@@ -1,7 +1,7 @@
 """All that the grader and a worker say to each other. A message is one line that begins with a letter.
 
-The grader sends LOAD and then any number of CALLs, and may begin again. While it runs, a worker may send
-MEND, and waits for the reply. Values are written as `wire.py` describes, and other details as JSON.
+The grader sends LOAD and then any number of CALLs. While it runs, a worker may send CORRECT, and waits for
+the reply. Values are written as `wire.py` describes, and other details as JSON.
 """
 
 import json
@@ -16,57 +16,52 @@ WATCH = b"w"  # a Watch, which holds for the calls that follow
 # From a worker, as it loads.
 STATEMENT = b"s"  # the place of the top-level statement that it is about to run
 READY = b"r"  # a Found
-USED = b"u"  # it will not load the submission again, as the last copy left a trace
 
 # From a worker, one for each call.
 ANSWER = b"a"  # the value
 NOTHING = b"n"  # it returned None; the end of what it printed
 ERROR = b"e"  # an Error
 NOT_PLAIN = b"x"  # why the value cannot cross
+TOO_LARGE = b"g"  # which limit of size the value passes
 SEEN = b"t"  # in place of those when it is watched: a Seen, a tab, and one of those
 
 # From a stand-in: its task, its arguments, and the line for the student's own answer if that was tried.
-MEND = b"p"
+CORRECT = b"p"
 # The reply is one of these, or ANSWER, or ERROR with an exception's name and message.
 OWN_STANDS = b"o"
 IN_OWN_FORM = b"f"  # a value, to be put in the kinds of container that the student's answer has
 
 
-class Mending(NamedTuple):
-    """The tasks that have stand-ins."""
+class Callee(NamedTuple):
+    """A faulty task that gets a stand-in."""
 
-    callees: tuple[str, ...] = ()
-    arities: tuple[int, ...] = ()
-    hanging: tuple[str, ...] = ()
-    """Those whose own code is not tried while the submission loads."""
-    untried: tuple[str, ...] = ()
-    """Those whose own code is not tried at all."""
+    name: str
+    arity: int
+    is_tried: bool
+    """Whether the student's own function is asked first."""
 
 
 class Load(NamedTuple):
     skip: list[str]
     """Top-level statements to leave out."""
-    mending: Mending
-    survey: bool
-    """Whether to fill in the Found."""
+    callees: tuple[Callee, ...]
 
     @classmethod
     def read(cls, line: bytes) -> "Load":
-        skip, mending, survey = json.loads(line[1:])
-        return cls(skip, Mending(*mending), survey)
+        skip, callees = json.loads(line[1:])
+        return cls(skip, tuple(Callee(*each) for each in callees))
 
 
 class Found(NamedTuple):
     """What a worker says of the submission that it loaded."""
 
     absent: tuple[str, ...] = ()
-    stubs: tuple[str, ...] = ()
+    defined_at: dict[str, tuple[str, int]] = {}
+    """For each task that a top-level `def` or `class` made, the file and the line."""
     broken: dict[str, str] = {}
     functions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     syntax_errors: tuple[str, ...] = ()
-    calls: dict[str, tuple[str, ...]] = {}
-    """For each task, the others that its code names, directly or not."""
 
 
 class Error(NamedTuple):
@@ -102,7 +97,7 @@ class TracedCall(NamedTuple):
     end: Literal["returned", "raised", "unseen"] = "unseen"
     result: str = ""
     """The value, or the exception's name."""
-    mended: bool = False
+    corrected: bool = False
     """A stand-in answered in its place."""
     has_more: bool = False
     """It made calls that were not noted."""
@@ -131,8 +126,13 @@ def message(letter: bytes, detail: object) -> bytes:
     return letter + json.dumps(detail).encode()
 
 
+def is_out_of_memory(line: bytes) -> bool:
+    """Whether it is the ERROR for a MemoryError."""
+    return line.startswith(ERROR + b'[["MemoryError"')
+
+
 def about(letter: bytes, function: str, parts: Iterable[bytes]) -> bytes:
-    """A CALL or a MEND."""
+    """A CALL or a CORRECT."""
     return b"\t".join([letter + function.encode(), *parts])
 
 

@@ -30,7 +30,6 @@ class Statement(NamedTuple):
     """Why there is no code."""
     names: tuple[str, ...] = ()
     """What it defines or imports."""
-    stub: bool = False
     node: ast.stmt | None = None
 
     def without_annotations(self) -> CodeType:
@@ -62,7 +61,7 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
                 continue
             if isinstance(node, ast.ImportFrom):
                 flags |= code.co_flags & _LAZY
-            statements.append(Statement(node.lineno, code, "", _names(node), _is_stub(node), node))
+            statements.append(Statement(node.lineno, code, "", _names(node), node))
     return statements
 
 
@@ -150,15 +149,3 @@ def _names(node: ast.stmt) -> tuple[str, ...]:
             parts = (part for target in targets for part in ast.walk(target))
             return tuple(n.id for n in parts if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
     return ()
-
-
-def _is_stub(node: ast.stmt) -> bool:
-    if isinstance(node, ast.ClassDef):
-        methods = node.body[ast.get_docstring(node) is not None :]
-        return bool(methods) and all(map(_is_stub, methods))
-    if not isinstance(node, ast.FunctionDef):
-        return False
-    match node.body[ast.get_docstring(node) is not None :]:
-        case [ast.Raise(ast.Name(name) | ast.Call(ast.Name(name)))]:
-            return name == "NotImplementedError"
-    return False

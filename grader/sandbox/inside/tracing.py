@@ -12,10 +12,10 @@ from typing import Any
 
 from . import protocol
 from .protocol import Arc, TracedCall
-from .stand_in import MendedTask
+from .stand_in import CorrectedTask
 from .wire import Wire
 
-_STAND_IN = MendedTask.call.__code__
+_STAND_IN = CorrectedTask.call.__code__
 _RESUMABLE = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
 _DEEPEST, _MOST_AT_A_DEPTH = 12, 16
 _MOST_ARGUMENTS, _LONGEST_VALUE = 8, 1500
@@ -140,7 +140,7 @@ class CallTracer(Tracer):
             inner = calls[place + 1 :]
             del calls[place + 1 :]
             if frame.f_locals.get("reply", protocol.OWN_STANDS) != protocol.OWN_STANDS:
-                calls[place] = calls[place]._replace(mended=True, has_more=False)
+                calls[place] = calls[place]._replace(corrected=True, has_more=False)
             elif inner:  # The student's own call takes the stand-in's place. A second one only tested it.
                 first = [inner[0], *takewhile(lambda each: each.depth > inner[0].depth, inner[1:])]
                 calls[place:] = [each._replace(depth=each.depth - 1) for each in first]

@@ -15,9 +15,8 @@ from typing import Any
 
 from . import protocol
 from .modules import Broken, StudentSources
-from .reach import calls
 from .script import Encoded, run_script
-from .stand_in import MendedTask, StandIn
+from .stand_in import CorrectedTask, StandIn
 from .tracing import Tracer, tracer_for
 from .wire import NotPlain, Wire
 
@@ -41,11 +40,6 @@ class _Sink(io.RawIOBase):
         return len(data)
 
 
-def _marks_on(namespaces: list[dict[str, Any]]) -> tuple[int, ...]:
-    """It changes if the submission leaves a name, a thread or a variable outside its own modules."""
-    return sum(map(len, namespaces)), _thread._count(), len(os.environ)
-
-
 class Worker:
     def __init__(self, setup: dict[str, Any], submission: StudentSources, wire: Wire, fds: list[int]) -> None:
         self.setup = setup
@@ -55,24 +49,19 @@ class Worker:
         self.outbox = open(fds[1], "wb")  # noqa: SIM115
         self.sink = _Sink()
         self.printed = io.TextIOWrapper(io.BufferedWriter(self.sink), "utf-8", "replace")
-        self.mended: dict[str, MendedTask] = {}
+        self.corrected: dict[str, CorrectedTask] = {}
         self.replies: dict[bytes, bytes] = {}
         self.remembered = 0
         self.tracer: Tracer | None = None
         self.asking = _thread.allocate_lock()
 
     def serve(self) -> None:
-        others = [vars(module) for module in sys.modules.values()]
-        untouched = _marks_on(others)
+        self.load(protocol.Load.read(self.inbox.readline()))
         while line := self.inbox.readline():
             if line.startswith(protocol.WATCH):
                 self.tracer = tracer_for(line, self.submission.explainer.files, self.wire)
-            elif not line.startswith(protocol.LOAD):
-                self.call(*protocol.parts_of(line[:-1]))
-            elif _marks_on(others) == untouched:
-                self.load(protocol.Load.read(line))
             else:
-                self.send(protocol.USED)
+                self.call(*protocol.parts_of(line[:-1]))
 
     def call(self, target: str, cases: list[bytes]) -> None:
         module, _, name = target.rpartition(":")
@@ -81,13 +70,13 @@ class Worker:
             function = partial(run_script, function, self.wire, self.setup["answer_kb"])
         for case in cases:
             self.take_printed()
-            for task in self.mended.values():
+            for task in self.corrected.values():
                 task.wrong = 0
             watched = self.tracer.around(function) if self.tracer else function
-            line = self.attempt(watched, self.arguments(case), self.setup["answer_kb"])[0]
-            self.send(
-                protocol.message(protocol.SEEN, self.tracer.seen) + b"\t" + line if self.tracer else line
-            )
+            line, _ = self.attempt(watched, self.arguments(case), self.setup["answer_kb"])
+            if self.tracer:
+                line = protocol.message(protocol.SEEN, self.tracer.seen) + b"\t" + line
+            self.send(line)
 
     def arguments(self, case: bytes) -> Any:
         if len(case) < _LARGE_BYTES or not gc.isenabled():
@@ -104,54 +93,63 @@ class Worker:
         self.outbox.flush()
 
     def load(self, request: protocol.Load) -> None:
-        submission, mending = self.submission, request.mending
-        while submission.modules:
-            sys.modules.pop(submission.modules.pop().__name__, None)
+        submission = self.submission
         sys.stdout = self.printed
         sys.setrecursionlimit(self.setup["recursion"])
         random.seed(0)
         attempt = partial(self.attempt, args=(), most_kb=self.setup["stand_in_kb"])
-        for name, arity in zip(mending.callees, mending.arities, strict=True):
-            self.mended[name] = MendedTask(name, arity, self.wire, self.ask, attempt)
-            self.mended[name].tries_own = name not in (*mending.hanging, *mending.untried)
+        for callee in request.callees:
+            self.corrected[callee.name] = CorrectedTask(callee, self.wire, self.ask, attempt)
         submission.skip = request.skip
         submission.announce = lambda place: self.send(protocol.message(protocol.STATEMENT, place))
         submission.after_statement = self.put_stand_ins
         namespace = vars(importlib.import_module(self.setup["module"]))
-        for name, task in self.mended.items():
-            task.tries_own = name not in mending.untried
+        for name, task in self.corrected.items():
             if not callable(namespace.get(name)):
                 namespace[name] = StandIn(task, Broken(f"{name} is not defined"))
         self.wire.adopt(namespace)
         submission.announce = lambda place: None
-        self.send(protocol.message(protocol.READY, self.survey(namespace) if request.survey else []))
+        self.send(protocol.message(protocol.READY, self.survey(namespace)))
 
     def survey(self, namespace: dict[str, Any]) -> protocol.Found:
-        submission, lost = self.submission, self.submission.explainer.lost
-        tasks = {name: namespace.get(name) for name in self.setup["tasks"]}
-        absent = tuple(name for name in tasks if name not in namespace)
-        broken = {name: f"{name} comes from {lost[name]}" for name in absent if name in lost}
+        submission = self.submission
+        absent = []
+        broken = {}
+        defined_at = {}
+        for name in self.setup["tasks"]:
+            value = namespace.get(name)
+            if name not in namespace:
+                absent.append(name)
+                if name in submission.explainer.lost:
+                    broken[name] = f"{name} comes from {submission.explainer.lost[name]}"
+            elif type(value) is Broken:
+                broken[name] = value.problem
+            for made, file, line in submission.definitions:
+                if made is value:
+                    defined_at[name] = (file, line)
         return protocol.Found(
-            absent=absent,
-            stubs=tuple(name for name, f in tasks.items() if any(f is stub for stub in submission.stubs)),
-            broken=broken | {name: f.problem for name, f in tasks.items() if type(f) is Broken},
+            absent=tuple(absent),
+            defined_at=defined_at,
+            broken=broken,
             functions=tuple(name for name, value in namespace.items() if callable(value))[:200],
             notes=tuple(submission.notes[:10]),
             syntax_errors=tuple(submission.syntax_errors[:1]),
-            calls=calls((each for file in submission.compiled.values() for each in file), list(tasks)),
         )
 
     def ask(self, task: str, case: bytes, own: bytes) -> bytes:
         """The grader's reply to a stand-in."""
         if len(case) > self.setup["stand_in_kb"] << 10:
             return protocol.OWN_STANDS
-        request = protocol.about(protocol.MEND, task, [case, own])
+        request = protocol.about(protocol.CORRECT, task, [case, own])
         with self.asking:
             if request not in self.replies:
                 if self.remembered > _MEMO_BYTES:
                     self.replies, self.remembered = {}, 0
                 self.send(request)
-                self.replies[request] = self.inbox.readline()[:-1] or os._exit(0)
+                reply = self.inbox.readline()[:-1]
+                if not reply:  # The grader has gone.
+                    os._exit(0)
+                self.replies[request] = reply
                 self.remembered += len(request) + len(self.replies[request])
             return self.replies[request]
 
@@ -159,25 +157,33 @@ class Worker:
         """Swap a replaced function as soon as it exists, and under every name that it already has."""
         if module.__name__ != self.setup["module"]:
             return
-        for name, task in self.mended.items():
+        for name, task in self.corrected.items():
             own = vars(module).get(name)
             if callable(own) and not isinstance(own, StandIn):
-                stand_in = StandIn(task, own)
-                for namespace in map(vars, self.submission.modules):
-                    namespace.update({key: stand_in for key, value in namespace.items() if value is own})
-                    for cls in [value for value in namespace.values() if isinstance(value, type)]:
-                        for key, value in list(vars(cls).items()):
-                            if value is own or (type(value) is staticmethod and value.__func__ is own):
-                                setattr(cls, key, stand_in)
+                self.replace_everywhere(own, StandIn(task, own))
+
+    def replace_everywhere(self, own: Callable[..., Any], stand_in: StandIn) -> None:
+        for module in self.submission.modules:
+            namespace = vars(module)
+            namespace.update({key: stand_in for key, value in namespace.items() if value is own})
+            classes = [value for value in namespace.values() if isinstance(value, type)]
+            for cls in classes:
+                for key, value in list(vars(cls).items()):
+                    if value is own or (type(value) is staticmethod and value.__func__ is own):
+                        setattr(cls, key, stand_in)
 
     def attempt(self, function: Callable[..., Any], args: Any, most_kb: int) -> tuple[bytes, Any]:
         """The line that says how the call went, and its value or its exception."""
         value = None
         try:
-            if (value := function(*args)) is None:
+            value = function(*args)
+            if value is None:
                 return protocol.message(protocol.NOTHING, self.take_printed()), None
-            if len(line := value if type(value) is Encoded else self.wire.encode(value)) > most_kb << 10:
-                raise NotPlain(f"is larger than the limit of {most_kb} kB")
+            line = value if type(value) is Encoded else self.wire.encode(value)
+            if len(line) > most_kb << 10:
+                return protocol.message(
+                    protocol.TOO_LARGE, f"is larger than the limit of {most_kb} kB"
+                ), value
             return protocol.ANSWER + line, value
         except NotPlain as problem:
             return protocol.message(protocol.NOT_PLAIN, str(problem)[:300]), value

@@ -7,7 +7,7 @@ from grader.classroom.gradebook.adjustments import Adjustment, assign, read_adju
 from grader.classroom.intake.cells import parse_time
 from grader.classroom.intake.roster import Directory, Student, labelled
 from grader.errors import UserError
-from grader.marks.lateness import lateness
+from grader.lateness import lateness
 from grader.spec.model import Late
 from tests.classroom import kit
 from tests.classroom.kit import NO_TIES, RIGHT, Person, contents, rows, scores, write

@@ -4,7 +4,7 @@ import pytest
 from babel.dates import format_date
 
 from grader.classroom.intake.cells import find_time, parse_time
-from grader.marks.lateness import lateness
+from grader.lateness import lateness
 from grader.spec.model import Late
 
 

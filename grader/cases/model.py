@@ -1,0 +1,60 @@
+"""Everything about an exercise that is worked out once and then used for every submission."""
+
+from msgspec import Struct
+
+from grader.judging.case import Case
+
+
+def size(args: bytes) -> tuple[int, bytes]:
+    """The order of cases, small to large."""
+    return len(args), args
+
+
+class CheckCases(Struct, frozen=True):
+    cases: list[Case]
+    times: list[float]
+    """The reference's CPU seconds for each batch."""
+    lazy: int = 0
+    """The most cases that one lazy answer passes, where the check gives partial credit."""
+
+
+def batches(cases: list[Case], large: bool) -> list[list[Case]]:
+    """Small cases go to a worker together. A large one goes alone, to be timed from its own start."""
+    return [[case] for case in cases] if large else [cases]
+
+
+class Way(Struct, frozen=True, array_like=True, gc=False):
+    """How a case was lost, in just enough detail to compare two wrong functions."""
+
+    rule: str
+    well_formed: bool
+    essence: str
+
+
+class Fingerprint(Struct, frozen=True):
+    """How a known mistake behaves."""
+
+    hint: str
+    failed: dict[int, Way]
+    """By probe."""
+    symptom: str | None = None
+
+
+class TaskCases(Struct, frozen=True):
+    checks: dict[str, CheckCases]
+    error: str | None = None
+    """Why the task cannot be graded."""
+    probes: list[tuple[str, int]] = []
+    """The cases on which hints are matched, plainest first, each as a check and a place in it."""
+    fingerprints: list[Fingerprint] = []
+
+
+class CaseSet(Struct, frozen=True):
+    digest: str
+    """Of the cases alone."""
+    pace: float
+    """The speed of the machine on which the reference was timed."""
+    tasks: dict[str, TaskCases]
+    withheld: dict[str, int] = {}
+    """In a handout: how many checks each task has besides these."""
+    format: int = 1

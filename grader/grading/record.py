@@ -1,0 +1,156 @@
+"""Writing down how an exercise fared. The result is built here, once, and nothing changes it afterwards."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from grader.feedback.explain import Explanation
+from grader.grading.marks import has_a_wrong_answer, out_of, total
+from grader.grading.runs import CheckRun, ExerciseRun, TaskRun
+from grader.judging.case import Case
+from grader.judging.judge import Judge
+from grader.result import CheckResult, Concern, ExerciseResult, Solved, Status, TaskResult
+from grader.spec.model import Spec
+from grader.submission.concerns import Review
+from grader.submission.find import Attempt
+from grader.text import listed, printable
+
+_LONGEST_NOTE = 800
+
+
+def exercise_result(
+    spec: Spec,
+    judges: Mapping[str, Judge],
+    run: ExerciseRun,
+    attempt: Attempt,
+    review: Review,
+    left_out: Mapping[str, int] = {},
+) -> ExerciseResult:
+    """`left_out` counts, by task, the hidden checks that a public run passed over."""
+    tasks = []
+    for name in run.tasks:
+        tasks.append(_task_result(judges[name], run, attempt, review.causes.get(name), left_out.get(name, 0)))
+
+    def note(text: str) -> str:
+        return attempt.in_own_terms(printable(text, _LONGEST_NOTE))
+
+    marks = None if review.unreadable else total(spec, [task.marks for task in run.tasks.values()])
+    return ExerciseResult(
+        name=attempt.exercise,
+        status="ungraded" if marks is None else _status(tasks),
+        score=None if marks is None else float(marks),
+        max=float(out_of(spec, run.tasks)),
+        exact=None if marks is None else str(marks),
+        tasks=tuple(tasks),
+        file=printable(attempt.file),
+        notes=tuple(map(note, [*review.notes, *attempt.notes, *run.notes])),
+        cases_digest=run.cases.digest if run.cases else "",
+        isolation=run.isolation,
+        assignment=spec.assignment.name if spec.assignment else None,
+        concerns=tuple(Concern(each.kind, note(each.text)) for each in review.concerns),
+        unreadable=review.unreadable,
+    )
+
+
+def _status(tasks: list[TaskResult]) -> Status:
+    statuses = {task.status for task in tasks}
+    return statuses.pop() if len(statuses) == 1 else "failed"
+
+
+def _task_result(
+    judge: Judge, exercise: ExerciseRun, attempt: Attempt, cause: str | None, left_out: int
+) -> TaskResult:
+    """`cause` says why a task that the student did write is missing."""
+    name = judge.task
+    run = exercise.tasks[name]
+    replaced = tuple(each for each in judge.exercise.spec.tasks if each in run.replaced)
+    note = cause or _note(run, replaced)
+    if run.marks is None or exercise.cases is None:
+        return TaskResult(
+            name=name,
+            status="ungraded",
+            score=None,
+            max=run.task.marks,
+            exact=None,
+            bonus=run.task.bonus,
+            note=printable(note),
+            withheld=left_out,
+        )
+
+    checks = []
+    for key in run.task.checks:
+        cases = exercise.cases.tasks[name].checks[key].cases
+        if run.not_runnable:
+            where, code = run.not_runnable.where, run.not_runnable.where_code
+            shown = Explanation(reason=printable(note), where=where, where_code=code)
+        else:
+            shown = exercise.explanations.get(name, {}).get(key, Explanation())
+        checks.append(_check_result(judge, run, key, cases, shown, attempt))
+    return TaskResult(
+        name=name,
+        status=run.status,
+        score=float(run.marks),
+        max=run.task.marks,
+        exact=str(run.marks),
+        checks=tuple(checks),
+        bonus=run.task.bonus,
+        replaced=replaced,
+        note=attempt.in_own_terms(printable(note)) or None,
+        withheld=exercise.cases.withheld.get(name, 0) + left_out,
+        lack=run.not_runnable.lack if run.not_runnable and not cause else None,
+        forbidden=run.not_runnable.forbidden if run.not_runnable else None,
+    )
+
+
+def _note(run: TaskRun, replaced: tuple[str, ...]) -> str:
+    if run.error:
+        return run.error
+    if run.not_runnable:
+        return run.not_runnable.reason
+    if replaced:
+        return f"Marked with a correct {listed(replaced)} in place of yours."
+    if run.suspects:
+        return (
+            f"It may fail only because {listed(run.suspects)} did, so start there. "
+            "The real grade does not charge twice for one mistake."
+        )
+    return ""
+
+
+def _check_result(
+    judge: Judge, task: TaskRun, name: str, cases: list[Case], shown: Explanation, attempt: Attempt
+) -> CheckResult:
+    check = task.task.checks[name]
+    worth = task.task.worth()[name]
+    run = task.checks.get(name)
+    earned = run.earned if run else Fraction(0)
+    passed_cases = len(cases) - len(run.lost) if run else 0
+    return CheckResult(
+        name=name,
+        passed=passed_cases == len(cases),
+        cases=len(cases),
+        call=shown.call,
+        got=shown.got,
+        reason=shown.reason and attempt.in_own_terms(shown.reason),
+        hint=shown.hint,
+        label=check.label or name,
+        public=check.public,
+        max=float(worth),
+        score=float(worth * earned),
+        passed_cases=passed_cases,
+        solved=_solved(judge, cases, run) if check.benchmark else None,
+        input_text=shown.input_text,
+        trace=shown.trace,
+        where=shown.where,
+        where_code=tuple(map(attempt.with_cell, shown.where_code, shown.where)),
+        shrunk=shown.shrunk,
+    )
+
+
+def _solved(judge: Judge, cases: list[Case], run: CheckRun | None) -> tuple[Solved, ...]:
+    if run is None or has_a_wrong_answer(run.lost.values()):
+        return ()
+    return tuple(
+        Solved(printable(case.shown or judge.shown(case), 100), round(run.seconds[place], 3))
+        for place, case in enumerate(cases)
+        if place not in run.lost
+    )

@@ -1,0 +1,76 @@
+"""How a check, a task and an exercise fared. `record.py` turns these into the result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from grader.cases.model import CaseSet
+from grader.feedback.explain import Explanation
+from grader.judging.judge import Failure
+from grader.result import Status
+from grader.sandbox.loading import Loading
+from grader.source.presence import NotRunnable
+from grader.spec.model import Task
+
+
+@dataclass(frozen=True)
+class CheckRun:
+    lost: Mapping[int, Failure]
+    """The cases that did not pass, by their places in the check."""
+    earned: Fraction
+    """The share of the check's marks."""
+    seconds: Mapping[int, float]
+    """For a benchmark, the CPU time of each case."""
+    loading: Loading
+    """How the submission was loaded: as it was submitted, or with callees corrected."""
+    replaced: frozenset[str]
+    """The callees for which the reference answered."""
+
+
+@dataclass(frozen=True)
+class TaskRun:
+    task: Task
+    checks: Mapping[str, CheckRun] = field(default_factory=dict)
+    not_runnable: NotRunnable | None = None
+    """Why it has no checks, and earns nothing."""
+    error: str | None = None
+    """Why it has no checks, and no mark: the grader failed."""
+    suspects: tuple[str, ...] = ()
+    """Its faulty callees, where there was no reference to correct them with."""
+
+    @property
+    def lost_a_case(self) -> bool:
+        return any(check.lost for check in self.checks.values())
+
+    @property
+    def replaced(self) -> set[str]:
+        return {name for check in self.checks.values() for name in check.replaced}
+
+    @property
+    def marks(self) -> Fraction | None:
+        """Rule 1: the task's marks are shared among its checks."""
+        if self.error:
+            return None
+        worth = self.task.worth()
+        return sum((worth[name] * check.earned for name, check in self.checks.items()), Fraction(0))
+
+    @property
+    def status(self) -> Status:
+        if self.error:
+            return "ungraded"
+        if self.not_runnable:
+            return self.not_runnable.status
+        if self.lost_a_case:
+            return "failed"
+        return "inherited" if self.replaced else "passed"
+
+
+@dataclass(frozen=True)
+class ExerciseRun:
+    tasks: Mapping[str, TaskRun]
+    """Those that are reported."""
+    explanations: Mapping[str, Mapping[str, Explanation]] = field(default_factory=dict)
+    """By task, for each check that lost a case."""
+    notes: tuple[str, ...] = ()
+    isolation: str = "none"
+    cases: CaseSet | None = None

@@ -1,0 +1,152 @@
+"""A task's contract and oracle, as the engine calls them."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from dataclasses import is_dataclass
+from functools import cached_property
+from itertools import islice
+from traceback import walk_tb
+from typing import Any, NamedTuple, get_type_hints
+
+from grader.errors import GraderError, blame, suggest
+from grader.kit import Terms, Wrong
+from grader.sandbox.inside.wire import NotPlain, Wire
+from grader.shapes import Misshapen, Shapes
+from grader.spec.code import course_module, spec_module
+from grader.spec.exercise import Exercise
+from grader.text import counted
+
+
+def wire_for(exercise: Exercise) -> Wire:
+    modules = [course_module(exercise, name) for name in exercise.given_modules()]
+    return Wire.of(modules, is_dataclass, exercise.spec.limits.depth)
+
+
+class Forbidden(ValueError):
+    """Arguments of the right shapes that break a precondition."""
+
+
+class Objection(NamedTuple):
+    reason: str
+    rule: str
+    """Which of the contract's demands was broken, by the lines that raised it."""
+
+
+class Contract:
+    def __init__(self, exercise: Exercise, task: str, wire: Wire) -> None:
+        self.exercise, self.task, self.wire = exercise, task, wire
+        self.is_class = exercise.spec.tasks[task].is_class
+        self._function = self._find("checks", "contract", lambda each: hasattr(each, "terms"))
+        self.terms: Terms = vars(self._function)["terms"]
+        parameters = inspect.signature(self._function).parameters
+        if "answer" not in parameters:
+            raise exercise.places.error(("tasks", task), "its contract in checks.py takes no `answer`.")
+        self.has_oracle = "expected" in parameters
+        try:
+            hints, shapes = get_type_hints(self._function), Shapes()
+            names = [name for name in parameters if name not in ("answer", "expected")]
+            self._arguments = [(name, shapes.of(hints.get(name, Any))) for name in names]
+            self.arity = len(names)
+            self.conform = shapes.of(hints.get("answer", Any))
+        except (NameError, TypeError) as error:
+            problem = f"the annotations of its contract cannot be read: {error}."
+            raise exercise.places.error(("tasks", task), problem) from None
+
+    def _find(self, stem: str, what: str, fits: Callable[[Any], bool]) -> Callable[..., Any]:
+        module = spec_module(self.exercise, stem)
+        found: dict[str, Callable[..., Any]] = {
+            name: each for name, each in (vars(module) if module else {}).items() if fits(each)
+        }
+        if self.task not in found:
+            problem = f"{stem}.py has no {what} named '{self.task}'. {suggest(self.task, found)}"
+            raise self.exercise.places.error(("tasks", self.task), problem)
+        return found[self.task]
+
+    @cached_property
+    def _oracle(self) -> Callable[..., Any]:
+        return self._find("oracles", "function", inspect.isfunction)
+
+    @cached_property
+    def _preconditions(self) -> dict[str, Callable[..., object] | None]:
+        """By where each is written. One that would give a task away stays with the oracle."""
+        name = f"valid_{self.task}"
+        oracles = spec_module(self.exercise, "oracles") if self.has_oracle else None
+        return {
+            "`valid`, in checks.py": self.terms.valid,
+            f"`{name}`, in oracles.py": getattr(oracles, name, None),
+        }
+
+    @cached_property
+    def _exact(self) -> Callable[..., object] | None:
+        return getattr(spec_module(self.exercise, "oracles"), f"exact_{self.task}", None)
+
+    def preload(self) -> None:
+        """Import now what would be imported on first use."""
+        _ = self._preconditions, self._exact, self.has_oracle and self._oracle
+
+    @property
+    def takes_new_cases(self) -> bool:
+        """False in a handout, for a task whose oracle stayed behind."""
+        return not self.has_oracle or (self.exercise.spec_folder / "oracles.py").exists()
+
+    def admit(self, args: Iterable[Any]) -> tuple[Any, ...]:
+        """The arguments in their annotated shapes. Raises ValueError if they break the precondition."""
+        args = tuple(args)
+        if len(args) != len(self._arguments):
+            raise ValueError(
+                f"{self.task} takes {counted(len(self._arguments), 'argument')}, not {len(args)}."
+            )
+        shaped = []
+        for (name, conform), arg in zip(self._arguments, args, strict=True):
+            try:
+                shaped.append(conform(arg))
+            except Misshapen as problem:
+                raise ValueError(problem.about(arg, f"the argument `{name}`")) from None
+        if self.is_class and not _is_script(shaped, self.task):
+            raise ValueError(
+                f"its one argument is a list of steps `(name, *args)`, beginning with {self.task}."
+            )
+        for where, valid in self._preconditions.items():
+            if valid and not self.guarded("precondition", valid, *shaped):
+                raise Forbidden(f"it breaks the precondition of {self.task} ({where}).")
+        return tuple(shaped)
+
+    def is_exact(self, args: tuple[Any, ...]) -> bool:
+        """False if the oracle says that it tries only a sample for these, which a wrong answer may pass."""
+        return not self._exact or bool(self.guarded("oracle", self._exact, *args))
+
+    def expect(self, args: bytes) -> bytes:
+        """The oracle's value for a case, encoded, or nothing if the task has no oracle."""
+        if not self.has_oracle:
+            return b""
+        try:
+            return self.wire.encode(self.guarded("oracle", self._oracle, *self.wire.decode(args)), True)
+        except NotPlain as problem:
+            raise GraderError(f"The oracle's value for {self.task} {problem}.") from None
+
+    def objection(self, args: bytes, expected: bytes, answer: Any) -> Objection | None:
+        """What is wrong with an answer of the right shape, if anything."""
+        more = {"expected": self.wire.decode(expected)} if self.has_oracle else {}
+        try:
+            self.guarded("contract", self._function, *self.wire.decode(args), answer=answer, **more)
+        except Wrong as wrong:
+            lines = (line for frame, line in walk_tb(wrong.__traceback__) if frame.f_globals is not globals())
+            return Objection(
+                str(wrong)[:1500] or "The answer is wrong.", ".".join(map(str, islice(lines, 2)))
+            )
+        return None
+
+    def guarded(self, what: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
+        try:
+            return function(*args, **keywords)
+        except (Exception, SystemExit) as error:
+            if isinstance(error, Wrong) and what == "contract":
+                raise
+            raise GraderError(f"The {what} of {self.task} raised {blame(error)}") from None
+
+
+def _is_script(args: list[Any], task: str) -> bool:
+    match args:
+        case [[(first, *_), *steps]] if first == task:
+            return all(type(step) in (tuple, list) and step and str(step[0]).isidentifier() for step in steps)
+    return False

@@ -1,1 +1,0 @@
-"""From verdicts to marks, with no process and no clock."""

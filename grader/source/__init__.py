@@ -1,0 +1,1 @@
+"""All that reads code without running it."""
