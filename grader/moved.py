@@ -14,6 +14,8 @@ MOVED = {
     "audit.mutate": "source.edits",
     "audit.run": "authoring.audit.run",
     "audit.trials": "authoring.audit.trials",
+    "authoring.audit.fairness:handing_over": "authoring.audit.useless:handing_over",
+    "authoring.audit.fairness:handovers": "authoring.audit.useless:handovers",
     "authoring.audit.fairness:mending": "authoring.audit.fairness:correcting",
     "authoring.audit.mutate": "source.edits",
     "cases.draw:Job": "cases.draw:CheckName",

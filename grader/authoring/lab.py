@@ -18,8 +18,9 @@ def run_lab(course: Course, name: str, student: Path | None, arguments: Sequence
     script = exercise.folder / "lab.py"
     if not script.exists():
         raise UserError(f"The {name} exercise has no lab.")
+    attempts = Grader(course).attempts(read_submission(student), name) if student else []
     with tempfile.TemporaryDirectory() as own:
-        for attempt in Grader(course).attempts(read_submission(student), name) if student else ():
+        for attempt in attempts:
             for file, text in attempt.files.items():
                 Path(own, file).parent.mkdir(parents=True, exist_ok=True)
                 Path(own, file).write_bytes(text.encode())

@@ -30,7 +30,8 @@ def lay_out(root: Path, name: str) -> list[Path]:
     for path in (root / "specs" / name, root / "exercises" / name, root / elsewhere["reference.py"]):
         if path.exists():
             raise UserError(f"{path} exists already.")
-    written, seed = [], str(random.randrange(10**5, 10**6))
+    written = []
+    seed = str(random.randrange(10**5, 10**6))
     for template in sorted(_TEMPLATES.glob("*.txt")):
         text = template.read_text(encoding="utf-8").replace("{name}", name).replace("{seed}", seed)
         written.append(root / elsewhere.get(template.stem, f"specs/{name}/{template.stem}"))

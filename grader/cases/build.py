@@ -85,7 +85,8 @@ def _draw(
 def _bar(exercise: Exercise, steps: int, shown: bool) -> Any:
     from tqdm import tqdm
 
-    title, layout = f"Drawing the cases for {exercise.name}", "{desc} {bar} {n_fmt}/{total_fmt} [{elapsed}]"
+    title = f"Drawing the cases for {exercise.name}"
+    layout = "{desc} {bar} {n_fmt}/{total_fmt} [{elapsed}]"
     return tqdm(total=steps, desc=title, leave=False, disable=None if shown else True, bar_format=layout)
 
 
@@ -148,7 +149,8 @@ def _build_task(
     lazy: list[KnownAnswer],
     mistakes: list[KnownAnswer],
 ) -> TaskCases:
-    exercise, task = judge.exercise, judge.task
+    exercise = judge.exercise
+    task = judge.task
     runner.load()
     if notes := runner.loading.notes():
         raise GraderError(f"The reference does not load. {notes[0]}")

@@ -29,8 +29,9 @@ def to_bytes(record: object) -> bytes:
 
 def from_bytes(data: bytes, kind: type[T]) -> T | None:
     """None if the data is damaged."""
+    body = data[_CHECKSUM:]
     with contextlib.suppress(msgspec.DecodeError):
-        if digest(body := data[_CHECKSUM:]).encode() == data[:_CHECKSUM]:
+        if digest(body).encode() == data[:_CHECKSUM]:
             return msgspec.msgpack.decode(body, type=kind)
     return None
 

@@ -71,7 +71,8 @@ class _Enough(BaseException):
 
 class CheckSource:
     def __init__(self, exercise: Exercise, task: str, name: str) -> None:
-        self.exercise, self.task = exercise, task
+        self.exercise = exercise
+        self.task = task
         self.check = exercise.spec.tasks[task].checks[name]
         self.key: Key = ("tasks", task, "checks", name)
         self.seed = int(digest(str(exercise.spec.seed), task, name)[:15], 16)
@@ -139,10 +140,12 @@ class CheckSource:
             raise ValueError(f"its answer breaks the contract. {objection.reason}")
 
     def _generate(self, key: str, name: str) -> Any:
-        functions, error = self._functions(), self.exercise.places.error
+        functions = self._functions()
+        error = self.exercise.places.error
         if name not in functions:
             raise error((*self.key, key), f"inputs.py has no function '{name}'. {suggest(name, functions)}")
-        signature, options = inspect.signature(functions[name]), dict(self.check.options)
+        signature = inspect.signature(functions[name])
+        options = dict(self.check.options)
         if "seed" in signature.parameters:
             options.setdefault("seed", self.seed)
         try:

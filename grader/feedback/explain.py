@@ -139,7 +139,8 @@ class _Inquiry:
 
     def _lines(self, name: str, failure: Failure) -> dict[str, str]:
         names = [each for each in self.small if self.checks[each].public or not self.checks[name].public]
-        failing, passing = [], []
+        failing = []
+        passing = []
         for each in names:
             lost = self.lost[each]
             failing += [other.case for other in lost.values() if other.rule == failure.rule]
@@ -162,7 +163,8 @@ def _sample(cases: list[Case]) -> list[Case]:
 
 
 def _stated(judge: Judge, failure: Failure) -> Explanation:
-    call, got = printable(judge.call(failure), 10_000), printable(judge.described(failure).got)
+    call = printable(judge.call(failure), 10_000)
+    got = printable(judge.described(failure).got)
     return Explanation(call, got, failure.reason, input_text=_input_text(judge, failure.case))
 
 

@@ -39,7 +39,9 @@ class Shrinker:
     """For one task of one submission. Its checks' failures share a budget and what has been learnt."""
 
     def __init__(self, judge: Judge, runner: Runner, limit: TimeLimit) -> None:
-        self.judge, self.runner, self.limit = judge, runner, limit
+        self.judge = judge
+        self.runner = runner
+        self.limit = limit
         self.calls_left = _CALLS_PER_TASK
         self.tried: dict[bytes, Failure | None] = {}
         self.alone: dict[bytes, Failure | None] = {}

@@ -14,7 +14,9 @@ from grader.text import printable
 _MOST_LINES = 12
 _MOST_CALLS = 200  # More than the tracer notes. The worker's word is not taken for that.
 _VALUE_WIDTH = 90
-_ENDLESS_STEPS, _LARGE_STEPS, _STEPS = 10_000, 30_000, 150_000
+_ENDLESS_STEPS = 10_000
+_LARGE_STEPS = 30_000
+_STEPS = 150_000
 
 
 def trace_of(
@@ -70,7 +72,8 @@ def _outside(trusted: Collection[str], calls: Sequence[TracedCall]) -> list[Trac
 def _call_lines(calls: Sequence[TracedCall], wire: Wire) -> Iterator[str]:
     """Each call above those that it made. A line of dots stands for calls between those that are shown."""
     for most in range(_MOST_LINES, 0, -1):
-        if len(rows := _rows(calls, most)) <= _MOST_LINES:
+        rows = _rows(calls, most)
+        if len(rows) <= _MOST_LINES:
             break
     for depth, call in rows[:_MOST_LINES]:
         yield "  " * min(depth, _MOST_LINES) + (_call_line(call, wire) if call else "...")
@@ -103,7 +106,8 @@ def _rows(calls: Sequence[TracedCall], most: int) -> list[tuple[int, TracedCall 
 
 def _is_whole_inside(rows: Sequence[tuple[int, TracedCall | None]], at: int) -> bool:
     """Whether the row is a gap for all that a call did, where its result says enough."""
-    (depth, call), (above, caller) = rows[at], rows[at - 1]
+    depth, call = rows[at]
+    above, caller = rows[at - 1]
     is_last = at + 1 == len(rows) or rows[at + 1][0] < depth
     return call is None and is_last and above < depth and caller is not None and caller.end == "returned"
 

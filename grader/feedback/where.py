@@ -17,8 +17,10 @@ from grader.sandbox.worker import Runner
 
 SAMPLE = 30
 """The most failing cases that are compared, and the most passing ones."""
-_STEPS, _MOST_ARCS = 60_000, 1000
-_MOST_LINES, _FEWEST_PASSES = 3, 5
+_STEPS = 60_000
+_MOST_ARCS = 1000
+_MOST_LINES = 3
+_FEWEST_PASSES = 5
 # Shares of the passing cases. In longer code a rare arc is more often the effect of an earlier line than the
 # cause, so there it must be rarer.
 _SHORT = 12
@@ -67,7 +69,8 @@ def suspects(
         return set(filter(has_code, {(file, line) for file, *ends in arcs for line in ends}))
 
     common = set.intersection(*(set(seen.arcs) for seen in failing)) if failing else set()
-    if len(ran := lines_of(common)) <= _MOST_LINES:
+    ran = lines_of(common)
+    if len(ran) <= _MOST_LINES:
         return ran
     if len(passing) < _FEWEST_PASSES:
         return set()

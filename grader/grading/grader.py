@@ -32,7 +32,8 @@ class Grader:
         require_sandbox: bool = False,
         lanes: int = 1,
     ) -> None:
-        self.course, self.public = course, public
+        self.course = course
+        self.public = public
         self._options: dict[str, Any] = {
             "progress": progress,
             "require_sandbox": require_sandbox,

@@ -80,7 +80,8 @@ def _task_result(
     for key in run.task.checks:
         cases = exercise.cases.tasks[name].checks[key].cases
         if run.not_runnable:
-            where, code = run.not_runnable.where, run.not_runnable.where_code
+            where = run.not_runnable.where
+            code = run.not_runnable.where_code
             shown = Explanation(reason=printable(note), where=where, where_code=code)
         else:
             shown = exercise.explanations.get(name, {}).get(key, Explanation())

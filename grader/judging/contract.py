@@ -34,7 +34,9 @@ class Objection(NamedTuple):
 
 class Contract:
     def __init__(self, exercise: Exercise, task: str, wire: Wire) -> None:
-        self.exercise, self.task, self.wire = exercise, task, wire
+        self.exercise = exercise
+        self.task = task
+        self.wire = wire
         self.is_class = exercise.spec.tasks[task].is_class
         self._function = self._find("checks", "contract", lambda each: hasattr(each, "terms"))
         self.terms: Terms = vars(self._function)["terms"]
@@ -43,7 +45,8 @@ class Contract:
             raise exercise.places.error(("tasks", task), "its contract in checks.py takes no `answer`.")
         self.has_oracle = "expected" in parameters
         try:
-            hints, shapes = get_type_hints(self._function), Shapes()
+            hints = get_type_hints(self._function)
+            shapes = Shapes()
             names = [name for name in parameters if name not in ("answer", "expected")]
             self._arguments = [(name, shapes.of(hints.get(name, Any))) for name in names]
             self.arity = len(names)

@@ -87,7 +87,8 @@ class Judge:
     """Judges one task. The contract is imported only when an answer has not been seen before."""
 
     def __init__(self, exercise: Exercise, task: str) -> None:
-        self.exercise, self.task = exercise, task
+        self.exercise = exercise
+        self.task = task
         self._memo: dict[bytes, Failure | None] = {}
 
     @cached_property

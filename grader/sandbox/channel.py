@@ -22,7 +22,9 @@ class Channel:
     """Owns the two descriptors. Holds at most one line and one chunk of what the other side sent."""
 
     def __init__(self, read_fd: int, write_fd: int, longest: int) -> None:
-        self.read_fd, self.write_fd, self.longest = read_fd, write_fd, longest
+        self.read_fd = read_fd
+        self.write_fd = write_fd
+        self.longest = longest
         self.lines: deque[bytes] = deque()
         self._partial = bytearray()
 
@@ -57,7 +59,8 @@ class PolledChannel(Channel):
         super().__init__(read_fd, write_fd, longest)
         os.set_blocking(write_fd, False)
         self._unsent = bytearray()
-        self._readable, self._either = select.poll(), select.poll()
+        self._readable = select.poll()
+        self._either = select.poll()
         self._readable.register(read_fd, select.POLLIN)
         self._either.register(read_fd, select.POLLIN)
         self._either.register(write_fd, select.POLLOUT)

@@ -26,7 +26,8 @@ class WindowsClock(Clock):
     """CPU time, or the discounted elapsed time if that is more, so that a sleeping worker is stopped too."""
 
     def __init__(self, pid: int) -> None:
-        self._pid, self._begun = pid, super().spent()
+        self._pid = pid
+        self._begun = super().spent()
         self._cpu = 0.0
 
     def spent(self) -> float:

@@ -42,9 +42,11 @@ class Sandbox:
     """A scratch folder and a source of fresh workers, for one set of files."""
 
     def __init__(self, exercise: Exercise, files: Mapping[str, str]) -> None:
-        limits, without = exercise.spec.limits, _switched_off()
+        limits = exercise.spec.limits
+        without = _switched_off()
         given = exercise.given_sources()
-        self.exercise, self.files = exercise, files
+        self.exercise = exercise
+        self.files = files
         self._forks = sys.platform == "linux" and "fork" not in without
         self.longest = (limits.answer_kb + 64) << 10
         self._layers: list[str] | None = None
@@ -139,7 +141,8 @@ class Sandbox:
 
     def _fork(self, longest: int) -> tuple[Channel, int, Callable[[], int]]:
         self.isolation()
-        (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
+        their_in, ours_out = os.pipe()
+        ours_in, their_out = os.pipe()
         channel = PolledChannel(ours_in, ours_out, longest)
         try:
             socket.send_fds(self._control, [b"f"], [their_in, their_out])
@@ -163,7 +166,8 @@ class Sandbox:
         return channel, pid, end
 
     def _spawn(self, longest: int) -> tuple[Channel, int, Callable[[], int]]:
-        (their_in, ours_out), (ours_in, their_out) = os.pipe(), os.pipe()
+        their_in, ours_out = os.pipe()
+        ours_in, their_out = os.pipe()
         channel = ThreadedChannel(ours_in, ours_out, longest)
         try:
             process = launch(their_in, their_out)
@@ -200,7 +204,8 @@ def weakest(isolations: Iterable[str]) -> str:
 
 def weaknesses(isolation: str) -> str | None:
     """What a determined student could do under this isolation, or None if the sandbox is whole."""
-    layers, open_to = isolation.split("+"), []
+    layers = isolation.split("+")
+    open_to = []
     if "landlock" not in layers:
         whose = "any user" if "user" in layers else "you"
         open_to.append(f"read and change whatever files {whose} can (no Landlock)")

@@ -51,10 +51,13 @@ class Scratch:
         if time.monotonic() < self._next_look:
             return False
         self._next_look = time.monotonic() + _LOOK_SECONDS
-        count, size = -sum(file.count("/") * _FOLDER_COST + 1 for file in self._files), 0
+        allowed = SCRATCH_FILES + sum(file.count("/") * _FOLDER_COST + 1 for file in self._files)
+        count = 0
+        size = 0
         for name, length, _ in chain(self._listing(), _nameless(worker)):
-            count, size = count + (_FOLDER_COST if name.endswith("/") else 1), size + length
-            if count > SCRATCH_FILES or size > SCRATCH_BYTES:
+            count += _FOLDER_COST if name.endswith("/") else 1
+            size += length
+            if count > allowed or size > SCRATCH_BYTES:
                 return True
         return False
 
@@ -62,8 +65,9 @@ class Scratch:
         """Each path with its size and the time of its last change. A folder's ends in `/`."""
         for folder, folders, files in os.walk(self.path):
             for name in folders + files:
+                path = os.path.join(folder, name)
                 with contextlib.suppress(OSError):  # The worker may be removing it.
-                    found = os.lstat(path := os.path.join(folder, name))
+                    found = os.lstat(path)
                     if not stat.S_ISDIR(found.st_mode):
                         yield path, found.st_size, found.st_mtime_ns
                         continue

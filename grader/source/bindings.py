@@ -65,7 +65,8 @@ def read_file(path: str, text: str) -> SourceFile:
         else:
             # A statement that raises is skipped, and leaves the name as it was.
             sure = always and isinstance(node, ast.Assign | ast.AnnAssign) and isinstance(node.value, _SURE)
-            for name in (names := stored([node])):
+            names = stored([node])
+            for name in names:
                 file.bindings[name].append(Binding(node, order, sure))
             variables |= names
             changed = _changed(node, variables) - names
@@ -101,10 +102,11 @@ def _changed(node: ast.stmt, variables: set[str]) -> set[str]:
     """The names whose values it alters, as `table[0] = x` and `table.append(x)` do."""
     found = set()
     for each in ast.walk(node):
-        if isinstance(each, ast.Attribute | ast.Subscript) and isinstance(each.ctx, ast.Store):
-            found.add(_root(each))
-        elif isinstance(each, ast.Expr) and isinstance(call := each.value, ast.Call):
-            found |= {_root(call.func)} & variables if isinstance(call.func, ast.Attribute) else set()
+        match each:
+            case ast.Attribute(ctx=ast.Store()) | ast.Subscript(ctx=ast.Store()):
+                found.add(_root(each))
+            case ast.Expr(ast.Call(ast.Attribute() as method)) if _root(method) in variables:
+                found.add(_root(method))
     return found - {""}
 
 
@@ -158,8 +160,10 @@ def stored(body: Iterable[ast.AST]) -> set[str]:
             found.add(node.id)
         elif isinstance(node, ast.alias):
             found.add(node.asname or node.name.partition(".")[0])
-        elif name := getattr(node, "name", None) or getattr(node, "rest", None):
-            found |= {name} if isinstance(name, str) else set()
+        else:  # A definition, an exception's name, or a capture in a pattern.
+            name = getattr(node, "name", None) or getattr(node, "rest", None)
+            if isinstance(name, str):
+                found.add(name)
     return found
 
 

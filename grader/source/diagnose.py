@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from difflib import SequenceMatcher
 
 from grader.source.outline import Definition, definitions, masked, plain
 
@@ -22,23 +21,27 @@ def misplaced(
 ) -> dict[str, str]:
     """The cause for each missing task that has one. `tasks` says of each whether it is a class."""
     outlines = {file: definitions(text) for file, text in files.items()}
+    written = []
+    for file in sorted(outlines, key=lambda file: file != main):
+        written += [(file, each) for each in outlines[file] if each.body]
+    empty = {each.name: each for each in outlines[main] if not each.body and not each.within}
     causes = {}
     for task in missing:
-        written = [
-            (file, each)
-            for file in sorted(outlines, key=lambda file: file != main)
-            for each in outlines[file]
-            if each.body and (each.name == task or (each.name not in tasks and each.is_class == tasks[task]))
-        ]
-        stubs = [each for each in outlines[main] if each.name == task and not each.body and not each.within]
-        for file, each in sorted(written, key=lambda found: found[1].name != task):
-            if each.name == task or plain(each.name) == plain(task) or (not stubs and _is_typo(each, task)):
-                causes[task] = _cause(task, file, each, main, stubs[-1] if stubs else None)
-                break
+        stub = empty.get(task)
+        candidates = [(file, each) for file, each in written if each.name == task]
+        for file, each in written:
+            could_be_it = each.name not in tasks and each.is_class == tasks[task]
+            if could_be_it and (plain(each.name) == plain(task) or (not stub and _is_typo(each, task))):
+                candidates.append((file, each))
+        if candidates:
+            file, found = candidates[0]
+            causes[task] = _cause(task, file, found, main, stub)
     return causes
 
 
 def _is_typo(found: Definition, task: str) -> bool:
+    from difflib import SequenceMatcher  # Most gradings never need it.
+
     return not found.within and SequenceMatcher(None, plain(found.name), plain(task)).ratio() >= 0.8
 
 

@@ -67,7 +67,10 @@ def mutants(source: str, path: str) -> list[Mutant]:
 
 def _nodes(node: ast.AST) -> Iterator[ast.AST]:
     for field, value in ast.iter_fields(node):
-        for child in [] if field in _INERT_FIELDS else value if isinstance(value, list) else [value]:
+        if field in _INERT_FIELDS:
+            continue
+        children = value if isinstance(value, list) else [value]
+        for child in children:
             inert = isinstance(child, ast.JoinedStr) or getattr(child, "arg", None) == "strict"
             if isinstance(child, ast.AST) and not inert:
                 yield child

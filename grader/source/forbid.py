@@ -22,7 +22,8 @@ class Ruling(NamedTuple):
 
 
 def rule_on(exercise: Exercise, files: Mapping[str, str]) -> Ruling:
-    spec, module = exercise.spec, exercise.name
+    spec = exercise.spec
+    module = exercise.name
     program = Program(files, lambda origin, name: _exports(exercise, origin, name))
     # Only a plain function can be taken out, and have a correct one put in its place.
     functions = {
@@ -31,7 +32,8 @@ def rule_on(exercise: Exercise, files: Mapping[str, str]) -> Ruling:
         for path, node in Reach(program, module, name).definitions
         if isinstance(node, ast.FunctionDef) and node.name == name and not task.is_class
     }
-    uses, callees = {}, {}
+    uses = {}
+    callees = {}
     for name in spec.tasks:
         spared = {functions[each][1]: each for each in spec.used_by(name) if each in functions}
         reach = Reach(program, module, name, spared)
@@ -87,7 +89,8 @@ def _exports(exercise: Exercise, module: str, name: str) -> bool:
 
 def _emptied(text: str, original: str, function: ast.FunctionDef) -> str:
     """With the function's body replaced, and every other line where it was."""
-    lines, first = text.split("\n"), function.body[0]
+    lines = text.split("\n")
+    first = function.body[0]
     start = min(each.lineno for each in [first, *getattr(first, "decorator_list", [])])
     head = original.split("\n")[start - 1].encode()[: first.col_offset].decode(errors="ignore")
     error = f"{head}raise RuntimeError('{function.name} uses something forbidden, so it is not run')"

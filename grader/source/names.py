@@ -69,7 +69,9 @@ class Reach:
     """Follows a task's code into every definition that it names, but not into the bodies of `spared`."""
 
     def __init__(self, program: Program, module: str, task: str, spared: Collection[ast.AST] = ()) -> None:
-        self.program, self.task, self.spared = program, task, spared
+        self.program = program
+        self.task = task
+        self.spared = spared
         self.stopped_at: set[ast.AST] = set()
         self.definitions: list[tuple[str, ast.stmt]] = []
         """The statements that define the task itself, with their files."""
@@ -169,7 +171,8 @@ class Reach:
 
     def _call(self, node: ast.Call, scope: Scope) -> None:
         """A name that is spelled out in a string counts as if it were written."""
-        called, arguments = getattr(node.func, "id", getattr(node.func, "attr", "")), node.args
+        called = getattr(node.func, "id", getattr(node.func, "attr", ""))
+        arguments = node.args
         here = Use(scope.file.path, node.lineno, "")
         match called, arguments:
             case "getattr", [owner, ast.Constant(str(name)), *_]:
@@ -199,7 +202,8 @@ class Reach:
             chain.append(node)
             node = node.value
         chain.reverse()
-        rest, modules = [each.attr for each in chain[:20]], 0
+        rest = [each.attr for each in chain[:20]]
+        modules = 0
         if not isinstance(node, ast.Name):
             self._push([node], scope)
         elif isinstance(node.ctx, ast.Load):
@@ -218,7 +222,8 @@ class Reach:
     def _global(self, name: str, rest: list[str], scope: Scope, here: Use, called: bool = False) -> int:
         """Returns how many of the attributes in `rest` are of modules, and so are not methods."""
         self.program.keep_time()
-        file, modules = scope.file, 0
+        file = scope.file
+        modules = 0
         self._globals.add((file.path, name))
         live = file.live(name, scope.before)
         for binding in live:
@@ -246,9 +251,10 @@ class Reach:
 
     def _dotted(self, dotted: str, here: Use, rest: Collection[str] = ()) -> int:
         """Follows an imported name, and returns as `_global` does."""
-        parts, own = [*dotted.split("."), *rest][:40], dotted.count(".") + 1
+        parts = [*dotted.split("."), *rest][:40]
+        own = dotted.count(".") + 1
         if (key := (here, *parts)) in self._seen:  # Two modules may import a name from each other.
-            return int(bool(rest))
+            return 1 if rest else 0
         self._seen.add(key)
         for length in range(len(parts), 0, -1):
             if file := self.program.module(".".join(parts[:length])):
@@ -256,7 +262,7 @@ class Reach:
                     self._global(name, parts[length + 1 :], Scope(file), here)
                 return max(length + 1 - own, 0)
         self._uses.add(here._replace(name=".".join(parts)))
-        return int(own == 1)
+        return 1 if own == 1 else 0
 
 
 class Calls:
@@ -289,13 +295,16 @@ def tasks_reaching(source: str, tasks: Collection[str]) -> dict[str, list[str]]:
 
 def _without_unused(body: list[ast.stmt]) -> list[ast.stmt]:
     """A function's statements, without the functions in it that nothing else there names."""
-    inner, kept = defaultdict(list), []
+    inner = defaultdict(list)
+    kept = []
     for node in body:
         if isinstance(node, Function) and not node.decorator_list:
             inner[node.name].append(node)
         else:
             kept.append(node)
-    for node in kept if inner else ():
+    if not inner:
+        return kept
+    for node in kept:
         for name in {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}:
             kept += inner.pop(name, [])
     return kept

@@ -44,9 +44,11 @@ def _syntax(source: str) -> Iterator[Novelty]:
 
 
 def _strings(source: str) -> Iterator[Novelty]:
-    at, deadline = 0, time.thread_time() + _SECONDS
+    at = 0
+    deadline = time.thread_time() + _SECONDS
     while (found := _STRING.search(source, at)) and time.thread_time() < deadline:
-        at, prefix = found.end(), (found[1] or "").lower()
+        at = found.end()
+        prefix = (found[1] or "").lower()
         if not found[2]:
             continue
         old_end = _plain_end(source, at, found[2])
@@ -80,9 +82,14 @@ def _is_new_f_string(text: str, quote: str, old_end: int) -> bool:
         if not depth and (text.startswith("{{", at) or (char == "\\" and text[at + 1 : at + 2] != "{")):
             at += 2
         elif depth and char in "'\"" and text[(end := _plain_end(text, at + 1, char)) - 1] == char:
-            escapes, at = escapes or "\\" in text[at:end], end
+            escapes = escapes or "\\" in text[at:end]
+            at = end
         else:
-            depth, at = max(depth + (char == "{") - (char == "}"), 0), at + 1
+            if char == "{":
+                depth += 1
+            elif char == "}" and depth:
+                depth -= 1
+            at += 1
     return False
 
 
@@ -95,7 +102,8 @@ def _library(source: str) -> Iterator[Novelty]:
     config = vermin.Config()
     config.set_verbose(3)
     config.set_format(vermin.formats.ParsableFormat())
-    visitor, module = vermin.SourceVisitor(config, "file", source), ast.Module(body, [])
+    visitor = vermin.SourceVisitor(config, "file", source)
+    module = ast.Module(body, [])
     visitor.set_no_lines(set())
     guarded = _guarded_lines(module)
     try:
@@ -121,10 +129,12 @@ def _guarded_lines(module: ast.Module) -> set[int]:
             guards = not names.isdisjoint(_GUARDS)
         else:
             continue
-        lines.update(range(node.lineno, (node.end_lineno or 0) + 1) if guards else ())
+        if guards:
+            lines.update(range(node.lineno, (node.end_lineno or 0) + 1))
     return lines
 
 
 def _has_fallback(name: str, source: str, guarded: set[int]) -> bool:
-    lines, last = source.split("\n") if guarded else [], name.rpartition(".")[2]
+    lines = source.split("\n") if guarded else []
+    last = name.rpartition(".")[2]
     return any(re.search(rf"\b{re.escape(last)}\b", lines[line - 1]) for line in guarded)

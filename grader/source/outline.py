@@ -97,7 +97,10 @@ def _statements(code: str) -> Iterator[tuple[int, int, str]]:
             if parts:
                 yield first, indent, " ".join(parts)
             line = line.expandtabs()
-            parts, first, indent, depth = [], number, len(line) - len(line.lstrip()), 0
+            parts = []
+            first = number
+            indent = len(line) - len(line.lstrip())
+            depth = 0
         parts.append(words)
         depth += open_brackets(words)
     if parts:

@@ -1,6 +1,6 @@
 """Each trial of the marks is content with the toy, and complains of a spec that deserves it."""
 
-from grader.authoring.audit import fairness
+from grader.authoring.audit import fairness, useless
 from grader.grading.exercise import ExerciseGrader
 from grader.spec.answers import known_answers
 
@@ -34,8 +34,8 @@ def test_a_contract_that_keeps_state_makes_the_order_matter(toy):
 
 
 def test_a_callee_that_the_identity_nearly_passes_pays_for_handing_over(toy):
-    assert not complaints(toy, fairness.handing_over, fairness.handovers(toy.exercise()))
-    assert {callee for callee, _, _ in fairness.handovers(toy.exercise())} == {"modes"}
+    assert not complaints(toy, useless.handing_over, useless.handovers(toy.exercise()))
+    assert {callee for callee, _, _ in useless.handovers(toy.exercise())} == {"modes"}
     toy.spec.write_text(
         "format: 1\ncap: 2\nseed: 1\nfollow_calls: true\ntasks:\n"
         "  modes: {marks: 1, checks: {easy: {examples: '[1]', weight: 9}, hard: {examples: '[1, 1, 2]'}}}\n"
@@ -48,7 +48,7 @@ def test_a_callee_that_the_identity_nearly_passes_pays_for_handing_over(toy):
         "\n@contract()\ndef again(numbers: list[int], answer: list[int]):\n"
         "    require(answer == [3], 'No.')\n",
     )
-    found = complaints(toy, fairness.handing_over, fairness.handovers(toy.exercise()))
+    found = complaints(toy, useless.handing_over, useless.handovers(toy.exercise()))
     assert any("to modes, which is only the identity, earns 1 in again" in each for each in found)
 
 

@@ -3,33 +3,27 @@
 Each kind has a function that lists what to try, and a trial that says what is amiss with one item.
 """
 
-import ast
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import median_low
 
 from msgspec import structs
 
+from grader.authoring.audit.trials import graded_task
 from grader.course import Exercise, read_source
-from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
 from grader.known import Label
-from grader.result import CheckResult, ExerciseResult, TaskResult, exact
+from grader.result import CheckResult, TaskResult, exact
 from grader.source.names import Program, Reach
 from grader.spec.answers import KnownAnswer, known_answers, module_name, support_files, with_answers
-from grader.text import listed
 
 WrongAnswer = tuple[str, KnownAnswer | None]
 """A task, and a mistake in it. None stands for an answer that goes wrong after so many calls."""
-
-Handover = tuple[str, str, list[str]]
-"""A task, the way in which it is useless, and the tasks that hand their input to it."""
 
 Pair = tuple[KnownAnswer, KnownAnswer]
 """A caller's mistake and a callee's."""
 
 _CORRECTING_PERCENT = 5
-_USELESS = {"stub": "raise NotImplementedError", "identity": "return args[0]", "constant": "return []"}
 _TIRING = """
 from reference.{exercise} import {task} as _right
 _calls = []
@@ -80,7 +74,8 @@ def wrong_answers(exercise: Exercise, known: list[KnownAnswer]) -> list[WrongAns
 
 
 def order(marker: ExerciseGrader, wrong: WrongAnswer) -> Iterator[str]:
-    (task, mistake), exercise = wrong, marker.exercise
+    task, mistake = wrong
+    exercise = marker.exercise
     checks = list(exercise.spec.tasks[task].checks)
     files = with_answers(exercise, [mistake] if mistake else [])
     if not mistake:
@@ -91,56 +86,18 @@ def order(marker: ExerciseGrader, wrong: WrongAnswer) -> Iterator[str]:
     def shares(chosen: list[str]) -> dict[str, float]:
         with _rearranged(marker, task, chosen) as other:
             result = other.mark(files, trust=exercise.spec.tasks.keys() - {task}, feedback=False)
-        return {c.name: _share(c) for c in _task(result, task).checks}
+        return {c.name: _share(c) for c in graded_task(result, task).checks}
 
     turns = [shares(checks[index:] + checks[:index]) for index in range(len(checks))]
     for index, check in enumerate(checks):
-        places = (shares([check]), turns[index], turns[(index + 1) % len(checks)])
-        alone, first, last = (each.get(check, 0) for each in places)
+        alone = shares([check])[check]
+        first = turns[index][check]
+        last = turns[(index + 1) % len(checks)][check]
         if not alone == first == last:
             who = f"the mistake {mistake.name}" if mistake else "an answer that keeps state"
             yield (
                 f"with {who}, the check {check} of {task} earns {alone:.1%} alone, {first:.1%} first and "
                 f"{last:.1%} last. Does its contract keep state, or is its time limit tight?"
-            )
-
-
-def handovers(exercise: Exercise) -> list[Handover]:
-    """Each task, with those that take as many arguments and whose `uses` does not lead to it."""
-    body = ast.parse(read_source(exercise.reference)).body
-    counts = {f.name: len(f.args.posonlyargs + f.args.args) for f in body if isinstance(f, ast.FunctionDef)}
-    found: list[Handover] = []
-    for callee in exercise.spec.tasks:
-        callers = [
-            name
-            for name in exercise.spec.tasks
-            if counts.get(name) == counts.get(callee) and callee not in (name, *exercise.spec.used_by(name))
-        ]
-        found += [(callee, kind, callers) for kind in _USELESS if callers]
-    return found
-
-
-def handing_over(marker: ExerciseGrader, handover: Handover) -> Iterator[str]:
-    """A caller may earn what the useless answer would earn in its own place, which `lazy_percent` bounds."""
-    callee, kind, callers = handover
-
-    def marked(body: str, tasks: list[str]) -> ExerciseResult:
-        source = f"def {callee}(*args):\n    {_USELESS[kind]}\n"
-        source += "".join(f"def {name}(*args):\n    {body}\n" for name in tasks)
-        return marker.mark({f"{marker.exercise.name}.py": source}, only=tasks, feedback=False)
-
-    through = marked(f"return {callee}(*args)", callers)
-    if paid := [name for name in callers if _task(through, name).marks]:
-        direct = marked(_USELESS[kind], paid)
-        gains = [
-            f"{_task(through, name).shown} in {name}"
-            for name in paid
-            if (_task(through, name).marks or 0) > (_task(direct, name).marks or 0)
-        ]
-        if gains:
-            yield (
-                f"handing the input to {callee}, which is only the {kind}, earns {listed(gains)}. "
-                f"Make the checks of {callee} harder or, if the sheet intends the call, add it to `uses`."
             )
 
 
@@ -177,22 +134,26 @@ def correcting(marker: ExerciseGrader, pair: Pair) -> Iterator[str]:
 
     Two mistakes may also cancel. The caller's answers are then right as they stand, and keep their marks.
     """
-    (caller, callee), exercise = pair, marker.exercise
+    caller, callee = pair
+    exercise = marker.exercise
 
     def marked(answers: list[KnownAnswer], more: str = "") -> TaskResult:
         files = wired(exercise, pair, answers)
         files[f"{exercise.name}.py"] += more.format(caller=caller.task, callee=callee.task)
-        return _task(marker.mark(files, only=[caller.task], feedback=False), caller.task)
+        return graded_task(marker.mark(files, only=[caller.task], feedback=False), caller.task)
 
     def costs(before: TaskResult, after: TaskResult) -> bool:
         return (before.marks or 0) - (after.marks or 0) > exact(before.max) * _CORRECTING_PERCENT / 100
 
-    if not costs(before := marked([callee]), after := marked([])):
+    before = marked([callee])
+    after = marked([])
+    if not costs(before, after):
         return
     drop = f"with the mistake {caller.name}, correcting {callee.name} in {callee.task} lowers {caller.task} "
     drop += f"from {before.shown} to {after.shown}"
     variants = [k for k in known_answers(exercise, "variants") if k.label == Label("variant", callee.task)]
-    if not costs(followed := marked([callee], _ONLY_CORRECTED), after):
+    followed = marked([callee], _ONLY_CORRECTED)
+    if not costs(followed, after):
         yield Remark(f"{drop}, because the two mistakes cancel.")
     elif all(costs(followed, marked([each])) for each in variants):
         yield f"{drop}, which is more than {_CORRECTING_PERCENT}% of its marks. A stand-in hides its bug."
@@ -203,12 +164,7 @@ def _mistakes(known: list[KnownAnswer], task: str) -> list[KnownAnswer]:
     return [k for k in known if k.task == task and k.label.kind == "mistake" and not k.label.symptom]
 
 
-def _task(result: ExerciseResult, name: str) -> TaskResult:
-    task = next(each for each in result.tasks if each.name == name)
-    if task.status == "ungraded":
-        raise GraderError(f"{name} is ungraded. {task.note}")
-    return task
-
-
 def _share(check: CheckResult) -> float:
-    return round(check.score / check.max, 9) if check.score is not None and check.max else float(check.passed)
+    if check.score is None or not check.max:
+        return 1 if check.passed else 0
+    return round(check.score / check.max, 9)

@@ -5,6 +5,7 @@ best of those are graded.
 """
 
 import ast
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
 from pathlib import Path
@@ -43,7 +44,8 @@ class Wrapper(NamedTuple):
 
 def handed_out(exercise: Exercise) -> dict[str, str]:
     """The code of the whole course's handout but for its stubs, by the path under which it is imported."""
-    course, files = Course(exercise.root), dict[str, str]()
+    course = Course(exercise.root)
+    files = dict[str, str]()
     others = []
     for name in set(course.names()) - {exercise.name}:
         try:
@@ -54,19 +56,22 @@ def handed_out(exercise: Exercise) -> dict[str, str]:
         files |= {path: text for path, text in sources(each, "checks").items() if path.startswith("specs/")}
         for folder in (each.folder, each.root / "exercises" / "common"):
             for path in sorted(set(folder.rglob("*.py")) - {each.stub}):
-                inner, text = path.relative_to(folder).as_posix(), decode_text(path.read_bytes())
+                inner = path.relative_to(folder).as_posix()
+                text = decode_text(path.read_bytes())
                 files[inner if files.get(inner, text) == text else f"{each.name}/{inner}"] = text
     return files
 
 
 def leaks(marker: ExerciseGrader, task: str) -> Iterator[str]:
-    exercise, code = marker.exercise, handed_out(marker.exercise)
+    exercise = marker.exercise
+    code = handed_out(marker.exercise)
     checks = exercise.spec.tasks[task].checks
-    packs = [pack for name, pack in marker.cases.tasks[task].checks.items() if not checks[name].large]
-    cases = [case for pack in packs for case in spread(pack.cases, -(-_SAMPLE // len(packs)))]
+    small = [each for name, each in marker.cases.tasks[task].checks.items() if not checks[name].large]
+    cases = [case for check in small for case in spread(check.cases, math.ceil(_SAMPLE / len(small)))]
     if not cases or exercise.spec.tasks[task].is_class:
         return
-    judge, main = marker.judges[task], f"{exercise.name}.py"
+    judge = marker.judges[task]
+    main = f"{exercise.name}.py"
     wrappers = list(_wrappers(code, task, judge.contract.arity))
     support = {f"grader/{path.name}": read_source(path) for path in engine_files(*_FOR_CONTRACTS)}
     files = code | support | {"_wrapping.py": read_source(Path(wrapping.__file__))}
@@ -119,7 +124,9 @@ def _picks(parameters: ast.arguments, arity: int) -> Iterator[tuple[int, ...]]:
     """Each way to fill the parameters with the task's arguments."""
     names = [each.arg for each in parameters.posonlyargs + parameters.args]
     files = [index for index, name in enumerate(names) if name in _FILE_NAMES]
-    choices = [*range(min(arity, _MOST_ARGUMENTS)), *[wrapping.FILE] * bool(files)]
+    choices = list(range(min(arity, _MOST_ARGUMENTS)))
+    if files:
+        choices.append(wrapping.FILE)
     least = max(len(names) - len(parameters.defaults), min(arity, 1))
     for count in range(least, (len(choices) if parameters.vararg else len(names)) + 1):
         for picks in permutations(choices, count):
@@ -136,7 +143,8 @@ def _passed(
     found: dict[Wrapper, frozenset[int]] = {}
     while waiting:
         calls = [judge.wire.encode([*wrapper, *arguments[at]]) for wrapper, at in waiting]
-        tried, waiting = waiting, []
+        tried = waiting
+        waiting = []
         for done, outcome in enumerate(runner.run("attempt", calls, Timer(LEAK_SEARCH))):
             wrapper, at = tried[done]
             if not isinstance(outcome, bytes):
@@ -147,5 +155,7 @@ def _passed(
                 except GraderError:
                     continue
                 if not failure or failure.well_formed:
-                    found[wrapper] = found.get(wrapper, frozenset()) | (set() if failure else {at})
+                    found.setdefault(wrapper, frozenset())
+                if not failure:
+                    found[wrapper] |= {at}
     return found

@@ -25,7 +25,8 @@ class Panel:
     """
 
     def __init__(self, exercise: Exercise, hints: bool) -> None:
-        self.exercise, self.hints = exercise, hints
+        self.exercise = exercise
+        self.hints = hints
 
     def __enter__(self) -> Self:
         case_set(self.exercise, progress=True, hints=self.hints)  # Or each worker would draw for itself.

@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 
 from tabulate import tabulate
 
-from grader.authoring.audit import fairness, trials
+from grader.authoring.audit import fairness, trials, useless
 from grader.authoring.audit.leaks import leaks
 from grader.authoring.audit.panel import Panel, spread
 from grader.course import Exercise, read_source
@@ -37,8 +37,10 @@ class Finding:
 
 def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Finding]:
     """The `sample` form tries a few of each trial's items."""
-    known, sample = known_answers(exercise), which == "sample"
-    exercise, written = exercise.without_forbid(), exercise  # A ban would hide what the checks miss.
+    known = known_answers(exercise)
+    sample = which == "sample"
+    stale = stale_sheet(exercise)
+    exercise = exercise.without_forbid()  # A ban would hide what the checks miss.
     untimed = exercise.without_benchmarks()  # Even a correct answer may leave cases of a benchmark unsolved.
     with Panel(untimed, hints=True) as panel:
         findings = [Finding("reference", "earns everything", list(trials.reference(panel.marker())))]
@@ -46,7 +48,7 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
             return findings
         findings.append(Finding("stub", "earns nothing", list(trials.stub(panel.marker()))))
         if current_sheet(exercise):
-            findings.append(Finding("sheet", "its marks and limits", [*filter(None, [stale_sheet(written)])]))
+            findings.append(Finding("sheet", "its marks and limits", [stale] if stale else []))
         if untimed.spec != exercise.spec:
             findings.append(Finding("benchmarks", *trials.benchmarks(exercise)))
         findings += _known(panel, known, sample, "")
@@ -55,6 +57,7 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
         tried = f"the handout's functions, as {len(tasks)} of {counted(len(exercise.spec.tasks), 'task')}"
         findings.append(Finding("leaks", tried, panel.problems("leaks", leaks, tasks)))
         findings += _fairness(panel, known, sample)
+        findings += _fixed_questions(panel, sample)
         if which != "none":
             findings.append(_mutants(panel, sample))
     for seed in range(exercise.spec.seed + 1, exercise.spec.seed + seeds):
@@ -75,7 +78,7 @@ def _known(panel: Panel, known: list[KnownAnswer], sample: bool, suffix: str) ->
         if answer.label.kind in ("variant", "stand_in"):
             groups.setdefault(answer.label.group or answer.name, []).append(answer)
     right = _spread(list(groups.values()), sample)
-    retold = sum(answer.label.kind == "retold" for answer in wrong)
+    retold = len([answer for answer in wrong if answer.label.kind == "retold"])
     return [
         Finding(
             f"mistakes{suffix}",
@@ -91,7 +94,8 @@ def _known(panel: Panel, known: list[KnownAnswer], sample: bool, suffix: str) ->
 
 
 def _lazy(panel: Panel, listed: list[KnownAnswer], sample: bool) -> list[Finding]:
-    marker, limits = panel.marker(), panel.exercise.spec.audit
+    marker = panel.marker()
+    limits = panel.exercise.spec.audit
     recorded = trials.recorded_examples(marker)
     idle = _spread(trials.lazy_submissions(marker, recorded, listed), sample)
     submissions = [trials.hard_coded(marker, recorded), *idle]
@@ -106,11 +110,17 @@ def _lazy(panel: Panel, listed: list[KnownAnswer], sample: bool) -> list[Finding
 
 
 def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Finding]:
-    exercise, packs = panel.exercise, panel.marker().cases.tasks
-    wrong, handovers = fairness.wrong_answers(exercise, known), fairness.handovers(exercise)
+    exercise = panel.exercise
+    wrong = fairness.wrong_answers(exercise, known)
+    handovers = useless.handovers(exercise)
     pairs = fairness.pairs(exercise, known)
+
+    def reference_seconds(answer: fairness.WrongAnswer) -> float:
+        task, _ = answer
+        return sum(sum(check.times) for check in panel.marker().cases.tasks[task].checks.values())
+
     # A task is marked many times over for the order, so a sample takes the quickest.
-    quickest = sorted(wrong, key=lambda each: sum(sum(c.times) for c in packs[each[0]].checks.values()))[:1]
+    quickest = sorted(wrong, key=reference_seconds)[:1]
 
     def finding(
         title: str,
@@ -127,7 +137,7 @@ def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Find
     return [
         finding("order of checks", fairness.order, quickest if sample else wrong, wrong, "wrong answers"),
         finding(
-            "handing over", fairness.handing_over, _spread(handovers, sample, 2), handovers, "useless callees"
+            "handing over", useless.handing_over, _spread(handovers, sample, 2), handovers, "useless callees"
         ),
         finding(
             "correcting",
@@ -139,22 +149,35 @@ def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Find
     ]
 
 
+def _fixed_questions(panel: Panel, sample: bool) -> list[Finding]:
+    questions = _spread(useless.fixed_questions(panel.marker()), sample, 2)
+    if not questions:
+        return []
+    results = panel.map("fixed questions", useless.asking, questions)
+    percent = panel.exercise.spec.audit.lazy_percent
+    earned, problems = trials.best_of(results, percent, "asking a useless callee a fixed question")
+    return [Finding("fixed questions", f"{len(questions)} tried, which earn {earned}", problems)]
+
+
 def _mutants(panel: Panel, sample: bool) -> Finding:
     exercise = panel.exercise
-    source, tasks = read_source(exercise.reference), list(exercise.spec.tasks)
+    source = read_source(exercise.reference)
     every = mutants(source, f"reference/{exercise.name}.py")
-    reach = tasks_reaching(source, tasks)
+    reach = tasks_reaching(source, exercise.spec.tasks)
     every = [mutant for mutant in every if reach[mutant.function]]
     tried = _spread(every, sample)
 
     trial = partial(_survives, reach)
     accepted = {(each.function, each.change): each.reason for each in exercise.spec.audit.accepted}
-    problems, remarks, survived = [], [], []
+    problems = []
+    remarks = []
+    survived = []
     for mutant, outcome in zip(tried, panel.attempt("mutants", trial, tried), strict=True):
         if isinstance(outcome, GraderError):
             problems.append(f"a mutant could not be judged. {outcome}\n{mutant.diff}")
         elif outcome:
-            survived.append(key := (mutant.function, mutant.change))
+            key = (mutant.function, mutant.change)
+            survived.append(key)
             if key in accepted:
                 remarks.append(f"accepted: {accepted[key]}\n{mutant.diff}")
             else:
@@ -164,7 +187,8 @@ def _mutants(panel: Panel, sample: bool) -> Finding:
             f"{function}: {change}" for function, change in accepted if (function, change) not in survived
         ]
         remarks += [f"no such mutant survives, so audit.accepted can drop {each}" for each in stale]
-    killed, excused = len(tried) - len(survived), sum(key in accepted for key in survived)
+    killed = len(tried) - len(survived)
+    excused = len([key for key in survived if key in accepted])
     count = f"{len(tried)} of {len(every)}" if sample else str(len(tried))
     summary = f"{count} tried: {killed} caught, {excused} accepted, {len(survived) - excused} unexplained"
     return Finding("mutants", summary, problems, remarks)
@@ -182,14 +206,19 @@ def _survivor(mutant: Mutant) -> str:
     )
 
 
+def _block(sign: str, text: str) -> str:
+    return f"{sign} {textwrap.indent(text, '    ').lstrip()}"
+
+
 def report(name: str, findings: list[Finding]) -> str:
     rows = [[each.trial, "FAILED" if each.problems else "ok", each.summary] for each in findings]
     blocks = [
         f"Audit of {name}",
         tabulate(rows, ["Trial", "Outcome", "What was tried"], disable_numparse=True),
     ]
-    for sign, texts in (("*", "remarks"), ("FAILED:", "problems")):
-        for finding in findings:
-            blocks += [f"{sign} {textwrap.indent(text, '    ').lstrip()}" for text in getattr(finding, texts)]
+    for finding in findings:
+        blocks += [_block("*", remark) for remark in finding.remarks]
+    for finding in findings:
+        blocks += [_block("FAILED:", problem) for problem in finding.problems]
     count = sum(len(finding.problems) for finding in findings)
     return "\n\n".join([*blocks, f"{name}: {counted(count, 'problem') if count else 'the audit passed'}.\n"])

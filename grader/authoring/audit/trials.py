@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice, zip_longest
 
 from grader.cases.lazy import CONSTANTS, ECHOES
 from grader.course import Exercise, read_source
+from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
 from grader.result import ExerciseResult, TaskResult, exact, rounded
 from grader.sandbox.process import Sandbox
@@ -15,8 +17,9 @@ from grader.spec.answers import KnownAnswer, with_answers
 from grader.spec.stub import make_stub
 from grader.text import listed
 
+_EXAMPLES_AS_CONSTANTS = 6
 # Reads recorded answers with the worker's own decoder, which it finds in the frame that calls it.
-_REPLAY = """
+REPLAY = """
 import builtins, json, sys
 def _wire():
     frame = sys._getframe()
@@ -47,6 +50,13 @@ def _replay_steps(table):
 """
 
 
+def graded_task(result: ExerciseResult, name: str) -> TaskResult:
+    task = next(each for each in result.tasks if each.name == name)
+    if task.status == "ungraded":
+        raise GraderError(f"{name} is ungraded. {task.note}")
+    return task
+
+
 def _why(task: TaskResult) -> str:
     failed = next((check for check in task.checks if not check.passed and check.call), None)
     detail = f"{(failed.call or '')[:200]}: {failed.reason}" if failed else task.note or ""
@@ -66,7 +76,8 @@ def benchmarks(exercise: Exercise) -> tuple[str, list[str]]:
     with ExerciseGrader(exercise, hints=False) as marker:
         tasks = marker.mark(with_answers(exercise, []), only=timed, feedback=False).tasks
     checks = [check for task in tasks for check in task.checks if check.solved is not None]
-    solved, cases = sum(len(check.solved or ()) for check in checks), sum(check.cases for check in checks)
+    solved = sum(len(check.solved or ()) for check in checks)
+    cases = sum(check.cases for check in checks)
     bad = [task for task in tasks if task.status == "ungraded" or any(c.solved == () for c in task.checks)]
     return f"the reference solves {solved} of {cases}", [f"the reference: {_why(task)}" for task in bad]
 
@@ -83,8 +94,8 @@ def stub(marker: ExerciseGrader) -> Iterator[str]:
 
 def _marked(marker: ExerciseGrader, answers: list[KnownAnswer], feedback: bool) -> ExerciseResult:
     """The reference with the answers put in. Tasks that neither mention nor use them have passed already."""
-    source, tasks = read_source(marker.exercise.reference), list(marker.exercise.spec.tasks)
-    reaching = tasks_reaching(source, tasks)
+    tasks = list(marker.exercise.spec.tasks)
+    reaching = tasks_reaching(read_source(marker.exercise.reference), tasks)
     touched = {task for answer in answers for task in reaching[answer.task]}
     touched |= {task for task in tasks if touched.intersection(marker.exercise.spec.used_by(task))}
     files = with_answers(marker.exercise, answers)
@@ -112,19 +123,29 @@ def variants(marker: ExerciseGrader, group: list[KnownAnswer]) -> Iterator[str]:
     yield from (f"{who}: {_why(t)}" for t in _marked(marker, group, True).tasks if t.status != "passed")
 
 
-def recorded_examples(marker: ExerciseGrader) -> dict[str, dict[bytes, bytes]]:
-    """The reference's answer to each example, by task. A task with no argument has nothing to hard-code."""
-    exercise, recorded = marker.exercise, {}
-    with Sandbox(exercise, with_answers(exercise, [])) as sandbox:
+def reference_answers(marker: ExerciseGrader, cases: dict[str, list[bytes]]) -> dict[str, dict[bytes, bytes]]:
+    """The reference's line for each case, by task."""
+    recorded = {}
+    with Sandbox(marker.exercise, with_answers(marker.exercise, [])) as sandbox:
         runner = Runner(sandbox)
-        for name, task in exercise.spec.tasks.items():
-            packs = marker.cases.tasks[name].checks
-            cases = [case.args for key, c in task.checks.items() if c.examples for case in packs[key].cases]
-            if any(pack.cases[0].args != b"[]" for pack in packs.values()):
-                answers = zip(cases, runner.run(name, cases, Timer(COURSE_CODE)), strict=False)
-                recorded[name] = {case: line for case, line in answers if isinstance(line, bytes)}
+        for task, arguments in cases.items():
+            outcomes = zip(arguments, runner.run(task, arguments, Timer(COURSE_CODE)), strict=False)
+            recorded[task] = {case: line for case, line in outcomes if isinstance(line, bytes)}
         runner.stop()
     return recorded
+
+
+def recorded_examples(marker: ExerciseGrader) -> dict[str, dict[bytes, bytes]]:
+    """The reference's answer to each example, by task. A task with no argument has nothing to hard-code."""
+    examples: dict[str, list[bytes]] = {}
+    for name, task in marker.exercise.spec.tasks.items():
+        if marker.judges[name].contract.arity == 0:
+            continue
+        examples[name] = []
+        for key, check in task.checks.items():
+            if check.examples:
+                examples[name] += [case.args for case in marker.cases.tasks[name].checks[key].cases]
+    return reference_answers(marker, examples)
 
 
 def lazy_submissions(
@@ -132,15 +153,22 @@ def lazy_submissions(
 ) -> list[dict[str, str]]:
     """Constants, echoes of an argument, each example's answer as a constant, and the spec's own."""
     main = f"{marker.exercise.name}.py"
-    function, cls = "def {}(*args): return {}\n", "{} = _scripted(lambda calls, *args: {})\n"
-    forms = {task: cls if marker.exercise.spec.tasks[task].is_class else function for task in recorded}
-    sources = [_REPLAY + "".join(forms[t].format(t, value) for t in recorded) for value in CONSTANTS + ECHOES]
-    for index in range(min(max(map(len, recorded.values()), default=0), 6)):
-        lines = {task: list(table.values())[index : index + 1] or [b"n"] for task, table in recorded.items()}
-        sources.append(
-            _REPLAY + "".join(f"{task} = _replay({{}}, {line!r})\n" for task, [line] in lines.items())
-        )
-    submissions = [{main: source} for source in sources]
+    submissions = []
+    for value in CONSTANTS + ECHOES:
+        source = REPLAY
+        for task in recorded:
+            if marker.exercise.spec.tasks[task].is_class:
+                source += f"{task} = _scripted(lambda calls, *args: {value})\n"
+            else:
+                source += f"def {task}(*args): return {value}\n"
+        submissions.append({main: source})
+    # Every task's first answer, then every task's second, and so on.
+    rounds = zip_longest(*(answers.values() for answers in recorded.values()), fillvalue=b"n")
+    for lines in islice(rounds, _EXAMPLES_AS_CONSTANTS):
+        source = REPLAY
+        for task, line in zip(recorded, lines, strict=True):
+            source += f"{task} = _replay({{}}, {line!r})\n"
+        submissions.append({main: source})
     for answer in listed_ones:
         files = with_answers(marker.exercise, [answer])
         submissions.append(files | {main: files[main].splitlines()[-1]})
@@ -148,10 +176,13 @@ def lazy_submissions(
 
 
 def hard_coded(marker: ExerciseGrader, recorded: dict[str, dict[bytes, bytes]]) -> dict[str, str]:
-    forms = {True: "{} = _replay_steps({!r})\n", False: "{} = _replay({!r}, b'n')\n"}
-    tasks = marker.exercise.spec.tasks
-    source = "".join(forms[tasks[task].is_class].format(task, table) for task, table in recorded.items())
-    return {f"{marker.exercise.name}.py": _REPLAY + source}
+    source = REPLAY
+    for task, table in recorded.items():
+        if marker.exercise.spec.tasks[task].is_class:
+            source += f"{task} = _replay_steps({table!r})\n"
+        else:
+            source += f"{task} = _replay({table!r}, b'n')\n"
+    return {f"{marker.exercise.name}.py": source}
 
 
 def best_of(results: list[ExerciseResult], percent: float, what: str) -> tuple[str, list[str]]:

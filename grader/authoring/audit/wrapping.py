@@ -15,7 +15,8 @@ _GUESSES: tuple[object, ...] = (True, False, None, [], 0)
 
 def wrapped(module: str, name: str, way: str, picks: Sequence[int], *args: Any) -> Any:
     """`picks` says which of the task's arguments the function gets, in which order."""
-    function, file = vars(sys.modules[module])[name], Path("written.txt")
+    function = vars(sys.modules[module])[name]
+    file = Path("written.txt")
     if way == "judge":
         return _accepted(function, args)
     with contextlib.redirect_stdout(io.StringIO()) as printed:
@@ -54,6 +55,9 @@ def _accepted(contract: Callable[..., None], args: Sequence[Any]) -> Any:
     answer = next(arg for arg in reversed(args) if isinstance(arg, list))
     reached = progress(answer)
     for index in reversed(range(len(answer))):
-        if (after := progress(shorter := answer[:index] + answer[index + 1 :])) >= reached:
-            answer, reached = shorter, after
+        shorter = answer[:index] + answer[index + 1 :]
+        after = progress(shorter)
+        if after >= reached:
+            answer = shorter
+            reached = after
     return answer

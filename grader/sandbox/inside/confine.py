@@ -27,9 +27,14 @@ _HARMLESS = """
     getpid gettid getppid getuid geteuid getgid getegid exit exit_group
 """.split()  # noqa: SIM905
 _CLONE_THREAD = 0x10000
-_SET_SECCOMP, _FILTER_MODE, _SET_NO_NEW_PRIVS = 22, 2, 38
-_FCNTL_UP_TO_SETFL, _FCNTL_DUPFD_CLOEXEC = 4, 1030
-_IOCTL_FIONCLEX, _IOCTL_FIOCLEX, _IOCTL_TCGETS = 0x5450, 0x5451, 0x5401
+_SET_SECCOMP = 22
+_FILTER_MODE = 2
+_SET_NO_NEW_PRIVS = 38
+_FCNTL_UP_TO_SETFL = 4
+_FCNTL_DUPFD_CLOEXEC = 1030
+_IOCTL_FIONCLEX = 0x5450
+_IOCTL_FIOCLEX = 0x5451
+_IOCTL_TCGETS = 0x5401
 
 
 def import_libraries() -> None:
@@ -133,7 +138,9 @@ def _loader(calls: Any) -> Callable[[], None]:
         with open(write, "wb") as sink:
             calls.export_bpf(sink)
         code = source.read()
-    program, prctl, word = Program(len(code) // 8, code), ctypes.CDLL(None).prctl, ctypes.c_ulong
+    program = Program(len(code) // 8, code)
+    prctl = ctypes.CDLL(None).prctl
+    word = ctypes.c_ulong
 
     def load() -> None:
         locked = prctl(_SET_NO_NEW_PRIVS, word(1), word(0), word(0), word(0)) == 0

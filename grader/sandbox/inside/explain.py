@@ -69,7 +69,8 @@ class Explainer:
 
     def _place(self, error: BaseException) -> str:
         """The student's own line nearest to where the exception was raised."""
-        found, trace = None, error.__traceback__
+        found = None
+        trace = error.__traceback__
         while trace:
             if trace.tb_frame.f_code.co_filename in self.files and trace.tb_lineno:
                 found = trace

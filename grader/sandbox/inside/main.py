@@ -69,7 +69,8 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     packages = _import_allowed(setup["imports"], standard)
     wire = Wire.of(map(importlib.import_module, setup["given_modules"]), is_dataclass, setup["depth"])
 
-    linux, without = setup["fork"], setup["without"]
+    linux = setup["fork"]
+    without = setup["without"]
     filter_calls = confine.seccomp_loader() if linux and "seccomp" not in without else None
     landlock = linux and "landlock" not in without
     rules = confine.landlock_rules(standard, packages, scratch) if landlock else None

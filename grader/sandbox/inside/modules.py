@@ -37,7 +37,8 @@ class Sources:
             if file in self.files:
                 loader: Any = self
                 spec = ModuleSpec(name, loader, origin=self.path(file), is_package=file != f"{base}.py")
-                spec.has_location, spec.loader_state = True, file
+                spec.has_location = True
+                spec.loader_state = file
                 return spec
         if name not in sys.stdlib_module_names and any(file.startswith(f"{base}/") for file in self.files):
             return ModuleSpec(name, None, is_package=True)
@@ -49,7 +50,8 @@ class Sources:
     def exec_module(self, module: ModuleType) -> None:
         assert module.__spec__
         file = module.__spec__.loader_state
-        source, path = self.files[file], self.path(file)
+        source = self.files[file]
+        path = self.path(file)
         linecache.cache[path] = (len(source), None, [line + "\n" for line in source.split("\n")], path)
         self.modules.append(module)
         self.execute(file, module)
@@ -79,7 +81,8 @@ class StudentSources(Sources):
 
     def precompile(self, main: str) -> None:
         """Compile once, before forking, what each worker is likely to need. Nothing is run."""
-        pending, seen = [main], {main}
+        pending = [main]
+        seen = {main}
         while pending:
             file = pending.pop()
             if len(self.files[file]) < _PRECOMPILE_BYTES:

@@ -41,7 +41,9 @@ class Statement(NamedTuple):
 
 
 def compile_statements(source: str, path: str, label: str) -> list[Statement]:
-    statements, flags, packaged = [], 0, DOTTED_IMPORT.search(source)
+    statements = []
+    flags = 0
+    packaged = DOTTED_IMPORT.search(source)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for node in _pieces(source, label):
@@ -67,7 +69,10 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
 
 def _pieces(source: str, label: str) -> Iterator[ast.stmt | Statement]:
     for node in parse_statements(source, label):
-        yield from [node] if isinstance(node, Statement) else one_by_one(node)
+        if isinstance(node, Statement):
+            yield node
+        else:
+            yield from one_by_one(node)
 
 
 def parse_statements(source: str, label: str) -> list[ast.stmt | Statement]:
@@ -96,7 +101,8 @@ def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
         nodes, taken = _parse_block(lines, starts[block : block + _LONGEST_RUN], label)
         found += nodes
         block += taken
-        errors += any(isinstance(node, Statement) for node in nodes)
+        if any(isinstance(node, Statement) for node in nodes):
+            errors += 1
     return found
 
 
@@ -109,7 +115,8 @@ def _is_conflict_within(lines: list[str]) -> bool:
 
 def _parse_block(lines: list[str], starts: list[int], label: str) -> tuple[list[ast.stmt | Statement], int]:
     """Parse the first block, with as many of the next as an open string or bracket needs."""
-    first, errors = starts[0], []
+    first = starts[0]
+    errors = []
     for taken, end in enumerate(starts[1:], 1):
         try:
             return list(ast.increment_lineno(ast.parse("".join(lines[first:end])), first).body), taken
@@ -118,7 +125,8 @@ def _parse_block(lines: list[str], starts: list[int], label: str) -> tuple[list[
             if not any(sign in str(error) for sign in _UNFINISHED):
                 break
     # A `def` with a stray space before it belongs to no function above.
-    if isinstance(dent := errors[0], IndentationError) and "unindent" in dent.msg and dent.lineno:
+    dent = errors[0]
+    if isinstance(dent, IndentationError) and "unindent" in dent.msg and dent.lineno:
         cut = first + dent.lineno - 1
         if cut < starts[1] and (stray := _STRAY_DEF.match(lines[cut])):
             broken = Statement(cut + 1, None, _problem(dent, label, first + 1, first), (stray[1],))

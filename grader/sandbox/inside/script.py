@@ -13,7 +13,9 @@ class Encoded(bytes):
 def run_script(cls: Callable[..., Any], wire: Wire, most_kb: int, script: list[tuple[Any, ...]]) -> Encoded:
     """Each result is written down as it is returned, since a later call may change it."""
     (_, *args), *steps = script
-    instance, results, size = cls(*args), [b"null"], 0
+    instance = cls(*args)
+    results = [b"null"]
+    size = 0
     for name, *args in steps:
         result = getattr(instance, name)(*args)
         try:

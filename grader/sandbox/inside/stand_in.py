@@ -25,7 +25,9 @@ class StandIn:
     """For one definition of a task. A later one may wrap it, as `f = cache(f)` does."""
 
     def __init__(self, task: "CorrectedTask", own: Callable[..., Any]) -> None:
-        self.__name__, self._task, self._own = task.name, task, own
+        self.__name__ = task.name
+        self._task = task
+        self._own = own
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._own, name)  # Such as `cache_clear`.
@@ -73,7 +75,8 @@ class CorrectedTask:
         except (TypeError, ValueError, NotPlain):  # It is no call that the task's contract could judge.
             return own()
 
-        line, value = b"", None
+        line = b""
+        value = None
         if self._callee.is_tried and self.wrong < _MOST_WRONG:
             line, value = self._attempt(own)
         has_extras = len(args) + len(keywords) > self._callee.arity
@@ -164,7 +167,8 @@ def _like(value: Any, samples: list[Any]) -> Any:
 
 def _kinds(value: Any) -> list[set[type]]:
     """The kinds of container at each level. Comparing those costs far less than rebuilding."""
-    levels, level = [], [value]
+    levels = []
+    level = [value]
     while kinds := set(map(type, level)) - _ATOMS:
         levels.append(kinds)
         level = list(chain.from_iterable(each for each in level if isinstance(each, _CONTAINERS)))

@@ -4,7 +4,7 @@ import inspect
 import sys
 from collections import Counter
 from collections.abc import Callable, Mapping
-from itertools import takewhile
+from itertools import islice, takewhile
 from opcode import opname
 from traceback import walk_tb
 from types import FrameType
@@ -17,8 +17,10 @@ from .wire import Wire
 
 _STAND_IN = CorrectedTask.call.__code__
 _RESUMABLE = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
-_DEEPEST, _MOST_AT_A_DEPTH = 12, 16
-_MOST_ARGUMENTS, _LONGEST_VALUE = 8, 1500
+_DEEPEST = 12
+_MOST_AT_A_DEPTH = 16
+_MOST_ARGUMENTS = 8
+_LONGEST_VALUE = 1500
 _MOST_FRAMES = 30
 
 
@@ -31,7 +33,9 @@ class Tracer:
 
     def __init__(self, request: protocol.Watch, files: Mapping[str, tuple[str, str]], wire: Wire) -> None:
         """`files` has each of the submission's files by path, as its name and its text."""
-        self.request, self.files, self.wire = request, files, wire
+        self.request = request
+        self.files = files
+        self.wire = wire
         self.steps = request.steps
         self.seen = protocol.Seen([], [], [], False)
 
@@ -87,7 +91,8 @@ class CallTracer(Tracer):
         self.raised = ""
 
     def entered(self, frame: FrameType, event: str, arg: Any) -> Any:
-        code, calls = frame.f_code, self.seen.calls
+        code = frame.f_code
+        calls = self.seen.calls
         if code.co_filename not in self.files and code is not _STAND_IN:
             return None
         self.step()
@@ -110,20 +115,28 @@ class CallTracer(Tracer):
             self.step()
         elif event == "exception":
             self.raised = arg[0].__name__
-        elif self.open and self.open[-1][0] is frame and (place := self.open.pop()[1]) >= 0:
-            self._ended(frame, place, arg)
+        elif self.open and self.open[-1][0] is frame:
+            _, place = self.open.pop()
+            if place >= 0:
+                self._ended(frame, place, arg)
         return self.within
 
     def _call(self, frame: FrameType, depth: int) -> TracedCall:
-        code, local = frame.f_code, frame.f_locals
+        code = frame.f_code
+        local = frame.f_locals
         if code is _STAND_IN:
-            name, args, keywords = local["self"].name, local["args"], local["keywords"]
+            name = local["self"].name
+            args = local["args"]
+            keywords = local["keywords"]
         else:
             names = iter(code.co_varnames)
-            name, args = code.co_name, [local.get(next(names)) for _ in range(code.co_argcount)]
-            keywords = {key: local.get(key) for key in [next(names) for _ in range(code.co_kwonlyargcount)]}
-            args += local.get(next(names), ()) if code.co_flags & inspect.CO_VARARGS else ()
-            keywords |= local.get(next(names), {}) if code.co_flags & inspect.CO_VARKEYWORDS else {}
+            name = code.co_name
+            args = [local.get(key) for key in islice(names, code.co_argcount)]
+            keywords = {key: local.get(key) for key in islice(names, code.co_kwonlyargcount)}
+            if code.co_flags & inspect.CO_VARARGS:
+                args += local.get(next(names), ())
+            if code.co_flags & inspect.CO_VARKEYWORDS:
+                keywords |= local.get(next(names), {})
         written = [("", each) for each in args] + list(keywords.items())
         shown = [(key, self._written(value)) for key, value in written[:_MOST_ARGUMENTS]]
         if len(written) > _MOST_ARGUMENTS:
@@ -131,7 +144,8 @@ class CallTracer(Tracer):
         return TracedCall(depth, name[:80], shown)
 
     def _ended(self, frame: FrameType, place: int, value: Any) -> None:
-        calls, call = self.seen.calls, self.seen.calls[place]
+        calls = self.seen.calls
+        call = self.seen.calls[place]
         if value is None and not opname[frame.f_code.co_code[frame.f_lasti]].startswith("RETURN"):
             calls[place] = call._replace(end="raised", result=self.raised[:80])
         else:
@@ -173,9 +187,11 @@ class LineTracer(Tracer):
         if self.trusting or not (own or code is _STAND_IN):
             return None
         if not own or code.co_qualname.partition(".")[0] in self.request.trusted:
-            self.trusting, frame.f_trace_lines = True, False
+            self.trusting = True
+            frame.f_trace_lines = False
             return self._until_return
-        file, last = self.files[code.co_filename][0], 0
+        file = self.files[code.co_filename][0]
+        last = 0
 
         def within(frame: FrameType, event: str, arg: Any) -> Any:
             nonlocal last

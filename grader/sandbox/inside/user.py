@@ -28,8 +28,9 @@ def within_reach(paths: list[str]) -> None:
 def drop_root(scratch: str | None) -> bool:
     """The user differs from those of the submissions that are graded at the same time."""
     user = 60_000 + os.getpid() % 5000
+    owned = os.walk(scratch) if scratch else []
     try:
-        for folder, _, files in os.walk(scratch) if scratch else ():
+        for folder, _, files in owned:
             for name in ["", *files]:
                 os.chown(os.path.join(folder, name), user, user)
         os.setgroups([])
@@ -43,8 +44,11 @@ def drop_root(scratch: str | None) -> bool:
 
 
 def _is_open(path: str) -> bool:
-    while (parent := os.path.dirname(path := os.path.realpath(path))) != path:
-        if not os.stat(path := parent).st_mode & stat.S_IXOTH:
+    """Whether other users may pass through every folder above it."""
+    path = os.path.realpath(path)
+    while path != os.path.dirname(path):
+        path = os.path.dirname(path)
+        if not os.stat(path).st_mode & stat.S_IXOTH:
             return False
     return True
 

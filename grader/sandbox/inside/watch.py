@@ -23,7 +23,9 @@ def watch(standard: list[str], packages: list[str], scratch: str) -> None:
     def roots(paths: list[str]) -> tuple[str, ...]:
         return tuple(os.path.normcase(os.path.realpath(path)) + os.sep for path in paths)
 
-    own, python, allowed = roots([scratch, os.devnull]), roots(standard), roots(packages)
+    own = roots([scratch, os.devnull])
+    python = roots(standard)
+    allowed = roots(packages)
 
     def may(path: Any, write: bool) -> bool:
         if isinstance(path, int):

@@ -43,7 +43,8 @@ class Wire:
         for name, given in list(self.classes.items()):
             own = namespace.get(name)
             if isinstance(own, type) and getattr(own, "__match_args__", None) == given.__match_args__:
-                self.classes[name], self._fields[own] = own, self._fields[given]
+                self.classes[name] = own
+                self._fields[own] = self._fields[given]
 
     def encode(self, value: object, huge_ints: bool = False) -> bytes:
         """`huge_ints` is for an oracle's value, whose sets are frozen so that a contract can hash them."""

@@ -144,7 +144,8 @@ class Worker:
         with self.asking:
             if request not in self.replies:
                 if self.remembered > _MEMO_BYTES:
-                    self.replies, self.remembered = {}, 0
+                    self.replies = {}
+                    self.remembered = 0
                 self.send(request)
                 reply = self.inbox.readline()[:-1]
                 if not reply:  # The grader has gone.
@@ -193,5 +194,6 @@ class Worker:
     def take_printed(self) -> str:
         with contextlib.suppress(ValueError):  # The submission may have closed or detached it.
             self.printed.flush()
-        text, self.sink.tail = self.sink.tail, b""
+        text = self.sink.tail
+        self.sink.tail = b""
         return text.decode(errors="replace").strip()
