@@ -6,6 +6,7 @@ partial: 0.9
 more: 15
 follow_calls: true
 given: [families]
+limits: {seconds: 1}
 tasks:
   luby:
     marks: 1
@@ -31,7 +32,7 @@ tasks:
       gaps: {label: Gaps between the variables, draw: scripts, cases: 20, with: {extra: gaps}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: scripts, cases: 40, with: {extra: untidy, learn: true}}
       empty: {label: Empty clauses and formulas, draw: scripts, cases: 20, with: {extra: empty}}
-      watches: {label: Watches save work, weight: 8, every: crowd, with: {clauses: 4000, rounds: 8000}, large: true, partial: 0, time_factor: 10}
+      watches: {label: Watches save work, weight: 8, every: crowd, with: {clauses: 4000, rounds: 8000}, large: true, partial: 0, seconds: 2, time_factor: 10}
 
   analyse:
     marks: 5
@@ -92,7 +93,7 @@ tasks:
           [[1, 2], [-1, 2], [-2, -3], [3, 1]] -> (True, [1, 2, -3])
           [[1, 2], [1, -2], [-1, 2], [-1, -2]] -> (False, [[1], []])
       small: {label: Every small formula, public: true, every: small}
-      random: {label: Random 3-SAT, weight: 4, public: true, draw: formulas, cases: 50, with: {variables: 20}}
+      random: {label: Random 3-SAT, weight: 4, public: true, draw: formulas, cases: 50, with: {variables: 20}, seconds: 2}
       units: {label: Unit clauses, weight: 2, draw: formulas, cases: 30, with: {extra: units}}
       gaps: {label: Gaps between the variables, draw: formulas, cases: 20, with: {extra: gaps}}
       untidy: {label: Repeated and opposite literals, draw: formulas, cases: 30, with: {extra: untidy}}

@@ -7,6 +7,7 @@ more: 10
 follow_calls: true
 given: [formula]
 imports: [pysat.solvers]  # pysat.card needs pycard, which this leaves out of reach.
+limits: {seconds: 1}
 tasks:
   tseitin:
     marks: 4
@@ -23,7 +24,7 @@ tasks:
       shared: {label: Parts that come twice, weight: 2, every: shared, with: {cases: 40}}
       names: {label: Awkward names, weight: 2, every: named, with: {cases: 40}}
       size: {label: Formulas that distribution blows up, weight: 6, public: true, every: sums, with: {cases: 10, options: [8, 9]}}
-      large: {label: Large formulas, weight: 3, every: sums, with: {cases: 4, options: [30, 60]}, large: true, partial: 0}
+      large: {label: Large formulas, weight: 3, every: sums, with: {cases: 4, options: [30, 60]}, large: true, partial: 0, seconds: 2}
 
   equivalent:
     marks: 2
@@ -38,7 +39,7 @@ tasks:
       small: {label: Every pair of small formulas, weight: 3, public: true, every: small_pairs, with: {nodes: 3}}
       near: {label: Formulas that differ on one row or none, weight: 4, every: near_pairs, with: {cases: 50, options: [2, 5]}}
       uneven: {label: A variable on one side only, weight: 4, every: uneven_pairs, with: {cases: 50}}
-      large: {label: Too many variables for a truth table, weight: 8, every: near_pairs, with: {cases: 12, options: [40, 60]}, large: true, partial: 0}
+      large: {label: Too many variables for a truth table, weight: 8, every: near_pairs, with: {cases: 12, options: [40, 60]}, large: true, partial: 0, seconds: 2}
 
   atMostOne:
     marks: 3
@@ -67,7 +68,7 @@ tasks:
       extremes: {label: "k is 0, n or more", weight: 3, public: true, every: extremes, with: {most: 6}}
       scattered: {label: Negative literals and other variables, weight: 4, every: scattered, with: {cases: 50, options: [3, 9, true]}}
       size: {label: Too many subsets to list, weight: 5, public: true, every: in_order, with: {sizes: [14, 15], ks: [5, 6, 7, 8]}}
-      large: {label: Up to 70 literals, weight: 3, every: scattered, with: {cases: 5, options: [30, 70, true]}, large: true, partial: 0}
+      large: {label: Up to 70 literals, weight: 3, every: scattered, with: {cases: 5, options: [30, 70, true]}, large: true, partial: 0, seconds: 2}
 
   colouringCNF:
     marks: 2
@@ -93,9 +94,9 @@ tasks:
           5, [(1, 2), (2, 3), (3, 4), (4, 5), (5, 1)] -> [1, 2, 1, 2, 3]
       small: {label: Every small graph, weight: 2, public: true, every: small_graphs, with: {most: 4}}
       odd: {label: "No vertices, no edges, or repeated edges", weight: 2, every: odd_graphs}
-      cycles: {label: More colours than the largest clique, weight: 2, every: no_large_clique, with: {cases: 12}}
-      traps: {label: Graphs that mislead a greedy method, weight: 8, public: true, every: greedy_traps, with: {cases: 16, options: [8, 9, 3]}}
-      large: {label: Up to 40 vertices, weight: 5, every: greedy_traps, with: {cases: 6, options: [30, 40, 5]}, large: true, partial: 0}
+      cycles: {label: More colours than the largest clique, weight: 2, every: no_large_clique, with: {cases: 12}, seconds: 2}
+      traps: {label: Graphs that mislead a greedy method, weight: 8, public: true, every: greedy_traps, with: {cases: 16, options: [8, 9, 3]}, seconds: 2}
+      large: {label: Up to 40 vertices, weight: 5, every: greedy_traps, with: {cases: 6, options: [30, 40, 5]}, large: true, partial: 0, seconds: 2}
 
   sudokuCNF:
     marks: 2
@@ -108,7 +109,7 @@ tasks:
       open: {label: 4×4 grids with many solutions, weight: 5, public: true, every: puzzles, with: {cases: 14, options: [4, 0, 3]}}
       filled: {label: 4×4 grids with many clues, weight: 3, every: puzzles, with: {cases: 16, options: [4, 4, 16]}}
       spoilt: {label: Clues that may leave no solution, weight: 4, every: spoilt_puzzles, with: {cases: 24}}
-      nine: {label: 9×9 grids, weight: 7, public: true, every: puzzles, with: {cases: 4, options: [9, 27, 32]}, large: true}
+      nine: {label: 9×9 grids, weight: 7, public: true, every: puzzles, with: {cases: 4, options: [9, 27, 32]}, large: true, seconds: 2}
 
 audit:
   accepted:

@@ -5,7 +5,7 @@ seed: 219
 partial: 0.9
 more: 15
 follow_calls: true
-limits: {memory_mb: 1024, stand_in_kb: 16384}  # hornSat may pass its largest formulas to another task.
+limits: {seconds: 1, memory_mb: 1024, stand_in_kb: 16384}  # hornSat may pass its largest formulas to another task.
 tasks:
   isHorn:
     marks: 1
@@ -105,7 +105,6 @@ tasks:
         more: {chain: 49000, width: 49000, hub: 24000, facts: 440000}
         large: true
         partial: 0
-        seconds: 1
         time_factor: 18
 
   renamingCNF:

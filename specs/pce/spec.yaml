@@ -8,7 +8,7 @@ follow_calls: true
 given: [circuits]
 imports: [pysat.solvers, pysat.formula, pysat.card]
 # Brute force is a correct solution here, and it may be thousands of times slower than the reference.
-# Hence `seconds: 20` on the checks with larger interfaces.
+# Hence `seconds: 5` on the checks with larger interfaces.
 tasks:
   unitPropagate:
     marks: 3
@@ -62,9 +62,9 @@ tasks:
           1, [[1], [2, 3], [2, -3]] -> None
           4, [[-2, -1, 3], [-2, -3, 1], [2, -1, 4], [2, 1, -4]] -> ([3, 4], 1)
       small: {label: Every small CNF, weight: 2, public: true, every: small_encodings, with: {clauses: 3}}
-      nearly: {label: "Complete, or nearly so", weight: 4, draw: nearly_complete, cases: 50, seconds: 20}
-      auxiliary: {label: Auxiliary variables, weight: 4, draw: auxiliary_encodings, cases: 80, seconds: 20}
-      deep: {label: Witnesses that are long and rare, weight: 4, every: deep_encodings, seconds: 20}
+      nearly: {label: "Complete, or nearly so", weight: 4, draw: nearly_complete, cases: 50, seconds: 5}
+      auxiliary: {label: Auxiliary variables, weight: 4, draw: auxiliary_encodings, cases: 80, seconds: 5}
+      deep: {label: Witnesses that are long and rare, weight: 4, every: deep_encodings, seconds: 5}
       unsatisfiable: {label: CNFs without a model, weight: 2, draw: unsatisfiable_encodings, cases: 30}
       degenerate: {label: "Empty, repeated and opposite parts", weight: 2, every: degenerate_encodings}
 
@@ -82,10 +82,10 @@ tasks:
           1, [], [[2], [-2]] -> [[]]
           4, [], [[-2, -1, 3], [-2, -3, 1], [2, -1, 4], [2, 1, -4]]
       small: {label: Every small satisfiable CNF, weight: 2, public: true, every: small_problems, with: {clauses: 3}}
-      tables: {label: Relations of three and four variables, weight: 3, draw: tables, cases: 60, seconds: 20}
-      circuits: {label: Circuits with auxiliary variables, weight: 3, draw: circuits, cases: 40, seconds: 20}
-      head_start: {label: Starting from some clauses in e0, weight: 3, draw: head_starts, cases: 60, seconds: 20}
-      deep: {label: Clauses as wide as the interface, weight: 3, every: deep_problems, seconds: 20}
+      tables: {label: Relations of three and four variables, weight: 3, draw: tables, cases: 60, seconds: 5}
+      circuits: {label: Circuits with auxiliary variables, weight: 3, draw: circuits, cases: 40, seconds: 5}
+      head_start: {label: Starting from some clauses in e0, weight: 3, draw: head_starts, cases: 60, seconds: 5}
+      deep: {label: Clauses as wide as the interface, weight: 3, every: deep_problems, seconds: 5}
       unsatisfiable: {label: "No model, or nearly none", weight: 2, draw: unsatisfiable_problems, cases: 30}
       degenerate: {label: "Empty, repeated and opposite parts", weight: 2, every: degenerate_problems}
 
@@ -113,19 +113,19 @@ tasks:
     marks: 1
     uses: [pce, minimise]
     checks:
-      gadget: {label: If-then-else in 6 clauses, weight: 10, public: true, every: no_arguments, seconds: 20}
+      gadget: {label: If-then-else in 6 clauses, weight: 10, public: true, every: no_arguments, seconds: 5}
 
   ultGadget:
     marks: 1
     uses: [pce, minimise]
     checks:
-      gadget: {label: Less-than in 6 clauses, weight: 10, public: true, every: no_arguments, seconds: 20}
+      gadget: {label: Less-than in 6 clauses, weight: 10, public: true, every: no_arguments, seconds: 5}
 
   fullAdder:
     marks: 1
     uses: [pce, minimise]
     checks:
-      gadget: {label: The full adder in 14 clauses, weight: 10, public: true, every: no_arguments, seconds: 20}
+      gadget: {label: The full adder in 14 clauses, weight: 10, public: true, every: no_arguments, seconds: 5}
 
 audit:
   accepted:

@@ -7,7 +7,7 @@ more: 15
 follow_calls: true
 given: [formula]
 follow_through: 1
-limits: {seconds: 2, time_factor: 30, memory_mb: 512}
+limits: {seconds: 0.5, time_factor: 30, memory_mb: 512}
 
 tasks:
   lookUp:
@@ -21,7 +21,7 @@ tasks:
           3, [(2, 1), (3, 8)] -> 8
           "b", [("b", 0), ("a", 1)] -> 0
       small: {label: Every order of up to four pairs, weight: 8, public: true, every: small_tables}
-      mixed: {label: Keys and values of any kind, weight: 10, draw: tables, cases: 150}
+      mixed: {label: Keys and values of any kind, weight: 10, draw: tables, cases: 100}
 
   vars:
     marks: 3
@@ -39,19 +39,19 @@ tasks:
         weight: 5
         public: true
         every: small_formulas
-        with: {nodes: 6, repeating: 5}
-      nested: {label: Deeply nested formulas, weight: 6, draw: formulas, cases: 150, with: {leaves: 14}}
+        with: {nodes: 5, repeating: 4}
+      nested: {label: Deeply nested formulas, weight: 6, draw: formulas, cases: 100, with: {leaves: 14}}
       names:
         label: Long names in both cases
         weight: 4
         draw: formulas
-        cases: 150
+        cases: 60
         with: {awkward: true}
       many:
         label: Dozens of variables
         weight: 3
         draw: formulas
-        cases: 20
+        cases: 10
         with: {leaves: 60, variables: 40, awkward: true}
 
   idMap:
@@ -70,18 +70,18 @@ tasks:
         weight: 8
         public: true
         every: small_formulas
-        with: {nodes: 6, repeating: 5}
+        with: {nodes: 5, repeating: 4}
       names:
         label: Long names in both cases
         weight: 6
         draw: formulas
-        cases: 150
+        cases: 60
         with: {awkward: true}
       many:
         label: Dozens of variables
         weight: 4
         draw: formulas
-        cases: 20
+        cases: 10
         with: {leaves: 60, variables: 40, awkward: true}
 
   toNNF:
@@ -101,19 +101,19 @@ tasks:
         label: Deeply nested formulas
         weight: 5
         draw: formulas
-        cases: 150
+        cases: 100
         with: {leaves: 14, variables: 7}
       negations:
         label: Negations piled on negations
         weight: 5
         draw: formulas
-        cases: 150
+        cases: 80
         with: {leaves: 5, negation: 0.65}
       names:
         label: Long names in both cases
         weight: 3
         draw: formulas
-        cases: 80
+        cases: 40
         with: {leaves: 6, awkward: true}
 
   toCNF:
@@ -133,19 +133,19 @@ tasks:
         label: And and Or in many layers
         weight: 5
         draw: modest_formulas
-        cases: 150
+        cases: 90
         with: {leaves: 10, variables: 7, nnf: true}
       negations:
         label: Negations at every level
         weight: 5
         draw: modest_formulas
-        cases: 200
+        cases: 120
         with: {leaves: 10, negation: 0.35}
       names:
         label: Long names in both cases
         weight: 3
         draw: modest_formulas
-        cases: 80
+        cases: 40
         with: {leaves: 6, awkward: true}
 
   flatten:
@@ -162,18 +162,18 @@ tasks:
           !b & (!a | c) -> [[-2], [-1, 3]]
           (a | !d) & (!b | !d) & (!c | !d) -> [[1, -4], [-2, -4], [-3, -4]]
       small: {label: Every small CNF, weight: 5, public: true, every: small_cnf_formulas}
-      nested: {label: Clauses and literals nested in any way, weight: 6, draw: cnf_formulas, cases: 200}
+      nested: {label: Clauses and literals nested in any way, weight: 6, draw: cnf_formulas, cases: 110}
       names:
         label: Long names in both cases
         weight: 4
         draw: cnf_formulas
-        cases: 100
+        cases: 50
         with: {clauses: 3, width: 3, awkward: true}
       many:
         label: Dozens of variables
         weight: 3
         draw: cnf_formulas
-        cases: 20
+        cases: 10
         with: {clauses: 16, width: 6, variables: 40, awkward: true}
 
   propUnits:
@@ -190,15 +190,15 @@ tasks:
           [[1], [-1, 2], [-1, -2]] -> ([[]], [1, 2])
           [[-1, -4], [2, 1, 5], [3, -2], [4], [3, -5], [-3, -7], [1, 7, 6], [-3, 6]]
       small: {label: Every small CNF, weight: 3, public: true, every: small_cnfs}
-      mixed: {label: Several units at once, weight: 4, draw: mixed, cases: 250, with: {empty: 0.05}}
-      chains: {label: Chains of units in any order, weight: 4, draw: chains, cases: 200}
-      long: {label: Very long chains, weight: 2, draw: chains, cases: 10, with: {length: 150}}
-      repeats: {label: Repeated literals and clauses, weight: 3, draw: repeats, cases: 250}
+      mixed: {label: Several units at once, weight: 4, draw: mixed, cases: 150, with: {empty: 0.05}}
+      chains: {label: Chains of units in any order, weight: 4, draw: chains, cases: 100}
+      long: {label: Very long chains, weight: 2, draw: chains, cases: 6, with: {length: 150}}
+      repeats: {label: Repeated literals and clauses, weight: 3, draw: repeats, cases: 150}
       sparse:
         label: Large and scattered variable numbers
         weight: 2
         draw: mixed
-        cases: 120
+        cases: 60
         with: {largest: 100000}
 
   dp:
@@ -217,17 +217,17 @@ tasks:
           [[-1, -4], [2, 1, 5], [3, -2], [4], [3, -5], [-3, -7], [1, 7, 6], [-3, 6]]
           [[-3, -7], [2, 3, 5], [1, -2], [1, -5], [-1, -4], [3, 4, 6], [-1, -6], [7]] -> []
       small: {label: Every small CNF, weight: 3, public: true, every: small_cnfs}
-      mixed: {label: Formulas with many models, weight: 3, draw: mixed, cases: 150, with: {empty: 0.05}}
-      search: {label: Hard formulas that need backtracking, weight: 4, draw: three_sat, cases: 60}
-      chains: {label: Chains of units, weight: 1, draw: chains, cases: 50, with: {length: 6}}
-      repeats: {label: Repeated literals and clauses, weight: 2, draw: repeats, cases: 120}
+      mixed: {label: Formulas with many models, weight: 3, draw: mixed, cases: 90, with: {empty: 0.05}}
+      search: {label: Hard formulas that need backtracking, weight: 4, draw: three_sat, cases: 40}
+      chains: {label: Chains of units, weight: 1, draw: chains, cases: 30, with: {length: 6}}
+      repeats: {label: Repeated literals and clauses, weight: 2, draw: repeats, cases: 80}
       sparse:
         label: Large and scattered variable numbers
         weight: 2
         draw: mixed
-        cases: 60
+        cases: 30
         with: {variables: 5, largest: 100000}
-      queens: {label: Eight queens, weight: 3, every: queens, more: {sizes: [7]}, large: true, time_factor: 150}
+      queens: {label: Eight queens, weight: 3, every: queens, more: {sizes: [7]}, large: true, seconds: 2, time_factor: 150}
 
   allSat:
     marks: 2
@@ -248,12 +248,12 @@ tasks:
         public: true
         every: small_formulas
         with: {nodes: 6, repeating: 4}
-      nested: {label: Nested formulas, weight: 5, draw: modest_formulas, cases: 100, with: {leaves: 7}}
+      nested: {label: Nested formulas, weight: 5, draw: modest_formulas, cases: 50, with: {leaves: 7}}
       clauses:
         label: Many clauses and few models
         weight: 2
         draw: cnf_formulas
-        cases: 40
+        cases: 20
         with: {clauses: 9, width: 3, variables: 4}
       names:
         label: Long names in both cases

@@ -7,6 +7,7 @@ more: 10
 follow_calls: true
 given: [treedomains, treeforms, treefront, treegates, treelists, treesolve]
 imports: [pysat.solvers]
+limits: {seconds: 1}
 
 tasks:
   constructorCodes:
@@ -89,7 +90,7 @@ tasks:
       shared: {label: Constructors that share positions, weight: 4, every: random_types, with: {kind: shared, cases: 40}}
       naturals: {label: Naturals that share positions, weight: 3, every: random_types, with: {kind: naturals, cases: 60}}
       gaps: {label: "Codes with gaps, and types with no value", weight: 3, every: random_types, with: {kind: gaps, cases: 40}}
-      deep: {label: Deep unknowns, weight: 2, every: deep_types, more: {less: 1}, large: true, partial: 0, seconds: 1}
+      deep: {label: Deep unknowns, weight: 2, every: deep_types, more: {less: 1}, large: true, partial: 0}
 
   merge:
     marks: 3
@@ -202,7 +203,7 @@ tasks:
         every: python_programs
         with: {features: [partial, numbers, higher, statements], needs: let, cases: 25}
       known: {label: Recursion that only what is known ends, weight: 1, every: known_recursion}
-      repeats: {label: Calls that repeat, weight: 4, every: repeated_calls, large: true, partial: 0, seconds: 1, time_factor: 15}
+      repeats: {label: Calls that repeat, weight: 4, every: repeated_calls, large: true, partial: 0, time_factor: 15}
 
   findLoop:
     marks: 3

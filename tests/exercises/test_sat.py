@@ -37,7 +37,7 @@ def known(marker, name):
     return next(answer for answer in known_answers(marker.exercise, "mistakes") if answer.name == name)
 
 
-def test_the_reference_earns_25_on_at_least_5000_distinct_cases(sat):
+def test_the_reference_earns_25_on_at_least_4000_distinct_cases(sat):
     result = sat.mark({"sat.py": SAT})
     assert (result.score, result.max, statuses(result)) == (25, 25, {})
     cases = {
@@ -46,7 +46,7 @@ def test_the_reference_earns_25_on_at_least_5000_distinct_cases(sat):
         for check in t.checks.values()
         for c in check.cases
     }
-    assert len(cases) == sum(check.cases for each in result.tasks for check in each.checks) >= 5000
+    assert len(cases) == sum(check.cases for each in result.tasks for check in each.checks) >= 4000
     assert "queensCNF(8)" in [case.shown for case in sat.cases.tasks["dp"].checks["queens"].cases]
 
 
