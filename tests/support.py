@@ -15,6 +15,14 @@ from grader.submission.read import Submission
 
 ROOT = Path(__file__).parents[1]
 SAT = (ROOT / "reference" / "sat.py").read_text()
+# Goes after the toy's solution. `spin` uses CPU time.
+SPIN = """
+import time
+good = modes
+def spin(seconds):
+    until = time.process_time() + seconds
+    while time.process_time() < until: pass
+"""
 
 
 @dataclass

@@ -8,10 +8,18 @@ from pkgutil import resolve_name
 import pytest
 
 from grader.moved import EMPTIED, MOVED
+from grader.spec.code import course_module
 from tests.support import ROOT
 
-RELEASE = ROOT / "tests/formats/1"
-MODULES = (RELEASE / "modules.txt").read_text().split()
+
+def listed_in(name):
+    """By every release."""
+    return sorted(
+        {word for path in ROOT.glob(f"tests/formats/*/{name}") for word in path.read_text().split()}
+    )
+
+
+MODULES = listed_in("modules.txt")
 PROGRAM = """
 import sys
 from pathlib import Path
@@ -37,14 +45,20 @@ def run(*words):
 
 
 @pytest.mark.parametrize("form", ["import {0}.{1}; {0}.{1}.__name__", "from {0} import {1}"])
-def test_every_module_of_the_release_imports_in_a_fresh_interpreter(form):
+def test_every_module_of_each_release_imports_in_a_fresh_interpreter(form):
     lines = [form.format(*name.rsplit(".", 1)) for name in MODULES if "." in name]
     assert len(lines) > 80
     run("\n".join(lines))
 
 
-def test_the_names_that_the_release_offered_are_there():
-    assert all(callable(resolve_name(name)) for name in (RELEASE / "names.txt").read_text().split())
+def test_the_names_that_each_release_offered_are_there():
+    assert all(callable(resolve_name(name)) for name in listed_in("names.txt"))
+
+
+def test_a_spec_may_import_a_common_module_by_its_earlier_name(sat):
+    old, new = (course_module(sat.exercise, f"specs.common.{name}") for name in ("dressing", "cnfs"))
+    functions = [name for name in vars(new) if name[0] != "_"]
+    assert "random_cnfs" in functions and all(getattr(old, name) is getattr(new, name) for name in functions)
 
 
 def test_each_entry_gives_the_very_thing_that_it_points_to():

@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from grader.source.edits import mutants, tasks_reaching
+from grader.source.edits import mutants
+from grader.source.names import tasks_reaching
 
 
 def audit(cli, toy, *words):
@@ -68,4 +69,4 @@ def test_mutants_keep_precedence_and_leave_annotations_and_messages_alone():
 
 def test_a_helper_is_reached_through_tables_and_other_helpers():
     source = "def h(): pass\nTABLE = [h]\ndef g(): return TABLE\ndef one(): g()\ndef two(): pass\n"
-    assert tasks_reaching(source, "h", ["one", "two"]) == ["one"]
+    assert tasks_reaching(source, ["one", "two"])["h"] == ["one"]

@@ -1,5 +1,9 @@
 """Each trial of the marks is content with the toy, and complains of a spec that deserves it."""
 
+import re
+
+import pytest
+
 from grader.authoring.audit import fairness, useless
 from grader.grading.exercise import ExerciseGrader
 from grader.spec.answers import known_answers
@@ -92,3 +96,21 @@ def trusts_the_order(numbers):
     )
     [complaint] = complaints(toy, fairness.mending, pairs(toy)[-1:])
     assert not isinstance(complaint, fairness.Remark) and "A stand-in hides its bug" in complaint
+
+
+@pytest.mark.parametrize("uses", ["uses: [tally], ", ""], ids=["with uses", "without"])
+def test_a_spec_that_pays_for_asking_a_fixed_question_fails_its_audit(toy, cli, uses):
+    """No constant passes both checks of `again`, but the callee's answer and the reference's pass one each."""
+    toy.spec.write_text(
+        "format: 1\ncap: 10\nseed: 1\nfollow_calls: true\naudit: {lazy_percent: 60}\ntasks:\n"
+        "  tally: {marks: 1, checks: {one: {examples: '[1]', weight: 3}, two: {examples: '[2]'}}}\n"
+        f"  again: {{marks: 9, {uses}checks: {{one: {{examples: '[1, 1]'}}, two: {{examples: '[2, 2]'}}}}}}\n"
+    )
+    toy.edit(
+        "reference/stats.py", "def modes", "def again(numbers):\n    return tally(numbers[:1])\ndef modes"
+    )
+    contract = "def again(numbers: list[int], answer: list[tuple[int, int]]):\n"
+    append(toy, "checks.py", f"\n@contract()\n{contract}    require(answer == [(numbers[0], 1)], 'No.')\n")
+    out = cli("audit", "--course", toy.root, "--no-mutants").out
+    assert re.search(r"lazy answers +ok", out), out
+    assert re.search(r"asking a useless callee a fixed question can earn .* 9 in again", out), out

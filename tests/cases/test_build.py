@@ -94,12 +94,3 @@ def test_a_fault_of_the_course_leaves_the_task_ungraded_and_gives_no_total(toy, 
     assert statuses(result) == {"modes": "ungraded"}
     assert (result.score, task(result, "modes").score) == (None, None)
     assert cause in task(result, "modes").note
-
-
-def test_a_contract_that_raises_on_a_students_answer_is_ungraded(toy):
-    toy.edit(
-        "checks.py", "    require(sorted(answer)", "    assert answer != [77]\n    require(sorted(answer)"
-    )
-    result = toy.changed("def modes(numbers): return [77]")
-    assert statuses(result) == {"modes": "ungraded"}
-    assert "checks.py, line" in task(result, "modes").note

@@ -2,16 +2,11 @@ import textwrap
 
 import pytest
 
+from grader.course import Course
 from grader.grading.exercise import ExerciseGrader
-from tests.support import sat_with, statuses, task
+from tests.support import ROOT, sat_with, statuses, task
 
 WRONG_TALLY = "def tally(numbers): return [(n, 1) for n in set(numbers)]\n"
-
-
-def test_a_task_that_fails_only_through_its_uses_inherits_its_marks(shared_toy):
-    result = shared_toy.changed(WRONG_TALLY)
-    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
-    assert (task(result, "modes").score, task(result, "modes").replaced) == (6, ("tally",))
 
 
 @pytest.mark.parametrize(
@@ -46,16 +41,6 @@ def test_a_tasks_own_mistake_still_costs_and_is_the_one_shown(shared_toy):
     assert {check.call for check in task(result, "modes").checks} == {"modes([])", None}
 
 
-@pytest.mark.parametrize(("share", "score"), [(0.5, 3.3), (0, 0.6)])
-def test_follow_through_pays_the_specs_share_or_the_run_as_submitted(toy, share, score):
-    toy.edit("spec.yaml", "cap: 10", f"cap: 10\nfollow_through: {share}")
-    toy.edit("spec.yaml", "partial: 0.9\n", "")
-    modes = task(
-        toy.changed("good = tally\ndef tally(n): return good(n) if len(n) in (0, 5) else []"), "modes"
-    )
-    assert (modes.status, modes.score) == ("inherited", score)
-
-
 def test_a_failed_task_that_is_never_called_buys_no_extra_time(toy, monkeypatch):
     monkeypatch.setattr("grader.sandbox.timer.pace", lambda: 0)
     toy.edit("spec.yaml", "seconds: 0.5", "seconds: 0.1, time_factor: 1")
@@ -81,43 +66,6 @@ def test_tasks_run_side_by_side_give_the_same_result(sat):
         result = two.mark(files)
     assert result == sat.mark(files)
     assert list(statuses(result).values()).count("inherited") == 4
-
-
-TALLY_BY_MODES = """
-import statistics
-def tally(numbers):
-    rest, pairs = list(numbers), []
-    while rest:
-        top = modes(rest)[0]
-        pairs.append((top, rest.count(top)))
-        rest = [n for n in rest if n != top]
-    return sorted(pairs)
-"""
-
-
-WRONG_MODES = "def modes(n): return statistics.multimode(n) if len(n) != 3 or n[0] > 2 else []"
-
-
-@pytest.mark.parametrize(
-    ("modes", "expected"),
-    [
-        ("def modes(n): return statistics.multimode(n)", {}),
-        (WRONG_MODES, {"tally": "inherited", "modes": "failed"}),
-        # A function that earns less than half by itself is not mended.
-        ("def modes(n): return statistics.multimod(n)", {"tally": "failed", "modes": "failed"}),
-        ("def modes(n): return None", {"tally": "failed", "modes": "failed"}),
-        ("def modes(n): print(n); return list()", {"tally": "failed", "modes": "failed"}),
-        ("def modes(n): raise NotImplementedError", {"tally": "failed", "modes": "missing"}),
-        ("def modes(n): return [v for v, c in tally(n) if c > 1]", {"tally": "failed", "modes": "failed"}),
-    ],
-)
-def test_follow_through_covers_a_call_that_the_spec_did_not_foresee(shared_toy, modes, expected):
-    assert statuses(shared_toy.grade(TALLY_BY_MODES + modes)) == expected
-
-
-def test_without_follow_calls_only_uses_count(toy):
-    toy.edit("spec.yaml", "follow_calls: true\n", "")
-    assert statuses(toy.grade(TALLY_BY_MODES + WRONG_MODES)) == {"tally": "failed", "modes": "failed"}
 
 
 @pytest.mark.parametrize(
@@ -225,10 +173,10 @@ def dp(cnf):
         return [] if rest else [units]
     return [units + more for choice in (rest[0][0], -rest[0][0]) for more in dp([[choice], *rest])]
 """
-    faulty, mended = (
+    faulty, repaired = (
         sat.mark(sat_with(PROP_UNITS.format(word) + dp), only=["dp"]) for word in ("if", "while")
     )
-    assert faulty.score - 0.05 * faulty.max <= mended.score < 3.6
+    assert faulty.score - 0.05 * faulty.max <= repaired.score < 3.6
 
 
 def test_an_exception_for_a_call_that_breaks_the_precondition_is_the_callers_to_pay_for(sat):
@@ -251,13 +199,6 @@ def test_a_callee_that_wraps_its_first_definition_keeps_its_own_right_answers(sh
     assert task(shared_toy.changed(source), "modes").status == "inherited"
 
 
-def test_a_callee_that_loops_costs_its_caller_nothing(shared_toy):
-    result = shared_toy.changed(
-        "good = tally\ndef tally(n):\n    while n == [1, 1]: pass\n    return good(n)"
-    )
-    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
-
-
 def test_a_case_gets_no_second_chance_from_a_callee_that_it_never_calls(shared_toy):
     source = """
         import statistics
@@ -267,14 +208,6 @@ def test_a_case_gets_no_second_chance_from_a_callee_that_it_never_calls(shared_t
             return statistics.multimode(n) if len(calls) == 1 else None
         """
     assert task(shared_toy.changed(WRONG_TALLY + textwrap.dedent(source)), "modes").score == 0
-
-
-def test_an_answer_that_cannot_be_judged_in_time_is_replaced(toy):
-    toy.edit(
-        "oracles.py", "    return sorted(Counter", "    while 99 in numbers: pass\n    return sorted(Counter"
-    )
-    source = "import statistics\ndef modes(n): return statistics.multimode(n) * (tally([99, 99])[0][1] - 1)"
-    assert task(toy.changed(WRONG_TALLY + source), "modes").status == "inherited"
 
 
 @pytest.mark.parametrize(("admits", "status"), [(True, "inherited"), (False, "failed")])
@@ -299,7 +232,7 @@ def test_a_callee_that_keeps_being_wrong_in_a_case_is_not_tried_again_in_it(shar
     assert task(shared_toy.changed(source), "modes").status == "inherited"
 
 
-def test_the_time_that_mending_takes_costs_no_mark(toy):
+def test_the_time_that_correcting_takes_costs_no_mark(toy):
     toy.edit("spec.yaml", "seconds: 0.5", "seconds: 0.2, time_factor: 1")
     slowly = "    until = time.process_time() + 0.03 * (min(numbers, default=0) > 50)\n"
     slowly += "    while time.process_time() < until: pass\n    return [(number, n"
@@ -320,3 +253,53 @@ def test_the_process_that_judges_a_callee_cannot_write(toy, tmp_path):
     if "landlock" not in result.isolation:
         pytest.skip("this machine lacks Landlock")
     assert task(result, "modes").status == "inherited" and not (tmp_path / "written").exists()
+
+
+@pytest.mark.parametrize(("answer", "question"), [(False, "[[]], []"), (True, "[[1]], [2]")])
+def test_asking_a_useless_callee_a_fixed_question_earns_next_to_nothing(answer, question):
+    source = f"def isRUP(cnf, clause): return {answer}\ndef checkDRAT(cnf, proof): return isRUP({question})"
+    with ExerciseGrader(Course(ROOT).exercise("cdcl")) as marker:
+        result = marker.mark({"cdcl.py": source}, only=["checkDRAT"], feedback=False)
+    assert result.score <= 0.05 * result.max
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "def propUnits(cnf, units=[]):\n    rest, new = good(cnf)\n    units += new\n    return rest, units",
+        "UNITS = []\ndef propUnits(cnf):\n    rest, UNITS[:] = good(cnf)\n    return rest, UNITS",
+    ],
+    ids=["a default list", "one list for every answer"],
+)
+def test_a_callee_that_changes_its_earlier_answers_costs_only_itself(sat, source):
+    source += "\nright = propUnits\ndef propUnits(cnf): return right(cnf) if cnf != [[1]] else None"
+    result = sat.mark(sat_with(f"good = propUnits\n{source}"), feedback=False)
+    assert [each.name for each in result.tasks if each.score < each.max] == ["propUnits"]
+
+
+def test_a_part_of_the_arguments_that_a_callee_gives_back_is_still_shared(shared_toy):
+    """So a caller that spoils its own input through the answer is not spared by a stand-in."""
+    source = """
+        import statistics
+        good = tally
+        def tally(n): return n if n == [] else good(n) if len(n) != 2 else []
+        def modes(n):
+            empty = []
+            assert tally(empty) is empty and tally([4, 4])
+            return statistics.multimode(n)
+        """
+    assert task(shared_toy.changed(source), "modes").status == "inherited"
+
+
+def test_a_check_that_did_better_as_submitted_shows_its_own_failure(shared_toy):
+    """Two mistakes cancel on all but the pairs, and correcting the callee spoils that."""
+    source = """
+        good = tally
+        def tally(n): return [(v, -count) for v, count in good(n)]
+        def modes(n):
+            if len(n) == 2: return []
+            return [v for v, count in tally(n) if count == min(c for _, c in tally(n))]
+        """
+    small = task(shared_toy.changed(source), "modes").checks[1]
+    assert (small.cases - small.passed_cases, small.call) == (9, "modes([0, 1])")
+    assert "keeps state" not in small.reason

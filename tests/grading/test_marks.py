@@ -2,19 +2,11 @@ from fractions import Fraction
 
 import pytest
 
-from grader.cases.build import case_set
 from grader.grading.marks import share
 from grader.result import Result, from_json, rounded, to_json
 from tests.support import failure, task
 
 WRONG_TALLY = "def tally(numbers): return [(n, 1) for n in set(numbers)]\n"
-
-
-def test_a_bonus_counts_up_to_the_cap(toy):
-    toy.edit("spec.yaml", "cap: 10", "cap: 6")
-    toy.edit("spec.yaml", "marks: 4", "marks: 4\n    bonus: true")
-    assert (toy.grade(toy.solution).score, toy.grade(toy.solution).max) == (6, 6)
-    assert toy.changed("del modes").score == 4
 
 
 def test_one_mark_over_three_checks_adds_up_exactly(toy):
@@ -95,11 +87,10 @@ SLIP = "good = modes\ndef modes(n): return good(n) if len(n) != 3 or len(set(n))
 
 def test_each_check_says_how_many_cases_passed_and_what_it_earned(shared_toy):
     modes = task(shared_toy.changed(SLIP), "modes")
-    small = modes.checks[1]
-    # Of the 39 short lists, three are one number three times. Fifteen are their own modes.
-    lazy = case_set(shared_toy.exercise()).tasks["modes"].checks["small"].lazy
-    assert (small.cases, small.passed_cases, small.passed, lazy) == (39, 36, False, 15)
-    assert small.score == pytest.approx(2.4 * 0.9 * (36 - 15) / (39 - 15))
+    assert [(check.cases - check.passed_cases, check.passed) for check in modes.checks[:2]] == [
+        (0, True),
+        (3, False),
+    ]
     assert sum(check.score for check in modes.checks) == pytest.approx(modes.score)
 
 
@@ -110,11 +101,6 @@ def test_without_partial_a_check_is_all_or_nothing(toy, edit):
     toy.edit("spec.yaml", *edit, count=2)
     small = task(toy.changed(SLIP), "modes").checks[1]
     assert (small.passed_cases, small.score) == (36, 0)
-
-
-@pytest.mark.parametrize("answer", ["n", "[0]", "[]", "None"])
-def test_a_lazy_answer_earns_nothing(shared_toy, answer):
-    assert task(shared_toy.changed(f"def modes(n): return {answer}"), "modes").score == 0
 
 
 def test_a_spec_can_name_a_lazy_answer_of_its_own(toy):

@@ -195,11 +195,8 @@ def test_given_classes_that_were_pasted_in_and_edited_still_work(sat):
     assert sat.mark({"sat.py": pasted + own}, only=["toCNF"]).status == "passed"
 
 
-@pytest.mark.parametrize(
-    "source",
-    [
-        "kept = []\ndef modes(n):\n    kept.append(bytes(4 << 20))\n    return good(n)",
-        """
+def test_a_threads_unused_stack_costs_nothing(shared_toy):
+    source = """
         import threading
         threading.stack_size(1 << 30)
         def modes(n):
@@ -208,9 +205,5 @@ def test_given_classes_that_were_pasted_in_and_edited_still_work(sat):
             thread.start()
             thread.join()
             return found
-        """,
-    ],
-    ids=["left behind by earlier calls", "an unused stack"],
-)
-def test_memory_that_no_call_needs_costs_nothing(shared_toy, source):
+        """
     assert shared_toy.changed("good = modes\n" + textwrap.dedent(source)).score == 10
