@@ -36,6 +36,8 @@ MOVED = {
     "classroom.gradebook:match_rows": "classroom.gradebook.matching:match_rows",
     "classroom.gradebook:parse_gradebook": "classroom.gradebook.book:parse_gradebook",
     "classroom.gradebook:with_time": "classroom.gradebook.times:with_time",
+    "classroom.intake.level": "classroom.intake.students_folder",
+    "classroom.intake.level:Level": "classroom.intake.students_folder:StudentsFolder",
     "classroom.lateness": "lateness",
     "classroom.layouts": "classroom.intake.layouts",
     "classroom.marks": "classroom.gradebook.marks",

@@ -9,8 +9,8 @@ from datetime import datetime
 
 from grader.classroom.intake.cells import parse_time
 from grader.classroom.intake.download import ZIP_ERRORS
-from grader.classroom.intake.level import Level
 from grader.classroom.intake.roster import Student
+from grader.classroom.intake.students_folder import StudentsFolder
 from grader.classroom.notices import Notice, Topic
 from grader.files import decode_text
 
@@ -29,10 +29,10 @@ Attempts = dict[str, list[re.Match[str]]]
 """One student's files, by the time in their names."""
 
 
-def blackboard(level: Level) -> Iterator[Student]:
-    owners = _by_owner(level, BLACKBOARD, "Blackboard's form, ASSIGNMENT_USERNAME_attempt_TIME_FILE")
+def blackboard(folder: StudentsFolder) -> Iterator[Student]:
+    owners = _by_owner(folder, BLACKBOARD, "Blackboard's form, ASSIGNMENT_USERNAME_attempt_TIME_FILE")
     latest = {owner: max(attempts) for owner, attempts in owners.items()}
-    receipts = {owner: _receipt(level, owners[owner][when]) for owner, when in latest.items()}
+    receipts = {owner: _receipt(folder, owners[owner][when]) for owner, when in latest.items()}
     people = {owner: found for owner in owners if (found := _person(owner, receipts[owner]))}
     # An assignment's title and a username may both hold `_`. The title is what all the names begin with.
     titles = [owner.removesuffix(user) for owner, (_, user) in people.items()] or list(owners)
@@ -42,16 +42,16 @@ def blackboard(level: Level) -> Iterator[Student]:
         originals = re.findall(r"Original filename: (.+)\n\s*Filename: (.+)", receipts[owner])
         called = {stored.strip(): re.split(r"[/\\]", own.strip())[-1] for own, stored in originals}
         files = [match for match in owners[owner][when] if match["file"]]
-        parts = [level.part(m.string, _plain(called.get(m.string, "")) or m["file"]) for m in files]
-        parts = [part._replace(name="") if level.names[part.place[-1]] else part for part in parts]
+        parts = [folder.part(m.string, _plain(called.get(m.string, "")) or m["file"]) for m in files]
+        parts = [part._replace(name="") if folder.names[part.place[-1]] else part for part in parts]
         submitted, doubt = _time("{}-{}-{} {}:{}:{}".format(*when.split("-")))
-        _list_earlier(level, name, owners[owner], when)
+        _list_earlier(folder, name, owners[owner], when)
         yield Student(name, tuple(parts), user, submitted=submitted, time_doubt=doubt)
 
 
-def brightspace(level: Level) -> Iterator[Student]:
-    level.names.pop("index.html", None)  # Brightspace's own list of the files.
-    owners = _by_owner(level, BRIGHTSPACE, "Brightspace's form, USERID-N - NAME - TIME")
+def brightspace(folder: StudentsFolder) -> Iterator[Student]:
+    folder.names.pop("index.html", None)  # Brightspace's own list of the files.
+    owners = _by_owner(folder, BRIGHTSPACE, "Brightspace's form, USERID-N - NAME - TIME")
     for user, attempts in owners.items():
         times = {
             when: _time(f"{m['date']} {m['hour']}:{m['minute']}{m['half'] or ''}")
@@ -61,23 +61,23 @@ def brightspace(level: Level) -> Iterator[Student]:
         (submitted, doubt), files = times[when], attempts[when]
         numbers = _STUDENT_NUMBER.findall(files[0]["name"])
         name = _STUDENT_NUMBER.sub("", files[0]["name"]).strip(" -_,") or files[0]["name"]
-        parts = tuple(level.part(m.string, "" if level.names[m.string] else m["file"]) for m in files)
+        parts = tuple(folder.part(m.string, "" if folder.names[m.string] else m["file"]) for m in files)
         unordered = f"Their latest attempt is not known. {doubt}" if doubt and len(attempts) > 1 else ""
         if not unordered:
-            _list_earlier(level, name, attempts, when)
+            _list_earlier(folder, name, attempts, when)
         yield Student(
             name, parts, user, submitted=submitted, aliases=tuple(numbers), doubt=unordered, time_doubt=doubt
         )
 
 
-def _by_owner(level: Level, pattern: re.Pattern[str], form: str) -> Mapping[str, Attempts]:
+def _by_owner(folder: StudentsFolder, pattern: re.Pattern[str], form: str) -> Mapping[str, Attempts]:
     owners: dict[str, Attempts] = defaultdict(lambda: defaultdict(list))
-    for name, is_folder in level.names.items():
+    for name, is_folder in folder.names.items():
         match = pattern.fullmatch(name)
         if match and (is_folder or match["file"] or pattern is BLACKBOARD):
             owners[match["owner"]][match["when"]].append(match)
         else:
-            level.unplaced(name, f"Its name is not of {form}.")
+            folder.unplaced(name, f"Its name is not of {form}.")
     return owners
 
 
@@ -88,17 +88,17 @@ def _time(text: str) -> tuple[datetime | None, str]:
         return None, f"In the download, '{text[:60]}' {error}."
 
 
-def _list_earlier(level: Level, name: str, attempts: Attempts, latest: str) -> None:
+def _list_earlier(folder: StudentsFolder, name: str, attempts: Attempts, latest: str) -> None:
     if earlier := [when for when in attempts if when != latest]:
         reason = f"The attempt of {latest} was graded, and not the earlier: {'; '.join(earlier)}."
-        level.notices.append(Notice(Topic.PASSED_OVER, name, reason))
+        folder.notices.append(Notice(Topic.PASSED_OVER, name, reason))
 
 
-def _receipt(level: Level, files: list[re.Match[str]]) -> str:
+def _receipt(folder: StudentsFolder, files: list[re.Match[str]]) -> str:
     for match in files:
         if not match["file"]:
-            place = (*level.place, match.string)
-            with contextlib.suppress(OSError, IndexError, *ZIP_ERRORS), level.download.open(place) as file:
+            place = (*folder.place, match.string)
+            with contextlib.suppress(OSError, IndexError, *ZIP_ERRORS), folder.download.open(place) as file:
                 return decode_text(file.read(_RECEIPT_BYTES))
     return ""
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from grader.classroom.intake.level import Level
 from grader.classroom.intake.roster import Student, are_alike, squeezed
+from grader.classroom.intake.students_folder import StudentsFolder
 from grader.classroom.notices import Notice, Topic
 
 _ANONYMOUS = "anon"
@@ -27,33 +27,33 @@ class Upload(NamedTuple):
     file: str
 
 
-def is_canvas(level: Level) -> bool:
-    uploads = {name: ranked[0][1] for name, ranked in _ranked(level).items()}
+def is_canvas(folder: StudentsFolder) -> bool:
+    uploads = {name: ranked[0][1] for name, ranked in _ranked(folder).items()}
     # Two names with one id, as in ada_2027_1_sat.py and bob_2027_2_sat.py, did not come from Canvas.
     people = {(upload.user, upload.name) for upload in uploads.values()}
     plausible = 2 * len({user for user, _ in people}) > len(people)
-    return plausible and len(uploads) >= len(set(level.candidates()) - uploads.keys())
+    return plausible and len(uploads) >= len(set(folder.candidates()) - uploads.keys())
 
 
-def canvas(level: Level) -> Iterator[Student]:
-    ranked = _ranked(level)
+def canvas(folder: StudentsFolder) -> Iterator[Student]:
+    ranked = _ranked(folder)
     uploads: dict[tuple[str, str], list[Upload]] = defaultdict(list)
-    for name in level.names:
+    for name in folder.names:
         if name not in ranked:
-            level.unplaced(name, "Its name is not of Canvas's form, NAME_USERID_ATTACHMENTID_FILE.")
-        elif upload := _chosen(ranked[name], level):
+            folder.unplaced(name, "Its name is not of Canvas's form, NAME_USERID_ATTACHMENTID_FILE.")
+        elif upload := _chosen(ranked[name], folder):
             uploads[upload.user, upload.name].append(upload)
     for (user, name), own in uploads.items():
         newest: dict[str, Upload] = {}
         for upload in sorted(own, key=lambda upload: -int(upload.attachment or 0)):
             # Canvas renames helpers.py too when it is uploaded again, which would break its import.
             called = _REUSED.sub("", upload.file)
-            if called in newest and called.lower().rpartition(".")[0] not in level.exercises:
+            if called in newest and called.lower().rpartition(".")[0] not in folder.exercises:
                 called = upload.file  # Perhaps the student's own part-1.py and part-2.py.
             if newest.setdefault(called, upload) is not upload:
-                level.unplaced(upload.whole, f"A later upload was graded instead: {newest[called].whole}.")
+                folder.unplaced(upload.whole, f"A later upload was graded instead: {newest[called].whole}.")
         parts = tuple(
-            level.part(upload.whole, called)._replace(attachment=upload.attachment)
+            folder.part(upload.whole, called)._replace(attachment=upload.attachment)
             for called, upload in sorted(newest.items())
         )
         yield Student(name or user, parts, user, late=any(upload.late for upload in newest.values()))
@@ -81,14 +81,14 @@ class _Evidence(NamedTuple):
     """Neither id is as short as the numbers that people put in names."""
 
 
-def _ranked(level: Level) -> dict[str, list[tuple[_Evidence, Upload]]]:
+def _ranked(folder: StudentsFolder) -> dict[str, list[tuple[_Evidence, Upload]]]:
     """Each file's readings, the likeliest first."""
-    files = (name for name, is_folder in level.names.items() if not is_folder)
+    files = (name for name, is_folder in folder.names.items() if not is_folder)
     readings = {name: found for name in files if (found := list(_readings(name)))}
     lengths = {len(found[0].attachment) for found in readings.values() if len(found) == 1}
     return {
         name: sorted(
-            ((_evidence(each, level, lengths), each) for each in found),
+            ((_evidence(each, folder, lengths), each) for each in found),
             key=lambda pair: pair[0],
             reverse=True,
         )
@@ -109,8 +109,8 @@ def _readings(name: str) -> Iterator[Upload]:
             yield upload(name[: gap.start()], match)
 
 
-def _evidence(upload: Upload, level: Level, lengths: Collection[int]) -> _Evidence:
-    names = level.users.get(upload.user, ())
+def _evidence(upload: Upload, folder: StudentsFolder, lengths: Collection[int]) -> _Evidence:
+    names = folder.users.get(upload.user, ())
     return _Evidence(
         named=any(sorted(squeezed(upload.name)) == sorted(squeezed(name)) for name in names),
         late=upload.late,
@@ -120,7 +120,7 @@ def _evidence(upload: Upload, level: Level, lengths: Collection[int]) -> _Eviden
     )
 
 
-def _chosen(ranked: list[tuple[_Evidence, Upload]], level: Level) -> Upload | None:
+def _chosen(ranked: list[tuple[_Evidence, Upload]], folder: StudentsFolder) -> Upload | None:
     """Where two students of the class could own a file, the instructor hears of it."""
     (evidence, best), *others = ranked
     rivals = [(each, upload) for each, upload in others if each.enrolled and upload.user != best.user]
@@ -128,8 +128,8 @@ def _chosen(ranked: list[tuple[_Evidence, Upload]], level: Level) -> Upload | No
         return best
     choice = f"It could be user {best.user}'s or user {rivals[0][1].user}'s."
     if rivals[0][0] == evidence:
-        level.unplaced(best.whole, f"{choice} Name the groups with --groups.")
+        folder.unplaced(best.whole, f"{choice} Name the groups with --groups.")
         return None
     reason = f"{choice} By the length of the numbers, it was taken for user {best.user}'s."
-    level.notices.append(Notice(Topic.UNSURE, best.whole, reason))
+    folder.notices.append(Notice(Topic.UNSURE, best.whole, reason))
     return best

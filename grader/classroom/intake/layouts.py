@@ -9,8 +9,8 @@ from grader.classroom.intake.attempts import BLACKBOARD, BRIGHTSPACE, blackboard
 from grader.classroom.intake.canvas import canvas, is_canvas
 from grader.classroom.intake.download import Download
 from grader.classroom.intake.export_metadata import METADATA, read_metadata
-from grader.classroom.intake.level import EXTENSION, MOODLE, Level
 from grader.classroom.intake.roster import Part, Roster, Student, labelled
+from grader.classroom.intake.students_folder import EXTENSION, MOODLE, StudentsFolder
 from grader.classroom.notices import Notice, Topic
 from grader.submission.read import is_source
 
@@ -19,13 +19,13 @@ _LOGIN = re.compile(r"[^\W\d_]*\d+[^\W\d_]?")
 _MOST_WRAPPERS = 5
 
 
-def _platform(level: Level) -> str | None:
-    if level.names.get(METADATA) is False:
+def _platform(folder: StudentsFolder) -> str | None:
+    if folder.names.get(METADATA) is False:
         return "gradescope"
     for name, pattern in {"moodle": MOODLE, "blackboard": BLACKBOARD, "brightspace": BRIGHTSPACE}.items():
-        if any(map(pattern.fullmatch, level.names)):
+        if any(map(pattern.fullmatch, folder.names)):
             return name
-    return "canvas" if is_canvas(level) else None
+    return "canvas" if is_canvas(folder) else None
 
 
 def read_roster(
@@ -35,14 +35,14 @@ def read_roster(
     users: Mapping[str, Sequence[str]] = {},
 ) -> Roster:
     """`users` has, by Canvas's user id, the names of the person and of their group."""
-    level = _unwrapped(Level(download, (), exercises, users))
-    known = layout or _platform(level)
+    folder = _unwrapped(StudentsFolder(download, (), exercises, users))
+    known = layout or _platform(folder)
     layout = known or "folders"
-    students = labelled(LAYOUTS[layout](level))
+    students = labelled(LAYOUTS[layout](folder))
     if not known:
-        level.notices[:0] = _on_patterns(students)
+        folder.notices[:0] = _on_patterns(students)
     refused = [Notice(Topic.UNPLACED, name, "Its name leads outside the zip.") for name in download.refused]
-    return Roster(layout, students, level.notices + refused)
+    return Roster(layout, students, folder.notices + refused)
 
 
 def _on_patterns(students: Sequence[Student]) -> Iterator[Notice]:
@@ -58,53 +58,53 @@ def _on_patterns(students: Sequence[Student]) -> Iterator[Notice]:
         yield Notice(Topic.UNKNOWN_LAYOUT, made[0], reason)
 
 
-def _unwrapped(top: Level) -> Level:
+def _unwrapped(top: StudentsFolder) -> StudentsFolder:
     """Zipping or unpacking a class often wraps it in a folder or two."""
-    level, passed = top, []
+    folder, passed = top, []
     for _ in range(_MOST_WRAPPERS):
-        candidates = level.candidates()
-        if _platform(level) or len(candidates) != 1 or not level.names[candidates[0]]:
+        candidates = folder.candidates()
+        if _platform(folder) or len(candidates) != 1 or not folder.names[candidates[0]]:
             break
-        passed += [(level, name) for name in level.names if name != candidates[0]]
-        level = level.inside(candidates[0])
-    if level is top or not (_platform(level) or level.is_a_class()):
+        passed += [(folder, name) for name in folder.names if name != candidates[0]]
+        folder = folder.inside(candidates[0])
+    if folder is top or not (_platform(folder) or folder.is_a_class()):
         return top
     for outer, name in passed:
-        level.notices.append(
+        folder.notices.append(
             Notice(Topic.UNPLACED, "/".join((*outer.place, name)), "It is outside the class's folder.")
         )
-    return level
+    return folder
 
 
-def _moodle(level: Level) -> Iterator[Student]:
+def _moodle(folder: StudentsFolder) -> Iterator[Student]:
     parts: dict[tuple[str, str], list[Part]] = defaultdict(list)
-    for name, is_folder in level.names.items():
+    for name, is_folder in folder.names.items():
         if (match := MOODLE.fullmatch(name)) and (is_folder or match["file"]):
             owner = (match["name"] or match["id"] or "", match["id"] or "")
-            parts[owner].append(level.part(name, "" if is_folder else match["file"]))
+            parts[owner].append(folder.part(name, "" if is_folder else match["file"]))
         else:
-            level.unplaced(name, "Its name is not of Moodle's form, NAME_ID_assignsubmission_file.")
+            folder.unplaced(name, "Its name is not of Moodle's form, NAME_ID_assignsubmission_file.")
     return (Student(name, tuple(own), number) for (name, number), own in parts.items())
 
 
-def _gradescope(level: Level) -> Iterator[Student]:
-    listed = read_metadata(level.download, (*level.place, METADATA)) if METADATA in level.names else {}
-    folders = {name for name, is_folder in level.names.items() if is_folder}
+def _gradescope(folder: StudentsFolder) -> Iterator[Student]:
+    listed = read_metadata(folder.download, (*folder.place, METADATA)) if METADATA in folder.names else {}
+    folders = {name for name, is_folder in folder.names.items() if is_folder}
     folders = {name for name in folders if name in listed or re.fullmatch(r"submission_\d+", name)}
-    for name in level.names:
+    for name in folder.names:
         if name not in folders and name != METADATA:
-            level.unplaced(name, "It is not a folder of Gradescope's form, submission_ID.")
+            folder.unplaced(name, "It is not a folder of Gradescope's form, submission_ID.")
     students: dict[str, tuple[str, Student]] = {}
     times = {name: entry.created for name, entry in listed.items() if entry.created}
     oldest = datetime.min.replace(tzinfo=UTC)
     for name in sorted(
         folders | listed.keys(), key=lambda name: (times.get(name, oldest), name), reverse=True
     ):
-        parts = (level.part(name),) if name in folders else ()
+        parts = (folder.part(name),) if name in folders else ()
         people = listed[name].submitters if name in listed else []
         if not people:
             reason = f"{METADATA} names nobody for it, so it is marked under this name."
-            level.notices.append(Notice(Topic.NAMELESS, name, reason))
+            folder.notices.append(Notice(Topic.NAMELESS, name, reason))
         for person in people or [("", "", "")]:
             called, number, email = person
             origin = "" if number or email else name
@@ -112,31 +112,31 @@ def _gradescope(level: Level) -> Iterator[Student]:
                 called or email or name, parts, number, email, origin, submitted=times.get(name)
             )
             if (later := students.setdefault(student.key, (name, student))[0]) != name:
-                level.unplaced(name, f"For {student.name}, the later {later} was graded instead.")
+                folder.unplaced(name, f"For {student.name}, the later {later} was graded instead.")
     return (student for _, student in students.values())
 
 
-def _folders(level: Level) -> Iterator[Student]:
+def _folders(folder: StudentsFolder) -> Iterator[Student]:
     """A folder or file for each student, or a file such as `ada_NAME.py` for each exercise."""
-    suffix = re.compile(rf"(.+?)[ _.-]+({'|'.join(map(re.escape, level.exercises))})", re.I | re.S)
+    suffix = re.compile(rf"(.+?)[ _.-]+({'|'.join(map(re.escape, folder.exercises))})", re.I | re.S)
     by_exercise: dict[str, list[Part]] = defaultdict(list)
-    for name, is_folder in level.names.items():
+    for name, is_folder in folder.names.items():
         stem, (base, _, form) = EXTENSION.sub("", name), name.rpartition(".")
         if is_folder:
-            yield Student(name, (level.part(name),))
+            yield Student(name, (folder.part(name),))
         elif is_source(name) and (match := suffix.fullmatch(stem)):
-            by_exercise[match[1]].append(level.part(name, f"{match[2].lower()}.py"))
+            by_exercise[match[1]].append(folder.part(name, f"{match[2].lower()}.py"))
         elif form.lower() in ("ipynb", "txt") and (match := suffix.fullmatch(base)):
-            by_exercise[match[1]].append(level.part(name, f"{match[2].lower()}.{form}"))
+            by_exercise[match[1]].append(folder.part(name, f"{match[2].lower()}.{form}"))
         elif stem != name:
-            yield Student(stem, (level.part(name, name),), origin=name)
+            yield Student(stem, (folder.part(name, name),), origin=name)
         else:
-            level.unplaced(name, "It is not a folder, an archive, a notebook or a Python file.")
+            folder.unplaced(name, "It is not a folder, an archive, a notebook or a Python file.")
     for name, parts in by_exercise.items():
         yield Student(name, tuple(parts), origin="files")
 
 
-LAYOUTS: dict[str, Callable[[Level], Iterator[Student]]] = {
+LAYOUTS: dict[str, Callable[[StudentsFolder], Iterator[Student]]] = {
     "canvas": canvas,
     "moodle": _moodle,
     "gradescope": _gradescope,

@@ -17,7 +17,7 @@ _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 @dataclass
-class Level:
+class StudentsFolder:
     download: Download
     place: Place
     exercises: Sequence[str]
@@ -29,7 +29,7 @@ class Level:
         found = self.download.children(self.place).items()
         self.names = {name: is_folder for name, is_folder in found if not _is_litter(name)}
 
-    def inside(self, name: str) -> "Level":
+    def inside(self, name: str) -> "StudentsFolder":
         return replace(self, place=(*self.place, name), notices=[])
 
     def part(self, name: str, called: str = "") -> Part:
