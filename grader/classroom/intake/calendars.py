@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from functools import cache
@@ -34,8 +35,11 @@ class Reading(NamedTuple):
 def folded(text: str) -> str:
     """Without case, accents, direction marks or repeated spaces, and with ASCII digits."""
     letters = unicodedata.normalize("NFKD", text.casefold())
-    kept = (str(unicodedata.decimal(c, c)) for c in letters if unicodedata.category(c)[0] != "M")
-    bare = "".join(c for c in kept if unicodedata.category(c) != "Cf")
+    bare = ""
+    for letter in letters:
+        category = unicodedata.category(letter)
+        if not category.startswith("M") and category != "Cf":
+            bare += str(unicodedata.decimal(letter, letter))
     return " ".join(unicodedata.normalize("NFC", bare).split())
 
 
@@ -43,9 +47,10 @@ def readings(text: str) -> list[Reading]:
     """The languages' readings that leave least of a folded text unexplained. They may disagree."""
     found = []
     for index, calendar in enumerate(_calendars()):
+        is_english = index == 0
         for reading in sorted(_read(text, calendar), key=lambda each: len(each.rest)):
             # A month alone can mislead: listopad is November in Polish and October in Croatian.
-            if (reading.weekday or index == 0) and not re.search(r"[^\W\d_]{3}", reading.rest):
+            if (reading.weekday or is_english) and not re.search(r"[^\W\d_]{3}", reading.rest):
                 return [reading]
             found.append(reading)
     least = min(((len(reading.rest), reading.clipped) for reading in found), default=None)
@@ -62,17 +67,26 @@ def half_of_day(word: str) -> str | None:
 
 
 def _read(text: str, calendar: Calendar) -> Iterator[Reading]:
-    shorter = [each for day in calendar.weekdays if (each := _without(day, text)) is not None]
+    without_weekday = []
+    for day in calendar.weekdays:
+        rest = _without(day, text)
+        if rest is not None:
+            without_weekday.append(rest)
     for name, month in calendar.months.items():
         # A weekday may be, or hold, a month's name: mar. in French, Dydd Mawrth in Welsh.
-        for each in (*shorter, text):
-            if (rest := _without(name, each)) is not None:
-                yield Reading(month, rest, each is not text, name in calendar.clipped)
+        for each in (*without_weekday, text):
+            rest = _without(name, each)
+            if rest is not None:
+                yield Reading(month, rest, weekday=each is not text, clipped=name in calendar.clipped)
 
 
 def _without(name: str, text: str) -> str | None:
-    found = re.search(rf"(?<![^\W\d_]){re.escape(name)}(?!\w)", text) if name in text else None
-    return found and text[: found.start()] + text[found.end() :]
+    if name not in text:
+        return None
+    found = re.search(rf"(?<![^\W\d_]){re.escape(name)}(?!\w)", text)
+    if not found:
+        return None
+    return text[: found.start()] + text[found.end() :]
 
 
 def _squeezed(word: str) -> str:
@@ -90,8 +104,9 @@ def _languages() -> list[str]:
     from babel.core import get_global
     from babel.localedata import exists
 
-    spoken = (each for territory in get_global("territory_languages").values() for each in territory.items())
-    official = {language for language, use in spoken if use["official_status"]}
+    official: set[str] = set()
+    for spoken in get_global("territory_languages").values():
+        official |= {language for language, use in spoken.items() if use["official_status"]}
     return [language for language in (*sorted(official), *_VARIANTS) if exists(language)]
 
 
@@ -101,20 +116,27 @@ def _calendar(language: str) -> Calendar:
     from babel.dates import format_date
 
     locale = Locale.parse(language)
-    forms = [(context, width) for context in ("format", "stand-alone") for width in ("wide", "abbreviated")]
-    names = {folded(name).strip("."): n for c, w in forms for n, name in locale.months[c][w].items()}
+    names: dict[str, int] = {}
+    days: set[str] = set()
+    for context in ("format", "stand-alone"):
+        for width in ("wide", "abbreviated"):
+            names |= {folded(name).strip("."): n for n, name in locale.months[context][width].items()}
+            days |= {folded(name).strip(".") for name in locale.days[context][width].values()}
     for name, n in list(names.items()):  # Hebrew and Basque join a particle to the name in a date.
         words = folded(format_date(date(2000, n, 1), "long", locale)).split()
         names |= {word: n for word in words if word.isalpha() and name in word and len(name) >= _SHORTEST}
     # People and platforms shorten a name in more ways than Babel lists: Sept, févr.
-    starts = {(name[:end], n) for name, n in names.items() if name.isalpha() for end in (_SHORTEST, 4)}
-    short = {start: n for start, n in starts if sum(other == start for other, _ in starts) == 1}
-    days = {folded(name).strip(".") for c, w in forms for name in locale.days[c][w].values()}
-    halves = {
-        _squeezed(folded(word)): half
-        for width in ("wide", "abbreviated")
-        for half, word in locale.day_periods["format"][width].items()
-        if half in ("am", "pm")
-    }
+    starts: set[tuple[str, int]] = set()
+    for name, n in names.items():
+        if name.isalpha():
+            starts.add((name[:_SHORTEST], n))
+            starts.add((name[:4], n))
+    uses = Counter(start for start, _ in starts)
+    short = {start: n for start, n in starts if uses[start] == 1}
+    halves: dict[str, str] = {}
+    for width in ("wide", "abbreviated"):
+        for half, word in locale.day_periods["format"][width].items():
+            if half in ("am", "pm"):
+                halves[_squeezed(folded(word))] = half
     months = {name: n for name, n in (short | names).items() if not name.isdigit()}
     return Calendar(months, frozenset(short.keys() - names.keys()), frozenset(days), halves)

@@ -41,7 +41,8 @@ def canvas(folder: StudentsFolder) -> Iterator[Student]:
     for name in folder.names:
         if name not in ranked:
             folder.unplaced(name, "Its name is not of Canvas's form, NAME_USERID_ATTACHMENTID_FILE.")
-        elif upload := _chosen(ranked[name], folder):
+            continue
+        if upload := _chosen(ranked[name], folder):
             uploads[upload.user, upload.name].append(upload)
     for (user, name), own in uploads.items():
         newest: dict[str, Upload] = {}
@@ -50,8 +51,10 @@ def canvas(folder: StudentsFolder) -> Iterator[Student]:
             called = _REUSED.sub("", upload.file)
             if called in newest and called.lower().rpartition(".")[0] not in folder.exercises:
                 called = upload.file  # Perhaps the student's own part-1.py and part-2.py.
-            if newest.setdefault(called, upload) is not upload:
+            if called in newest:
                 folder.unplaced(upload.whole, f"A later upload was graded instead: {newest[called].whole}.")
+            else:
+                newest[called] = upload
         parts = tuple(
             folder.part(upload.whole, called)._replace(attachment=upload.attachment)
             for called, upload in sorted(newest.items())
@@ -83,17 +86,18 @@ class _Evidence(NamedTuple):
 
 def _ranked(folder: StudentsFolder) -> dict[str, list[tuple[_Evidence, Upload]]]:
     """Each file's readings, the likeliest first."""
-    files = (name for name, is_folder in folder.names.items() if not is_folder)
-    readings = {name: found for name in files if (found := list(_readings(name)))}
+    readings: dict[str, list[Upload]] = {}
+    for name, is_folder in folder.names.items():
+        if is_folder:
+            continue
+        if found := list(_readings(name)):
+            readings[name] = found
     lengths = {len(found[0].attachment) for found in readings.values() if len(found) == 1}
-    return {
-        name: sorted(
-            ((_evidence(each, folder, lengths), each) for each in found),
-            key=lambda pair: pair[0],
-            reverse=True,
-        )
-        for name, found in readings.items()
-    }
+    ranked = {}
+    for name, found in readings.items():
+        weighed = [(_evidence(upload, folder, lengths), upload) for upload in found]
+        ranked[name] = sorted(weighed, key=lambda pair: pair[0], reverse=True)
+    return ranked
 
 
 def _readings(name: str) -> Iterator[Upload]:
@@ -122,12 +126,13 @@ def _evidence(upload: Upload, folder: StudentsFolder, lengths: Collection[int]) 
 
 def _chosen(ranked: list[tuple[_Evidence, Upload]], folder: StudentsFolder) -> Upload | None:
     """Where two students of the class could own a file, the instructor hears of it."""
-    (evidence, best), *others = ranked
-    rivals = [(each, upload) for each, upload in others if each.enrolled and upload.user != best.user]
+    evidence, best = ranked[0]
+    rivals = [(each, upload) for each, upload in ranked[1:] if each.enrolled and upload.user != best.user]
     if evidence.named or evidence.late or not rivals:
         return best
-    choice = f"It could be user {best.user}'s or user {rivals[0][1].user}'s."
-    if rivals[0][0] == evidence:
+    rival_evidence, rival = rivals[0]
+    choice = f"It could be user {best.user}'s or user {rival.user}'s."
+    if rival_evidence == evidence:
         folder.unplaced(best.whole, f"{choice} Name the groups with --groups.")
         return None
     reason = f"{choice} By the length of the numbers, it was taken for user {best.user}'s."

@@ -62,12 +62,19 @@ def find_time(sentence: str) -> datetime:
 
 
 def _time(text: str, end_of_day: bool, among_words: bool) -> datetime:
+    """With `among_words`, a word that is no part of a date is passed over. Otherwise it may be refused."""
     plain = folded(text[:200])
-    clock = next(filter(None, (re.fullmatch(each + _AFTER_CLOCK, plain) for each in _CLOCKS)), None)
+    clock = _first_match([each + _AFTER_CLOCK for each in _CLOCKS], plain)
+    if clock:
+        hour, minute, second = _clock(clock, among_words)
+    elif end_of_day:
+        hour, minute, second = 23, 59, 59
+    else:
+        hour, minute, second = 0, 0, 0
     date = clock["date"] if clock else plain
-    hour, minute, second = _clock(clock, among_words) if clock else (23, 59, 59) if end_of_day else (0, 0, 0)
-    year, month, day = _date(date, among_words)
-    year += 2000 * (year < 100)
+    year, month, day = _numeric_date(date) or _date_in_words(date, among_words)
+    if year < 100:
+        year += 2000
     if year not in _YEARS:  # Such as the Thai and Persian calendars'.
         raise ValueError(_UNREADABLE)
     try:
@@ -77,38 +84,57 @@ def _time(text: str, end_of_day: bool, among_words: bool) -> datetime:
         raise ValueError(f"is not a date that exists. {_EXAMPLE}") from None
 
 
+def _first_match(patterns: list[str], text: str) -> re.Match[str] | None:
+    for pattern in patterns:
+        if match := re.fullmatch(pattern, text):
+            return match
+    return None
+
+
 def _clock(clock: re.Match[str], among_words: bool) -> tuple[int, int, int]:
     hour, minute, second = (int(clock[part] or 0) for part in ("hour", "minute", "second"))
     before = _HALF_BEFORE.search(clock["date"])
     words = before[0] if before else clock["word"].strip(" .,")
     if words in _OCLOCK:
         return hour, minute, second
-    half = half_of_day(words) or (half_of_day(words.split()[0]) if among_words else None)
+    half = half_of_day(words)
+    if half is None and among_words:
+        half = half_of_day(words.split()[0])
     if half is None and not among_words:  # It may be a zone, such as EST.
         raise ValueError(_UNREADABLE)
-    return (hour % 12 + 12 * (half == "pm") if half and hour <= 12 else hour), minute, second
+    if half and hour <= 12:
+        hour %= 12
+        if half == "pm":
+            hour += 12
+    return hour, minute, second
 
 
-def _date(text: str, among_words: bool) -> tuple[int, int, int]:
-    numeric = (re.fullmatch(rf"\D*{pattern}\D*", text) for pattern in _NUMERIC)
-    if match := next(filter(None, numeric), None):
-        found = {part: int(digits) for part, digits in match.groupdict().items()}
-        if "a" in found:
-            found["m"], found["d"] = sorted((found["a"], found["b"]))
-            if found["m"] != found["d"] <= 12:
-                raise ValueError(f"could have the day or the month first. {_EXAMPLE}")
+def _numeric_date(text: str) -> tuple[int, int, int] | None:
+    match = _first_match([rf"\D*{pattern}\D*" for pattern in _NUMERIC], text)
+    if not match:
+        return None
+    found = {part: int(digits) for part, digits in match.groupdict().items()}
+    if "m" in found:
         return found["y"], found["m"], found["d"]
+    month, day = sorted((found["a"], found["b"]))
+    if day != month and day <= 12:
+        raise ValueError(f"could have the day or the month first. {_EXAMPLE}")
+    return found["y"], month, day
+
+
+def _date_in_words(text: str, among_words: bool) -> tuple[int, int, int]:
+    if len(re.findall(r"\d+", text)) < 2:  # A day and a year.
+        raise ValueError(_UNREADABLE)
     dates = set()
-    for reading in readings(text) if len(re.findall(r"\d+", text)) > 1 else ():
+    for reading in readings(text):
         numbers = sorted(re.findall(r"\d+", reading.rest), key=lambda digits: len(digits) == 4)
+        if len(numbers) != 2:
+            continue
+        day, year = numbers
         # What comes before the first number may be a weekday in a form that Babel lacks.
         unknown = re.search(rf"\d.*[^\W\d_]{{{_LONGEST_FILLER + 1}}}", reading.rest)
-        if (
-            len(numbers) == 2
-            and len(numbers[1]) in (2, 4)
-            and (reading.weekday or among_words or not unknown)
-        ):
-            dates.add((int(numbers[1]), reading.month, int(numbers[0][:3])))
+        if len(year) in (2, 4) and (reading.weekday or among_words or not unknown):
+            dates.add((int(year), reading.month, int(day[:3])))
     if len(dates) > 1:
         raise ValueError(f"has a month whose name means another in another language. {_EXAMPLE}")
     if not dates:
@@ -117,7 +143,9 @@ def _date(text: str, among_words: bool) -> tuple[int, int, int]:
 
 
 def _zone(text: str | None) -> timezone | None:
-    if not text or text.isalpha():
-        return UTC if text else None
+    if not text:
+        return None
+    if text.isalpha():
+        return UTC
     offset = timedelta(hours=int(text[1:3]), minutes=int(text[3:].lstrip(":") or 0))
     return timezone(-offset if text[0] == "-" else offset)

@@ -71,7 +71,8 @@ def open_download(path: Path, skip: Path | None = None) -> Iterator[Download]:
 class _Folder(Download):
     def __init__(self, top: Path, skip: Path | None) -> None:
         super().__init__()
-        self._top, self._skip = top.resolve(), skip and skip.resolve()
+        self._top = top.resolve()
+        self._skip = skip.resolve() if skip else None
 
     def children(self, folder: Place) -> dict[str, bool]:
         paths = sorted(self._top.joinpath(*folder).iterdir())
@@ -86,7 +87,8 @@ class _Folder(Download):
         return self._top.joinpath(*file).open("rb")
 
     def read(self, file: Place, most: int) -> bytes:
-        found = (path := self._top.joinpath(*file)).lstat()
+        path = self._top.joinpath(*file)
+        found = path.lstat()
         return path.read_bytes() if stat.S_ISREG(found.st_mode) and found.st_size <= most else b""
 
     def add_file(self, collector: Collector, file: Place, name: str) -> None:
@@ -156,9 +158,8 @@ class _Zip(Download):
             return self._archive.open(info)
         if info.file_size > MAX_ZIP_BYTES:
             raise collector.refusal(f"is larger than the limit of {MAX_ZIP_BYTES >> 20} MB")
-        with self._archive.open(
-            info
-        ) as member:  # A zip is read from its end, which a stream is slow to reach.
+        # A zip is read from its end, which a stream is slow to reach.
+        with self._archive.open(info) as member:
             return io.BytesIO(member.read(info.file_size))
 
     def add_folder(self, collector: Collector, folder: Place, prefix: str = "") -> None:

@@ -5,7 +5,6 @@ only the wanted keys are kept.
 """
 
 import base64
-import contextlib
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
@@ -43,14 +42,24 @@ def read_metadata(download: Download, place: Place) -> dict[str, Entry]:
 
 
 def _entry(entry: dict[str, Any]) -> Entry:
-    people, stamp, created = entry.get("submitters"), entry.get("created_at"), None
-    with contextlib.suppress(ValueError):
-        created = parse_time(_text(stamp.get("utc") if isinstance(stamp, dict) else stamp))
-        created = created if created.tzinfo else created.replace(tzinfo=UTC)
-    people = [person for person in people if isinstance(person, dict)] if isinstance(people, list) else []
-    return Entry(
-        [(_text(p.get("name")), _text(p.get("sid")), _text(p.get("email"))) for p in people], created
-    )
+    submitters = []
+    people = entry.get("submitters")
+    if isinstance(people, list):
+        for person in people:
+            if isinstance(person, dict):
+                name, number, email = (_text(person.get(key)) for key in ("name", "sid", "email"))
+                submitters.append((name, number, email))
+    return Entry(submitters, _created(entry.get("created_at")))
+
+
+def _created(stamp: object) -> datetime | None:
+    if isinstance(stamp, dict):
+        stamp = stamp.get("utc")
+    try:
+        created = parse_time(_text(stamp))
+    except ValueError:
+        return None
+    return created if created.tzinfo else created.replace(tzinfo=UTC)
 
 
 def _text(value: object) -> str:
@@ -79,21 +88,28 @@ class _Builder:
             value = {}
             for item in self.items():
                 key = _text(self.build(item, _DEEPEST + 1)).removeprefix(":")
-                wanted = depth == 0 or key in _WANTED
-                inner = self.build(next(self.events), depth + 1 if wanted else _DEEPEST + 1)
-                value.update({key: inner} if wanted else {})
+                if depth == 0 or key in _WANTED:
+                    value[key] = self.build(next(self.events), depth + 1)
+                else:  # It is read only to get past it, and for its anchors.
+                    self.build(next(self.events), _DEEPEST + 1)
         if event.anchor:
             self.anchors[event.anchor] = value
         return value
 
     def items(self) -> Iterator[Any]:
-        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+        while True:
+            event = next(self.events)
+            if isinstance(event, yaml.CollectionEndEvent):
+                return
             yield event
 
     def skip(self) -> None:
         depth = 1
         while depth:
             event = next(self.events)
-            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-            if isinstance(event, yaml.ScalarEvent) and event.anchor:
+            if isinstance(event, yaml.CollectionStartEvent):
+                depth += 1
+            elif isinstance(event, yaml.CollectionEndEvent):
+                depth -= 1
+            elif isinstance(event, yaml.ScalarEvent) and event.anchor:
                 self.anchors[event.anchor] = event.value

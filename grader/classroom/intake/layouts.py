@@ -40,7 +40,7 @@ def read_roster(
     layout = known or "folders"
     students = labelled(LAYOUTS[layout](folder))
     if not known:
-        folder.notices[:0] = _on_patterns(students)
+        folder.notices = [*_on_patterns(students), *folder.notices]
     refused = [Notice(Topic.UNPLACED, name, "Its name leads outside the zip.") for name in download.refused]
     return Roster(layout, students, folder.notices + refused)
 
@@ -60,7 +60,8 @@ def _on_patterns(students: Sequence[Student]) -> Iterator[Notice]:
 
 def _unwrapped(top: StudentsFolder) -> StudentsFolder:
     """Zipping or unpacking a class often wraps it in a folder or two."""
-    folder, passed = top, []
+    folder = top
+    passed: list[tuple[StudentsFolder, str]] = []
     for _ in range(_MOST_WRAPPERS):
         candidates = folder.candidates()
         if _platform(folder) or len(candidates) != 1 or not folder.names[candidates[0]]:
@@ -79,7 +80,8 @@ def _unwrapped(top: StudentsFolder) -> StudentsFolder:
 def _moodle(folder: StudentsFolder) -> Iterator[Student]:
     parts: dict[tuple[str, str], list[Part]] = defaultdict(list)
     for name, is_folder in folder.names.items():
-        if (match := MOODLE.fullmatch(name)) and (is_folder or match["file"]):
+        match = MOODLE.fullmatch(name)
+        if match and (is_folder or match["file"]):
             owner = (match["name"] or match["id"] or "", match["id"] or "")
             parts[owner].append(folder.part(name, "" if is_folder else match["file"]))
         else:
@@ -89,39 +91,48 @@ def _moodle(folder: StudentsFolder) -> Iterator[Student]:
 
 def _gradescope(folder: StudentsFolder) -> Iterator[Student]:
     listed = read_metadata(folder.download, (*folder.place, METADATA)) if METADATA in folder.names else {}
-    folders = {name for name, is_folder in folder.names.items() if is_folder}
-    folders = {name for name in folders if name in listed or re.fullmatch(r"submission_\d+", name)}
-    for name in folder.names:
-        if name not in folders and name != METADATA:
+    submissions: set[str] = set()
+    for name, is_folder in folder.names.items():
+        if is_folder and (name in listed or re.fullmatch(r"submission_\d+", name)):
+            submissions.add(name)
+        elif name != METADATA:
             folder.unplaced(name, "It is not a folder of Gradescope's form, submission_ID.")
-    students: dict[str, tuple[str, Student]] = {}
     times = {name: entry.created for name, entry in listed.items() if entry.created}
     oldest = datetime.min.replace(tzinfo=UTC)
-    for name in sorted(
-        folders | listed.keys(), key=lambda name: (times.get(name, oldest), name), reverse=True
-    ):
-        parts = (folder.part(name),) if name in folders else ()
+    latest_first = sorted(
+        submissions | listed.keys(), key=lambda name: (times.get(name, oldest), name), reverse=True
+    )
+    students: list[Student] = []
+    graded: dict[str, str] = {}  # By a student's key, the name of their latest submission.
+    for name in latest_first:
+        parts = (folder.part(name),) if name in submissions else ()
         people = listed[name].submitters if name in listed else []
         if not people:
             reason = f"{METADATA} names nobody for it, so it is marked under this name."
             folder.notices.append(Notice(Topic.NAMELESS, name, reason))
-        for person in people or [("", "", "")]:
-            called, number, email = person
+            people = [("", "", "")]
+        for called, number, email in people:
             origin = "" if number or email else name
             student = Student(
                 called or email or name, parts, number, email, origin, submitted=times.get(name)
             )
-            if (later := students.setdefault(student.key, (name, student))[0]) != name:
+            later = graded.get(student.key)
+            if later is None:
+                graded[student.key] = name
+                students.append(student)
+            elif later != name:
                 folder.unplaced(name, f"For {student.name}, the later {later} was graded instead.")
-    return (student for _, student in students.values())
+    return iter(students)
 
 
 def _folders(folder: StudentsFolder) -> Iterator[Student]:
     """A folder or file for each student, or a file such as `ada_NAME.py` for each exercise."""
-    suffix = re.compile(rf"(.+?)[ _.-]+({'|'.join(map(re.escape, folder.exercises))})", re.I | re.S)
+    exercises = "|".join(map(re.escape, folder.exercises))
+    suffix = re.compile(rf"(.+?)[ _.-]+({exercises})", re.I | re.S)
     by_exercise: dict[str, list[Part]] = defaultdict(list)
     for name, is_folder in folder.names.items():
-        stem, (base, _, form) = EXTENSION.sub("", name), name.rpartition(".")
+        stem = EXTENSION.sub("", name)
+        base, _, form = name.rpartition(".")
         if is_folder:
             yield Student(name, (folder.part(name),))
         elif is_source(name) and (match := suffix.fullmatch(stem)):

@@ -64,7 +64,9 @@ class Student:
         if not any(identity[1:]) and _PLAIN.fullmatch(name):
             return name
         slug = "-".join(re.findall(r"[a-z0-9]+", _unaccented(name)))[:40].strip("-")
-        return f"{slug if _PLAIN.fullmatch(slug) else 'student'}.{digest(*identity)[:10]}"
+        if not _PLAIN.fullmatch(slug):
+            slug = "student"
+        return f"{slug}.{digest(*identity)[:10]}"
 
     def read(self, download: Download) -> Submission:
         """Raises SubmissionError, in words that are fit for the student's own page."""
@@ -91,11 +93,13 @@ def labelled(students: Iterable[Student]) -> list[Student]:
     """The students in order of name, each with a label that no other has."""
     students = sorted(students, key=lambda student: (_in_order(student.name), student.id, student.key))
     namesakes = Counter(_shown(student.name) for student in students)
-    labels = [
-        _shown(each.name if namesakes[_shown(each.name)] == 1 or not extra else f"{each.name} ({extra})")
-        for each in students
-        for extra in [each.id or each.email or each.origin]
-    ]
+    labels = []
+    for student in students:
+        label = student.name
+        extra = student.id or student.email or student.origin
+        if extra and namesakes[_shown(student.name)] > 1:
+            label += f" ({extra})"
+        labels.append(_shown(label))
     uses = Counter(labels)
     return [
         replace(student, label=label if uses[label] == 1 else f"{label} ({student.key})")
@@ -114,7 +118,8 @@ class Directory:
             keys = {("label", student.label), ("label", student.key)}
             keys |= {("id", _identifier(each)) for each in ids if each}
             keys |= {("name", form) for form in _name_forms(student.name)}
-            keys |= {("group", squeezed(student.group))} if squeezed(student.group) else set()
+            if group := squeezed(student.group):
+                keys.add(("group", group))
             if old := student.filed_as:  # As marks.csv had them before a gradebook was given.
                 keys |= {("name", form) for form in _name_forms(old)}
                 keys |= {("label", f"{_shown(old)} ({student.id or student.email or student.origin})")}
@@ -132,8 +137,12 @@ class Directory:
     def group(self, text: str) -> list[Student]:
         """The members of the group of that name, unless the text is a student's label or id."""
         members = self._index.get(("group", squeezed(text)), [])
-        taken = self._index.get(("label", text)) or set(self.by_id(text)) - set(members)
-        return [] if taken or len({member.group for member in members}) > 1 else members
+        is_a_label = bool(self._index.get(("label", text)))
+        is_an_outsiders_id = any(student not in members for student in self.by_id(text))
+        groups = {member.group for member in members}
+        if is_a_label or is_an_outsiders_id or len(groups) > 1:
+            return []
+        return members
 
     def find(self, text: str) -> list[Student]:
         # marks.csv puts an apostrophe before a name that a spreadsheet would take for a formula.

@@ -36,7 +36,9 @@ class StudentsFolder:
         return Part((*self.place, name), called)
 
     def unplaced(self, name: str, reason: str) -> None:
-        path = "/".join((*self.place, name)) + "/" * self.names.get(name, False)
+        path = "/".join((*self.place, name))
+        if self.names.get(name):
+            path += "/"
         self.notices.append(Notice(Topic.UNPLACED, path, reason))
 
     def candidates(self) -> list[str]:
