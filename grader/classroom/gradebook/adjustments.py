@@ -71,7 +71,8 @@ def columns_of(table: Table) -> list[str]:
 
 def read_adjustments(path: Path) -> tuple[list[Adjustment], list[Notice]]:
     table = adjustments_table(read_limited(path), str(path))
-    titles, notices = columns_of(table), list(table.notices)
+    titles = columns_of(table)
+    notices = list(table.notices)
     for title in filter(None, titles):
         if title in COLUMNS and titles.count(title) > 1:
             raise UserError(f"{path} has two columns called '{title}'.")
@@ -86,9 +87,7 @@ def read_adjustments(path: Path) -> tuple[list[Adjustment], list[Notice]]:
 
 def _adjustment(table: Table, titles: list[str], row: Row) -> Adjustment | None:
     cells = [cell.strip() for cell in row.cells]
-    extra = len(cells) > len(titles)
-    split = extra and table.separator == "," and re.search(r"\d,\d+(,|$)", ",".join(cells[1:]))
-    if split or any(cell for index, cell in enumerate(cells) if index >= len(titles) or not titles[index]):
+    if _overflows(cells, titles, table.separator):
         advice = f"Put double quotes around a cell that holds '{table.separator}'."
         raise table.error(row, f"there are more cells than the header has columns. {advice}")
     texts = defaultdict(str, zip(titles, cells, strict=False))
@@ -121,8 +120,20 @@ def _adjustment(table: Table, titles: list[str], row: Row) -> Adjustment | None:
     )
 
 
+def _overflows(cells: list[str], titles: list[str], separator: str) -> bool:
+    """Whether a cell is under no heading, or a decimal comma has split a number in two."""
+    for index, cell in enumerate(cells):
+        has_heading = index < len(titles) and titles[index] != ""
+        if cell and not has_heading:
+            return True
+    if len(cells) > len(titles) and separator == ",":
+        return bool(re.search(r"\d,\d+(,|$)", ",".join(cells[1:])))
+    return False
+
+
 def _unsigned(text: str) -> Fraction:
-    if (number := parse_number(text)) < 0:
+    number = parse_number(text)
+    if number < 0:
         raise ValueError("is below zero")
     return number
 
@@ -138,7 +149,9 @@ def _extension(text: str) -> timedelta | datetime:
             return parse_time(text, end_of_day=True)
         except ValueError as error:
             raise ValueError(f"{error}, or give a number of days") from None
-    days = parse_number(length[1]) / (24 if length[2] else 1)
+    days = parse_number(length[1])
+    if length[2]:  # The number is of hours.
+        days /= 24
     if days > _MOST_DAYS:
         raise ValueError(f"is more than {_MOST_DAYS} days. If it is a date, write it as 2027-01-15 17:00")
     return timedelta(days=float(days))
@@ -154,9 +167,12 @@ def assign(
     """Give each row to its student, or its group's members, and its exercise. `name` is the file's."""
     assigned: Assigned = defaultdict(list)
     notices = []
-    tasks = {key: {t.casefold(): t for t in (*spec.set_tasks, *spec.manual)} for key, spec in specs.items()}
+    tasks: dict[str, dict[str, str]] = {}  # By exercise and by folded name, the spec's own spelling.
+    for exercise, spec in specs.items():
+        tasks[exercise] = {task.casefold(): task for task in (*spec.set_tasks, *spec.manual)}
     for each in adjustments:
-        members, task = directory.group(each.student), each.task.casefold()
+        task = each.task.casefold()
+        members = directory.group(each.student)
         students = members or directory.find(each.student)
         named = [exercise for exercise in exercises if each.exercise.casefold() in ("", exercise.casefold())]
         having = [exercise for exercise in named if not task or task in tasks.get(exercise, ())]
@@ -202,7 +218,8 @@ def refuse_early_extensions(assigned: Assigned, deadlines: Mapping[str, datetime
     """A mistyped month or year would make work late that was on time."""
     for (_, exercise), rows in assigned.items():
         for row in rows:
-            due, until = deadlines.get(exercise), row.extension
+            due = deadlines.get(exercise)
+            until = row.extension
             if due and isinstance(until, datetime) and local(until, due.tzinfo) < due:
                 problem = f"{until:%Y-%m-%d %H:%M} is before the deadline, {due:%Y-%m-%d %H:%M}"
                 raise UserError(f"{name}, line {row.line}: extension: {problem}.")
@@ -214,10 +231,10 @@ def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, name: str, m
             "extension": (old.extension, new.extension),
             "submitted": (old.submitted, new.submitted),
         }
-        if old.task == new.task:
-            pairs |= (
-                {new.task: (old.given, new.given)} if manual else {"override": (old.override, new.override)}
-            )
+        if old.task == new.task and manual:
+            pairs[new.task] = (old.given, new.given)
+        elif old.task == new.task:
+            pairs["override"] = (old.override, new.override)
         for column, values in pairs.items():
             if None not in values:
                 problem = f"{new.student} already has '{column}' filled in on line {old.line}. Keep one."

@@ -30,7 +30,9 @@ class _Seat:
 
 def enrol(roster: Roster, book: Gradebook | None, members: Sequence[Member] = ()) -> Enrolment:
     # Where nothing but its name says whose work is, a group's name comes before a person's.
-    groups = {squeezed(member.group) for member in members if roster.layout not in ("canvas", "gradescope")}
+    groups: set[str] = set()
+    if roster.layout not in ("canvas", "gradescope"):
+        groups = {squeezed(member.group) for member in members}
     teams = [student for student in roster.students if squeezed(student.name) in groups]
     people = [student for student in roster.students if squeezed(student.name) not in groups]
     seats = [_Seat(student) for student in people]
@@ -40,7 +42,8 @@ def enrol(roster: Roster, book: Gradebook | None, members: Sequence[Member] = ()
         if column is None:
             seats, notices = _seated(replace(roster, students=people), book)
         else:
-            seats, teams = _in_teams(roster, book, column), []
+            seats = _in_teams(roster, book, column)
+            teams = []
     if members:
         seats, strays = _in_groups(seats, teams, members, roster.layout, add_strangers=book is None)
         notices += strays
@@ -54,7 +57,8 @@ def enrol(roster: Roster, book: Gradebook | None, members: Sequence[Member] = ()
 
 
 def _seated(roster: Roster, book: Gradebook) -> tuple[list[_Seat], list[Notice]]:
-    seats, notices = {student.key: _Seat(student) for student in roster.students}, []
+    seats = {student.key: _Seat(student) for student in roster.students}
+    notices: list[Notice] = []
     for person, student, doubt in matches(book, roster.layout, roster.students):
         seat = _Seat(_named(student, person) if student else _absent(person), person)
         if not student and not any(map(str.isdigit, person.id)):
@@ -74,7 +78,8 @@ def _named(student: Student, person: Person) -> Student:
 
 
 def _absent(person: Person) -> Student:
-    name, aliases = person.real_name or person.row.cells[0].strip(), (person.row.cells[0], *person.others)
+    name = person.real_name or person.row.cells[0].strip()
+    aliases = (person.row.cells[0], *person.others)
     return Student(name, (), person.id, origin="gradebook", aliases=aliases, absent=True)
 
 
@@ -94,10 +99,13 @@ def _in_teams(roster: Roster, book: Gradebook, column: int) -> list[_Seat]:
         spellings[folder_name(person.row.cells[column])].add(person.row.cells[column].strip())
     # Older releases made a folder for each member, `Team-Full Name`, with the participant's id.
     personal = {each.id: each for each in roster.students if folder_name(each.name) not in spellings}
-    seats, placed = {}, set()
+    seats: dict[str, _Seat] = {}
+    placed: set[str] = set()
     for person in book.people:
-        student, group = _absent(person), person.row.cells[column].strip()
-        found, own = folders[folder_name(group)] if group else [], personal.get(person.id)
+        student = _absent(person)
+        group = person.row.cells[column].strip()
+        found = folders[folder_name(group)] if group else []
+        own = personal.get(person.id)
         if len(found) > 1 or (found and len(spellings[folder_name(group)]) > 1):
             student = replace(student, doubt=f"Several groups' folders would be called {found[0].name}.")
         elif found:
@@ -108,7 +116,8 @@ def _in_teams(roster: Roster, book: Gradebook, column: int) -> list[_Seat]:
             placed.add(own.key)
         if person.id.isdigit():
             seats[student.key] = _Seat(student, person)
-    return [*seats.values(), *(_Seat(each) for each in roster.students if each.key not in placed)]
+    unplaced = [_Seat(each) for each in roster.students if each.key not in placed]
+    return [*seats.values(), *unplaced]
 
 
 def _in_groups(
@@ -125,7 +134,7 @@ def _in_groups(
     memberships: dict[str, set[str]] = defaultdict(set)
     notices = []
     for member in members:
-        by_id = member.id and layout == "canvas"
+        by_id = bool(member.id) and layout == "canvas"
         found = directory.by_id(member.id) if by_id else directory.find(member.name)
         if not found and add_strangers:
             found = [Student(member.name, (), member.id, origin="groups", absent=True)]
@@ -165,6 +174,7 @@ def _share(student: Student, group: str, works: Sequence[Student], groups: Seque
 def _on_possible_groups(seats: Sequence[_Seat]) -> Iterator[Notice]:
     """Canvas files a group's work under one member, and its gradebook does not list the others."""
     for seat in seats:
-        if not (student := seat.student).group and may_be_a_groups(student):
+        student = seat.student
+        if not student.group and may_be_a_groups(student):
             reason = f"Only {student.name} has its mark. If it is a group's, name the members with --groups."
             yield Notice(Topic.GROUPS, student.filed_as, reason)

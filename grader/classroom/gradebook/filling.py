@@ -1,5 +1,6 @@
 """Putting a class's marks into its gradebook, ready to import."""
 
+import codecs
 import html
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -26,19 +27,26 @@ def fill(
 ) -> tuple[bytes, list[Notice]]:
     """A student's mark is the sum over the exercises. A cell for which there is none stays as it is."""
     cells = {row.line: _defused(row.cells, book) for row in book.table.rows}
-    comma, notices = _has_decimal_commas(book), list(book.table.notices)
+    comma = _has_decimal_commas(book)
+    notices = list(book.table.notices)
     if comments and book.comments is None:
         notices.append(
             Notice(Topic.NOTES, "--comments", "The gradebook has no column for feedback comments.")
         )
     for student, own in marks:
         person = rows.get(student.key)
-        text, problem = _entry(book, person, own, scale) if person else ("", "No row matches them.")
+        if person:
+            text, problem = _entry(book, person, own, scale)
+        else:
+            text = ""
+            problem = "No row matches them."
         if person and text:
-            cells[person.row.line][book.column] = text.replace(".", ",") if comma else text
-            if comments and book.comments is not None and not cells[person.row.line][book.comments].strip():
-                cells[person.row.line][book.comments] = _comment(own)
-            ours, theirs = sum(mark.most for mark in own), number(person.most)
+            row = cells[person.row.line]
+            row[book.column] = text.replace(".", ",") if comma else text
+            if comments and book.comments is not None and not row[book.comments].strip():
+                row[book.comments] = _comment(own)
+            ours = sum(mark.most for mark in own)
+            theirs = number(person.most)
             if theirs and theirs != ours and not scale and text != "EX":
                 reason = (
                     f"It is out of {rounded(theirs)}, but the marks are out of {rounded(Fraction(ours))} and "
@@ -48,8 +56,11 @@ def fill(
         if problem and not _is_listed(student, own):
             notices.append(Notice(Topic.UNFILLED, student.label, problem))
     # Both platforms read UTF-8, with commas or semicolons, and the header on the first line.
-    data = to_csv([book.table.header, *cells.values()], ";" if book.table.separator == ";" else ",")
-    return "\ufeff".encode() * book.table.marked + data, list(dict.fromkeys(notices))
+    separator = ";" if book.table.separator == ";" else ","
+    data = to_csv([book.table.header, *cells.values()], separator)
+    if book.table.marked:
+        data = codecs.BOM_UTF8 + data
+    return data, list(dict.fromkeys(notices))
 
 
 def replaced(
@@ -58,17 +69,14 @@ def replaced(
     """The marks that the gradebook already has, and that the import would replace with others."""
     for student, own in marks:
         person = rows.get(student.key)
-        old, new = (
-            (person.row.cells[book.column].strip(), _entry(book, person, own, scale)[0])
-            if person
-            else ("", "")
-        )
-        if (
-            old not in ("", "-")
-            and new
-            and old.upper() != new
-            and (number(old) is None or number(old) != number(new))
-        ):
+        if person is None:
+            continue
+        old = person.row.cells[book.column].strip()
+        new, _ = _entry(book, person, own, scale)
+        if old in ("", "-") or not new:
+            continue
+        same_number = number(old) is not None and number(old) == number(new)
+        if old.upper() != new and not same_number:
             yield Change(student.label, book.table.header[book.column], old, new, "", "gradebook")
 
 
@@ -89,11 +97,13 @@ def _entry(book: Gradebook, person: Person, marks: Sequence[Mark], scale: bool) 
     if absent == counted or any(mark.status != "missing" for mark in absent):
         return "", f"They have no mark for {absent[0].exercise}."
     score = sum((mark.score or Fraction(0) for mark in counted), Fraction(0))
-    most, theirs = sum((mark.most for mark in counted), Fraction(0)), number(person.most)
+    most = sum((mark.most for mark in counted), Fraction(0))
+    theirs = number(person.most)
     if scale and not (theirs and most):
         return "", "There is no maximum to scale to."
     if scale and theirs:
-        score, most = score * theirs / most, theirs
+        score = score * theirs / most
+        most = theirs
     if book.platform == "moodle" and theirs and score > theirs:
         return "", f"Moodle would skip {rounded(score)}, as its maximum is {rounded(theirs)}. See --scale."
     return rounded(score, most), ""
@@ -110,10 +120,12 @@ def _has_decimal_commas(book: Gradebook) -> bool:
 
 def _defused(cells: list[str], book: Gradebook) -> list[str]:
     """Students choose their own names, and in Moodle a text too. The import reads neither."""
-    return [
-        as_text(cell) if (index in book.names and cell.strip()) or cell.lstrip().startswith("=") else cell
-        for index, cell in enumerate(cells)
-    ]
+    defused = []
+    for index, cell in enumerate(cells):
+        is_a_name = index in book.names and cell.strip() != ""
+        is_a_formula = cell.lstrip().startswith("=")
+        defused.append(as_text(cell) if is_a_name or is_a_formula else cell)
+    return defused
 
 
 def _comment(marks: Sequence[Mark]) -> str:

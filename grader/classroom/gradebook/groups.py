@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,27 +32,46 @@ def read_groups(path: Path) -> list[Member]:
         return not set(titles).isdisjoint(_GROUP) and not set(titles).isdisjoint(_NAME + _ID)
 
     table = parse_table(read_limited(path), str(path), is_header, "a 'student' and a 'group' column")
-    titles, members, spellings = table.titles, [], dict[str, str]()
+    titles = table.titles
+    members: list[Member] = []
+    spellings: dict[str, str] = {}
     for row in table.rows:
         if any(cell.strip() for cell in row.cells[len(titles) :]):
             raise table.error(row, f"there are more cells than columns. Is a '{table.separator}' unquoted?")
         cells = {key: cell.strip() for key, cell in zip(titles, row.cells, strict=False)}
-        group, name, user = (next(filter(None, map(cells.get, each)), "") for each in (_GROUP, _NAME, _ID))
+        group = _first_filled(cells, _GROUP)
+        name = _first_filled(cells, _NAME)
+        user = _first_filled(cells, _ID)
         if group and (name or user):
             group = spellings.setdefault(title(group), group)
             members.append(Member(f"{path.name}, line {row.line}", group, name or user, user))
     return members
 
 
+def _first_filled(cells: Mapping[str, str], columns: Sequence[str]) -> str:
+    for column in columns:
+        if cells.get(column):
+            return cells[column]
+    return ""
+
+
 def team_column(book: Gradebook, students: Sequence[Student]) -> int | None:
     """In any language, it is the column that the download's folders are named after."""
-    titles, people = book.table.titles, {person.id: person for person in book.people}
+    titles = book.table.titles
     if "group" in titles:
         return titles.index("group")
-    names = {index: {folder_name(row.cells[index]) for row in book.table.rows} for index in book.details}
-    named = {index: sum(folder_name(each.name) in names[index] for each in students) for index in names}
-    own = sum(each.id in people and agrees(people[each.id], each) for each in students)
-    return max((index for index in named if named[index] > own), key=named.__getitem__, default=None)
+    people = {person.id: person for person in book.people}
+    personal = [each for each in students if each.id in people and agrees(people[each.id], each)]
+    # A column has to account for more folders than the participants' own names do.
+    best = None
+    most_folders = len(personal)
+    for index in book.details:
+        names = {folder_name(row.cells[index]) for row in book.table.rows}
+        named = [each for each in students if folder_name(each.name) in names]
+        if len(named) > most_folders:
+            best = index
+            most_folders = len(named)
+    return best
 
 
 def folder_name(group: str) -> str:

@@ -28,21 +28,25 @@ def add_rows(path: Path, blanks: Sequence[Blank], directory: Directory) -> None:
     data = read_limited(path)
     if data == TEMPLATE:
         data = "\ufeff".encode() + to_csv([COLUMNS])  # Without the mark, Excel garbles names.
-    table, encoding = adjustments_table(data, str(path)), _encoding(data)
-    lines = re.split(r"(\r\n|\r|\n)", data.decode(encoding).rstrip("\x00\x1a"))
-    end = lines[1] if len(lines) > 1 else "\n"
+    table = adjustments_table(data, str(path))
+    encoding = _encoding(data)
+    # Lines and their endings alternate.
+    pieces = re.split(r"(\r\n|\r|\n)", data.decode(encoding).rstrip("\x00\x1a"))
+    end = pieces[1] if len(pieces) > 1 else "\n"
     added = [column for column in _NEEDED if column not in columns_of(table)]
-    last = table.header_line - 1 + "".join(table.header).count("\n")
-    lines[2 * last] += "".join(table.separator + column for column in added)
-    text, columns = "".join(lines), [*columns_of(table), *added]
-    text += end * (not text.endswith(("\r", "\n")))
+    last_of_header = table.header_line - 1 + "".join(table.header).count("\n")
+    pieces[2 * last_of_header] += "".join(table.separator + column for column in added)
+    text = "".join(pieces)
+    if not text.endswith(("\r", "\n")):
+        text += end
+    columns = [*columns_of(table), *added]
     for student, exercise, name, most in blanks:
         cells = {
             "student": _called(student, directory, encoding),
             "exercise": exercise,
             "task": as_text(name),
+            "out of": rounded(exact(most)),
         }
-        cells["out of"] = rounded(exact(most))
         row = to_csv([[cells.get(column, "") for column in columns]], table.separator)
         text += row.decode().removesuffix("\r\n") + end
     mode = path.stat().st_mode

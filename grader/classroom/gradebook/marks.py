@@ -58,46 +58,77 @@ def final_mark(
     note: str = "",
 ) -> Mark:
     """Adjustments are added, up to the maximum. Lateness takes its share. An override replaces it all."""
-    status: str = "unreadable" if unreadable else result.status if result else "missing"
+    status: str
+    if unreadable:
+        status = "unreadable"
+    elif result:
+        status = result.status
+    else:
+        status = "missing"
     score = result.marks if result else None
     most = exact(result.max) if result else full_marks(exercise)
-    manual = {name: _given(name, adjustments) for name in exercise.spec.manual}
     most += sum(map(exact, exercise.spec.manual.values()))
     most += sum(each.out_of or 0 for each in adjustments if not each.task)
+    manual = {name: _given(name, adjustments) for name in exercise.spec.manual}
+    awaited = [name for name, marks in manual.items() if marks is None]
     tasks, lines = _tasks(exercise, result, adjustments)
+    for name, marks in manual.items():
+        tasks[name] = "" if marks is None else rounded(marks)
     lines += _manual_lines(exercise, adjustments)
-    lines += [line for each in adjustments for line in _lines(each)]
+    for adjustment in adjustments:
+        lines += _lines(adjustment)
     override = next((each for each in adjustments if each.override is not None and not each.task), None)
     late = None
     if student.doubt:
-        status, score, note = "held", None, student.doubt
-    if score is not None and not override:
+        status = "held"
+        score = None
+        note = student.doubt
+    if override and isinstance(override.override, Fraction):
+        status = "overridden"
+        score = override.override
+        lines.append(Line("Override", override.comment, score))
+    elif override:
+        status = "excused"
+        score = None
+        lines.append(Line("Excused", override.comment))
+    elif score is not None:
         added = score + sum(line.amount or 0 for line in lines)
-        if (score := min(max(added, Fraction(0)), most)) != added:
+        score = _within(added, most)
+        if score != added:
             lines.append(Line("Limit", f"A mark stays between 0 and {rounded(most)}.", score - added))
-        if policy := exercise.spec.late:
+        policy = exercise.spec.late
+        if policy:
             granted = _granted(student, policy, adjustments)
             lines += _lines(granted)
             late = _lateness(student, policy, [*adjustments, granted])
-            if policy.due and student.time_doubt and not _settles_time(student, adjustments):
-                status, score, late, note = "held", None, None, student.time_doubt
-        if score is not None and (awaited := [name for name, marks in manual.items() if marks is None]):
-            status, score, note = "unmarked", None, f"{exercise.name} has no mark yet for {listed(awaited)}."
-        if late and score is not None:
-            lines.append(Line("Late", late.reason, -score * late.share))
-            score -= score * late.share
-    elif override and isinstance(override.override, Fraction):
-        status, score = "overridden", override.override
-        lines.append(Line("Override", override.comment, score))
-    elif override:
-        status, score = "excused", None
-        lines.append(Line("Excused", override.comment))
-    automatic = result.shown if result and result.marks is not None else ""
-    shown = tasks | {name: "" if marks is None else rounded(marks) for name, marks in manual.items()}
-    assumed = bool(late and late.assumed)
+        if policy and policy.due and student.time_doubt and not _settles_time(student, adjustments):
+            status = "held"
+            score = None
+            note = student.time_doubt
+            late = None
+        elif awaited:
+            status = "unmarked"
+            score = None
+            note = f"{exercise.name} has no mark yet for {listed(awaited)}."
+        elif late:
+            penalty = score * late.share
+            lines.append(Line("Late", late.reason, -penalty))
+            score -= penalty
     return Mark(
-        exercise.name, status, score, most, automatic, tuple(lines), note, assumed, tuple(shown.items())
+        exercise=exercise.name,
+        status=status,
+        score=score,
+        most=most,
+        automatic=result.shown if result and result.marks is not None else "",
+        lines=tuple(lines),
+        note=note,
+        assumed_late=bool(late and late.assumed),
+        tasks=tuple(tasks.items()),
     )
+
+
+def _within(marks: Fraction, most: Fraction) -> Fraction:
+    return min(max(marks, Fraction(0)), most)
 
 
 def _given(name: str, adjustments: Sequence[Adjustment]) -> Fraction | None:
@@ -116,29 +147,34 @@ def _tasks(
     exercise: Exercise, result: ExerciseResult | None, adjustments: Sequence[Adjustment]
 ) -> tuple[dict[str, str], list[Line]]:
     """Each task's mark, and the lines that moved it."""
-    shown, lines = dict.fromkeys(exercise.spec.set_tasks, ""), []
-    total = moved = Fraction(0)
-    for task in result.tasks if result and not result.unreadable else ():
-        if (marks := task.marks) is None:
+    shown = dict.fromkeys(exercise.spec.set_tasks, "")
+    lines: list[Line] = []
+    if not result or result.unreadable:
+        return shown, lines
+    total = Fraction(0)
+    for task in result.tasks:
+        marks = task.marks
+        if marks is None:
             continue
         own = [each for each in adjustments if each.task == task.name and not each.is_blank]
-        for each in sorted(own, key=lambda each: each.override is not None):
+        overrides_last = sorted(own, key=lambda each: each.override is not None)
+        for each in overrides_last:
             step = each.override - marks if isinstance(each.override, Fraction) else each.marks
-            if step is not None or each.comment:
-                text = f"{task.name}: {each.comment}".removesuffix(": ")
-                lines.append(Line("Comment" if step is None else "Adjustment", text, step))
-            marks, moved = marks + (step or 0), moved + (step or 0)
-        total += (marks := min(max(marks, Fraction(0)), exact(task.max)))
+            text = f"{task.name}: {each.comment}".removesuffix(": ")
+            if step is not None:
+                lines.append(Line("Adjustment", text, step))
+                marks += step
+            elif each.comment:
+                lines.append(Line("Comment", text))
+        marks = _within(marks, exact(task.max))
+        total += marks
         shown[task.name] = rounded(marks, exact(task.max))
-    counts = (
-        min(total, exact(result.max)) - result.marks
-        if lines and result and result.marks is not None
-        else moved
-    )
-    if counts != moved:
-        lines.append(
-            Line("Limit", "A task stays within its marks, and the tasks within the cap.", counts - moved)
-        )
+    if lines and result.marks is not None:
+        asked = sum(line.amount or 0 for line in lines)
+        allowed = min(total, exact(result.max)) - result.marks
+        if allowed != asked:
+            reason = "A task stays within its marks, and the tasks within the cap."
+            lines.append(Line("Limit", reason, allowed - asked))
     return shown, lines
 
 
@@ -176,12 +212,17 @@ def _extension(extension: timedelta | datetime) -> str:
     if isinstance(extension, datetime):
         return f"Until {extension:%Y-%m-%d %H:%M}."
     days = rounded(Fraction(extension / timedelta(days=1)))
-    return f"By {days} day{'s' * (days != '1')}."
+    return "By 1 day." if days == "1" else f"By {days} days."
 
 
 def told(line: Line, mark: Mark) -> str:
     """The line as a sentence."""
-    amount = "" if line.amount is None else mark.shown if line.kind == "Override" else signed(line.amount)
+    if line.amount is None:
+        amount = ""
+    elif line.kind == "Override":
+        amount = mark.shown
+    else:
+        amount = signed(line.amount)
     return " ".join(f"{line.kind}: {amount} {line.text}".split())
 
 

@@ -14,9 +14,14 @@ Matches = list[tuple[Person, Student | None, str]]
 
 def match_rows(book: Gradebook, roster: Roster) -> tuple[dict[str, Person], list[Notice]]:
     """Each student's row, by key."""
-    found = matches(book, roster.layout, roster.students)
-    notices = [unmatched(row, doubt or "No submission matches it.") for row, own, doubt in found if not own]
-    return {student.key: person for person, student, _ in found if student}, notices
+    rows: dict[str, Person] = {}
+    notices: list[Notice] = []
+    for person, student, doubt in matches(book, roster.layout, roster.students):
+        if student:
+            rows[student.key] = person
+        else:
+            notices.append(unmatched(person, doubt or "No submission matches it."))
+    return rows, notices
 
 
 def unmatched(person: Person, reason: str) -> Notice:
@@ -26,10 +31,7 @@ def unmatched(person: Person, reason: str) -> Notice:
 def matches(book: Gradebook, layout: str, students: Collection[Student]) -> Matches:
     """A name is relied on only where no id can be, and never if it is shared."""
     directory = Directory(list(students))
-    found = [(person, _by_id(person, book.platform, layout, directory)) for person in book.people]
-    taken = {own[0].key for _, own in found if len(own) == 1}
-    if layout != book.platform:
-        found = [(p, own or [s for s in _by_name(p, directory) if s.key not in taken]) for p, own in found]
+    found = _candidates(book, layout, directory)
     claims = Counter(own[0].key for _, own in found if len(own) == 1)
     # Under blind marking, every folder bears the word for a participant, in the downloader's language.
     blind = len(students) > 1 and len({student.name for student in students}) == 1 and not book.names
@@ -46,6 +48,20 @@ def matches(book: Gradebook, layout: str, students: Collection[Student]) -> Matc
             doubt = ""
         result.append((person, own[0] if own and not doubt else None, doubt))
     return result
+
+
+def _candidates(book: Gradebook, layout: str, directory: Directory) -> list[tuple[Person, list[Student]]]:
+    """Each row, with the students whose it could be."""
+    by_id = [(person, _by_id(person, book.platform, layout, directory)) for person in book.people]
+    if layout == book.platform:
+        return by_id
+    taken = {own[0].key for _, own in by_id if len(own) == 1}
+    found = []
+    for person, own in by_id:
+        if not own:
+            own = [student for student in _by_name(person, directory) if student.key not in taken]
+        found.append((person, own))
+    return found
 
 
 def agrees(person: Person, student: Student) -> bool:

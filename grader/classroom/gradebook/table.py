@@ -70,7 +70,7 @@ def parse_table(
     csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
     found = []
     for separator in _SEPARATORS:
-        top = [row.cells for row in islice(_rows(text, name, separator, False), _ROWS_ABOVE_HEADER)]
+        top = [row.cells for row in islice(_rows(text, name, separator, whole=False), _ROWS_ABOVE_HEADER)]
         for index, (cells, below) in enumerate(zip(top, [*top[1:], []], strict=False)):
             if len(cells) > 1 and is_header([title(cell) for cell in cells], below):
                 found.append((-len(cells), index, separator))
@@ -79,12 +79,14 @@ def parse_table(
         first = text.strip().partition("\n")[0][:80]
         holds = f"It starts with '{first}'." if first else "It is empty."
         raise UserError(f"{name} has no header with {wanted}. {holds}")
-    _, index, separator = min(found)
-    header, *rows = islice(_rows(text, name, separator, True), index, None)
-    rows = [Row(line, cells + [""] * (len(header.cells) - len(cells))) for line, cells in rows]
+    _, index, separator = min(found)  # The header with the most cells, and of those the highest.
+    header, *rows = islice(_rows(text, name, separator, whole=True), index, None)
+    for row in rows:
+        missing = len(header.cells) - len(row.cells)
+        row.cells.extend([""] * missing)
     marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     guessed = not marked and b"\0" not in data[:400] and "\ufffd" in data.decode(errors="replace")
-    notices = [Notice(Topic.NOTES, name, _GUESSED)] * guessed
+    notices = [Notice(Topic.NOTES, name, _GUESSED)] if guessed else []
     return Table(name, header.cells, rows, separator, marked, notices, header.line)
 
 

@@ -19,12 +19,15 @@ def with_time(student: Student, book: Gradebook, person: Person) -> Student:
             student = replace(student, submitted=parse_time(cell))
         except ValueError as error:
             return _in_doubt(student, cell, error, "submitted")
-    for phrase in _deadlines(book, person) if book.platform == "moodle" else ():
-        try:
-            return replace(student, extension=find_time(phrase))
-        except ValueError as error:
-            return _in_doubt(student, phrase, error, "extension")
-    return student
+    if book.platform != "moodle":
+        return student
+    deadlines = _deadlines(book, person)
+    if not deadlines:
+        return student
+    try:
+        return replace(student, extension=find_time(deadlines[0]))
+    except ValueError as error:
+        return _in_doubt(student, deadlines[0], error, "extension")
 
 
 def _in_doubt(student: Student, text: str, error: ValueError, column: str) -> Student:
@@ -34,7 +37,8 @@ def _in_doubt(student: Student, text: str, error: ValueError, column: str) -> St
 
 def _deadlines(book: Gradebook, person: Person) -> list[str]:
     """The extension, and then the due date that Moodle adds a column for once someone has an override."""
-    cells, titles = person.row.cells, book.table.titles
+    cells = person.row.cells
+    titles = book.table.titles
     found: list[str] = []
     for index in book.details:
         phrases = _BETWEEN_PHRASES.split(cells[index].strip())
