@@ -13,7 +13,8 @@ class Topic(StrEnum):
 
     def __new__(cls, heading: str, withholds_mark: bool = False) -> Self:
         topic = str.__new__(cls, heading)
-        topic._value_, topic.withholds_mark = heading, withholds_mark
+        topic._value_ = heading
+        topic.withholds_mark = withholds_mark
         return topic
 
     UNREADABLE = "Work that could not be read", True

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from grader.classroom.gradebook.adjustments import Assigned
-from grader.classroom.gradebook.marks import final_mark
+from grader.classroom.gradebook.marks import Mark, final_mark
 from grader.classroom.jobs.batch import Batch, why_ungraded
 from grader.classroom.jobs.plan import Work
 from grader.classroom.jobs.store import StoredResult
@@ -26,23 +26,28 @@ def report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun, r
     record = batch.store.load(student.key)
     if record is None:
         raise GraderError(f"results/{student.key}.json was removed during the run. Run it again.")
-    results, marks, notices = {result.name: result for result in record.exercises}, [], []
+    results = {result.name: result for result in record.exercises}
+    marks: list[Mark] = []
+    notices: list[Notice] = []
     for summary in outcome.summaries:
-        name, result = summary.exercise.name, results.get(summary.exercise.name)
+        name = summary.exercise.name
+        result = results.get(name)
         topic, note = _trouble(record, name, batch.kept.get((student.key, name)))
         adjustments = assigned.get((student.key, name), [])
-        # A kept result is not charged for the lateness of an upload that could not be read.
-        author = (
-            replace(student, late=record.late, submitted=record.submitted) if topic is Topic.KEPT else student
-        )
+        author = student
+        if topic is Topic.KEPT:
+            # A kept result is not charged for the lateness of an upload that could not be read.
+            author = replace(student, late=record.late, submitted=record.submitted)
         mark = final_mark(
             author, summary.exercise, result, adjustments, unreadable=topic is Topic.UNREADABLE, note=note
         )
         if topic is Topic.NOT_HANDED_IN and student.absent:
             note = "No submission matches them."
         if mark.status in _WITHHELD:
-            notices += [Notice(topic, student.label, note)] if topic is Topic.KEPT else []
-            topic, note = _WITHHELD[mark.status], mark.note
+            if topic is Topic.KEPT:
+                notices.append(Notice(topic, student.label, note))
+            topic = _WITHHELD[mark.status]
+            note = mark.note
         if topic and mark.status not in ("overridden", "excused"):
             notices.append(Notice(topic, student.label, note))
         if result and not result.unreadable:
@@ -57,30 +62,30 @@ def report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun, r
     outcome.marks.append((student, marks))
     outcome.notices += dict.fromkeys(notices)
     kept = [mark.exercise for mark in marks if (student.key, mark.exercise) in batch.kept]
-    feedback, name = (
-        Feedback(student, record, marks, kept, _as_graded(work, batch, kept)),
-        f"feedback/{student.key}.html",
-    )
-    page = feedback_page(feedback, batch.store.read(name))
-    batch.store.write(name, page)
+    feedback = Feedback(student, record, marks, kept, _as_graded(work, batch, kept))
+    page_name = f"feedback/{student.key}.html"
+    page = feedback_page(feedback, batch.store.read(page_name))
+    batch.store.write(page_name, page)
     returns.add(feedback, page)
     return record.isolation
 
 
 def _as_graded(work: Work, batch: Batch, kept: Collection[str]) -> dict[str, Attempt]:
     """By exercise, the files that its result is for, which are also put in work/."""
-    found: dict[str, Attempt | None] = {}
-    with contextlib.suppress(SubmissionError):
-        found |= {
-            each.exercise: each
-            for each in (batch.planner.attempts(work.student) if work.fingerprints else ())
-        }
+    uploaded: dict[str, Attempt] = {}
+    if work.fingerprints:
+        with contextlib.suppress(SubmissionError):
+            uploaded = {each.exercise: each for each in batch.planner.attempts(work.student)}
+    graded: dict[str, Attempt] = {}
     for name in batch.exercises:
         if name in kept:
-            found[name] = kept_work(batch.store, work.student.key, name)
+            attempt = kept_work(batch.store, work.student.key, name)
         else:
-            keep_work(batch.store, work.student.key, name, found.get(name))
-    return {name: attempt for name in batch.exercises if (attempt := found.get(name))}
+            attempt = uploaded.get(name)
+            keep_work(batch.store, work.student.key, name, attempt)
+        if attempt:
+            graded[name] = attempt
+    return graded
 
 
 def _trouble(record: StoredResult, exercise: str, kept: str | None) -> tuple[Topic | None, str]:
@@ -93,4 +98,6 @@ def _trouble(record: StoredResult, exercise: str, kept: str | None) -> tuple[Top
         return Topic.NOT_HANDED_IN, f"There is no {exercise}.py."
     if result.unreadable:
         return Topic.UNREADABLE, why_ungraded(result)
-    return (Topic.UNGRADED, why_ungraded(result)) if result.status == "ungraded" else (None, "")
+    if result.status == "ungraded":
+        return Topic.UNGRADED, why_ungraded(result)
+    return None, ""

@@ -75,24 +75,28 @@ class Options:
 
 def grade_class(course: Course, options: Options) -> ClassRun:
     """Everything that the instructor typed is checked before any grading starts."""
-    asked = options.assignment or (course.assignment.name if course.assignment else None)
+    asked = options.assignment
+    if not asked and course.assignment:
+        asked = course.assignment.name
     course = course.assigned(assignment_for(Store(options.out), asked, options.forget))
     grader = Grader(course)
-    for name in [options.exercise] if options.exercise else course.names() if course.assignment else ():
-        grader.exercise(name)
+    # Loading an exercise checks its name and its spec.
+    if options.exercise:
+        grader.exercise(options.exercise)
+    elif course.assignment:
+        for name in course.names():
+            grader.exercise(name)
     if options.out.resolve() == options.submissions.resolve():
         raise UserError("The marks need a folder of their own, not the one that the submissions are in.")
     with open_download(options.submissions, options.out) as download:
-        users = known_users(
-            without(recall(Store(options.out)), options.forget), options.gradebook, options.groups
-        )
+        old = without(recall(Store(options.out)), options.forget)
+        users = known_users(old, options.gradebook, options.groups)
         roster = read_roster(download, course.all_names(), options.layout, users)
         if not roster.students:
-            holds = (
-                f"{roster.notices[0].subject}: {roster.notices[0].reason}"
-                if roster.notices
-                else "It is empty."
-            )
+            holds = "It is empty."
+            if roster.notices:
+                first = roster.notices[0]
+                holds = f"{first.subject}: {first.reason}"
             raise UserError(f"{options.submissions} holds no student's work. {holds}")
         with open_store(options.out) as store:
             return _grade(Planner(grader, download, options.exercise), roster, store, options)
@@ -103,8 +107,17 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     names = names or _guess_exercises(planner.grader.course, works, store)
     exercises = [planner.grader.exercise(name) for name in names]
     old = without(recall(store), options.forget)
-    filling = (options.gradebook, options.column, options.scale, options.comments)
-    settings = settle(store, old, names, options.adjustments, *filling, options.groups)
+    settings = settle(
+        store,
+        old,
+        names,
+        adjustments=options.adjustments,
+        gradebook=options.gradebook,
+        column=options.column,
+        scale=options.scale,
+        comments=options.comments,
+        groups=options.groups,
+    )
     if assignment := planner.grader.course.assignment:
         settings = structs.replace(settings, assignment=assignment.name)
     path = settings.adjustments_file(store)
@@ -114,7 +127,8 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     members = read_groups(settings.groups_file) if settings.groups_file else []
     students, rows, unmatched = enrol(roster, book, members)
     works = _shared_out(works, students)
-    directory, specs = Directory(students), {each.name: each.spec for each in exercises}
+    directory = Directory(students)
+    specs = {each.name: each.spec for each in exercises}
     assigned, unapplied = assign(adjustments, directory, names, path.name, specs)
     policies = {each.name: each.spec.late for each in exercises if each.spec.late}
     deadlines = {name: local(late.due, late.clocks) for name, late in policies.items() if late.due}
@@ -127,10 +141,21 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
     gone = store.set_aside({student.key for student in students})
 
     summaries = [ExerciseSummary(exercise) for exercise in exercises]
-    adjusted = sum(not each.is_blank for each in adjustments) - len(unapplied)
-    outcome = ClassRun(roster.layout, summaries, batch.graded, batch.unchanged, path, adjusted, bool(book))
+    filled_in = [each for each in adjustments if not each.is_blank]
+    outcome = ClassRun(
+        layout=roster.layout,
+        summaries=summaries,
+        graded=batch.graded,
+        unchanged=batch.unchanged,
+        adjustments=path,
+        adjusted=len(filled_in) - len(unapplied),
+        filled=bool(book),
+    )
     returns = Returns(roster, students, planner.download, book.platform if book else "")
-    isolations = {report_on(work, batch, assigned, outcome, returns) for work in works}
+    isolations: set[str] = set()
+    for work in works:
+        isolation = report_on(work, batch, assigned, outcome, returns)
+        isolations.add(isolation)
     outcome.notices += [*roster.notices, *unapplied, *unmatched, *returns.notices]
     outcome.notices += _ask_for_manual_marks(outcome, specs, assigned, directory)
     outcome.changes += moved(earlier, outcome.marks)
@@ -177,14 +202,15 @@ def _shared_out(works: Sequence[Work], students: Sequence[Student]) -> list[Work
 def _ask_for_manual_marks(
     outcome: ClassRun, specs: Mapping[str, Spec], assigned: Assigned, directory: Directory
 ) -> Iterator[Notice]:
-    blanks = [
-        Blank(student, mark.exercise, name, most)
-        for student, marks in outcome.marks
-        for mark in marks
-        if mark.status == "unmarked"
-        for name, most in specs[mark.exercise].manual.items()
-        if all(row.task != name for row in assigned.get((student.key, mark.exercise), ()))
-    ]
+    blanks: list[Blank] = []
+    for student, marks in outcome.marks:
+        for mark in marks:
+            if mark.status != "unmarked":
+                continue
+            with_a_row = {row.task for row in assigned.get((student.key, mark.exercise), ())}
+            for name, most in specs[mark.exercise].manual.items():
+                if name not in with_a_row:
+                    blanks.append(Blank(student, mark.exercise, name, most))
     if not blanks:
         return
     try:
@@ -218,17 +244,14 @@ def _on_lateness(
     students: Sequence[Student], exercises: Sequence[Exercise], assigned: Assigned, layout: str
 ) -> Iterator[Notice]:
     """A policy that cannot be applied does not pass in silence."""
+    flagged = len([student for student in students if student.late])
     for exercise in exercises:
         policy = exercise.spec.late
-        typed = {
-            key
-            for (key, name), rows in assigned.items()
-            if name == exercise.name
-            for r in rows
-            if r.submitted
-        }
-        timed = sum(bool(student.submitted or student.key in typed) for student in students)
-        flagged = sum(student.late for student in students)
+        timed = 0
+        for student in students:
+            rows = assigned.get((student.key, exercise.name), [])
+            if student.submitted or any(row.submitted for row in rows):
+                timed += 1
         if policy is None and flagged:
             reason = (
                 f"{counted(flagged, 'submission')} came in late, at no cost, as the spec has no late policy."
@@ -247,7 +270,8 @@ def _on_safety(isolations: set[str], options: Options) -> Iterator[Notice]:
     for isolation in sorted(isolations - {"none"}):
         if weakness := weaknesses(isolation):
             yield Notice(Topic.NOTES, isolation, weakness)
-    exposed = any({"user", "landlock"}.intersection(each.split("+")) == {"user"} for each in isolations)
+    layers = [isolation.split("+") for isolation in isolations]
+    exposed = any("user" in each and "landlock" not in each for each in layers)
     if exposed and not options.scheduler and _open_to_all(options.submissions):
         reason = "Any user can read it, so students' code could too. Close it with `chmod go-rwx`."
         yield Notice(Topic.NOTES, str(options.submissions), reason)
@@ -255,6 +279,6 @@ def _on_safety(isolations: set[str], options: Options) -> Iterator[Notice]:
 
 def _open_to_all(path: Path) -> bool:
     path = path.resolve()
-    return bool(os.stat(path).st_mode & stat.S_IROTH) and all(
-        os.stat(p).st_mode & stat.S_IXOTH for p in path.parents
-    )
+    if not os.stat(path).st_mode & stat.S_IROTH:
+        return False
+    return all(os.stat(parent).st_mode & stat.S_IXOTH for parent in path.parents)

@@ -54,8 +54,15 @@ def recall(store: Store) -> Settings:
 
 def without(old: Settings, options: Collection[str]) -> Settings:
     """As if those options had never been given."""
-    off = {"column": None, "scale": False, "comments": False}
-    book = old.book and msgspec.structs.replace(old.book, **{key: off[key] for key in off if key in options})
+    book = old.book
+    if book:
+        book = Book(
+            book.name,
+            book.data,
+            column=None if "column" in options else book.column,
+            scale=book.scale and "scale" not in options,
+            comments=book.comments and "comments" not in options,
+        )
     return Settings(
         old.exercises,
         None if "adjustments" in options else old.adjustments,
@@ -77,11 +84,15 @@ def assignment_for(store: Store, asked: str | None, forget: Collection[str]) -> 
 def known_users(old: Settings, gradebook: Path | None, groups: Path | None) -> dict[str, list[str]]:
     """By Canvas's user id, the names of the person and of their group, as far as any file tells."""
     book = Book(str(gradebook), read_limited(gradebook)) if gradebook else old.book
-    users = {user: [name] for user, name in canvas_users(book.data, book.name).items()} if book else {}
+    users: dict[str, list[str]] = {}
+    if book:
+        users = {user: [name] for user, name in canvas_users(book.data, book.name).items()}
     path = groups or old.groups_file
-    for member in read_groups(path) if path and path.exists() else ():
-        if member.id:
-            users.setdefault(member.id, [member.name]).append(member.group)
+    if path and path.exists():
+        for member in read_groups(path):
+            if member.id:
+                names = users.setdefault(member.id, [member.name])
+                names.append(member.group)
     return users
 
 
@@ -97,10 +108,8 @@ def settle(
     groups: Path | None = None,
 ) -> Settings:
     """What was asked for now, and for the rest, what was asked for last time."""
-    book, own = (
-        None if set(old.exercises).isdisjoint(exercises) else old.book,
-        store.folder / "adjustments.csv",
-    )
+    moved_on = set(old.exercises).isdisjoint(exercises)
+    book = None if moved_on else old.book
     if gradebook:
         name = str(gradebook).encode(errors="backslashreplace").decode()
         book = Book(name, read_limited(gradebook), column, scale, comments)
@@ -110,6 +119,7 @@ def settle(
         )
     elif column or scale or comments:
         raise UserError("--column, --scale and --comments need --gradebook.")
+    own = store.folder / "adjustments.csv"
     chosen = old.adjustments
     if adjustments:
         chosen = None if adjustments.resolve() == own.resolve() else os.fsencode(adjustments.resolve())
@@ -118,18 +128,21 @@ def settle(
         raise UserError(f"The last run's adjustments, {os.fsdecode(chosen)}, are gone. {advice}")
     if not chosen and not os.path.lexists(own):
         store.write(own.name, TEMPLATE)
-    members = None if set(old.exercises).isdisjoint(exercises) else old.groups
-    if members and not groups and not os.path.exists(members):
+    members = None if moved_on else old.groups
+    if groups:
+        members = os.fsencode(groups.resolve())
+    elif members and not os.path.exists(members):
         advice = "Name them with --groups, or pass --no-groups."
         raise UserError(f"The last run's groups, {os.fsdecode(members)}, are gone. {advice}")
-    return Settings(list(exercises), chosen, book, os.fsencode(groups.resolve()) if groups else members)
+    return Settings(list(exercises), chosen, book, members)
 
 
 def adjustments_for(
     store: Store, old: Settings, new: Settings, course: Collection[str]
 ) -> tuple[list[Adjustment], list[Notice]]:
     """The rows that concern this run. `course` has the names of all the exercises."""
-    path, own = new.adjustments_file(store), Settings().adjustments_file(store)
+    path = new.adjustments_file(store)
+    own = Settings().adjustments_file(store)
     rows, notices = read_adjustments(path)
     moved_on = old.exercises and set(old.exercises).isdisjoint(new.exercises)
     if moved_on and old.adjustments == new.adjustments and not all(row.exercise for row in rows):
@@ -140,10 +153,10 @@ def adjustments_for(
     if new.adjustments and own.is_file() and read_limited(own) != TEMPLATE:
         notices.append(Notice(Topic.NOTES, str(own), f"It is not used, as --adjustments named {path}."))
     others = {name.casefold() for name in course if name not in new.exercises}
-    if skipped := sum(row.exercise.casefold() in others and not row.is_blank for row in rows):
-        notices.append(
-            Notice(Topic.NOTES, path.name, f"Left aside for other exercises: {counted(skipped, 'row')}.")
-        )
+    skipped = [row for row in rows if row.exercise.casefold() in others and not row.is_blank]
+    if skipped:
+        reason = f"Left aside for other exercises: {counted(len(skipped), 'row')}."
+        notices.append(Notice(Topic.NOTES, path.name, reason))
     return [row for row in rows if row.exercise.casefold() not in others], notices
 
 

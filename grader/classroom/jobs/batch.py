@@ -60,27 +60,28 @@ class Batch:
         old = self.store.load(work.student.key)
         results = {each.name: each for each in old.exercises} if old else {}
         prints = dict(old.fingerprints) if old else {}
-        if work.upload and work.upload != (old and old.upload):
+        if work.upload and (old is None or work.upload != old.upload):
             self.new_work.add(work.student.key)
-        for name in [name for name in results if name not in self.exercises and not self.planner.only]:
-            del results[name]
+        if not self.planner.only:
+            results = {name: result for name, result in results.items() if name in self.exercises}
         for name in self.exercises:
             good = name in results and name in prints
+            same_work = good and prints[name] == work.fingerprints.get(name)
             if work.problem and good:
                 self.kept[work.student.key, name] = work.problem
             elif work.problem:
                 results[name] = self._ungraded(name, work.problem)
             elif name not in work.fingerprints:
                 results.pop(name, None)
-            elif (
-                good and prints[name] == work.fingerprints[name] and self._trusts(results[name]) and not again
-            ):
+            elif same_work and self._trusts(results[name]) and not again:
                 self.unchanged += 1
             else:
                 self._waiting[work.fingerprints[name]].append((work, name))
-        if old or work.problem or not work.fingerprints:
-            pending = work.problem or work.student.key in self.new_work
-            self._save(work, results, prints, old if pending else None)
+        if work.problem or (old and work.student.key in self.new_work):
+            # The results are not for this upload, so they stay with the earlier one and its time.
+            self._save(work, results, prints, old)
+        elif old or not work.fingerprints:
+            self._save(work, results, prints)
 
     def _trusts(self, result: ExerciseResult) -> bool:
         return is_whole(result.isolation) or not self.safeguards.require_sandbox
@@ -105,7 +106,8 @@ class Batch:
         from grader.export.archive import zipped
         from grader.export.course import engine, sealed_course
 
-        client, files = stack.enter_context(connect(scheduler)), engine()
+        client = stack.enter_context(connect(scheduler))
+        files = engine()
         for name in self._needed():
             try:
                 course = sealed_course(self.planner.grader.exercise(name), progress=True)
@@ -115,11 +117,14 @@ class Batch:
         return run_on_cluster(self._jobs(), client, zipped(files), self.safeguards)
 
     def _abandon(self, exercise: str, problem: str) -> None:
-        for fingerprint in [each for each, waiting in self._waiting.items() if waiting[0][1] == exercise]:
-            self._finish(fingerprint, Reply(fault=problem))
+        for fingerprint, waiting in list(self._waiting.items()):
+            _, name = waiting[0]
+            if name == exercise:
+                self._finish(fingerprint, Reply(fault=problem))
 
     def _jobs(self) -> Iterator[QueuedAttempt]:
-        for fingerprint, [(work, _), *_] in list(self._waiting.items()):
+        for fingerprint, waiting in list(self._waiting.items()):
+            work, _ = waiting[0]
             try:
                 attempts = self.planner.attempts(work.student)
             except SubmissionError:
@@ -169,7 +174,8 @@ class Batch:
         self.store.save(work.student.key, record)
 
     def _ungraded(self, name: str, problem: str) -> ExerciseResult:
-        exercise, note = self.planner.grader.exercise(name), printable(problem, 800)
+        exercise = self.planner.grader.exercise(name)
+        note = printable(problem, 800)
         tasks = tuple(
             TaskResult(
                 name=task, status="ungraded", score=None, max=t.marks, exact=None, bonus=t.bonus, note=note

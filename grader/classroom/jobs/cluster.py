@@ -49,7 +49,8 @@ def run_on_cluster(
     """`bundle` is a zip of `grader/` and `course/`. Dask gives a lost worker's jobs to the others."""
     import distributed
 
-    run, jobs = os.urandom(8).hex(), iter(jobs)
+    run = os.urandom(8).hex()
+    jobs = iter(jobs)
     running: dict[Any, str] = {}
     wait: Any = distributed.wait
     try:
@@ -62,13 +63,15 @@ def run_on_cluster(
             for fingerprint, attempt in islice(jobs, max(room, 0)):
                 options = (safeguards.require_sandbox, safeguards.patience)
                 key = f"mark-{run}{fingerprint}"
-                running[client.submit(remote.mark, run, shared, attempt, *options, key=key)] = fingerprint
+                future = client.submit(remote.mark, run, shared, attempt, *options, key=key)
+                running[future] = fingerprint
             if not running:
                 return
             with client.as_current(), contextlib.suppress(TimeoutError):
                 wait(list(running), _POLL_SECONDS, "FIRST_COMPLETED")
             for future in [future for future in running if future.done()]:
-                yield running.pop(future), _reply(future)
+                fingerprint = running.pop(future)
+                yield fingerprint, _reply(future)
     except Exception as error:
         if isinstance(error, UserError) or (client.status == "running" and not _is_lost(error)):
             raise
@@ -87,13 +90,15 @@ def _is_lost(error: Exception) -> bool:
 def _threads(client: Any) -> int:
     """How many jobs the cluster can run at once. It waits a while for a first worker."""
     deadline = time.monotonic() + SECONDS_WITHOUT_WORKERS
-    while not (threads := sum(client.nthreads().values())):
+    while True:
+        threads = sum(client.nthreads().values())
+        if threads:
+            return int(threads)
         if time.monotonic() > deadline:
             raise UserError(
                 f"The Dask scheduler has had no worker for {SECONDS_WITHOUT_WORKERS} seconds. {_KEPT}"
             )
         time.sleep(0.2)
-    return int(threads)
 
 
 def _reply(future: Any) -> bytes:

@@ -24,7 +24,8 @@ class Safeguards:
 
 
 def grading_pool(course: Path, safeguards: Safeguards, engine: Path = ENGINE, assignment: str = "") -> Pool:
-    service, strict = "grader.classroom.jobs.worker:grading", safeguards.require_sandbox
+    service = "grader.classroom.jobs.worker:grading"
+    strict = safeguards.require_sandbox
     return Pool(service, str(course), strict, assignment, patience=safeguards.patience, engine=engine)
 
 

@@ -36,14 +36,17 @@ class Work:
 
 class Planner:
     def __init__(self, grader: Grader, download: Download, only: str | None) -> None:
-        self.grader, self.download, self.only = grader, download, only
+        self.grader = grader
+        self.download = download
+        self.only = only
         self._engine = digest(engine_digest(), repr(sys.version_info[:2]))
         self._keys: dict[str, str] = {}
         self._stubs: dict[str, list[str]] = {}
 
     def survey(self, students: Sequence[Student]) -> tuple[list[Work], list[str]]:
         """Everyone's work, and the exercises that the class did. No submission is kept in memory."""
-        works, begun = [], set()
+        works: list[Work] = []
+        begun: set[str] = set()
         for student in students:
             try:
                 submission, attempts = self._read(student)
@@ -54,10 +57,15 @@ class Planner:
             unread = tuple(f"{each.path} ({each.words})" for each in submission.unread[:5])
             works.append(Work(student, prints, upload=digest(*map(_uploaded, attempts)), unread=unread))
             begun |= {each.exercise for each in attempts if not self._is_untouched(each)}
-        # One student who hands in the whole handout does not give everyone four more exercises.
-        found = begun or {name for work in works for name in work.fingerprints}
-        found = set(self.grader.course.names()) if self.grader.course.assignment else found
-        exercises = [self.only] if self.only else sorted(found)
+        if self.only:
+            exercises = [self.only]
+        elif self.grader.course.assignment:
+            exercises = sorted(set(self.grader.course.names()))
+        elif begun:
+            # One student who hands in the whole handout does not give everyone four more exercises.
+            exercises = sorted(begun)
+        else:
+            exercises = sorted({name for work in works for name in work.fingerprints})
         for work in works:
             work.fingerprints = {name: each for name, each in work.fingerprints.items() if name in exercises}
         return works, exercises
@@ -102,8 +110,9 @@ def _exercise_key(exercise: Exercise) -> str:
     spec = msgspec.structs.replace(exercise.spec, late=None, manual={}, audit=Audit())
     code = sources(exercise, "checks", "oracles", "stand_ins") | exercise.given_sources()
     beside = sorted(path for path in exercise.spec_folder.iterdir() if path.is_file())
-    data = [
-        p.read_bytes() for p in beside if p.suffix != ".py" and p.name != "spec.yaml" and p.name[0] != "."
-    ]
+    data = []
+    for path in beside:
+        if path.suffix != ".py" and path.name != "spec.yaml" and not path.name.startswith("."):
+            data.append(path.read_bytes())
     reference = read_source(exercise.reference) if exercise.reference.exists() else ""
     return digest(case_set_key(exercise), repr(spec), json.dumps(code), reference, *data)

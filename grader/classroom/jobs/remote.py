@@ -43,7 +43,7 @@ def mark(run: str, bundle: bytes, attempt: bytes, require_sandbox: bool, patienc
         with _lock:
             state.busy -= 1
             if not state.busy:  # The instructor's process may be killed before it can say that it is done.
-                state.expiry = threading.Timer(_IDLE_SECONDS, release, [run, True])
+                state.expiry = threading.Timer(_IDLE_SECONDS, release, [run], {"if_idle": True})
                 state.expiry.daemon = True
                 state.expiry.start()
 

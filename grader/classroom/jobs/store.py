@@ -72,16 +72,20 @@ class Store:
 
     def set_aside(self, keep: Collection[str]) -> int:
         """Move the results of students who are no longer in the class to `earlier/`. Returns how many."""
-        gone = [path for path in (self.folder / "results").glob("*.json") if path.stem not in keep]
-        for path in gone[:]:
-            if (record := self.load(path.stem)) and record.absent:  # There is nothing to keep.
-                gone.remove(path)
+        left = [path for path in (self.folder / "results").glob("*.json") if path.stem not in keep]
+        gone = []
+        for path in left:
+            record = self.load(path.stem)
+            if record and record.absent:  # There is nothing to keep.
                 path.unlink()
                 (self.folder / "feedback" / f"{path.stem}.html").unlink(missing_ok=True)
+            else:
+                gone.append(path)
         for path in gone:
             (self.folder / "earlier").mkdir(exist_ok=True)
             path.replace(self.folder / "earlier" / path.name)
-            if (work := self.folder / "work" / path.stem).is_dir():
+            work = self.folder / "work" / path.stem
+            if work.is_dir():
                 shutil.rmtree(self.folder / "earlier" / path.stem, ignore_errors=True)
                 work.replace(self.folder / "earlier" / path.stem)
         for path in (self.folder / "feedback").glob("*.html"):
@@ -95,12 +99,16 @@ def open_store(folder: Path) -> Iterator[Store]:
     store = Store(folder)
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file. The marks need a folder.")
-    claimed = store.state / "claimed"
-    unclaimed = (*_OWN * (not store.state.is_dir()), *_OWN_SINCE * (not claimed.exists()))
-    if clash := [name for name in unclaimed if (folder / name).exists()]:
-        raise UserError(
-            f"{folder} already has a {clash[0]} that satgrade did not write. Move it, or choose another."
-        )
+    unclaimed: list[str] = []
+    if not store.state.is_dir():
+        unclaimed += _OWN
+    if not (store.state / "claimed").exists():
+        unclaimed += _OWN_SINCE
+    for name in unclaimed:
+        if (folder / name).exists():
+            raise UserError(
+                f"{folder} already has a {name} that satgrade did not write. Move it, or choose another."
+            )
     folder.parent.mkdir(parents=True, exist_ok=True)
     # Where the sandbox is only another user, these modes are what keeps students' code from the marks.
     mask = os.umask(0o077)

@@ -11,8 +11,8 @@ from grader.submission.find import Attempt
 
 def keep_work(store: Store, key: str, exercise: str, attempt: Attempt | None) -> None:
     """Files of an earlier upload go."""
-    folder, files = _folder(store, key, exercise), attempt.files if attempt else {}
-    for name, path in _files(folder).items():
+    files = attempt.files if attempt else {}
+    for name, path in _files(_folder(store, key, exercise)).items():
         if name not in files:
             path.unlink()
     for name, text in files.items():
@@ -25,8 +25,10 @@ def keep_work(store: Store, key: str, exercise: str, attempt: Attempt | None) ->
 
 def kept_work(store: Store, key: str, exercise: str) -> Attempt | None:
     """What an earlier run graded."""
-    files = {name: decode_text(p.read_bytes()) for name, p in _files(_folder(store, key, exercise)).items()}
-    return Attempt(exercise, f"{exercise}.py", files, ()) if f"{exercise}.py" in files else None
+    paths = _files(_folder(store, key, exercise))
+    files = {name: decode_text(path.read_bytes()) for name, path in paths.items()}
+    main = f"{exercise}.py"
+    return Attempt(exercise, main, files, ()) if main in files else None
 
 
 def _folder(store: Store, key: str, exercise: str) -> Path:
