@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from grader.classroom.intake.roster import Student
 
-WIDTH, HEIGHT = 600, 260
+WIDTH = 600
+HEIGHT = 260
 _QUICKEST = 0.001
 _MOST_TICKS = 10
 
@@ -46,5 +47,6 @@ class Benchmark:
 
     def _y(self, seconds: float) -> float:
         top = max(self.limit, 10 * _QUICKEST)
-        share = math.log(min(max(seconds, _QUICKEST), top) / _QUICKEST) / math.log(top / _QUICKEST)
+        clamped = min(max(seconds, _QUICKEST), top)
+        share = math.log(clamped / _QUICKEST) / math.log(top / _QUICKEST)
         return round(HEIGHT * (1 - share), 1)

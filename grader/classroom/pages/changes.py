@@ -31,15 +31,26 @@ def earlier_marks(store: Store) -> Earlier:
         return Earlier({}, {})
     titles = [*table.titles[: len(COLUMNS)], *table.header[len(COLUMNS) :]]
     rows = [dict(zip(titles, row.cells, strict=False)) for row in table.rows]
-    for row in rows if len(titles) == len(COLUMNS) else ():
-        record = store.load(row["feedback"].rpartition("/")[2].removesuffix(".html"))
-        for result in record.exercises if record else ():
-            tasks = result.tasks if result.name == row["exercise"] else ()
-            row |= {task_column(task.name): task.shown for task in tasks if task.marks is not None}
+    if len(titles) == len(COLUMNS):
+        for row in rows:
+            row |= _stored_tasks(store, row)
     return Earlier(
         {(row.get("feedback", ""), row.get("exercise", "")): row for row in rows},
         {(row.get("student", ""), row.get("exercise", "")): row for row in rows},
     )
+
+
+def _stored_tasks(store: Store, row: Mapping[str, str]) -> dict[str, str]:
+    """The cells that a row would have had for its tasks."""
+    key = row["feedback"].rpartition("/")[2].removesuffix(".html")
+    record = store.load(key)
+    if record is None:
+        return {}
+    cells: dict[str, str] = {}
+    for result in record.exercises:
+        if result.name == row["exercise"]:
+            cells |= {task_column(task.name): task.shown for task in result.tasks if task.marks is not None}
+    return cells
 
 
 def moved(earlier: Earlier, marks: Iterable[tuple[Student, Sequence[Mark]]]) -> Iterator[Change]:
@@ -62,7 +73,8 @@ def moved(earlier: Earlier, marks: Iterable[tuple[Student, Sequence[Mark]]]) -> 
 
 
 def changes_csv(changes: Iterable[Change]) -> bytes:
-    return to_csv([Change._fields, *([as_text(cell) for cell in change] for change in changes)])
+    rows = [[as_text(cell) for cell in change] for change in changes]
+    return to_csv([Change._fields, *rows])
 
 
 def _shown(row: Mapping[str, str]) -> str:

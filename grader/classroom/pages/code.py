@@ -41,9 +41,12 @@ class ShownFile(NamedTuple):
 
 def pointed_at(result: ExerciseResult | None, file: str) -> Mapping[int, list[str]]:
     """By line number, the tasks whose failures point there."""
+    if result is None:
+        return {}
     found: dict[int, list[str]] = defaultdict(list)
-    for task in result.tasks if result else ():
-        for place in dict.fromkeys(place for check in task.checks for place in check.where):
+    for task in result.tasks:
+        places = [place for check in task.checks for place in check.where]
+        for place in dict.fromkeys(places):
             name, _, line = place.rpartition(":")
             if name == file and line.isdecimal():
                 found[int(line)].append(task.name)
@@ -54,7 +57,8 @@ def listings(attempt: Attempt, result: ExerciseResult | None) -> Iterator[ShownF
     """The exercise's file, and those of the student's own that it imports."""
     room = _MOST_CHARACTERS
     for name in attempt.imported():
-        text, tasks = attempt.files[name].rstrip(), pointed_at(result, name)
+        text = attempt.files[name].rstrip()
+        tasks = pointed_at(result, name)
         lines = [_visible(line) for line in text[:room].split("\n")[:MOST_LINES]] if room > 0 else []
         room -= sum(map(len, lines))
         shown = [CodeLine(html, tasks.get(number, [])) for number, html in enumerate(_highlighted(lines), 1)]
@@ -71,7 +75,8 @@ def _highlighted(lines: list[str]) -> list[Markup]:
     for _, token, text in _lexer().get_tokens_unprocessed("\n".join(lines) + "\n"):
         style = _style(token)
         for index, piece in enumerate(text.split("\n")):
-            rows += [[]] if index else []
+            if index > 0:
+                rows.append([])
             if piece:
                 rows[-1].append(f'<span class="{style}">{escape(piece)}</span>' if style else escape(piece))
     return [Markup("".join(row)) for row in rows[: len(lines)]]

@@ -33,8 +33,13 @@ def comments(feedback: Feedback) -> str:
 
 
 def _on_mark(mark: Mark, feedback: Feedback) -> Iterator[str]:
-    total = f"{mark.shown} / {rounded(mark.most)}" if mark.score is not None else "no mark yet"
-    yield f"Mark for {mark.exercise}: {'excused' if mark.status == 'excused' else total}"
+    if mark.status == "excused":
+        total = "excused"
+    elif mark.score is None:
+        total = "no mark yet"
+    else:
+        total = f"{mark.shown} / {rounded(mark.most)}"
+    yield f"Mark for {mark.exercise}: {total}"
     if feedback.common:
         yield "That is from the automatic checks. Each member's own final mark is in the gradebook."
     if mark.exercise in feedback.kept:
@@ -50,8 +55,9 @@ def _wrapped(text: str) -> list[str]:
 def commented_source(header: str, source: str, pointed: Mapping[int, Sequence[str]]) -> bytes:
     """The same program, with a comment on each line that a failure points at."""
     lines = source.split("\n")
-    for number in pointed.keys() & (_ends_of_lines(source) if pointed else ()):
-        lines[number - 1] += f"  # <-- see the feedback on {listed(list(pointed[number]))}"
+    if pointed:
+        for number in pointed.keys() & _ends_of_lines(source):
+            lines[number - 1] += f"  # <-- see the feedback on {listed(list(pointed[number]))}"
     return (header + "\n".join(lines)).encode(errors="replace")
 
 

@@ -48,7 +48,8 @@ class Feedback:
 
 def feedback_page(feedback: Feedback, earlier: bytes = b"") -> bytes:
     """Highlighting is slow, so the `earlier` page serves again if it was made from the same."""
-    student, record = feedback.student, feedback.record
+    student = feedback.student
+    record = feedback.record
     shown = (student.name, student.id, student.group, record.problem, record.exercises, feedback.marks)
     files = [attempt.files for attempt in feedback.attempts.values()]
     stamp = digest(_engine(), repr((shown, feedback.kept, files)))

@@ -63,8 +63,12 @@ class CheckTally:
 
     def add(self, check: CheckResult) -> None:
         self.students += 1
-        self.passed += check.passed
-        if check.score is not None and (won := cases_won(check)) is not None:
+        if check.passed:
+            self.passed += 1
+        if check.score is None:
+            return
+        won = cases_won(check)
+        if won is not None:
             self.counted += 1
             self.cases += check.cases
             self.passed_cases += won
@@ -95,35 +99,43 @@ class ExerciseSummary:
         self.rows: list[StudentRow] = []
         self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.spec.set_tasks}
         self.checks: dict[str, dict[str, CheckTally]] = {task: {} for task in exercise.spec.set_tasks}
-        self.benchmarks = {
-            (name, key): Benchmark(name, check.label or key, check.seconds or exercise.spec.limits.seconds)
-            for name, task in exercise.spec.set_tasks.items()
-            for key, check in task.checks.items()
-            if check.benchmark
-        }
+        self.benchmarks: dict[tuple[str, str], Benchmark] = {}
+        for name, task in exercise.spec.set_tasks.items():
+            for key, check in task.checks.items():
+                if check.benchmark:
+                    limit = check.seconds or exercise.spec.limits.seconds
+                    self.benchmarks[name, key] = Benchmark(name, check.label or key, limit)
         self._mistakes: dict[tuple[str, ...], Mistake] = {}
         self._cells: dict[TaskCell, TaskCell] = {}
 
     def add(self, student: Student, result: ExerciseResult | None, mark: Mark) -> None:
         tasks = {task.name: task for task in result.tasks} if result else {}
-        cells = [_cell(tasks[name]) if name in tasks else TaskCell() for name in self.statuses]
-        self.rows.append(
-            StudentRow(student, mark, tuple(self._cells.setdefault(cell, cell) for cell in cells))
-        )
+        cells = []
+        for name in self.statuses:
+            cell = _cell(tasks[name]) if name in tasks else TaskCell()
+            cell = self._cells.setdefault(cell, cell)  # Equal cells are kept once, to save memory.
+            cells.append(cell)
+        self.rows.append(StudentRow(student, mark, tuple(cells)))
         for name, task in tasks.items():
-            if name in self.statuses and task.status != "ungraded":
-                self.statuses[name][standing(task)] += 1
-                for check in task.checks if was_run(task) else ():
-                    if (benchmark := self.benchmarks.get((name, check.name))) and check.solved is not None:
-                        benchmark.cases = max(benchmark.cases, check.cases)
-                        times = sorted(each.seconds for each in check.solved)
-                        benchmark.entrants.append(Entrant(student, tuple(times)))
-                    tallies = self.checks[name]
-                    tallies.setdefault(check.name, CheckTally(check.label or check.name, check.max)).add(
-                        check
-                    )
-                if task.status == "failed":
-                    self._mistake(task).students.append(student)
+            if name not in self.statuses or task.status == "ungraded":
+                continue
+            self.statuses[name][standing(task)] += 1
+            if was_run(task):
+                for check in task.checks:
+                    self._add_check(student, name, check)
+            if task.status == "failed":
+                self._mistake(task).students.append(student)
+
+    def _add_check(self, student: Student, task: str, check: CheckResult) -> None:
+        benchmark = self.benchmarks.get((task, check.name))
+        if benchmark and check.solved is not None:
+            benchmark.cases = max(benchmark.cases, check.cases)
+            times = sorted(each.seconds for each in check.solved)
+            benchmark.entrants.append(Entrant(student, tuple(times)))
+        tallies = self.checks[task]
+        if check.name not in tallies:
+            tallies[check.name] = CheckTally(check.label or check.name, check.max)
+        tallies[check.name].add(check)
 
     def _mistake(self, task: TaskResult) -> Mistake:
         """A known mistake is told by its hint, and any other by its smallest failing call and the answer."""
@@ -148,7 +160,8 @@ class ExerciseSummary:
         return mode([row.mark.most for row in self.rows] or [full_marks(self.exercise)])
 
     def figures(self) -> dict[str, str]:
-        scores, most = self.scores, self.most
+        scores = self.scores
+        most = self.most
         some = scores or [Fraction(0)]
         values = {"Mean": mean(some), "Median": median(some), "Lowest": min(some), "Highest": max(some)}
         return {

@@ -35,7 +35,8 @@ class Returns:
         """`book` is the platform whose gradebook was given, if any."""
         self._book = book
         self.notices: list[Notice] = []
-        self._layout, self._download = roster.layout, download
+        self._layout = roster.layout
+        self._download = download
         self._filed = {student.parts: student for student in roster.students}
         self._keys = {student.key for student in students}
         self._members: dict[tuple[Part, ...], int] = defaultdict(int)
@@ -55,10 +56,12 @@ class Returns:
             self._for_moodle(student if known else replace(student, id=""), page)
         elif self._layout == "canvas" and not student.group and not may_be_a_groups(student):
             self._for_canvas(filed, feedback, page)
-        elif (shared := self._for_all_members(feedback, filed)) and self._layout == "moodle":
-            self._for_moodle(filed, feedback_page(shared))
-        elif shared:
-            self._for_canvas(filed, shared, feedback_page(shared))
+        elif shared := self._for_all_members(feedback, filed):
+            shared_page = feedback_page(shared)
+            if self._layout == "moodle":
+                self._for_moodle(filed, shared_page)
+            else:
+                self._for_canvas(filed, shared, shared_page)
 
     def finish(self) -> bytes:
         self._zip.close()
@@ -99,14 +102,7 @@ class Returns:
         if kind == "ipynb":
             return commented_notebook(header, self._upload(part))
         if kind in ("py", "txt"):
-            data = self._upload(part)
-            attempt = next((each for each in feedback.attempts.values() if each.file == part.name), None)
-            main = f"{attempt.exercise}.py" if attempt else ""
-            graded = attempt.files[main] if attempt else ""
-            source = decode_text(data) if format_of(data[:HEAD_BYTES]) == TEXT else graded
-            same = attempt and source == graded and attempt.exercise not in feedback.kept
-            pointed = pointed_at(feedback.result(attempt.exercise), main) if attempt and same else {}
-            return commented_source(header, source, pointed)
+            return _commented_text(header, part.name, self._upload(part), feedback)
         files = {"feedback.html": page}
         for exercise, attempt in feedback.attempts.items():
             for file in attempt.imported():
@@ -128,6 +124,20 @@ class Returns:
 
     def _not_returned(self, student: Student, reason: str) -> None:
         self.notices.append(Notice(Topic.UNRETURNED, student.label or student.name, reason))
+
+
+def _commented_text(header: str, name: str, data: bytes, feedback: Feedback) -> bytes:
+    """Lines are marked only if the upload is the very text that the result is for."""
+    attempt = next((each for each in feedback.attempts.values() if each.file == name), None)
+    is_text = format_of(data[:HEAD_BYTES]) == TEXT
+    if attempt is None:
+        return commented_source(header, decode_text(data) if is_text else "", {})
+    main = f"{attempt.exercise}.py"
+    graded = attempt.files[main]
+    source = decode_text(data) if is_text else graded
+    if source != graded or attempt.exercise in feedback.kept:
+        return commented_source(header, source, {})
+    return commented_source(header, source, pointed_at(feedback.result(attempt.exercise), main))
 
 
 def _automatic(mark: Mark, feedback: Feedback) -> Mark:
@@ -157,4 +167,8 @@ def _tarred(files: Mapping[str, bytes], kind: str) -> bytes:
     data = buffer.getvalue()
     if kind in ("gz", "tgz"):
         return gzip.compress(data, mtime=0)
-    return bz2.compress(data) if kind == "bz2" else lzma.compress(data) if kind == "xz" else data
+    if kind == "bz2":
+        return bz2.compress(data)
+    if kind == "xz":
+        return lzma.compress(data)
+    return data

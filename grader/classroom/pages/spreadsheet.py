@@ -1,6 +1,7 @@
 """A class's marks as CSV, in which no student's text can act as a formula."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.gradebook.table import as_text, to_csv
@@ -9,16 +10,32 @@ from grader.classroom.notices import Notice
 from grader.result import rounded
 
 COLUMNS = (
-    *("student", "exercise", "score", "max", "status"),
-    *("id", "automatic", "adjustments", "lateness", "override", "comments", "note", "feedback"),
+    "student",
+    "exercise",
+    "score",
+    "max",
+    "status",
+    "id",
+    "automatic",
+    "adjustments",
+    "lateness",
+    "override",
+    "comments",
+    "note",
+    "feedback",
 )
 
 
 def marks_csv(marks: Sequence[tuple[Student, Sequence[Mark]]]) -> bytes:
-    tasks = (task_column(task) for _, own in marks for mark in own for task, _ in mark.tasks)
-    columns = [*COLUMNS, *dict.fromkeys(tasks)]
-    rows = (marks_row(student, mark) for student, own in marks for mark in own)
-    return to_csv([columns, *([row.get(column, "") for column in columns] for row in rows)])
+    columns = list(COLUMNS)
+    rows: list[dict[str, str]] = []
+    for student, own in marks:
+        for mark in own:
+            row = marks_row(student, mark)
+            columns += [column for column in row if column not in columns]  # The tasks'.
+            rows.append(row)
+    cells = [[row.get(column, "") for column in columns] for row in rows]
+    return to_csv([columns, *cells])
 
 
 def task_column(task: str) -> str:
@@ -26,15 +43,31 @@ def task_column(task: str) -> str:
 
 
 def problems_csv(notices: Iterable[Notice]) -> bytes:
-    return to_csv([Notice._fields, *([as_text(cell) for cell in notice] for notice in notices)])
+    rows = [[as_text(cell) for cell in notice] for notice in notices]
+    return to_csv([Notice._fields, *rows])
 
 
 def marks_row(student: Student, mark: Mark) -> dict[str, str]:
-    amounts = (mark.total("Adjustment", "Manual", "Limit"), mark.total("Late"), mark.total("Override"))
-    comments = " | ".join(f"{line.kind}: {' '.join(line.text.split())}" for line in mark.lines if line.text)
-    cells = [
-        *(as_text(student.label), as_text(mark.exercise), mark.shown, rounded(mark.most), mark.status),
-        *(as_text(student.id), mark.automatic, *("" if each is None else rounded(each) for each in amounts)),
-        *(as_text(comments), as_text(mark.note), f"feedback/{student.key}.html"),
-    ]
-    return dict(zip(COLUMNS, cells, strict=True)) | {task_column(task): shown for task, shown in mark.tasks}
+    comments = [f"{line.kind}: {' '.join(line.text.split())}" for line in mark.lines if line.text]
+    row = {
+        "student": as_text(student.label),
+        "exercise": as_text(mark.exercise),
+        "score": mark.shown,
+        "max": rounded(mark.most),
+        "status": mark.status,
+        "id": as_text(student.id),
+        "automatic": mark.automatic,
+        "adjustments": _amount(mark.total("Adjustment", "Manual", "Limit")),
+        "lateness": _amount(mark.total("Late")),
+        "override": _amount(mark.total("Override")),
+        "comments": as_text(" | ".join(comments)),
+        "note": as_text(mark.note),
+        "feedback": f"feedback/{student.key}.html",
+    }
+    for task, shown in mark.tasks:
+        row[task_column(task)] = shown
+    return row
+
+
+def _amount(total: Fraction | None) -> str:
+    return "" if total is None else rounded(total)

@@ -24,10 +24,12 @@ _MOST_CHANGES = 10
 
 def render(outcome: ClassRun, out: Path) -> str:
     rows = [{"Exercise": summary.exercise.name, **summary.figures()} for summary in outcome.summaries]
+    headings = list(rows[0])
+    alignments = "<" + ">" * (len(headings) - 1)
     blocks = [
         f"{counted(len(outcome.marks), 'student')}, from {_LAYOUTS[outcome.layout]}: "
         f"{outcome.graded:,} graded, {outcome.unchanged:,} unchanged.",
-        aligned("<" + ">" * (len(rows[0]) - 1), list(rows[0]), [list(row.values()) for row in rows]),
+        aligned(alignments, headings, [list(row.values()) for row in rows]),
     ]
     blocks += _on_changes(outcome.changes)
     for topic, notices in by_topic(outcome.notices).items():
@@ -38,8 +40,10 @@ def render(outcome: ClassRun, out: Path) -> str:
             lines.append(f"  and {len(notices) - _MOST_LISTED:,} more, all in problems.csv")
         blocks.append("\n".join([f"{topic}:", *lines]))
     files = {"Overview": out / "index.html", "Marks": out / "marks.csv", "Feedback": out / "feedback"}
-    files |= {"Gradebook": out / FILLED} if outcome.filled else {}
-    files |= {"To return": out / RETURN} if outcome.returned else {}
+    if outcome.filled:
+        files["Gradebook"] = out / FILLED
+    if outcome.returned:
+        files["To return"] = out / RETURN
     lines = [f"{name:<12} {printable(str(path))}" for name, path in files.items()]
     lines.append(f"Adjustments  {printable(str(outcome.adjustments))} ({outcome.adjusted:,} applied)")
     return "\n\n".join([*blocks, "\n".join(lines)]) + "\n"
@@ -49,11 +53,12 @@ def _on_changes(changes: Sequence[Change]) -> Iterator[str]:
     headings = {"last run": "moved since the last run", "gradebook": "in the gradebook would be replaced"}
     for since, heading in headings.items():
         own = [each for each in changes if each.since == since]
-        lines = [
-            f"  {each.student}, {each.exercise}: {each.before or 'none'} to {each.after or 'none'}"
-            + f" ({each.tasks})" * bool(each.tasks)
-            for each in own[:_MOST_CHANGES]
-        ]
-        if own:
-            title = f"{counted(len(own), 'mark')} {heading}. changes.csv lists each."
-            yield "\n".join([title, *(printable(line, 300) for line in lines)])
+        if not own:
+            continue
+        lines = [f"{counted(len(own), 'mark')} {heading}. changes.csv lists each."]
+        for each in own[:_MOST_CHANGES]:
+            line = f"  {each.student}, {each.exercise}: {each.before or 'none'} to {each.after or 'none'}"
+            if each.tasks:
+                line += f" ({each.tasks})"
+            lines.append(printable(line, 300))
+        yield "\n".join(lines)

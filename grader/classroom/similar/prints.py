@@ -26,7 +26,9 @@ class Fingerprinted:
         places = np.array([at + _RUN // 2 for at, each in enumerate(self.prints) if each in prints], int)
         after = np.searchsorted(self._offsets[:, 0], places).clip(0, len(self._offsets) - 1)
         ends = [at for at, char in enumerate(self._text) if char == "\n"]
-        return set((np.searchsorted(ends, places + self._offsets[after, 1]) + self._first_line).tolist())
+        in_text = places + self._offsets[after, 1]
+        lines = np.searchsorted(ends, in_text) + self._first_line
+        return set(lines.tolist())
 
 
 def _without_docstrings(source: str) -> str:

@@ -14,9 +14,10 @@ def holders(prints: Iterable[Collection[int]]) -> dict[int, list[int]]:
     """Who has each fingerprint, without those that more than half of the class has."""
     found: dict[int, list[int]] = {}
     count = 0
-    for count, own in enumerate(prints, 1):
+    for own in prints:
         for each in own:
-            found.setdefault(each, []).append(count - 1)
+            found.setdefault(each, []).append(count)
+        count += 1
     return {each: who for each, who in found.items() if len(who) <= max(count / 2, 2)}
 
 

@@ -1,7 +1,7 @@
 """`similar.csv` and `similar.html`, from the work and the results in a class's folder."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
 from pathlib import Path
@@ -16,7 +16,8 @@ from grader.classroom.similar.rank import closest, holders
 from grader.course import Course, read_source
 from grader.errors import UserError
 
-TABLE, PAGE = "similar.csv", "similar.html"
+TABLE = "similar.csv"
+PAGE = "similar.html"
 _PAIRS_A_STUDENT = 5
 _SHOWN = 20
 _LONGEST_FILE = 100_000
@@ -70,8 +71,11 @@ def compare_class(course: Course, folder: Path) -> int:
 
     with open_store(folder) as store:
         authors = _authors(store)
-        given = set[int]().union(*(handed_out(name) for author in authors for name in author.exercises))
-        held = holders({p for _, code in _code(store, a) for p in code.prints} - given for a in authors)
+        given: set[int] = set()
+        for author in authors:
+            for name in author.exercises:
+                given |= handed_out(name)
+        held = holders(_prints(_code(store, author)) - given for author in authors)
         pairs = list(islice(closest(held, len(authors)), max(_PAIRS_A_STUDENT * len(authors), _SHOWN)))
         rows = [[as_text(authors[a].name), as_text(authors[b].name), f"{score:.3f}"] for a, b, score in pairs]
         store.write(TABLE, to_csv([["student", "other", "score"], *rows]))
@@ -88,38 +92,50 @@ def _authors(store: Store) -> list[Author]:
     found: dict[tuple[str, ...], Author] = {}
     for key in sorted(path.stem for path in (store.folder / "results").glob("*.json")):
         result = store.load(key)
-        exercises = [e.name for e in result.exercises if kept_work(store, key, e.name)] if result else []
-        if result and exercises:
-            author = Author(key, result.group or result.student, exercises, frozenset(_slips(result)))
-            found.setdefault((result.group, result.upload) if result.group else (key,), author)
+        if result is None:
+            continue
+        exercises = [each.name for each in result.exercises if kept_work(store, key, each.name)]
+        if not exercises:
+            continue
+        # A group's first member stands for all of them.
+        identity = (result.group, result.upload) if result.group else (key,)
+        if identity not in found:
+            found[identity] = Author(
+                key, result.group or result.student, exercises, frozenset(_slips(result))
+            )
     return list(found.values())
 
 
 def _slips(result: StoredResult) -> Iterator[Slip]:
-    for task in (task for exercise in result.exercises for task in exercise.tasks):
-        yield from (
-            Slip(task.name, check.call, check.got) for check in task.checks if check.call and check.got
-        )
+    for exercise in result.exercises:
+        for task in exercise.tasks:
+            for check in task.checks:
+                if check.call and check.got:
+                    yield Slip(task.name, check.call, check.got)
 
 
 def _code(store: Store, author: Author) -> Iterator[tuple[str, Fingerprinted]]:
     for exercise in author.exercises:
         attempt = kept_work(store, author.key, exercise)
-        for file, text in sorted(attempt.files.items()) if attempt else ():
+        if attempt is None:
+            continue
+        for file, text in sorted(attempt.files.items()):
             if file.endswith(".py"):
                 yield file, Fingerprinted(text[:_LONGEST_FILE])
+
+
+def _prints(files: Iterable[tuple[str, Fingerprinted]]) -> set[int]:
+    return {each for _, code in files for each in code.prints}
 
 
 def _likeness(
     store: Store, one: Author, other: Author, score: float, held: dict[int, list[int]], rare: dict[Slip, int]
 ) -> Likeness:
     codes = [list(_code(store, author)) for author in (one, other)]
-    ones, others = ({each for _, code in files for each in code.prints} for files in codes)
-    shared = ones & others & held.keys()
+    shared = _prints(codes[0]) & _prints(codes[1]) & held.keys()
     sides = []
     for author, files in zip((one, other), codes, strict=True):
         listings = [SharedLines(file, code.source.split("\n"), code.lines_of(shared)) for file, code in files]
         sides.append((author, [each for each in listings if each.shared]))
-    return Likeness(
-        score, sides, [(slip, rare[slip]) for slip in sorted(one.slips & other.slips & rare.keys())]
-    )
+    slips = sorted(one.slips & other.slips & rare.keys())
+    return Likeness(score, sides, [(slip, rare[slip]) for slip in slips])
