@@ -21,8 +21,16 @@ from grader.submission.limits import MAX_NOTEBOOK_BYTES, MAX_UNPACKED_BYTES, MAX
 from grader.submission.names import zip_name
 
 DAMAGE = (
-    *(zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError),
-    *(EOFError, ValueError, IndexError, OverflowError, RuntimeError, OSError),
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    ValueError,
+    IndexError,
+    OverflowError,
+    RuntimeError,
+    OSError,
 )
 _OPENERS: dict[Format, Any] = {formats.GZIP: gzip.open, formats.BZIP2: bz2.open, formats.XZ: lzma.open}
 _ZIP_ENTRY = b"PK\x01\x02"
@@ -61,13 +69,22 @@ def members(file: IO[bytes], found: Format, quota: Quota) -> Iterator[PackedFile
     stream.seek(0)
     if format_of(head) == formats.TAR:
         yield from _own_files(_tar_members(stream, quota), quota)
-    elif head.strip(b"\0") or stream.read(1 << 20).strip(b"\0") or stream.read(1):  # An empty tar is zeros.
+    elif not _is_empty_tar(head, stream):
         stream.seek(0)
         data = stream.read(MAX_NOTEBOOK_BYTES + 1)  # Enough to show that it is past any limit on one file.
         if len(data) > MAX_NOTEBOOK_BYTES and format_of(head).handling in ("zip", "stream"):
             data += stream.read(MAX_UNPACKED_BYTES + 1 - len(data))
         quota.unpack(len(data))
         yield PackedFile("", len(data), partial(io.BytesIO, data))
+
+
+def _is_empty_tar(head: bytes, rest: IO[bytes]) -> bool:
+    """An empty tar archive is a short run of zeros."""
+    if head.strip(b"\0"):
+        return False
+    if rest.read(1 << 20).strip(b"\0"):
+        return False
+    return not rest.read(1)
 
 
 def _own_files(listed: list[PackedFile], quota: Quota) -> Iterator[PackedFile]:
@@ -114,22 +131,20 @@ def _zip_members(file: IO[bytes], quota: Quota) -> list[PackedFile]:
         with opened(info) as link:
             return link.read(4096).decode(errors="replace")
 
-    return [
-        PackedFile(
-            zip_name(info.filename, info.flag_bits),
-            info.file_size,
-            partial(opened, info),
-            info.filename.endswith(("/", "\\")),
-            partial(target, info) if stat.S_ISLNK(info.external_attr >> 16) else None,
-        )
-        for info in archive.filelist
-    ]
+    listed = []
+    for info in archive.filelist:
+        name = zip_name(info.filename, info.flag_bits)
+        is_folder = info.filename.endswith(("/", "\\"))
+        link = partial(target, info) if stat.S_ISLNK(info.external_attr >> 16) else None
+        listed.append(PackedFile(name, info.file_size, partial(opened, info), is_folder, link))
+    return listed
 
 
 def _tar_members(stream: IO[bytes], quota: Quota) -> list[PackedFile]:
     metered: Any = _Metered(stream, quota, _LONGEST_HEADER)
     archive: Any = tarfile.TarFile(fileobj=metered, encoding="utf-8", errors="replace")
-    listed, sizes = [], dict[str, int]()
+    listed: list[PackedFile] = []
+    sizes: dict[str, int] = {}
     for info in archive:
         quota.count(1)
         if info.size < 0:
@@ -157,8 +172,12 @@ class _Metered:
     """A file that holds the library which reads it to the time limit, and to `most` bytes at once."""
 
     def __init__(self, file: IO[bytes], quota: Quota, most: int = MAX_ZIP_BYTES) -> None:
-        self.file, self.quota, self.most = file, quota, most
-        self.seek, self.tell, self.seekable = file.seek, file.tell, file.seekable
+        self.file = file
+        self.quota = quota
+        self.most = most
+        self.seek = file.seek
+        self.tell = file.tell
+        self.seekable = file.seekable
 
     def read(self, size: int) -> bytes:
         self.quota.count(0)

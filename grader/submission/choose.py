@@ -15,13 +15,16 @@ from grader.submission.unwrap import Code
 from grader.text import listed
 
 _DEFINED = re.compile(r"\b(?:def|class)\s+(\w+)")
+# `from MODULE import NAMES`, or `NAMES = ...`.
+_BINDING = r"^[ \t]*+(?:from +([\w.]+) +import +(\([^()]*\)|.*)|([\w, ]++)(?::[^=\n]*+)?=(?!=))"
 
 
 class Candidates:
     """A submission's files, as seen from one exercise."""
 
     def __init__(self, codes: Mapping[str, Code], exercise: Exercise) -> None:
-        self.codes, self.exercise = codes, exercise
+        self.codes = codes
+        self.exercise = exercise
         self._tasks = {plain(task): task for task in exercise.spec.set_tasks}
         self._work: dict[str, dict[str, tuple[str, ...]]] = {}
 
@@ -32,18 +35,25 @@ class Candidates:
     def work(self, path: str) -> dict[str, tuple[str, ...]]:
         """The body of each task that is more than a stub. One lone method or near name may be chance."""
         if path not in self._work:
-            text = self.codes[path].text
-            worth_it = any(plain(name) in self._tasks for name in _DEFINED.findall(text))
-            found = list(filter(self._is_work, definitions(text))) if worth_it else []
-            work = {self._tasks[plain(each.name)]: each.body for each in found}
-            sure = any(each.name in work and each.within in (None, "main") for each in found)
-            named = is_named(path, self.exercise.name)
-            self._work[path] = work if sure or named or len(work) > 1 else {}
+            self._work[path] = self._read_work(path)
         return self._work[path]
+
+    def _read_work(self, path: str) -> dict[str, tuple[str, ...]]:
+        text = self.codes[path].text
+        if not any(plain(name) in self._tasks for name in _DEFINED.findall(text)):
+            return {}
+        found = [each for each in definitions(text) if self._is_work(each)]
+        work = {self._tasks[plain(each.name)]: each.body for each in found}
+        sure = any(each.name in work and each.within in (None, "main") for each in found)
+        if sure or is_named(path, self.exercise.name) or len(work) > 1:
+            return work
+        return {}
 
     def _is_work(self, found: Definition) -> bool:
         task = self._tasks.get(plain(found.name))
-        if not (task and found.body) or (found.name, found.body) in self._handed_out:
+        if not task or not found.body:
+            return False
+        if (found.name, found.body) in self._handed_out:
             return False
         return found.name == task or found.is_class == self.exercise.spec.tasks[task].is_class
 
@@ -61,14 +71,16 @@ class Candidates:
         stubs = {found[1]: found.start() for found in _DEFINED.finditer(code)}
         own = {posixpath.basename(each).partition(".")[0].lower() for each in self.codes if each != path}
         own -= {*self.exercise.spec.given, self.exercise.name}
-        binding = r"^[ \t]*+(?:from +([\w.]+) +import +(\([^()]*\)|.*)|([\w, ]++)(?::[^=\n]*+)?=(?!=))"
-        for found in re.finditer(binding, code, re.MULTILINE):
-            names: Collection[str] = re.findall(r"\w+", found[2] or found[3] or "")
-            module = (found[1] or "").rpartition(".")[2]
-            if "*" in (found[2] or "") and (module.lower() in own or any(is_named(p, module) for p in own)):
-                names = self.exercise.spec.tasks
-            if any(name in self._tasks.values() and found.start() > stubs.get(name, -1) for name in names):
-                return True
+        for binding in re.finditer(_BINDING, code, re.MULTILINE):
+            source, imported, assigned = binding.groups(default="")
+            names: Collection[str] = re.findall(r"\w+", imported or assigned)
+            if "*" in imported:
+                module = source.rpartition(".")[2]
+                if module.lower() in own or any(is_named(stem, module) for stem in own):
+                    names = self.exercise.spec.tasks
+            for name in names:
+                if name in self._tasks.values() and binding.start() > stubs.get(name, -1):
+                    return True
         return False
 
     def by_content(self, paths: Sequence[str], enough: int) -> list[str]:
@@ -102,24 +114,27 @@ class Candidates:
 
     def passed_over(self, main: str, paths: Sequence[str]) -> list[str]:
         """Files that nothing imports, with another version of most tasks, or with one that `main` lacks."""
-        others = [
-            path
-            for path in paths
-            if path != main
-            and not is_built(path)
-            and not self.is_the_courses(path)
-            and self._adds(path, main)
-        ]
+        others = []
+        for path in paths:
+            if path == main or is_built(path) or self.is_the_courses(path):
+                continue
+            if self._adds(path, main):
+                others.append(path)
         if not others:
             return []
-        names = (name for code in self.codes.values() for name in imported_names(code.text))
-        imported = {part for name in names for part in name.split(".")} - {self.exercise.name}
-        return [path for path in others if not any(is_named(path, module) for module in imported if module)]
+        imported: set[str] = set()
+        for code in self.codes.values():
+            for name in imported_names(code.text):
+                imported.update(name.split("."))
+        imported -= {self.exercise.name, ""}
+        return [path for path in others if not any(is_named(path, module) for module in imported)]
 
     def _adds(self, path: str, main: str) -> bool:
-        if not (work := self.work(path)):
+        work = self.work(path)
+        if not work:
             return False
-        own, code = self.work(main), self.codes[path]
+        own = self.work(main)
+        code = self.codes[path]
         if code.is_plain and self.codes[main].is_plain:
             same = code.text.strip() == self.codes[main].text.strip()
         else:  # A notebook and its export.

@@ -34,13 +34,13 @@ def worth_reading(folder: str, children: Mapping[str, bool]) -> list[str]:
     names = [name for name in children if name == "venv" or not is_clutter(name)]
     if folder != "venv" and not any(name in children for name in _OF_AN_ENVIRONMENT):
         return names
-    return [
-        name
-        for name in names
-        if name.lower() not in _ITS_PARTS
-        and not re.fullmatch(r"python[\d.]*|.*-conda.*", name)
-        and (children[name] or not name.lower().endswith((".cfg", ".dll", ".exe", ".pdb")))
-    ]
+    return [name for name in names if not _is_of_the_environment(name, is_folder=children[name])]
+
+
+def _is_of_the_environment(name: str, is_folder: bool) -> bool:
+    if name.lower() in _ITS_PARTS or re.fullmatch(r"python[\d.]*|.*-conda.*", name):
+        return True
+    return not is_folder and name.lower().endswith((".cfg", ".dll", ".exe", ".pdb"))
 
 
 def without_clutter(paths: Iterable[tuple[str, bool]]) -> set[str]:
@@ -51,8 +51,10 @@ def without_clutter(paths: Iterable[tuple[str, bool]]) -> set[str]:
             path, _, name = path.rpartition("/")
             if tree[path].get(name):
                 break
-            tree[path][name], is_folder = is_folder, True
-    files, pending = set(), [""]
+            tree[path][name] = is_folder
+            is_folder = True  # Whatever lies above it is one.
+    files: set[str] = set()
+    pending = [""]
     for folder in pending:
         for name in worth_reading(folder.rpartition("/")[2], tree[folder]):
             path = f"{folder}/{name}" if folder else name

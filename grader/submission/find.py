@@ -3,8 +3,9 @@
 import posixpath
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from grader.course import Exercise
 from grader.errors import SpecError, SubmissionError
@@ -83,37 +84,47 @@ def find_attempts(
 
     The course's `idle` exercises are not looked for, but their files are not taken for another's.
     """
-    wanted, names = [load(only).name] if only else list(names), [*names, *idle]
+    wanted = [load(only).name] if only else list(names)
+    exercises = [*names, *idle]
     codes = {path: as_code(path, data) for path, data in submission.files.items()}
-    paths = (
-        [submission.main] if submission.main else [p for p in codes if is_source(p) or _has_code(codes[p])]
-    )
-    named = {name: [path for path in paths if is_named(path, name)] for name in names}
+    if submission.main:
+        paths = [submission.main]
+    else:
+        paths = [path for path, code in codes.items() if is_source(path) or _has_code(code)]
+    named = {name: [path for path in paths if is_named(path, name)] for name in exercises}
     unclaimed = [path for path in paths if not any(path in claimed for claimed in named.values())]
-    views, spec_errors = [], []
+
+    views: list[Candidates] = []
+    spec_errors: list[SpecError] = []
     for name in wanted:
+        if not named[name] and not unclaimed:
+            continue
         try:
-            views += [Candidates(codes, load(name))] if named[name] or unclaimed else []
+            views.append(Candidates(codes, load(name)))
         except SpecError as error:  # It must not stop the other exercises from being graded.
             if named[name]:
                 raise
             spec_errors.append(error)
+
     # One task's name may be chance, unless the exercise is known to be meant or no other is found.
-    for hopeful in (False, True):
+    for second_try in (False, True):
         attempts = []
         for view in views:
             name = view.exercise.name
-            enough = 1 if hopeful or only or named[name] else (len(view.exercise.spec.set_tasks) + 1) // 2
+            half_the_tasks = (len(view.exercise.spec.set_tasks) + 1) // 2
+            enough = 1 if second_try or only or named[name] else half_the_tasks
             free = _not_anothers(view, named, unclaimed)
             main = _main(view, _without_copies(view, named), free, enough, submission.name)
-            if not main and hopeful:
-                main = _last_resort(view, unclaimed, len(paths) == 1 and bool(only))
+            if not main and second_try:
+                main = _last_resort(view, unclaimed, alone=len(paths) == 1 and bool(only))
             if main:
                 others = [] if submission.main else view.passed_over(main, named[name] + free)
-                attempts.append(_attempt(submission, view, main, others[:_MOST_NAMED], names))
+                attempts.append(_attempt(submission, view, main, others[:_MOST_NAMED], exercises))
         if attempts:
             return attempts
-    raise spec_errors[0] if spec_errors else _nothing_found(submission, wanted)
+    if spec_errors:
+        raise spec_errors[0]
+    raise _nothing_found(submission, wanted)
 
 
 def _has_code(code: Code) -> bool:
@@ -134,15 +145,21 @@ def _without_copies(view: Candidates, named: dict[str, list[str]]) -> list[str]:
     own = [path for path in named[name] if posixpath.basename(posixpath.dirname(path)) == name]
     if not any(view.is_begun(path) and not is_built(path) for path in own):
         return named[name]
-    foreign = {posixpath.dirname(path) for other in named if other != name for path in named[other]} - {""}
+    foreign: set[str] = set()
+    for other, paths in named.items():
+        if other != name:
+            foreign.update(posixpath.dirname(path) for path in paths)
+    foreign.discard("")
     return [path for path in named[name] if path in own or posixpath.dirname(path) not in foreign]
 
 
 def _main(view: Candidates, named: list[str], unclaimed: list[str], enough: int, whose: str) -> str | None:
     if len(named) == 1 and not unclaimed:
         return named[0]
-    begun = list(filter(view.is_begun, named))
-    found = [path for path in begun if not is_built(path)] or view.by_content(unclaimed, enough) + begun
+    begun = [path for path in named if view.is_begun(path)]
+    found = [path for path in begun if not is_built(path)]
+    if not found:
+        found = view.by_content(unclaimed, enough) + begun
     if found:
         return view.choose(found, whose)
     # None has a task written, so the longest has the most to show.
@@ -153,13 +170,24 @@ def _last_resort(view: Candidates, unclaimed: list[str], alone: bool) -> str | N
     """A stub under another name, or the only Python file there is."""
     plain = [path for path in unclaimed if view.codes[path].is_plain or view.codes[path].stretches]
     needed = 1 if len(unclaimed) == 1 else (len(view.exercise.spec.tasks) + 1) // 2
-    return next((p for p in plain if alone or len(view.tasks_in(view.codes[p].text)) >= needed), None)
+    for path in plain:
+        if alone or len(view.tasks_in(view.codes[path].text)) >= needed:
+            return path
+    return None
 
 
 def _nothing_found(submission: Submission, wanted: Sequence[str]) -> SubmissionError:
     there = [f"{each.path} ({each.words})" for each in submission.unread]
-    there += [submission.main] if submission.main else [*submission.files, *submission.ignored]
-    holds = f"It holds {listed(there[:6])}{' and more' * (len(there) > 6)}." if there else "It is empty."
+    if submission.main:
+        there.append(submission.main)
+    else:
+        there += [*submission.files, *submission.ignored]
+    if not there:
+        holds = "It is empty."
+    elif len(there) > 6:
+        holds = f"It holds {listed(there[:6])} and more."
+    else:
+        holds = f"It holds {listed(there)}."
     names = " or ".join(f"{name}.py" for name in wanted)
     return SubmissionError(
         f"{submission.name} has no {names} that can be read, nor a file that defines the tasks. {holds}"
@@ -169,103 +197,150 @@ def _nothing_found(submission: Submission, wanted: Sequence[str]) -> SubmissionE
 def _attempt(
     submission: Submission, view: Candidates, main: str, others: list[str], exercises: Sequence[str]
 ) -> Attempt:
-    exercise, codes = view.exercise, view.codes
-    module, folder, given = f"{exercise.name}.py", posixpath.dirname(main), exercise.given_sources()
-    notes = [f"{main} was graded as {module}."] * (posixpath.basename(main) != module)
+    exercise = view.exercise
+    codes = view.codes
+    module = f"{exercise.name}.py"
+    given = exercise.given_sources()
+    notes = []
+    if posixpath.basename(main) != module:
+        notes.append(f"{main} was graded as {module}.")
     notes += [passed_over_note(main, path) for path in others]
-    usable = [p for p in codes if p != main and not (submission.main and _is_anothers(view, main, p))]
-    paths, data = {}, {}
-    for path in codes:
-        inner = path.removeprefix(f"{folder}/") if folder else path
-        if path == main or (folder and inner == path) or not _SAFE_PATH.match(inner):
-            continue
-        if (stem := inner.removesuffix(".py")).split("/")[0] in exercise.spec.given:
-            if decode_text(submission.files[path]).split() != given.get(stem, "").split():
+
+    usable = [path for path in codes if path != main]
+    if submission.main:
+        usable = [path for path in usable if not _is_anothers(view, main, path)]
+
+    # Both are keyed by the path in the sandbox.
+    paths: dict[str, str] = {}
+    data: dict[str, str] = {}
+    for inner, path in _beside(main, codes):
+        content = submission.files[path]
+        stem = inner.removesuffix(".py")
+        if stem.split("/")[0] in exercise.spec.given:
+            if decode_text(content).split() != given.get(stem, "").split():
                 notes.append(
                     f"Your {inner} differs from the course's, as it is edited or from an earlier handout. "
                     "The course's copy was used."
                 )
         elif path in usable and is_source(path):
             paths[inner] = path
-        elif path in usable and is_data(path) and len(submission.files[path]) <= MAX_DATA_BYTES:
-            data[inner] = decode_text(submission.files[path])
+        elif path in usable and is_data(path) and len(content) <= MAX_DATA_BYTES:
+            data[inner] = decode_text(content)
     paths[module] = main
-    written = {
-        n: text for n, text in codes[main].written.items() if _SAFE_PATH.match(n) and n[:-3] not in given
-    }
+
+    written = {}
+    for name, text in codes[main].written.items():
+        if _SAFE_PATH.match(name) and name.removesuffix(".py") not in given:
+            written[name] = text
+    provided = {*exercise.spec.given, *(name.removesuffix(".py") for name in written)}
+
     unread = _unread(submission, view, main, exercises)
-    used = _find_helpers(
-        view, paths, usable, {*exercise.spec.given, *(name[:-3] for name in written)}, notes, unread
-    )
-    notes += [note for inner in used for note in codes[paths[inner]].notes]
-    files = written | data | {inner: codes[path].text for inner, path in paths.items()}
-    origins = {inner: (paths[inner], s) for inner in used if (s := codes[paths[inner]].stretches)}
+    followed = _follow_imports(view, paths, usable, provided)
+    notes += followed.notes
+    unread += followed.unread
     unread.sort(key=lambda each: not each.likely)
+
+    origins = {}
+    for inner in followed.used:
+        path = followed.paths[inner]
+        notes += codes[path].notes
+        if codes[path].stretches:
+            origins[inner] = (path, codes[path].stretches)
+    files = written | data | {inner: codes[path].text for inner, path in followed.paths.items()}
     return Attempt(exercise.name, main, files, tuple(notes), tuple(others), tuple(unread[:20]), origins)
 
 
-def _find_helpers(
-    view: Candidates,
-    paths: dict[str, str],
-    usable: list[str],
-    provided: set[str],
-    notes: list[str],
-    unread: list[Unread],
-) -> list[str]:
-    """Add to `paths` each imported module that came under a near name. Returns all that are imported."""
-    used = [f"{view.exercise.name}.py"]
-    folder = posixpath.dirname(paths[used[0]])
-    provided |= {*sys.stdlib_module_names, *view.exercise.spec.imports}
-    for inner in used:
+def _beside(main: str, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """The other files in and below the folder of `main`: each one's path from there, and its whole path."""
+    folder = posixpath.dirname(main)
+    prefix = f"{folder}/" if folder else ""
+    for path in paths:
+        inner = path.removeprefix(prefix)
+        if path != main and path.startswith(prefix) and _SAFE_PATH.match(inner):
+            yield inner, path
+
+
+class _FollowedImports(NamedTuple):
+    paths: dict[str, str]
+    """Each module's path in the submission, by its path in the sandbox."""
+    used: list[str]
+    """The exercise's own file and all that it imports, as keys of `paths`."""
+    notes: list[str]
+    unread: list[Unread]
+
+
+def _follow_imports(
+    view: Candidates, paths: dict[str, str], usable: list[str], provided: set[str]
+) -> _FollowedImports:
+    """The result has `paths`, and also each imported module that came under a near name."""
+    paths = dict(paths)
+    own_file = f"{view.exercise.name}.py"
+    folder = posixpath.dirname(paths[own_file])
+    settled = {*provided, *sys.stdlib_module_names, *view.exercise.spec.imports}
+    used = [own_file]
+    notes: list[str] = []
+    unread: list[Unread] = []
+    for inner in used:  # It grows as imports are found.
         for name in sorted(imported_names(view.codes[paths[inner]].text))[:200]:
-            file = name.lstrip(".").replace(".", "/") + ".py"
-            if file not in paths and (module := name.lstrip(".")).isidentifier() and module not in provided:
-                near = [p for p in usable if is_named(p, module) and not is_built(p)]
-                near = [p for p in near if is_source(p) or _has_code(view.codes[p])]
-                near = [p for p in near if posixpath.dirname(p) == folder] or near
-                provided.add(module)
-                if any(each.startswith(f"{module}/") for each in paths):
+            module = name.lstrip(".")
+            file = module.replace(".", "/") + ".py"
+            if file not in paths and module.isidentifier() and module not in settled:
+                settled.add(module)
+                is_package = any(each.startswith(f"{module}/") for each in paths)
+                if is_package:
                     continue
+                near = _near_names(view, module, usable, folder)
                 if len({view.codes[path].text.strip() for path in near}) == 1:
                     paths[file] = near[0]
                     notes.append(f"{near[0]} was imported as {module}.")
                 else:
-                    unread += [Unread(p, f"one of several that could be {file}", True) for p in near]
+                    unread += [Unread(path, f"one of several that could be {file}", True) for path in near]
             if file in paths and file not in used:
                 used.append(file)
-    return used
+    return _FollowedImports(paths, used, notes, unread)
+
+
+def _near_names(view: Candidates, module: str, usable: list[str], folder: str) -> list[str]:
+    """The files that could be the module: those in `folder`, if it has any."""
+    near = [path for path in usable if is_named(path, module) and not is_built(path)]
+    near = [path for path in near if is_source(path) or _has_code(view.codes[path])]
+    return [path for path in near if posixpath.dirname(path) == folder] or near
 
 
 def _unread(submission: Submission, view: Candidates, main: str, exercises: Sequence[str]) -> list[Unread]:
     """What might hold work on this exercise. A file that is named after another does not."""
     name = view.exercise.name
     others = [each for each in exercises if each != name]
-    found = [
-        each._replace(likely=each.likely or is_named(posixpath.splitext(each.path)[0], name))
-        for each in submission.unread
-        if mentions(each.path, name) or not any(mentions(each.path, other) for other in others)
-    ]
-    found += [
-        Unread(path, "text that defines no Python function")
-        for path in submission.ignored
-        if mentions(path, name) and not is_data(path)
-    ]
+    found = []
+    for each in submission.unread:
+        if mentions(each.path, name) or not any(mentions(each.path, other) for other in others):
+            likely = each.likely or is_named(posixpath.splitext(each.path)[0], name)
+            found.append(each._replace(likely=likely))
+    for path in submission.ignored:
+        if mentions(path, name) and not is_data(path):
+            found.append(Unread(path, "text that defines no Python function"))
     return found + list(_not_as_code(view, main))
 
 
 def _not_as_code(view: Candidates, main: str) -> Iterator[Unread]:
     """Tasks in a patch, a transcript or a notebook's text cell."""
     for path, code in view.codes.items():
-        if code.is_plain or not (seen := view.tasks_in(code.prose + code.text)):
+        if code.is_plain:
             continue
-        if lost := seen - {d.name for d in definitions(code.text) if d.body} - view.work(main).keys():
-            stubs = {each.name for each in definitions(code.text)} - view.tasks_in(code.prose)
-            if lost := lost - stubs:
-                yield Unread(path, f"a file that has {listed(sorted(lost)[:3])} as text, and not as code")
+        seen = view.tasks_in(code.prose + code.text)
+        if not seen:
+            continue
+        defined = definitions(code.text)
+        begun = {each.name for each in defined if each.body}
+        stubs = {each.name for each in defined} - view.tasks_in(code.prose)
+        lost = seen - begun - stubs - view.work(main).keys()
+        if lost:
+            yield Unread(path, f"a file that has {listed(sorted(lost)[:3])} as text, and not as code")
 
 
 def _is_anothers(view: Candidates, main: str, path: str) -> bool:
     """Beside a lone file there may be other students' work, which is no helper module of this one's."""
-    name, defined = view.exercise.name, len(view.tasks_in(view.codes[path].text))
-    solves_it = defined == len(view.exercise.spec.tasks) > 1
+    name = view.exercise.name
+    defined = len(view.tasks_in(view.codes[path].text))
+    solves_it = defined > 1 and defined == len(view.exercise.spec.tasks)
     return is_named(path, name) or solves_it or (not is_named(main, name) and defined > 0)

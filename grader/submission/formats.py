@@ -65,10 +65,12 @@ def format_of(head: bytes) -> Format:
         if re.match(magic, head):
             return found
     text = decode_text(head).lstrip()
-    for start, found in _BY_TEXT.items() if text.startswith(tuple("{<[v")) else ():
-        if re.match(start, text):
-            return found
-    return BINARY if len(re.findall(_CONTROL, text)) > 4 + len(text) // 50 else TEXT
+    if text.startswith(("{", "<", "[", "v")):  # As every pattern in the table does.
+        for start, found in _BY_TEXT.items():
+            if re.match(start, text):
+                return found
+    controls = len(re.findall(_CONTROL, text))
+    return BINARY if controls > 4 + len(text) // 50 else TEXT
 
 
 def zipped_document(members: set[str]) -> str | None:

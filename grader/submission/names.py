@@ -18,9 +18,12 @@ def is_data(path: str) -> bool:
 
 def is_named(path: str, module: str) -> bool:
     """Whether it is the module's name, but for case, the form of the file, and the marks of a copy."""
-    name, stem = posixpath.basename(path).lower().removeprefix("copy of "), module.lower()
+    name = posixpath.basename(path).lower().removeprefix("copy of ")
+    stem = module.lower()
+    if not name.startswith(stem):
+        return False
     rest = name.removeprefix(stem)
-    return name.startswith(stem) and (rest == ".py" or bool(re.fullmatch(_AFTER_THE_STEM, rest)))
+    return rest == ".py" or bool(re.fullmatch(_AFTER_THE_STEM, rest))
 
 
 def mentions(path: str, word: str) -> bool:

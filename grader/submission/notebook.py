@@ -40,8 +40,11 @@ def cells(data: bytes) -> list[NotebookCell]:
         raise NotANotebook("it has conflict markers" if b"\n<<<<<<< " in data else str(error)) from None
     if notebook.cells is None and not notebook.worksheets:
         raise NotANotebook("it has no cells")
+    stored = notebook.cells
+    if not stored:
+        stored = [cell for sheet in notebook.worksheets for cell in sheet.cells]
     found = []
-    for cell in notebook.cells or [cell for sheet in notebook.worksheets for cell in sheet.cells]:
+    for cell in stored:
         text = "".join(cell.source or cell.input).replace("\r\n", "\n").replace("\r", "\n")
         is_code = cell.cell_type == "code"
         found.append(NotebookCell(is_code, text if is_code or "def " in text else ""))

@@ -110,13 +110,18 @@ class Collector(Quota):
         """Take a file that is the whole submission. Returns its name, unless it is an archive."""
         with path.open("rb") as file:
             found = _format(name, file.read(HEAD_BYTES))
-            if found.handling in ("zip", "stream"):
-                self._add_archive(name, file, found, 0, "")
-        if found.handling not in ("zip", "stream"):
+            is_archive = found.handling in ("zip", "stream")
+            if is_archive:
+                self._add_archive(name, file, found, depth=0, prefix="")
+        if not is_archive:
             self.add_file(name, path)
-        if unread := next((each for each in self.unread if each.path == name), None):
-            raise self.refusal(f"is {'' if unread.likely else f'{_NO_CODE}: it is '}{unread.words}")
-        if found.handling in ("zip", "stream"):
+        for unread in self.unread:
+            if unread.path != name:
+                continue
+            if unread.likely:
+                raise self.refusal(f"is {unread.words}")
+            raise self.refusal(f"is {_NO_CODE}: it is {unread.words}")
+        if is_archive:
             return None
         if name not in self.files:
             raise self.refusal(f"is {_NO_CODE}, and defines no function")
@@ -127,7 +132,8 @@ class Collector(Quota):
         self.add(name, path.stat().st_size, lambda: path.open("rb"))
 
     def add_folder(self, top: Path, folder: Path | None = None) -> None:
-        folder, children = folder or top, {}
+        folder = folder or top
+        children: dict[str, bool] = {}
         with os.scandir(folder) as entries:
             for entry in entries:
                 self.count(1)
@@ -146,7 +152,8 @@ class Collector(Quota):
         """Take one file, whose size is as its folder or archive declares. `depth` archives are around it."""
         self.check_depth(name)
         self.count(0)
-        if is_built(name) and not (self._has_room() and (size <= MAX_DATA_BYTES or name.endswith(".ipynb"))):
+        is_cheap = size <= MAX_DATA_BYTES or name.endswith(".ipynb")
+        if is_built(name) and not (is_cheap and self._has_room()):
             self.unread.append(Unread(name, "in a build folder or an environment"))
             return
         with opener() as file:
@@ -168,17 +175,19 @@ class Collector(Quota):
             elif found == formats.TEXT:
                 self._add_text(name, head + file.read(MAX_FILE_BYTES))
             else:
-                self.unread.append(Unread(name, found.words, found.handling == "closed" or is_source(name)))
+                likely = found.handling == "closed" or is_source(name)
+                self.unread.append(Unread(name, found.words, likely))
 
     def _add_archive(self, name: str, file: IO[bytes], found: Format, depth: int, prefix: str) -> None:
         from grader.submission.archives import DAMAGE, Document, Unopened, members
 
         if depth >= MAX_ZIP_DEPTH:
             raise self.refusal(f"has archives or zips nested more than {MAX_ZIP_DEPTH} deep")
+        uncompressed_name = re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
         before = dict(self.files)
         try:
             for member in members(file, found, self):
-                inner = prefix + member.name if member.name else re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
+                inner = prefix + member.name if member.name else uncompressed_name
                 self.add(inner, member.size, member.open, depth + 1)
             return
         except Unopened as error:
@@ -229,25 +238,36 @@ class Collector(Quota):
 
     def _add_neighbours(self, folder: Path, main: str) -> None:
         """The modules beside a lone file that it imports, directly or not."""
-        pending, seen = [main], {main}
+        pending = [main]
+        seen = {main}
         beside = sorted(os.listdir(folder)) if os.access(folder, os.R_OK) else []
         for file in pending:
             for module in sorted(imported_names(as_code(file, self.files[file]).text)):
-                base = module.strip(".").replace(".", "/")
-                exact = [n for n in (f"{base}.py", f"{base}/__init__.py") if os.path.isfile(folder / n)]
-                alike = (n for n in beside if is_named(n, base) and os.path.isfile(folder / n))
-                for name in (exact or alike) if base else ():
+                for name in _files_of_module(module, folder, beside):
                     if not (folder / name).resolve().is_relative_to(folder.resolve()):
                         raise self.refusal(f"is refused: {name} is a link that points outside its folder")
                     if name not in seen:
                         seen.add(name)
                         self.add_file(name, folder / name)
-                        pending += [name] * (name in self.files)
+                        if name in self.files:
+                            pending.append(name)
+
+
+def _files_of_module(module: str, folder: Path, beside: list[str]) -> list[str]:
+    """The files with just its name, or else those with a near one. `beside` lists the folder."""
+    base = module.strip(".").replace(".", "/")
+    if not base:
+        return []
+    exact = [name for name in (f"{base}.py", f"{base}/__init__.py") if os.path.isfile(folder / name)]
+    if exact:
+        return exact
+    return [name for name in beside if is_named(name, base) and os.path.isfile(folder / name)]
 
 
 def _format(name: str, head: bytes) -> Format:
     """What claims to be an archive or a notebook, and shows no sign of being anything, is a damaged one."""
-    found, suffix = format_of(head), posixpath.splitext(name)[1].lower()
+    found = format_of(head)
+    suffix = posixpath.splitext(name)[1].lower()
     if found not in (formats.TEXT, formats.BINARY) or is_source(name):
         return found
     text = decode_text(head)

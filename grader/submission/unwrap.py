@@ -46,13 +46,17 @@ class Code:
 
 def place(stretches: Sequence[Stretch], line: int) -> str:
     """What the student would call a line of the code: `line 14`, or `cell 3, line 2`."""
-    start, cell, first = next((each for each in reversed(stretches) if each[0] <= line), (1, "", 1))
-    return f"{cell}line {line - start + first}"
+    for stretch in reversed(stretches):
+        if stretch.start <= line:
+            return f"{stretch.cell}line {line - stretch.start + stretch.first}"
+    return f"line {line}"
 
 
 def as_code(path: str, data: bytes) -> Code:
-    if format_of(data[:HEAD_BYTES]) == NOTEBOOK and (code := _from_notebook(path, data)):
-        return code
+    if format_of(data[:HEAD_BYTES]) == NOTEBOOK:
+        code = _from_notebook(path, data)
+        if code:
+            return code
     text, notes = _with_plain_spaces(path, decode_text(data))
     prose = ""
     if "```" in text or "~~~" in text:
@@ -78,23 +82,31 @@ def _unfenced(text: str, is_python: bool) -> tuple[str, str]:
     """The code, line for line, and the prose. In Markdown the code is what the Python fences hold."""
     lines = text.split("\n")
     bare = masked(text).split("\n")
-    fences = [(i, f[1]) for i, line in enumerate(lines) if (f := re.fullmatch(_FENCE, line))]
+    fences: list[tuple[int, str]] = []
+    for index, line in enumerate(lines):
+        if fence := re.fullmatch(_FENCE, line):
+            fences.append((index, fence[1]))
     if is_python or _defines_outside(bare, fences):
         gone = {index for index, _ in fences if bare[index].strip()}
         return "\n".join("" if index in gone else line for index, line in enumerate(lines)), ""
-    code, ends = [""] * len(lines), [index for index, _ in fences[1::2]] + [len(lines)]
+    code = [""] * len(lines)
+    ends = [index for index, _ in fences[1::2]]
+    ends.append(len(lines))  # For a fence that is never closed.
     for (start, language), end in zip(fences[::2], ends, strict=False):
         block = textwrap.dedent("\n".join(lines[start + 1 : end]))
-        if language.lower() in _PYTHON and not block.lstrip().startswith((">>>", "$ ")) and end > start + 1:
+        is_transcript = block.lstrip().startswith((">>>", "$ "))
+        if language.lower() in _PYTHON and not is_transcript and end > start + 1:
             code[start + 1 : end] = block.split("\n")
             lines[start:end] = [""] * (end - start)
     return "\n".join(code), "\n".join(lines)
 
 
 def _defines_outside(bare: list[str], fences: list[tuple[int, str]]) -> bool:
-    inside, marks = False, {index for index, _ in fences}
+    marks = {index for index, _ in fences}
+    inside = False
     for index, line in enumerate(bare):
-        inside ^= index in marks
+        if index in marks:
+            inside = not inside
         if not inside and line.startswith("def "):
             return True
     return not fences
@@ -108,11 +120,14 @@ def _from_export(text: str) -> tuple[str, tuple[Stretch, ...]]:
     lines: list[str] = []
     stretches = []
     typed = magics.without_colabs_comments(text.split("\n"))
-    for number, (line, code) in enumerate(zip(typed, masked("\n".join(typed)).split("\n"), strict=True), 1):
-        match magics.exported_call(line) if code.startswith("get_ipython().run_cell_magic") else None:
+    bare = masked("\n".join(typed)).split("\n")
+    for number, (line, code) in enumerate(zip(typed, bare, strict=True), 1):
+        call = magics.exported_call(line) if code.startswith("get_ipython().run_cell_magic") else None
+        match call:
             case (_, [name, options, body]):
                 stretches.append(Stretch(len(lines) + 1, f"the cell on line {number}, ", 1))
-                lines += magics.cell_code([f"%%{name} {options}", *body.split("\n")])[0]
+                cell, _ = magics.cell_code([f"%%{name} {options}", *body.split("\n")])
+                lines += cell
                 stretches.append(Stretch(len(lines) + 1, "", number + 1))
             case _:
                 lines.append(line)
@@ -128,7 +143,10 @@ def _from_notebook(path: str, data: bytes) -> Code | None:
     except NotANotebook:
         return None
     lines: list[str] = []
-    stretches, written, notes, prose = [], dict[str, str](), set[str](), []
+    stretches: list[Stretch] = []
+    written: dict[str, str] = {}
+    notes: set[str] = set()
+    prose: list[str] = []
     for number, cell in enumerate(found, 1):
         if not cell.is_code:
             prose.append(cell.text)
