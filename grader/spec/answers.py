@@ -36,8 +36,10 @@ def _listed(exercise: Exercise, *files: str) -> list[KnownAnswer]:
     for file in files or FILES:
         originals = _listed(exercise, "mistakes") if file == "retold" else found
         module = spec_module(exercise, file)
-        for name, function in vars(module).items() if module else ():
-            if not module or getattr(function, "__module__", None) != module.__name__:
+        if module is None:
+            continue
+        for name, function in vars(module).items():
+            if getattr(function, "__module__", None) != module.__name__:
                 continue
             for label in getattr(function, "__dict__", {}).get("labels", ()):
                 where = f"{module.__file__}: {name}"
@@ -70,8 +72,10 @@ def with_answers(exercise: Exercise, answers: Iterable[KnownAnswer]) -> dict[str
     """The files of a submission: the reference, with each answer in the place of its task."""
     answers = list(answers)
     files = support_files(exercise, *{answer.file for answer in answers})
-    swaps = [f"from {module_name(exercise, a)} import {a.name} as {a.task}\n" for a in answers]
-    return files | {f"{exercise.name}.py": read_source(exercise.reference) + "\n" + "".join(swaps)}
+    text = read_source(exercise.reference) + "\n"
+    for answer in answers:
+        text += f"from {module_name(exercise, answer)} import {answer.name} as {answer.task}\n"
+    return files | {f"{exercise.name}.py": text}
 
 
 def support_files(exercise: Exercise, *files: str) -> dict[str, str]:

@@ -37,7 +37,8 @@ class Assignment:
 
     def applied_to(self, exercise: Exercise) -> Exercise:
         """The exercise with only these tasks set. It is out of their marks, not counting a bonus."""
-        spec, key = exercise.spec, (self.name, "tasks", exercise.name)
+        spec = exercise.spec
+        key = (self.name, "tasks", exercise.name)
         wanted = self.entry.tasks[exercise.name]
         if wanted == ("all",) and "all" not in spec.tasks:
             wanted = tuple(spec.tasks)
@@ -53,16 +54,16 @@ class Assignment:
         marks = float(sum((exact(task.marks) for task in counted), Fraction(0)))
         cap = spec.cap if tasks.keys() == spec.tasks.keys() else min(spec.cap, marks)
         part = SetTasks(name=self.name, tasks=tuple(tasks))
-        return replace(
-            exercise, spec=structs.replace(spec, assignment=part, cap=cap, late=self._late(spec.late))
-        )
+        late = self._late(spec.late)
+        return replace(exercise, spec=structs.replace(spec, assignment=part, cap=cap, late=late))
 
     def _late(self, usual: Late | None) -> Late | None:
         """The keys that the assignment gives, over the spec's."""
         key = (self.name, "late")
         if not self.entry.late:
             return usual
-        own = {k: v for k, v in structs.asdict(self.entry.late).items() if (*key, k) in self.places.lines}
+        values = structs.asdict(self.entry.late)
+        own = {name: value for name, value in values.items() if (*key, name) in self.places.lines}
         if not usual and "percent_per_day" not in own:
             raise self.places.error(key, "the key 'percent_per_day' is missing, here and in the spec.")
         late = structs.replace(usual, **own) if usual else Late(**own)

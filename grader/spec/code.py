@@ -41,9 +41,11 @@ class _CourseFinder:
             if name not in self.loaded and file and _is_copy(Path(file), path):
                 self.loaded[name] = (Path(file), read_source(path))
         stale = [name for name in self.loaded if not self._is_current(exercise, name)]
-        if stale:  # The others may have imported it. Given modules import only each other.
-            keep_given = all(map(_is_spec_code, stale))
-            self.loaded = {n: each for n, each in self.loaded.items() if keep_given and not _is_spec_code(n)}
+        # The others may have imported a stale one. Given modules import only each other.
+        if any(not _is_spec_code(name) for name in stale):
+            self.loaded = {}
+        elif stale:
+            self.loaded = {name: each for name, each in self.loaded.items() if not _is_spec_code(name)}
         for name in list(sys.modules):
             if name not in self.loaded and (_is_spec_code(name) or exercise.is_given(name)):
                 del sys.modules[name]
@@ -55,8 +57,11 @@ class _CourseFinder:
         if not _is_spec_code(name) and not exercise.is_given(name):
             return True  # Another exercise's, which is looked at when that one is served.
         found = _locate(exercise, name)
-        same = found == path or (found is not None and exercise.is_given(name) and _is_copy(path, found))
-        return same and (path.is_dir() or read_source(path) == source)
+        if found is None:
+            return False
+        if found != path and not (exercise.is_given(name) and _is_copy(path, found)):
+            return False
+        return path.is_dir() or read_source(path) == source
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         found = _locate(self.exercise, name) if self.exercise else None
@@ -75,8 +80,10 @@ def _is_copy(one: Path, other: Path) -> bool:
     """Exercises that give the same file share its classes, so one process can grade them in any order."""
     if one == other:
         return True
-    both = all(each.suffix == ".py" and each.stem != "__init__" and each.is_file() for each in (one, other))
-    return both and one.parents[1] == other.parents[1] and read_source(one) == read_source(other)
+    for path in (one, other):
+        if path.suffix != ".py" or path.stem == "__init__" or not path.is_file():
+            return False
+    return one.parents[1] == other.parents[1] and read_source(one) == read_source(other)
 
 
 def _is_spec_code(name: str) -> bool:
@@ -114,11 +121,15 @@ def course_module(exercise: Exercise, name: str) -> ModuleType:
 
 def imported_names(source: str) -> set[str]:
     """Every dotted name that the source might import. Read by pattern, as the source may not parse."""
-    names = set()
+    names: set[str] = set()
     for package, members, plain in _IMPORT.findall(source):
         words = re.findall(r"[\w.]+", re.sub(r"#.*", "", members or plain))
-        stem = package if package.endswith(".") else f"{package}."
-        names |= {package, *(stem + word for word in words)} if package else set(words)
+        if package:
+            stem = package if package.endswith(".") else f"{package}."
+            names.add(package)
+            names.update(stem + word for word in words)
+        else:
+            names.update(words)
     return names
 
 
@@ -129,15 +140,21 @@ def sources(exercise: Exercise, *stems: str) -> dict[str, str]:
     while pending:
         name = pending.pop()
         path = _locate(exercise, name)
-        if path and path.is_file() and (key := path.relative_to(exercise.root).as_posix()) not in found:
-            found[key] = read_source(path)
-            importer = f"{name}.__init__" if path.name == "__init__.py" else name
-            pending += [_absolute(each, importer) for each in imported_names(found[key])]
+        if path is None or not path.is_file():
+            continue
+        key = path.relative_to(exercise.root).as_posix()
+        if key in found:
+            continue
+        found[key] = read_source(path)
+        importer = f"{name}.__init__" if path.name == "__init__.py" else name
+        pending += [_absolute(each, importer) for each in imported_names(found[key])]
     return dict(sorted(found.items()))
 
 
 def _absolute(name: str, importer: str) -> str:
     rest = name.lstrip(".")
-    if rest == name:
+    dots = len(name) - len(rest)
+    if dots == 0:
         return name
-    return ".".join(filter(None, [*importer.split(".")[: len(rest) - len(name)], rest]))
+    package = importer.split(".")[:-dots]
+    return ".".join(part for part in [*package, rest] if part)

@@ -21,14 +21,22 @@ T = TypeVar("T")
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # YAML takes a leading `!` for a tag. No spec uses tags, so such a list item is an example as typed.
 _BANG_ITEM = re.compile(r"^( *- +)(!.*?)( +#.*)? *$", re.MULTILINE)
-_KINDS = {"int": "a whole number", "float": "a number", "str": "text", "bool": "true or false"}
-_KINDS |= {"array": "a list", "object": "keys with values", "null": "nothing", "datetime": "a date and time"}
+_KINDS = {
+    "int": "a whole number",
+    "float": "a number",
+    "str": "text",
+    "bool": "true or false",
+    "array": "a list",
+    "object": "keys with values",
+    "null": "nothing",
+    "datetime": "a date and time",
+}
 
 
 def read_document(path: Path, kind: type[T]) -> tuple[T, Places]:
     data = read_at_most(path, MAX_BYTES, SpecError)
     text = decode_text(data).replace("\xa0", " ")  # Text pasted from a web page has no-break spaces.
-    text = _BANG_ITEM.sub(lambda m: m[1] + "'" + m[2].replace("'", "''") + "'", text)
+    text = _BANG_ITEM.sub(_quoted_item, text)
     reader = _Reader(Places(path), text)
     try:
         _refuse_deep(text, path)
@@ -43,11 +51,20 @@ def read_document(path: Path, kind: type[T]) -> tuple[T, Places]:
         raise SpecError(f"{path}, line {line}: not valid YAML: {error.reason}.") from None
 
 
+def _quoted_item(item: re.Match[str]) -> str:
+    dash = item[1]
+    example = item[2].replace("'", "''")
+    return f"{dash}'{example}'"
+
+
 def _refuse_deep(text: str, path: Path) -> None:
     """The composer recurses in C, so nesting is measured before it runs."""
     depth = 0
     for event in yaml.parse(text, _Loader):
-        depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+        if isinstance(event, yaml.CollectionStartEvent):
+            depth += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            depth -= 1
         if depth > MAX_DEPTH:
             line = event.start_mark.line if event.start_mark else 0
             raise SpecError(f"{path}, line {line + 1}: nested more than {MAX_DEPTH} deep.")
@@ -78,6 +95,17 @@ def _is_record(kind: Any) -> bool:
     return isinstance(kind, type) and issubclass(kind, msgspec.Struct)
 
 
+def _items(node: yaml.Node) -> list[yaml.Node]:
+    """Where a list is expected, nothing stands for an empty one, and a lone value for a list of one."""
+    if isinstance(node, yaml.MappingNode):
+        return [node]
+    if node.tag.endswith(":null"):
+        return []
+    if isinstance(node, yaml.SequenceNode):
+        return list(node.value)
+    return [node]
+
+
 class _Reader:
     def __init__(self, places: Places, text: str) -> None:
         self.places = places
@@ -97,8 +125,7 @@ class _Reader:
             entries = self.entries(node, key).items()
             return {name: self.typed(value, inner[1], (*key, name)) for name, value in entries}
         if get_origin(bare) is tuple:
-            items = [] if node.tag.endswith(":null") else node.value
-            items = items if isinstance(items, list) and not isinstance(node, yaml.MappingNode) else [node]
+            items = _items(node)
             for index, item in enumerate(items):
                 self.places.lines[(*key, index)] = item.start_mark.line + 1
             return tuple(self.typed(item, inner[0], (*key, index)) for index, item in enumerate(items))
@@ -114,7 +141,8 @@ class _Reader:
     def record(self, node: yaml.Node, kind: Any, key: Key) -> Any:
         if kind not in self.fields:
             self.fields[kind] = {info.encode_name: info for info in msgspec.structs.fields(kind)}
-        fields, values = self.fields[kind], {}
+        fields = self.fields[kind]
+        values = {}
         for name, value in self.entries(node, key).items():
             if name not in fields:
                 raise self.places.error((*key, name), f"unknown key. {suggest(name, fields)}")
@@ -134,13 +162,15 @@ class _Reader:
         own: dict[str, yaml.Node] = {}
         for name, value in node.value:
             if name.tag.endswith(":merge"):
-                for source in value.value if isinstance(value, yaml.SequenceNode) else [value]:
+                sources = value.value if isinstance(value, yaml.SequenceNode) else [value]
+                for source in sources:
                     merged = self.entries(source, (*key, 0)) | merged
                 continue
             if not isinstance(name, yaml.ScalarNode):
                 raise self.places.error(key, "a key must be a word.")
             place = (*key, name.value)
-            first, self.places.lines[place] = self.places.lines.get(place), name.start_mark.line + 1
+            first = self.places.lines.get(place)
+            self.places.lines[place] = name.start_mark.line + 1
             if name.value in own:
                 raise self.places.error(place, f"repeated key; it is also on line {first}.")
             own[name.value] = value
@@ -164,16 +194,21 @@ class _Reader:
     def examples(self, node: yaml.Node, key: Key) -> list[str]:
         """Examples stay as typed, whether they are the lines of a block or the items of a list."""
         if isinstance(node, yaml.ScalarNode):
-            first = node.start_mark.line + 1 + (node.style == "|")
+            first = node.start_mark.line + 1
+            if node.style == "|":  # A block's text begins on the line after the bar.
+                first += 1
             found = list(enumerate(node.value.split("\n"), first))
         elif isinstance(node, yaml.SequenceNode):
             found = [(item.start_mark.line + 1, self.source(item)) for item in node.value]
         else:
             raise self.places.error(key, "expected examples, one a line.")
-        found = [(line, text.strip()) for line, text in found if text.strip()[:1] not in ("", "#")]
-        for index, (line, _) in enumerate(found):
-            self.places.lines[(*key, index)] = line
-        return [text for _, text in found]
+        examples: list[str] = []
+        for line, text in found:
+            example = text.strip()
+            if example and not example.startswith("#"):
+                self.places.lines[(*key, len(examples))] = line
+                examples.append(example)
+        return examples
 
     def source(self, node: yaml.Node) -> str:
         if isinstance(node, yaml.ScalarNode):
@@ -186,9 +221,13 @@ def in_words(message: str, value: object) -> str:
         return f"{value} is not a format that this version of satgrade reads."
     if "timezone" in message or "RFC3339" in message:
         return f"expected a date, a time and a timezone, as in 2027-01-15 17:00+01:00, not '{value}'."
-    wanted = re.sub(r", got .*| \| null", "", message).removeprefix("Expected ")
-    wanted = re.sub(r"`(\w+)`", lambda m: _KINDS.get(m[1], m[1]), wanted)
-    wanted = wanted.replace(">=", "of at least").replace("<=", "of at most").replace(">", "above")
-    wanted = re.sub(r"\.0$", "", wanted) if message.startswith("Expected") else _KINDS["datetime"]
+    if message.startswith("Expected"):
+        wanted = re.sub(r", got .*| \| null", "", message).removeprefix("Expected ")
+        wanted = re.sub(r"`(\w+)`", lambda kind: _KINDS.get(kind[1], kind[1]), wanted)
+        wanted = wanted.replace(">=", "of at least").replace("<=", "of at most").replace(">", "above")
+        wanted = re.sub(r"\.0$", "", wanted)
+    else:
+        wanted = _KINDS["datetime"]
+    found = "nothing" if value is None else repr(value)[:60]
     comma = " Write decimals with a point." if re.fullmatch(r"\d+,\d+", str(value)) else ""
-    return f"expected {wanted}, not {'nothing' if value is None else repr(value)[:60]}.{comma}"
+    return f"expected {wanted}, not {found}.{comma}"

@@ -29,14 +29,19 @@ class ExampleReader:
         text = text.translate(str.maketrans("\u2018\u2019\u201c\u201d\u2212\xa0", "''\"\"- "))
         # The arrow may also stand inside a string, so each place is tried, from the right.
         arrows = [index for index in range(len(text)) if text.startswith("->", index)]
-        problems, case = [], self._script if self.is_class else self._arguments
-        for index in [*reversed(arrows), None]:
+        read_case = self._script if self.is_class else self._arguments
+        problems = []
+        for index in reversed(arrows):
             try:
-                if index is None:
-                    return Example(case(text), ())
-                return Example(case(text[:index]), (self._answer(text[index + 2 :].strip()),))
+                args = read_case(text[:index])
+                answer = self._answer(text[index + 2 :].strip())
+                return Example(args, (answer,))
             except ValueError as problem:
                 problems.append(problem)
+        try:
+            return Example(read_case(text), ())
+        except ValueError as problem:
+            problems.append(problem)
         raise problems[0]
 
     def _script(self, text: str) -> tuple[Any, ...]:
@@ -79,8 +84,10 @@ class ExampleReader:
                 return tuple(self._value(item) for item in items)
             case ast.Set(items):
                 return {self._value(item) for item in items}
-            case ast.Call(ast.Name("set" | "frozenset" as name), args, []):
-                return (set if name == "set" else frozenset)(*map(self._value, args))
+            case ast.Call(ast.Name("set"), args, []):
+                return set(*map(self._value, args))
+            case ast.Call(ast.Name("frozenset"), args, []):
+                return frozenset(*map(self._value, args))
             case ast.Dict(keys, values):
                 return {self._value(k): self._value(v) for k, v in zip(keys, values, strict=True) if k}
             case ast.Call(ast.Name(name), args, keywords) if name in self.classes:

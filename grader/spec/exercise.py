@@ -53,26 +53,38 @@ class Exercise:
     def module_file(self, module: str) -> Path:
         """Where a module of the student's folder is, by its dotted name. As in Python, a package wins."""
         path = self.folder.joinpath(*module.split("."))
-        return package if (package := path / "__init__.py").is_file() else path.with_name(f"{path.name}.py")
+        package = path / "__init__.py"
+        if package.is_file():
+            return package
+        return path.with_name(f"{path.name}.py")
 
     def given_sources(self) -> dict[str, str]:
         """The text of each given file, by its path without `.py`: `formula`, or `parser/__init__`."""
-        paths = []
-        for path in map(self.module_file, self.spec.given):
-            if path.is_file() or path.stem not in self.moved_modules():
-                paths += sorted(path.parent.rglob("*.py")) if path.name == "__init__.py" else [path]
-        stems = {path.relative_to(self.folder).with_suffix(""): path for path in paths}
-        return {
-            stem.as_posix(): read_source(path)
-            for stem, path in stems.items()
-            if stem.parent == Path() or all(map(str.isidentifier, stem.parts))  # Not an editor's copy.
-        }
+        paths: list[Path] = []
+        for module in self.spec.given:
+            path = self.module_file(module)
+            if not path.is_file() and path.stem in self.moved_modules():
+                continue
+            if path.name == "__init__.py":
+                paths += sorted(path.parent.rglob("*.py"))
+            else:
+                paths.append(path)
+        sources = {}
+        for path in paths:
+            stem = path.relative_to(self.folder).with_suffix("")
+            if stem.parent == Path() or all(map(str.isidentifier, stem.parts)):  # Not an editor's copy.
+                sources[stem.as_posix()] = read_source(path)
+        return sources
 
     def moved_modules(self) -> set[str]:
         """The old names that given packages answer to, by a table `MOVED`. A stored spec may list them."""
-        packages = (path for path in map(self.module_file, self.spec.given) if path.name == "__init__.py")
-        tables = (table for path in packages for table in _MOVED.findall(read_source(path)))
-        return {name for table in tables for name in re.findall(r"""["'](\w+)["']\s*:""", table)}
+        names: set[str] = set()
+        for module in self.spec.given:
+            path = self.module_file(module)
+            if path.name == "__init__.py":
+                for table in _MOVED.findall(read_source(path)):
+                    names.update(re.findall(r"""["'](\w+)["']\s*:""", table))
+        return names
 
     def given_modules(self) -> list[str]:
         """The dotted name of each given module, those in packages too."""
@@ -89,10 +101,10 @@ class Exercise:
         return replace(self, spec=structs.replace(self.spec, tasks=tasks, forbid=()))
 
     def without_benchmarks(self) -> "Exercise":
-        tasks = {
-            name: structs.replace(task, checks={key: c for key, c in task.checks.items() if not c.benchmark})
-            for name, task in self.spec.tasks.items()
-        }
+        tasks = {}
+        for name, task in self.spec.tasks.items():
+            checks = {key: check for key, check in task.checks.items() if not check.benchmark}
+            tasks[name] = structs.replace(task, checks=checks)
         return replace(self, spec=structs.replace(self.spec, tasks=tasks))
 
     def public(self) -> "Exercise":
@@ -100,12 +112,14 @@ class Exercise:
 
         They earn no marks, so each can stop at its first time-out.
         """
-        tasks = {
-            name: structs.replace(
-                task,
-                checks={key: structs.replace(c, partial=None) for key, c in task.checks.items() if c.public},
-            )
-            for name, task in self.spec.tasks.items()
-        }
-        seed = self.spec.practice_seed + (self.spec.practice_seed == self.spec.seed)
+        tasks = {}
+        for name, task in self.spec.tasks.items():
+            checks = {}
+            for key, check in task.checks.items():
+                if check.public:
+                    checks[key] = structs.replace(check, partial=None)
+            tasks[name] = structs.replace(task, checks=checks)
+        seed = self.spec.practice_seed
+        if seed == self.spec.seed:  # Students must not get the cases that grade them.
+            seed += 1
         return replace(self, spec=structs.replace(self.spec, tasks=tasks, seed=seed, partial=0))

@@ -44,10 +44,9 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
             raise places.error(("manual", name), "a manual mark needs a plain name that nothing else has.")
         taken.add(name.casefold())
     if not path.with_name("cases.pack").exists():  # An export was checked where more was installed.
-        for key, entries in [((), spec.forbid), *((("tasks", n), t.forbid) for n, t in spec.tasks.items())]:
-            for index, entry in enumerate(entries):
-                if unknown := _unknown_to_forbid(entry, spec):
-                    raise places.error((*key, "forbid", index), unknown)
+        _validate_forbid(spec.forbid, ("forbid",), spec, places)
+        for name, task in spec.tasks.items():
+            _validate_forbid(task.forbid, ("tasks", name, "forbid"), spec, places)
     if spec.late:
         validate_late(spec.late, places)
     try:
@@ -68,27 +67,42 @@ def _misspelt_exception(name: str) -> str | None:
         return None
     from difflib import get_close_matches
 
-    return next(iter(get_close_matches(name, _EXCEPTIONS, 1, 0.9)), None)
+    matches = get_close_matches(name, _EXCEPTIONS, n=1, cutoff=0.9)
+    return matches[0] if matches else None
+
+
+def _validate_forbid(entries: tuple[str, ...], key: Key, spec: Spec, places: Places) -> None:
+    for index, entry in enumerate(entries):
+        if problem := _unknown_to_forbid(entry, spec):
+            raise places.error((*key, index), problem)
 
 
 def _unknown_to_forbid(entry: str, spec: Spec) -> str | None:
     """A misspelt entry would forbid nothing, in silence."""
     top, *members = entry.split(".")
-    if not all(map(str.isidentifier, entry.removeprefix(".").split("."))) or (not top and len(members) > 1):
+    is_dotted_name = all(part.isidentifier() for part in entry.removeprefix(".").split("."))
+    if not is_dotted_name or (not top and len(members) > 1):
         return f"'{entry}' is not a name. Write sorted, heapq, itertools.permutations or .sort."
     if not top or top in spec.given:
         return None
-    methods = {f".{name}" for kind in (list, dict, set, str) for name in dir(kind) if name[0] != "_"}
     if top in vars(builtins):
         return f"write the method as '.{members[0]}'." if members else None
     if top in sys.stdlib_module_names and len(members) == 1 and find_spec(top):
-        names = dir(module := import_module(top))
-        known = members[0] in names or (hasattr(module, "__path__") and find_spec(entry))
-        return None if known else f"{top} has no '{members[0]}'. {suggest(members[0], names)}"
+        module = import_module(top)
+        names = dir(module)
+        if members[0] in names or (hasattr(module, "__path__") and find_spec(entry)):
+            return None
+        return f"{top} has no '{members[0]}'. {suggest(members[0], names)}"
     if top in sys.stdlib_module_names or find_spec(top):
         return None
+    methods: set[str] = set()
+    for kind in (list, dict, set, str):
+        methods.update(f".{name}" for name in dir(kind) if not name.startswith("_"))
+    problem = f"there is no built-in or installed module '{top}'."
     near = nearest(top, [*vars(builtins), *sys.stdlib_module_names, *methods])
-    return f"there is no built-in or installed module '{top}'." + f" Did you mean '{near}'?" * bool(near)
+    if near:
+        problem += f" Did you mean '{near}'?"
+    return problem
 
 
 def validate_late(late: Late, places: Places, key: Key = ("late",)) -> None:
@@ -107,7 +121,8 @@ def validate_late(late: Late, places: Places, key: Key = ("late",)) -> None:
 
 
 def _validate_check(check: Check, key: Key, places: Places) -> None:
-    if sum(source is not None for source in (check.examples, check.every, check.draw)) != 1:
+    sources = [source for source in (check.examples, check.every, check.draw) if source is not None]
+    if len(sources) != 1:
         raise places.error(key, "give exactly one of 'examples', 'every' and 'draw'.")
     for name in ("time_factor", "partial"):
         if check.benchmark and getattr(check, name) is not None:

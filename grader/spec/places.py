@@ -14,7 +14,15 @@ class Places:
     lines: dict[Key, int] = field(default_factory=dict)
 
     def error(self, key: Key, problem: str) -> SpecError:
-        known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self.lines), None)
-        line = self.lines[known] if known else 1
         name = ".".join(part for part in key if isinstance(part, str))
-        return SpecError(f"{self.path}, line {line}: {name + ': ' if name else ''}{problem}")
+        if name:
+            problem = f"{name}: {problem}"
+        return SpecError(f"{self.path}, line {self._line(key)}: {problem}")
+
+    def _line(self, key: Key) -> int:
+        """That of the key, or else of the nearest one above it that the file has."""
+        while key:
+            if key in self.lines:
+                return self.lines[key]
+            key = key[:-1]
+        return 1

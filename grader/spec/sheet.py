@@ -20,10 +20,15 @@ _END = re.compile(r"<!--\s*end of marks and limits\s*-->")
 def misfit(exercise: Exercise) -> str | None:
     """A warning, unless the tasks that are no bonus add up to the cap."""
     spec = exercise.spec
-    regular, bonus = _total(spec, bonus=False), _total(spec, bonus=True)
-    if regular == (cap := exact(spec.cap)) or not spec.set_tasks.keys() >= spec.tasks.keys():
+    regular = _total(spec, bonus=False)
+    bonus = _total(spec, bonus=True)
+    cap = exact(spec.cap)
+    all_are_set = spec.set_tasks.keys() >= spec.tasks.keys()
+    if regular == cap or not all_are_set:
         return None
-    sums = _number(regular) + (f", or {_number(regular + bonus)} with the bonus" if bonus else "")
+    sums = _number(regular)
+    if bonus:
+        sums += f", or {_number(regular + bonus)} with the bonus"
     if regular > cap:
         effect = f"Work that loses up to {_number(regular - cap)} still gets full marks."
     elif regular + bonus < cap:
@@ -36,17 +41,21 @@ def misfit(exercise: Exercise) -> str | None:
 def current_sheet(exercise: Exercise) -> str | None:
     """The sheet with its block written afresh. None if there is no sheet, or it has no block."""
     text = read_source(exercise.sheet) if exercise.sheet.is_file() else ""
-    begins, ends = list(_BEGIN.finditer(text)), list(_END.finditer(text))
+    begins = list(_BEGIN.finditer(text))
+    ends = list(_END.finditer(text))
     if not begins and not ends:
         return None
     if len(begins) != 1 or len(ends) != 1 or ends[0].start() < begins[0].end():
         raise SpecError(f"{exercise.sheet} must hold the line {BEGIN} once, and after it {END} once.")
-    return f"{text[: begins[0].end()]}\n\n{marks_and_limits(exercise.spec)}\n\n{text[ends[0].start() :]}"
+    before = text[: begins[0].end()]
+    after = text[ends[0].start() :]
+    return f"{before}\n\n{marks_and_limits(exercise.spec)}\n\n{after}"
 
 
 def stale_sheet(exercise: Exercise) -> str | None:
     """A complaint, if the sheet's block is not what the spec gives."""
-    if (sheet := current_sheet(exercise)) is None or sheet == read_source(exercise.sheet):
+    sheet = current_sheet(exercise)
+    if sheet is None or sheet == read_source(exercise.sheet):
         return None
     return f"The marks and limits in {exercise.sheet} are not what the spec gives. Run `make stubs`."
 
@@ -55,29 +64,31 @@ def marks_table(spec: Spec) -> str:
     """The tasks that are set, and what they are worth, as Markdown."""
     every = _total(spec, bonus=False) + _total(spec, bonus=True)
     most = min(exact(spec.cap), every)
-    marks = [
-        f"| `{name}` | {_number(task.marks)}{' (bonus)' * task.bonus} |"
-        for name, task in spec.set_tasks.items()
-    ]
+    rows = ["| Task | Marks |", "|---|---|"]
+    for name, task in spec.set_tasks.items():
+        bonus = " (bonus)" if task.bonus else ""
+        rows.append(f"| `{name}` | {_number(task.marks)}{bonus} |")
     total = f"The exercise is out of {_number(most)}."
     if every > most:
         total += f" The marks add up to {_number(every)}, and your total is capped at {_number(most)}."
-    if manual := [f"{_number(marks)} for {name}" for name, marks in spec.manual.items()]:
+    if spec.manual:
+        manual = [f"{_number(marks)} for {name}" for name, marks in spec.manual.items()]
         total += f" On top of that, a person gives up to {listed(manual)}."
-    table = "\n".join(["| Task | Marks |", "|---|---|", *marks])
-    return "\n\n".join([*_assignment(spec), table, total])
+    return "\n\n".join([*_assignment(spec), "\n".join(rows), total])
 
 
 def _assignment(spec: Spec) -> Iterator[str]:
     if not spec.assignment:
         return
     due = ""
-    if (late := spec.late) and late.due:
+    late = spec.late
+    if late and late.due:
         clocks = late.due.tzname() if late.due.tzinfo else late.zone
         due = f" It is due on {late.due:%Y-%m-%d at %H:%M} ({clocks})."
     yield f"The assignment {_cell(spec.assignment.name)} sets only the tasks in this table.{due}"
     needed = {each for name in spec.set_tasks for each in spec.used_by(name)} - spec.set_tasks.keys()
-    if used := [f"`{name}`" for name, task in spec.tasks.items() if name in needed and not task.is_class]:
+    used = [f"`{name}`" for name, task in spec.tasks.items() if name in needed and not task.is_class]
+    if used:
         yield (
             f"They may call {listed(used)}, for which there are no marks this time.\n"
             "The real grade stands in for any that is missing or wrong, but the checks at home run your own."
@@ -88,8 +99,12 @@ def _forbidden(spec: Spec) -> Iterator[str]:
     def names(entries: tuple[str, ...]) -> str:
         return listed([f"the method `{each}`" if each[0] == "." else f"`{each}`" for each in entries])
 
-    rows = [f"- In every task: {names(spec.forbid)}."] * bool(spec.forbid)
-    rows += [f"- In `{name}`: {names(task.forbid)}." for name, task in spec.set_tasks.items() if task.forbid]
+    rows = []
+    if spec.forbid:
+        rows.append(f"- In every task: {names(spec.forbid)}.")
+    for name, task in spec.set_tasks.items():
+        if task.forbid:
+            rows.append(f"- In `{name}`: {names(task.forbid)}.")
     if rows:
         yield "These are forbidden. A task that uses one, itself or through a helper of yours, earns nothing."
         yield "\n".join(rows)
@@ -97,33 +112,37 @@ def _forbidden(spec: Spec) -> Iterator[str]:
 
 def marks_and_limits(spec: Spec) -> str:
     """As Markdown."""
-    limits = spec.limits
-    blocks = [
-        f"{marks_table(spec)}\n{_credit(spec.partial)}",
-        *_forbidden(spec),
-        f"- Time: a call may take {_time(limits.seconds, limits.time_factor)}.\n"
-        "  It is CPU time, and the calls of one check also share a budget.\n"
-        f"- Memory: {limits.memory_mb:,} MB.\n"
-        f"- Recursion: {limits.recursion:,} calls deep.\n"
-        f"- An answer: {limits.answer_kb:,} KB as text, nested at most {limits.depth:,} deep."
-        + f"\n- Python: {spec.python}. Use nothing that is newer."
-        * bool(spec.python),
-    ]
-    own = [
-        f"| `{name}` | {_cell(check.label or key)} | {rounded(task.worth()[key])} | {rule} |"
-        for name, task in spec.set_tasks.items()
-        for key, check in task.checks.items()
-        if (rule := _own_rule(spec, check))
-    ]
+    blocks = [f"{marks_table(spec)}\n{_credit(spec.partial)}", *_forbidden(spec), _limits(spec)]
+    own = []
+    for name, task in spec.set_tasks.items():
+        for key, check in task.checks.items():
+            if rule := _own_rule(spec, check):
+                marks = rounded(task.worth()[key])
+                own.append(f"| `{name}` | {_cell(check.label or key)} | {marks} | {rule} |")
     if own:
         heading = ["| Task | Check | Marks | Its own rule |", "|---|---|---|---|"]
         blocks += ["These checks differ:", "\n".join(heading + own)]
-    if classes := [f"`{name}`" for name, task in spec.tasks.items() if task.is_class]:
+    classes = [f"`{name}`" for name, task in spec.tasks.items() if task.is_class]
+    if classes:
         blocks.append(
             f"No correct class is put in the place of yours, so a mistake in {listed(classes)} also costs\n"
             "in any other task that relies on it."
         )
     return "\n\n".join(blocks)
+
+
+def _limits(spec: Spec) -> str:
+    limits = spec.limits
+    lines = [
+        f"- Time: a call may take {_time(limits.seconds, limits.time_factor)}.",
+        "  It is CPU time, and the calls of one check also share a budget.",
+        f"- Memory: {limits.memory_mb:,} MB.",
+        f"- Recursion: {limits.recursion:,} calls deep.",
+        f"- An answer: {limits.answer_kb:,} KB as text, nested at most {limits.depth:,} deep.",
+    ]
+    if spec.python:
+        lines.append(f"- Python: {spec.python}. Use nothing that is newer.")
+    return "\n".join(lines)
 
 
 def _credit(partial: float) -> str:
@@ -137,18 +156,21 @@ def _credit(partial: float) -> str:
 
 
 def _own_rule(spec: Spec, check: Check) -> str:
+    seconds = check.seconds or spec.limits.seconds
+    factor = check.time_factor or spec.limits.time_factor
     if check.benchmark:
-        limit = _number(check.seconds or spec.limits.seconds)
+        limit = _number(seconds)
         return (
             f"A benchmark: each case solved within {limit} s earns its share. A wrong answer loses them all."
         )
-    usual, rules = (spec.limits.seconds, spec.limits.time_factor), []
-    if (own := (check.seconds or usual[0], check.time_factor or usual[1])) != usual:
-        rules.append(f"A call may take {_time(*own)}.")
+    rules = []
+    if seconds != spec.limits.seconds or factor != spec.limits.time_factor:
+        rules.append(f"A call may take {_time(seconds, factor)}.")
     if check.partial not in (None, spec.partial):
-        rules.append(
-            f"Up to {_percent(check.partial)} if a case fails." if check.partial else "All or nothing."
-        )
+        if check.partial:
+            rules.append(f"Up to {_percent(check.partial)} if a case fails.")
+        else:
+            rules.append("All or nothing.")
     return " ".join(rules)
 
 

@@ -32,24 +32,38 @@ def make_stub(exercise: Exercise) -> str:
         elif isinstance(node, ast.ClassDef) and node.name in exercise.spec.tasks:
             kept[node] = _emptied_class(node, lines)
         elif _GIVEN.search(lines[node.lineno - 1]):
-            first = min(each.lineno for each in [node, *getattr(node, "decorator_list", [])])
+            first = _first_line(node)
             kept[node] = _GIVEN.sub("", "\n".join(lines[first - 1 : node.end_lineno]), count=1)
         needed |= _names_in(kept.get(node, ""))
-    for name in exercise.spec.tasks.keys() - {getattr(node, "name", None) for node in kept}:
+    missing = exercise.spec.tasks.keys() - {getattr(node, "name", None) for node in kept}
+    if missing:
+        name = next(iter(missing))
         raise exercise.places.error(("tasks", name), f"{exercise.reference} has no function '{name}'.")
     for node in reversed(body):
-        if node not in kept and (text := _supporting(node, lines, needed, exercise)):
+        if node in kept:
+            continue
+        if text := _supporting(node, lines, needed, exercise):
             kept[node] = text
             needed |= _names_in(text)
-    stub, previous = _HEADER.format(name=exercise.name), None
-    for node in filter(kept.__contains__, body):
-        stub += "\n" * _gap(previous, node, lines) + kept[node].rstrip() + "\n"
-        previous = node
+    stub = _HEADER.format(name=exercise.name)
+    previous = None
+    for node in body:
+        if node in kept:
+            stub += "\n" * _gap(previous, node, lines)
+            stub += kept[node].rstrip() + "\n"
+            previous = node
     return stub
 
 
+def _first_line(node: ast.stmt) -> int:
+    """Counting its decorators."""
+    decorators: list[ast.expr] = getattr(node, "decorator_list", [])
+    return min([node.lineno, *(decorator.lineno for decorator in decorators)])
+
+
 def _emptied(function: ast.FunctionDef, lines: list[str]) -> str:
-    return "\n".join([*_head(function, lines), " " * function.col_offset + "    raise NotImplementedError"])
+    indent = " " * function.col_offset
+    return "\n".join([*_head(function, lines), f"{indent}    raise NotImplementedError"])
 
 
 def _emptied_class(cls: ast.ClassDef, lines: list[str]) -> str:
@@ -65,7 +79,7 @@ def _head(node: ast.FunctionDef | ast.ClassDef, lines: list[str]) -> list[str]:
     first = node.body[0]
     if ast.get_docstring(node) is not None:
         return lines[node.lineno - 1 : first.end_lineno]
-    start = min(each.lineno for each in [first, *getattr(first, "decorator_list", [])])
+    start = _first_line(first)
     head = [*lines[node.lineno - 1 : start - 1], lines[start - 1][: first.col_offset]]
     while head[-1].strip()[:1] in ("", "#"):  # A comment here would belong to the solution.
         head.pop()
@@ -99,4 +113,5 @@ def _gap(previous: ast.stmt | None, node: ast.stmt, lines: list[str]) -> int:
         return 1
     if any(isinstance(each, ast.FunctionDef | ast.ClassDef) for each in (previous, node)):
         return 2
-    return int("" in lines[previous.end_lineno : node.lineno])
+    was_apart = "" in lines[previous.end_lineno : node.lineno]
+    return 1 if was_apart else 0
