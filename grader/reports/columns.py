@@ -12,8 +12,13 @@ def aligned(sides: str, header: Sequence[str], *sections: Sequence[Sequence[str]
     widths = [max(map(_width, column)) for column in zip(*every, strict=True)]
     rows = [header]
     for section in sections:
-        rows += [["-" * width for width in widths], *section]
-    return "\n".join("  ".join(map(_padded, row, sides, widths)).rstrip() for row in rows)
+        rows.append(["-" * width for width in widths])
+        rows += section
+    lines = []
+    for row in rows:
+        cells = map(_padded, row, sides, widths)
+        lines.append("  ".join(cells).rstrip())
+    return "\n".join(lines)
 
 
 def _width(cell: str) -> int:

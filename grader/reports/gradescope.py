@@ -23,7 +23,9 @@ def graded(result: ExerciseResult, late: Lateness | None, hidden: str) -> Report
         tests = [_task(task, number, "hidden") for number, task in enumerate(result.tasks, 1)]
         return ungraded(f"The autograder could not judge {listed(names)}.") | {"tests": tests}
     tests = [_task(task, number, hidden) for number, task in enumerate(result.tasks, 1)]
-    lines, score, most = [f"Note: {note}" for note in result.notes], result.marks, exact(result.max)
+    lines = [f"Note: {note}" for note in result.notes]
+    score = result.marks
+    most = exact(result.max)
     if hidden != "visible":
         tests = [_public(task, number) for number, task in enumerate(result.tasks, 1)] + tests
         lines.append(
@@ -68,7 +70,8 @@ def _report(score: float, output: str, tests: list[Report], extra: Report) -> Re
 
 
 def _task(task: TaskResult, number: int, visibility: str) -> Report:
-    name, passed = task.name + " (bonus)" * task.bonus, task.status in ("passed", "inherited")
+    name = f"{task.name} (bonus)" if task.bonus else task.name
+    passed = task.status in ("passed", "inherited")
     output = f"{task.name}: {heading(task)}\n\n{describe_task(task)}".rstrip()
     return _test(name, str(number), task.marks or Fraction(0), exact(task.max), passed, output, visibility)
 
@@ -81,8 +84,12 @@ def _public(task: TaskResult, number: int) -> Report:
     note = None if task.replaced or any(check.call for check in task.checks) else task.note
     if task.replaced:  # So would a trace, which also holds the reference's answers.
         checks = tuple(replace(check, trace=(), where=()) for check in checks)
-    output = "" if passed else describe_task(replace(task, checks=checks, note=note), marks=False)
-    output = output if checks else "This task has no public check."
+    if not checks:
+        output = "This task has no public check."
+    elif passed:
+        output = ""
+    else:
+        output = describe_task(replace(task, checks=checks, note=note), marks=False)
     return _test(
         f"{task.name}: public checks", f"0.{number}", Fraction(0), Fraction(0), passed, output, "visible"
     )
@@ -91,9 +98,10 @@ def _public(task: TaskResult, number: int) -> Report:
 def _test(
     name: str, number: str, score: Fraction, most: Fraction, passed: bool, output: str, shown: str
 ) -> Report:
-    return {
-        "name": name,
-        **({"number": number} if number else {}),
+    test: Report = {"name": name}
+    if number:
+        test["number"] = number
+    return test | {
         "score": float(rounded(score, most)),
         "max_score": float(rounded(most)),
         "status": "passed" if passed else "failed",
@@ -109,7 +117,8 @@ def _leaderboard(result: ExerciseResult) -> Report:
     for task in result.tasks:
         for check in task.checks:
             if check.solved is not None:
-                title, seconds = f"{task.name}, {check.label}", sum(each.seconds for each in check.solved)
+                title = f"{task.name}, {check.label}"
+                seconds = sum(each.seconds for each in check.solved)
                 columns.append({"name": f"{title}: solved", "value": len(check.solved)})
                 columns.append({"name": f"{title}: CPU seconds", "value": round(seconds, 2), "order": "asc"})
     return {"leaderboard": columns} if columns else {}

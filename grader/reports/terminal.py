@@ -21,7 +21,8 @@ from grader.reports.words import (
 from grader.result import CheckResult, ExerciseResult, Result, TaskResult, exact, rounded
 from grader.text import counted, listed, printable
 
-_WIDTH, _MARGIN = 100, 8
+_WIDTH = 100
+_MARGIN = 8
 _COLOURS = {
     "passed": "32",
     "failed": "31",
@@ -47,18 +48,24 @@ def describe_checks(task: TaskResult, marks: bool) -> str:
     """How many cases of each check passed and, with `marks`, what it earned."""
     if not was_run(task):
         return ""
-    earned = int(marks and any(check.score is not None for check in task.checks))
-    rows = [
-        [cases_passed([check]), *[check_marks(check)] * earned, printable(check.label or check.name)]
-        for check in task.checks
-    ]
-    return aligned(">" + ">" * earned + "<", ["Cases passed", *["Marks"] * earned, "Check"], rows)
+    with_marks = marks and any(check.score is not None for check in task.checks)
+    rows = []
+    for check in task.checks:
+        row = [cases_passed([check])]
+        if with_marks:
+            row.append(check_marks(check))
+        row.append(printable(check.label or check.name))
+        rows.append(row)
+    if with_marks:
+        return aligned(">><", ["Cases passed", "Marks", "Check"], rows)
+    return aligned("><", ["Cases passed", "Check"], rows)
 
 
 def describe_task(task: TaskResult, marks: bool = True) -> str:
     """A task's note, checks and failures, as every plain-text report words them."""
     blocks = [_wrapped("", task.note or ""), describe_checks(task, marks)]
-    return "\n\n".join(filter(None, [*blocks, *map(_failure, failures_by_call(task))]))
+    blocks += [_failure(group) for group in failures_by_call(task)]
+    return "\n\n".join(block for block in blocks if block)
 
 
 def _failure(group: Sequence[CheckResult]) -> str:
@@ -77,9 +84,11 @@ def _failure(group: Sequence[CheckResult]) -> str:
 
 
 def _verbatim(head: str, lines: Sequence[str]) -> list[str]:
-    return [
-        ("" if index else head).ljust(_MARGIN) + printable(line, 10_000) for index, line in enumerate(lines)
-    ]
+    shown = []
+    for line in lines:
+        shown.append(head.ljust(_MARGIN) + printable(line, 10_000))
+        head = ""  # Only the first line has it.
+    return shown
 
 
 def left_out(exercise: ExerciseResult) -> str:
@@ -106,7 +115,8 @@ def _wrapped(head: str, text: str) -> str:
 
 class _Printer:
     def __init__(self, result: Result, colour: bool) -> None:
-        self.result, self.colour = result, colour
+        self.result = result
+        self.colour = colour
 
     def paint(self, text: str, style: str) -> str:
         return f"\x1b[{_COLOURS[style]}m{text}\x1b[0m" if self.colour else text
@@ -115,8 +125,11 @@ class _Printer:
         within = f" ({printable(exercise.assignment)})" if exercise.assignment else ""
         yield self.paint(f"{exercise.name}{within}: {printable(self.result.student)}", "title")
         yield self.public_table(exercise) if self.result.public else self.table(exercise)
+        notes = list(exercise.notes)
         absent = [task.name for task in exercise.tasks if task.absent]
-        if notes := [*exercise.notes, *[f"The file does not define {listed(absent)}."] * bool(absent)]:
+        if absent:
+            notes.append(f"The file does not define {listed(absent)}.")
+        if notes:
             yield "\n".join(_wrapped("Note: ", note) for note in notes)
         for task in exercise.tasks:
             if task.status != "passed" and not task.untouched and not task.absent:
@@ -138,23 +151,23 @@ class _Printer:
     def title(self, task: TaskResult) -> str:
         if not self.result.public:
             return self.paint(f"{task.name}: {heading(task)}", standing(task))
-        lost = sum(not check.passed for check in task.checks)
-        words = f"failed {lost} of {counted(len(task.checks), 'public check')}"
-        return self.paint(f"{task.name}: {words if lost and was_run(task) else task.status}", task.status)
+        lost = [check for check in task.checks if not check.passed]
+        if lost and was_run(task):
+            words = f"failed {len(lost)} of {counted(len(task.checks), 'public check')}"
+        else:
+            words = task.status
+        return self.paint(f"{task.name}: {words}", task.status)
 
     def table(self, exercise: ExerciseResult) -> str:
-        rows = [
-            [
-                task.name + " (bonus)" * task.bonus,
-                self.paint(standing(task), standing(task)),
-                *_won(task),
-                task.shown,
-                rounded(exact(task.max)),
-            ]
-            for task in exercise.tasks
-        ]
+        rows = []
+        for task in exercise.tasks:
+            name = f"{task.name} (bonus)" if task.bonus else task.name
+            status = self.paint(standing(task), standing(task))
+            rows.append([name, status, *_won(task), task.shown, rounded(exact(task.max))])
         earned = sum((task.marks for task in exercise.tasks if task.marks), Fraction(0))
-        capped = f"capped, from {rounded(earned)}" if earned > (exercise.marks or earned) else ""
+        capped = ""
+        if exercise.marks and earned > exercise.marks:
+            capped = f"capped, from {rounded(earned)}"
         total = ["Total", capped, "", "", exercise.shown, rounded(exact(exercise.max))]
         return aligned(
             "<<>>>>", ["Task", "Status", "Checks", "Cases passed", "Marks", "Out of"], rows, [total]
@@ -163,13 +176,19 @@ class _Printer:
     def public_table(self, exercise: ExerciseResult) -> str:
         rows = []
         for task in exercise.tasks:
-            status: str = "not attempted" if task.status == "missing" else task.status
-            status = "not checked" if status == "passed" and not task.checks else status
+            if task.status == "missing":
+                status = "not attempted"
+            elif task.status == "passed" and not task.checks:
+                status = "not checked"
+            else:
+                status = task.status
             rows.append([task.name, self.paint(status, task.status), *_won(task), str(task.withheld)])
         return aligned("<<>>>", ["Task", "Status", "Public checks", "Cases passed", "Hidden checks"], rows)
 
 
 def _won(task: TaskResult) -> tuple[str, str]:
     """How many checks, and how many cases."""
-    checks = f"{sum(check.passed for check in task.checks)}/{len(task.checks)}" if task.checks else "-"
-    return checks, cases_passed(task.checks) if was_run(task) else "-"
+    passed = [check for check in task.checks if check.passed]
+    checks = f"{len(passed)}/{len(task.checks)}" if task.checks else "-"
+    cases = cases_passed(task.checks) if was_run(task) else "-"
+    return checks, cases

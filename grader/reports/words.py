@@ -21,7 +21,8 @@ def heading(task: TaskResult) -> str:
     """What follows a task's name, above its feedback."""
     if task.marks is None:
         return task.status
-    return f"{standing(task)}, {task.shown} of {rounded(exact(task.max))} mark{'s' * (task.max != 1)}"
+    unit = "mark" if task.max == 1 else "marks"
+    return f"{standing(task)}, {task.shown} of {rounded(exact(task.max))} {unit}"
 
 
 def was_run(task: TaskResult) -> bool:
@@ -35,10 +36,16 @@ def cases_won(check: CheckResult) -> int | None:
 
 def cases_passed(checks: Sequence[CheckResult]) -> str:
     """Such as `480 of 500`."""
-    won, total = [cases_won(check) for check in checks], sum(check.cases for check in checks)
-    if None in won:
-        return f"not all {total:,}"
-    return f"{sum(filter(None, won)):,} of {total:,}" if checks else "-"
+    if not checks:
+        return "-"
+    total = sum(check.cases for check in checks)
+    won = 0
+    for check in checks:
+        count = cases_won(check)
+        if count is None:
+            return f"not all {total:,}"
+        won += count
+    return f"{won:,} of {total:,}"
 
 
 def check_marks(check: CheckResult) -> str:
@@ -61,9 +68,11 @@ def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
     for check in task.checks:
         if not check.passed and check.call:
             groups.setdefault((check.call, check.reason, check.trace), []).append(check)
-    ordered, traced = [groups[key] for key in sorted(groups, key=lambda key: len(key[0]))], set()
+    ordered = [groups[key] for key in sorted(groups, key=lambda key: len(key[0]))]
+    traced = set()
     for group in ordered:
-        if (trace := (group[0].call, group[0].trace)) in traced:
+        trace = (group[0].call, group[0].trace)
+        if trace in traced:
             group[0] = replace(group[0], trace=())
         traced.add(trace)
     return ordered
@@ -75,7 +84,9 @@ def sources(group: Sequence[CheckResult]) -> list[tuple[str, str]]:
     others = "; ".join(check.label or check.name for check in group if check.shrunk)
     if not holding:
         return [("Like", f"This input is simpler than those that fail in the same way in: {others}")]
-    return holding + [("Also", f"Other inputs fail in the same way in: {others}")] * bool(others)
+    if others:
+        holding.append(("Also", f"Other inputs fail in the same way in: {others}"))
+    return holding
 
 
 def hints(group: Sequence[CheckResult]) -> list[str]:
