@@ -17,11 +17,18 @@ def run(arguments: Arguments) -> int:
 
     if arguments.seeds < 1:
         raise UserError("--seeds must be at least 1.")
-    mutants: Mutants = "none" if arguments.no_mutants else "sample" if arguments.quick else "all"
+    mutants: Mutants
+    if arguments.no_mutants:
+        mutants = "none"
+    elif arguments.quick:
+        mutants = "sample"
+    else:
+        mutants = "all"
     status = OK
     for exercise in find_course(arguments.course).exercises(arguments.exercise):
         warn_of_misfits([exercise])
         findings = audit(exercise, mutants, arguments.seeds)
         print(report(exercise.name, findings), flush=True)
-        status = FAILED if any(finding.problems for finding in findings) else status
+        if any(finding.problems for finding in findings):
+            status = FAILED
     return status

@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 Arguments = argparse.Namespace
 Parser = argparse.ArgumentParser
-OK, FAILED, MISUSED, INTERRUPTED = 0, 1, 2, 130
+OK = 0
+FAILED = 1
+MISUSED = 2
+INTERRUPTED = 130
 
 
 def warn(message: str) -> None:
@@ -30,7 +33,8 @@ def warn_of_misfits(exercises: "Iterable[Exercise]") -> None:
         if exercise.spec.forbids and exercise.reference.exists():
             _warn_of_the_reference(exercise)
         if exercise.spec.python_version != sys.version_info[:2]:
-            wanted, here = exercise.spec.python, "{}.{}".format(*sys.version_info)
+            wanted = exercise.spec.python
+            here = "{}.{}".format(*sys.version_info)
             warn(f"warning: {exercise.name} is to be graded with Python {wanted}, but this is {here}.")
 
 
@@ -39,7 +43,8 @@ def _warn_of_the_reference(exercise: "Exercise") -> None:
     from grader.source.forbid import rule_on
 
     breaches = rule_on(exercise, {f"{exercise.name}.py": read_source(exercise.reference)}).breaches
-    if uses := [f"{each.forbidden} in {task}" for task, each in breaches.items()]:
+    if breaches:
+        uses = [f"{each.forbidden} in {task}" for task, each in breaches.items()]
         warn(f"warning: the reference of {exercise.name} uses what its spec forbids: {listed(uses)}.")
 
 

@@ -53,11 +53,13 @@ def grade_and_report(arguments: Arguments, public: bool, skip: Sequence[str] = (
     from grader.result import to_json
     from grader.sandbox.process import weaknesses
 
-    course, out = find_course(arguments.course).assigned(arguments.assignment).without(skip), arguments.json
+    course = find_course(arguments.course).assigned(arguments.assignment).without(skip)
+    out = arguments.json
     if out and out.is_file() and out.suffix.lower() in (".py", ".zip", ".yaml"):
         raise UserError(f"--json would overwrite {out}. Name a .json file.")
     # The public checks are over before a second sandbox would be up.
-    lanes, strict = 1 if public else min(os.cpu_count() or 1, 2), arguments.require_sandbox
+    lanes = 1 if public else min(os.cpu_count() or 1, 2)
+    strict = arguments.require_sandbox
     with Grader(course, public=public, progress=True, require_sandbox=strict, lanes=lanes) as grader:
         result = grader.grade(arguments.submission, arguments.exercise, tasks=arguments.task)
 
@@ -66,8 +68,10 @@ def grade_and_report(arguments: Arguments, public: bool, skip: Sequence[str] = (
     # Students check their own code, so there is nothing to warn them of.
     if not public:
         warn_of_misfits(grader.exercise(each.name) for each in result.exercises)
-    if not public and result.isolation != "none" and (weakness := weaknesses(result.isolation)):
-        warn(f"warning: {weakness}")
+        if result.isolation != "none":
+            weakness = weaknesses(result.isolation)
+            if weakness:
+                warn(f"warning: {weakness}")
     with contextlib.suppress(BrokenPipeError):
         print(render(result, wants_colour(sys.stdout)), end="", flush=True)
     if out and out.exists() and not out.is_file() and not out.is_dir():  # Such as /dev/stdout.
@@ -77,8 +81,11 @@ def grade_and_report(arguments: Arguments, public: bool, skip: Sequence[str] = (
     if all(exercise.unreadable for exercise in result.exercises):
         warn(f"there is no mark. {result.exercises[0].concerns[0].text}")
         return MISUSED
-    passed = all(
-        each.status == "passed" and not any(concern.kind == "newer python" for concern in each.concerns)
-        for each in result.exercises
-    )
-    return FAILED if result.ungraded or (public and not passed) else OK
+    if result.ungraded:
+        return FAILED
+    if public:
+        for exercise in result.exercises:
+            too_new = any(concern.kind == "newer python" for concern in exercise.concerns)
+            if exercise.status != "passed" or too_new:
+                return FAILED
+    return OK

@@ -28,20 +28,25 @@ def sealed_course(exercise: Exercise, progress: bool = False) -> Files:
     texts[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
     if exercise.stub.exists():
         texts[f"exercises/{exercise.name}/{exercise.name}.py"] = read_source(exercise.stub)
-    return _course(exercise, exercise.spec, _sound(exercise, case_set(exercise, progress)), texts)
+    cases = _sound(exercise, case_set(exercise, progress))
+    return _course(exercise, exercise.spec, cases, texts)
 
 
 def public_course(exercise: Exercise, progress: bool = False) -> Files:
     """The public checks with their cases and expected values, and nothing that gives a task away."""
-    texts, public = public_sources(exercise), exercise.public()
-    return _for_students(exercise, public, _sound(public, case_set(public, progress)), texts)
+    texts = public_sources(exercise)
+    public = exercise.public()
+    cases = _sound(public, case_set(public, progress))
+    return _for_students(exercise, public, cases, texts)
 
 
 def more_course(exercise: Exercise) -> Files:
     """The same with the further cases of `check.py --more`, or nothing if there are none."""
-    if not (found := with_more(exercise)):
+    found = with_more(exercise)
+    if not found:
         return {}
-    return _for_students(exercise, found[0], _sound(*found), public_sources(exercise))
+    practice, cases = found
+    return _for_students(exercise, practice, _sound(practice, cases), public_sources(exercise))
 
 
 def public_sources(exercise: Exercise) -> dict[str, str]:
@@ -59,14 +64,14 @@ def public_sources(exercise: Exercise) -> dict[str, str]:
 
 
 def _for_students(exercise: Exercise, public: Exercise, cases: CaseSet, texts: dict[str, str]) -> Files:
-    tasks = {
-        name: msgspec.structs.replace(task, checks={key: _drawn(check) for key, check in task.checks.items()})
-        for name, task in public.spec.tasks.items()
-    }
-    withheld = {
-        name: sum(not check.public for check in task.checks.values())
-        for name, task in exercise.spec.tasks.items()
-    }
+    tasks = {}
+    for name, task in public.spec.tasks.items():
+        checks = {key: _drawn(check) for key, check in task.checks.items()}
+        tasks[name] = msgspec.structs.replace(task, checks=checks)
+    withheld = {}
+    for name, task in exercise.spec.tasks.items():
+        hidden = [check for check in task.checks.values() if not check.public]
+        withheld[name] = len(hidden)
     cases = msgspec.structs.replace(cases, withheld=withheld)
     spec = msgspec.structs.replace(public.spec, tasks=tasks, practice_seed=0, audit=Audit(), late=None)
     # With the stub, a folder is read at home just as the grader will read it.
@@ -97,11 +102,13 @@ def _sound(exercise: Exercise, cases: CaseSet) -> CaseSet:
 
 
 def _course(exercise: Exercise, spec: Spec, cases: CaseSet, texts: dict[str, str]) -> Files:
-    name, spec = exercise.name, msgspec.structs.replace(spec, python="{}.{}".format(*spec.python_version))
-    texts = texts | {
-        f"exercises/{name}/{module}.py": text for module, text in exercise.given_sources().items()
-    }
+    name = exercise.name
+    major, minor = spec.python_version
+    spec = msgspec.structs.replace(spec, python=f"{major}.{minor}")
+    texts = dict(texts)
+    for module, text in exercise.given_sources().items():
+        texts[f"exercises/{name}/{module}.py"] = text
     texts[f"specs/{name}/spec.yaml"] = yaml.safe_dump(msgspec.to_builtins(spec), sort_keys=False)
-    return {path: text.encode() for path, text in texts.items()} | {
-        f"specs/{name}/cases.pack": cache.to_bytes(cases)
-    }
+    files = {path: text.encode() for path, text in texts.items()}
+    files[f"specs/{name}/cases.pack"] = cache.to_bytes(cases)
+    return files

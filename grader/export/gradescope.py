@@ -44,20 +44,24 @@ def memory_advice(exercise: Exercise) -> str | None:
 
 def _packages(exercise: Exercise, course: Files) -> list[str]:
     """What the engine needs in order to grade, and what the spec and its code import."""
-    sources = [data.decode() for path, data in course.items() if path.endswith(".py")]
-    modules = {*exercise.spec.imports, *(name for source in sources for name in imported_names(source))}
-    tops = {name.split(".")[0] for name in modules} - {"grader", "specs", "reference", *exercise.spec.given}
+    modules = set(exercise.spec.imports)
+    for path, data in course.items():
+        if path.endswith(".py"):
+            modules |= imported_names(data.decode())
+    tops = {name.split(".")[0] for name in modules}
+    tops -= {"grader", "specs", "reference", *exercise.spec.given, *sys.stdlib_module_names}
     providers = metadata.packages_distributions()
-    found = {
-        _canonical(package) for top in tops - sys.stdlib_module_names for package in providers.get(top, ())
-    }
-    return sorted({*_ENGINE_NEEDS, *found})
+    packages = set(_ENGINE_NEEDS)
+    for top in tops:
+        packages.update(_canonical(package) for package in providers.get(top, ()))
+    return sorted(packages)
 
 
 def _pins(exercise: Exercise) -> list[tuple[str, str]]:
     """The course's own pins, and for whatever they leave out, the version that is installed here."""
     pins = {_canonical(each.name): each.version for each in metadata.distributions() if each.name}
-    if (file := exercise.root / "requirements.txt").is_file():
+    file = exercise.root / "requirements.txt"
+    if file.is_file():
         pins |= {_canonical(name): version for name, version in _PIN.findall(read_source(file))}
     return sorted((name, version) for name, version in pins.items() if name not in ("pip", "satgrade"))
 

@@ -24,7 +24,8 @@ from grader.submission.read import Collector
 
 
 def main(folder: str, *options: str) -> int:
-    root, begun = Path(folder), time.monotonic()
+    root = Path(folder)
+    begun = time.monotonic()
     settings = json.loads((root / "source" / "settings.json").read_bytes())
     with Grader(Course(root / "source" / "course")) as grader:
         if options == ("--self-test",):
@@ -47,7 +48,7 @@ def _self_test(grader: Grader, name: str) -> int:
         marked = marker.mark({f"{name}.py": read_source(exercise.reference)})
     result = Result(student="the reference", isolation=marked.isolation, exercises=(marked,))
     print(f"{render(result)}\nPython {sys.version.split()[0]}, isolation {result.isolation}")
-    return int(result.exercises[0].status != "passed")
+    return 0 if marked.status == "passed" else 1
 
 
 def _grade(grader: Grader, root: Path, name: str, hidden: str) -> dict[str, Any]:
@@ -84,7 +85,7 @@ def _lateness(policy: Late, path: Path) -> Lateness | None:
     except (OSError, msgspec.DecodeError) as error:
         print(f"The late policy was not applied, as {path.name} cannot be read: {error}", file=sys.stderr)
         return None
-    usual = found.assignment and found.assignment.due_date
+    usual = found.assignment.due_date if found.assignment else None
     own = {user.assignment.due_date for user in found.users if user.assignment} - {usual}
     deadlines = [local(due, policy.clocks) for due in (policy.due or usual, *own) if due]
     due = max(deadlines, key=datetime.timestamp, default=None)

@@ -24,7 +24,8 @@ def write_handout(exercises: Sequence[Exercise], out: Path) -> Path:
     """Writes the folder and, beside it, the zip, whose path is returned."""
     if exercises[0].root.is_relative_to(out.resolve()):
         raise UserError(f"{out} holds the course, answers included. The handout needs a folder of its own.")
-    files, out = handout_files(exercises), Path(os.path.abspath(out))
+    files = handout_files(exercises)
+    out = Path(os.path.abspath(out))
     stale = _replaceable(out, files)
     for name in stale - files.keys():
         (out / name).unlink()
@@ -42,27 +43,42 @@ def handout_files(exercises: Sequence[Exercise]) -> Files:
     checks: list[tuple[str, str, str]] = []
     entries = {}
     for exercise in exercises:
-        course, own = public_course(exercise, progress=True), student_folder(exercise)
+        course = public_course(exercise, progress=True)
+        own = student_folder(exercise)
         files |= {f"{KIT}/course/{name}": data for name, data in course.items()}
         files |= {f"{KIT}/more/{name}": data for name, data in more_course(exercise).items()}
         files |= {f"{exercise.name}/{name}": data for name, data in own.items()}
         entries[exercise.name] = needs.entry(exercise, course, own)
-        tasks = exercise.public().spec.set_tasks
-        checks += [(exercise.name, name, check) for name, task in tasks.items() for check in task.checks]
-    first = next((each for each in exercises if not entries[each.name].check.required), exercises[0])
-    words = {"{exercise}": first.name, "{task}": next(iter(first.spec.set_tasks))}
-    words["{folders}"] = ", ".join(f"`{exercise.name}/`" for exercise in exercises)
-    words["{assignment}"] = _what_is_set(exercises)
-    for template in _TEMPLATES.glob("*.*"):
-        text = template.read_text(encoding="utf-8")
-        for word, value in words.items() if template.suffix == ".md" else ():
-            text = text.replace(word, value)
-        files[template.name] = text.encode()
+        for name, task in exercise.public().spec.set_tasks.items():
+            checks += [(exercise.name, name, check) for check in task.checks]
+    needing_nothing = [each for each in exercises if not entries[each.name].check.required]
+    example = needing_nothing[0] if needing_nothing else exercises[0]
+    files |= _filled_templates(exercises, example)
     index = needs.index(entries)
     files["requirements.txt"] = needs.requirements(index).encode()
     files[INDEX] = json.dumps(asdict(index)).encode()
     files[f"{KIT}/checks.json"] = json.dumps(checks).encode()
-    return files | {MANIFEST: json.dumps({name: digest(data) for name, data in files.items()}).encode()}
+    manifest = {name: digest(data) for name, data in files.items()}
+    files[MANIFEST] = json.dumps(manifest).encode()
+    return files
+
+
+def _filled_templates(exercises: Sequence[Exercise], example: Exercise) -> Files:
+    """The files at the top of a handout. The commands that they show use the `example`."""
+    words = {
+        "{exercise}": example.name,
+        "{task}": next(iter(example.spec.set_tasks)),
+        "{folders}": ", ".join(f"`{exercise.name}/`" for exercise in exercises),
+        "{assignment}": _what_is_set(exercises),
+    }
+    files = {}
+    for template in _TEMPLATES.glob("*.*"):
+        text = template.read_text(encoding="utf-8")
+        if template.suffix == ".md":
+            for word, value in words.items():
+                text = text.replace(word, value)
+        files[template.name] = text.encode()
+    return files
 
 
 def _what_is_set(exercises: Sequence[Exercise]) -> str:
@@ -75,19 +91,24 @@ def _what_is_set(exercises: Sequence[Exercise]) -> str:
 
 
 def student_folder(exercise: Exercise) -> Files:
-    shared = exercise.root / "exercises" / "common"
-    folders = [shared] * (exercise.folder / "lab.py").exists() + [exercise.folder]
-    files = {
-        path.relative_to(folder).as_posix(): path.read_bytes()
-        for folder in folders
-        for path in sorted(folder.rglob("*"))
-        if path.is_file()
-        and not any(part.startswith((".", "__pycache__")) for part in path.relative_to(folder).parts)
-    }
+    files: Files = {}
+    if (exercise.folder / "lab.py").exists():
+        files |= _visible_files(exercise.root / "exercises" / "common")
+    files |= _visible_files(exercise.folder)
     if sheet := current_sheet(exercise):
         files[exercise.sheet.name] = sheet.encode()
     # Made afresh: an instructor may have been trying a solution in the stub's place.
     return files | {exercise.stub.name: make_stub(exercise).encode()}
+
+
+def _visible_files(folder: Path) -> Files:
+    files = {}
+    for path in sorted(folder.rglob("*")):
+        inner = path.relative_to(folder)
+        is_hidden = any(part.startswith((".", "__pycache__")) for part in inner.parts)
+        if path.is_file() and not is_hidden:
+            files[inner.as_posix()] = path.read_bytes()
+    return files
 
 
 def _replaceable(out: Path, files: Files) -> set[str]:
@@ -96,9 +117,8 @@ def _replaceable(out: Path, files: Files) -> set[str]:
         manifest = dict(json.loads((out / MANIFEST).read_bytes()))
     except (OSError, ValueError, TypeError):
         manifest = {}
-    present = {
-        name for name in {*manifest, *files} - {MANIFEST} if (out / name).is_file() and ".." not in name
-    }
+    names = {*manifest, *files} - {MANIFEST}
+    present = {name for name in names if (out / name).is_file() and ".." not in name}
     for name in sorted(present):
         data = (out / name).read_bytes()
         if data != files.get(name) and digest(data) != manifest.get(name):

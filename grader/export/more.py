@@ -17,29 +17,32 @@ from grader.spec.model import Check
 
 def with_more(exercise: Exercise) -> tuple[Exercise, CaseSet] | None:
     """The public checks and the further ones, with their cases. None if there is no further case."""
-    if not (most := exercise.spec.more):
+    most = exercise.spec.more
+    if not most:
         return None
     practice = _practice(exercise)
-    graded, drawn = _drawn(exercise), _drawn(practice)
-    key = digest(
-        "more", str(most), case_set_key_of(practice, _digest(practice, drawn)), _digest(exercise, graded)
-    )
+    graded = _drawn(exercise)
+    drawn = _drawn(practice)
+    practice_key = case_set_key_of(practice, _digest(practice, drawn))
+    key = digest("more", str(most), practice_key, _digest(exercise, graded))
     secret = {case.args for each in graded.values() for case in each.cases}
     kept: dict[CheckName, Drawn] = {}
     for (task, name), each in drawn.items():
         if exercise.spec.tasks[task].checks[name].public or each.error:
             kept[task, name] = each
             continue
-        if fresh := _spread([case for case in each.cases if case.args not in secret], most):
+        unseen = [case for case in each.cases if case.args not in secret]
+        if fresh := _spread(unseen, most):
             kept[task, name] = Drawn(fresh)
     if all(exercise.spec.tasks[task].checks[name].public for task, name in kept):
         return None
-    tasks = {
-        task: structs.replace(each, checks={n: c for n, c in each.checks.items() if (task, n) in kept})
-        for task, each in practice.spec.tasks.items()
-    }
+    tasks = {}
+    for task, whole in practice.spec.tasks.items():
+        checks = {name: check for name, check in whole.checks.items() if (task, name) in kept}
+        tasks[task] = structs.replace(whole, checks=checks)
     practice = replace(practice, spec=structs.replace(practice.spec, tasks=tasks))
-    if not (case_set := cache.fetch(key, CaseSet)):
+    case_set = cache.fetch(key, CaseSet)
+    if not case_set:
         case_set = build_case_set(practice, kept, lambda: None, hints=True)
         if not any(task.error for task in case_set.tasks.values()):
             cache.store(key, case_set)
@@ -52,15 +55,17 @@ def _practice(exercise: Exercise) -> Exercise:
     def opened(check: Check) -> Check:
         if check.public:
             return check
-        options = check.options | (check.more if isinstance(check.more, dict) else {})
+        options = dict(check.options)
+        if isinstance(check.more, dict):
+            options |= check.more
         # Some are drawn to spare, since the simplest cases turn up under every seed.
         cases = min(check.cases, 2 * exercise.spec.more)
         return structs.replace(check, public=True, options=options, cases=cases)
 
-    tasks = {
-        name: structs.replace(task, checks={key: opened(c) for key, c in task.checks.items() if _is_tried(c)})
-        for name, task in exercise.spec.tasks.items()
-    }
+    tasks = {}
+    for name, task in exercise.spec.tasks.items():
+        checks = {key: opened(check) for key, check in task.checks.items() if _is_tried(check)}
+        tasks[name] = structs.replace(task, checks=checks)
     return replace(exercise, spec=structs.replace(exercise.spec, tasks=tasks)).public()
 
 

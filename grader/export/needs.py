@@ -32,22 +32,27 @@ def entry(exercise: Exercise, course: Files, folder: Files) -> Listing:
 
 
 def index(exercises: dict[str, Listing]) -> Index:
-    return Index(Needs(_pins(ENGINE), [], _pins(_ON_LINUX)), Needs(_pins(["pytest"]), []), exercises)
+    engine = Needs(required=_pins(ENGINE), optional=[], linux=_pins(_ON_LINUX))
+    pytest = Needs(required=_pins(["pytest"]), optional=[])
+    return Index(engine, pytest, exercises)
 
 
 def requirements(of: Index) -> str:
     """All that the checks need, for someone who installs by hand."""
     every = [of.engine, of.pytest, *(each.check for each in of.exercises.values())]
     pins = sorted({pin for needs in every for pin in needs.required + needs.optional})
-    return "".join(
-        f"{pin}\n" for pin in pins + [f"{pin}; sys_platform == 'linux'" for pin in of.engine.linux]
-    )
+    pins += [f"{pin}; sys_platform == 'linux'" for pin in of.engine.linux]
+    return "".join(f"{pin}\n" for pin in pins)
 
 
 def _imports(files: Files) -> set[str]:
-    sources = (data.decode(errors="replace") for name, data in files.items() if name.endswith(".py"))
-    own = {"grader", *(part for name in files for part in PurePosixPath(name).with_suffix("").parts)}
-    return {name for source in sources for name in imported_names(source) if name.split(".")[0] not in own}
+    own = {"grader"}
+    imported: set[str] = set()
+    for name, data in files.items():
+        own.update(PurePosixPath(name).with_suffix("").parts)
+        if name.endswith(".py"):
+            imported |= imported_names(data.decode(errors="replace"))
+    return {module for module in imported if module.split(".")[0] not in own}
 
 
 @cache

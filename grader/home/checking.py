@@ -21,28 +21,38 @@ from grader.text import listed
 
 def check(handout: Handout, place: Path, only: str | None, options: argparse.Namespace) -> int:
     course = Course(handout.course())
-    attempts = _with_tasks(handout, Grader(course).attempts(read_submission(place), only), options.task)
+    attempts = Grader(course).attempts(read_submission(place), only)
+    attempts = _with_tasks(handout, attempts, options.task)
     begun = [each for each in attempts if _is_changed(course, each) or _has_unread_work(each)]
     if options.begun:
         print(*(each.exercise for each in begun))
         return OK
     if options.pack and not begun:
         raise UserError("There is nothing to hand in yet: the file is still as it was handed out.")
-    chosen = attempts if only or options.task else begun or _ready(handout, attempts)
-    if options.more and not (chosen := [each for each in chosen if handout.has_more(each.exercise)]):
-        raise UserError("This handout has no further inputs for that. Leave out --more.")
+    if only or options.task:
+        chosen = attempts
+    elif begun:
+        chosen = begun
+    else:
+        chosen = _ready(handout, attempts)
+    if options.more:
+        chosen = [each for each in chosen if handout.has_more(each.exercise)]
+        if not chosen:
+            raise UserError("This handout has no further inputs for that. Leave out --more.")
     usable = [each for each in chosen if _provided(handout, each.exercise)]
     # The student's process writes no bytecode, and would compile its part of the engine at every start.
     compileall.compile_dir(handout.kit / "grader" / "sandbox" / "inside", quiet=2)
 
-    names, status = [each.exercise for each in usable], OK
+    names = [each.exercise for each in usable]
+    status = OK
     if options.pack:
         status = max(_pack(handout, each, each in usable, options) for each in begun)
     elif usable:
         status = _run(handout, place, names, options)
         if status == OK and not options.more and any(map(handout.has_more, names)):
             print("\nNext, add --more to try further inputs, and large ones.")
-    if idle := [each.exercise for each in attempts if each not in chosen and each not in begun]:
+    idle = [each.exercise for each in attempts if each not in chosen and each not in begun]
+    if idle:
         print(f"\nNot attempted, so not checked: {listed(idle)}.")
     return status if usable == chosen else MISUSED
 
@@ -52,7 +62,9 @@ def _with_tasks(handout: Handout, attempts: list[Attempt], tasks: Sequence[str])
     for task in tasks:
         if task not in known:
             raise UserError(f"There is no task '{task}'. {suggest(task, known)}")
-    return [each for each in attempts if not tasks or set(tasks) & set(handout.entry(each.exercise).tasks)]
+    if not tasks:
+        return attempts
+    return [each for each in attempts if set(tasks) & set(handout.entry(each.exercise).tasks)]
 
 
 def _has_unread_work(attempt: Attempt) -> bool:
@@ -66,15 +78,19 @@ def _is_unreadable(course: Course, attempt: Attempt) -> bool:
 
 def _is_changed(course: Course, attempt: Attempt) -> bool:
     stub = course.exercise(attempt.exercise).stub
-    elsewhere = attempt.passed_over or any(each.likely for each in attempt.unread)
-    return bool(elsewhere) or attempt.files[stub.name].split() != read_source(stub).split()
+    if attempt.passed_over or _has_unread_work(attempt):
+        return True
+    return attempt.files[stub.name].split() != read_source(stub).split()
 
 
 def _ready(handout: Handout, attempts: list[Attempt]) -> list[Attempt]:
     """Those that need nothing more to be installed, or else the first."""
-    needs = {each.exercise: handout.entry(each.exercise).check for each in attempts}
-    ready = {name for name, each in needs.items() if all(map(is_installed, each.required + each.optional))}
-    return [each for each in attempts if each.exercise in ready] or attempts[:1]
+    ready = []
+    for attempt in attempts:
+        needs = handout.entry(attempt.exercise).check
+        if all(is_installed(pin) for pin in needs.required + needs.optional):
+            ready.append(attempt)
+    return ready or attempts[:1]
 
 
 def _provided(handout: Handout, name: str) -> bool:
@@ -96,8 +112,10 @@ def _run(handout: Handout, place: Path, names: Sequence[str], options: argparse.
         words += [f"--skip={name}" for name in handout.index.exercises if name not in names]
     own = {task for name in names for task in handout.entry(name).tasks}
     words += [f"--task={task}" for task in options.task if task in own]
-    words += [f"--json={options.json}"] if options.json else []
-    words += ["--require-sandbox"] if options.require_sandbox else []
+    if options.json:
+        words.append(f"--json={options.json}")
+    if options.require_sandbox:
+        words.append("--require-sandbox")
     return cli.main([*words, "--", str(place)])
 
 

@@ -59,9 +59,12 @@ def is_installed(pin: str) -> bool:
 def provide(handout: Handout, needs: Needs) -> None:
     """Raises OtherPython or NotInstalled, unless this Python now has all that is required."""
     required = [pin for pin in needs.required if not is_installed(pin)]
-    wished = needs.optional + (needs.linux if sys.platform == "linux" else [])
+    wished = list(needs.optional)
+    if sys.platform == "linux":
+        wished += needs.linux
     optional = [pin for pin in wished if not is_installed(pin)]
-    if not required and not optional:
+    missing = required + optional
+    if not missing:
         return
     try:
         _enter(handout.root / ".venv")
@@ -69,10 +72,12 @@ def provide(handout: Handout, needs: Needs) -> None:
         if required:
             raise
         return
-    _say(f"Installing {listed([_name(pin) for pin in required + optional])} into .venv. This happens once.")
-    if len(required + optional) == 1 or _pip(required + optional):
-        for pin in required + optional:  # One by one, to tell which is at fault.
-            if (output := _pip([pin])) is None:
+    _say(f"Installing {listed([_name(pin) for pin in missing])} into .venv. This happens once.")
+    installed_together = len(missing) > 1 and _pip(missing) is None
+    if not installed_together:
+        for pin in missing:  # One by one, to tell which is at fault.
+            output = _pip([pin])
+            if output is None:
                 continue
             if pin in required:
                 raise NotInstalled(failure(pin, output))
@@ -85,8 +90,12 @@ def failure(pin: str, output: str) -> str:
     import sysconfig
 
     python = f"Python {sys.version_info.major}.{sys.version_info.minor} on {sysconfig.get_platform()}"
-    cause = next((words.format(python=python) for sign, words in _CAUSES if re.search(sign, output)), "")
-    return f"{pin} could not be installed. {cause}".rstrip() + f"\npip ended with:\n{_quoted(output)}"
+    summary = f"{pin} could not be installed."
+    for sign, cause in _CAUSES:
+        if re.search(sign, output):
+            summary += " " + cause.format(python=python)
+            break
+    return f"{summary}\npip ended with:\n{_quoted(output)}"
 
 
 def _enter(venv: Path) -> None:
@@ -98,7 +107,10 @@ def _enter(venv: Path) -> None:
             if not _is_python_of(python, venv):
                 raise NotInstalled(f"Python could not make {venv}.\n{_quoted(output or '')}")
         raise OtherPython(python)
-    if not is_installed("pip") and (output := _run([sys.executable, "-m", "ensurepip"])):
+    if is_installed("pip"):
+        return
+    output = _run([sys.executable, "-m", "ensurepip"])
+    if output:
         raise NotInstalled(
             "pip could not be set up in .venv. On Debian or Ubuntu, install the python3-venv package.\n"
             + _quoted(output)
@@ -124,7 +136,10 @@ def _run(command: Sequence[str]) -> str | None:
         )
     except OSError as error:
         return str(error)
-    return (done.stdout + done.stderr or f"status {done.returncode}") if done.returncode else None
+    if done.returncode == 0:
+        return None
+    printed = done.stdout + done.stderr
+    return printed or f"status {done.returncode}"
 
 
 def _quoted(output: str) -> str:

@@ -67,16 +67,20 @@ def _parser() -> argparse.ArgumentParser:
 
 def _check(handout: Handout, words: Sequence[str]) -> int:
     options = _parser().parse_args(words)
-    place, only = handout.root, options.exercise
+    place = handout.root
+    only = options.exercise
     if options.what:
         name = options.what.rstrip("/\\")
-        if name in handout.index.exercises or not (os.path.exists(options.what) or "." in name):
-            handout.entry(name)
-            place, only = handout.root / name, name
+        looks_like_a_path = os.path.exists(options.what) or "." in name
+        if name in handout.index.exercises or not looks_like_a_path:
+            handout.entry(name)  # Raises if there is no such exercise.
+            place = handout.root / name
+            only = name
         else:
             place = path(options.what)
     if options.watch:
-        watch(place, [sys.executable, str(handout.script), *(word for word in words if word != "--watch")])
+        once = [word for word in words if word != "--watch"]
+        watch(place, [sys.executable, str(handout.script), *once])
     provide(handout, handout.index.engine)
 
     from grader.home.checking import check
@@ -85,20 +89,20 @@ def _check(handout: Handout, words: Sequence[str]) -> int:
 
 
 def _lab(handout: Handout, words: Sequence[str]) -> int:
-    name = _named(
-        words, [each for each in handout.index.exercises if (handout.root / each / "lab.py").exists()]
-    )
+    with_labs = [each for each in handout.index.exercises if (handout.root / each / "lab.py").exists()]
+    name = _named(words, with_labs)
     provide(handout, handout.entry(name).lab)
-    return _hand_over(
-        [sys.executable, str(handout.root / name / "lab.py"), *words[1:]], _paths(handout, name)
-    )
+    command = [sys.executable, str(handout.root / name / "lab.py"), *words[1:]]
+    return _hand_over(command, _paths(handout, name))
 
 
 def _python(handout: Handout, words: Sequence[str]) -> int:
-    entry = handout.entry(name := _named(words, list(handout.index.exercises)))
+    name = _named(words, list(handout.index.exercises))
+    entry = handout.entry(name)
     provide(handout, Needs(entry.check.required, []))
     imports = "\n".join(f"from {module} import *" for module in [*entry.given, name])
-    return _hand_over([sys.executable, *(words[1:] or ["-P", "-i", "-c", imports])], _paths(handout, name))
+    arguments = words[1:] or ["-P", "-i", "-c", imports]
+    return _hand_over([sys.executable, *arguments], _paths(handout, name))
 
 
 def _pytest(handout: Handout, words: Sequence[str]) -> int:
@@ -115,7 +119,9 @@ def _named(words: Sequence[str], names: Sequence[str]) -> str:
 def _paths(handout: Handout, first: str) -> dict[str, str]:
     """An environment in which the modules of every exercise can be imported."""
     folders = [str(handout.root / name) for name in dict.fromkeys([first, *handout.index.exercises])]
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, [*folders, os.getenv("PYTHONPATH")]))}
+    if inherited := os.getenv("PYTHONPATH"):
+        folders.append(inherited)
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(folders)}
 
 
 def _hand_over(command: list[str], environment: dict[str, str] | None = None) -> int:

@@ -15,12 +15,19 @@ from grader.text import listed, printable
 
 def pack(handout: Handout, attempt: Attempt) -> tuple[Path, str]:
     """Writes the files as the grader read them. Returns the path, and what to tell the student."""
-    name, folder = attempt.exercise, handout.root / "build" / "hand-in"
+    name = attempt.exercise
+    folder = handout.root / "build" / "hand-in"
     files = {path: attempt.files[path] for path in sorted(_used(attempt.files, f"{name}.py"))}
-    alone, archive = folder / f"{name}.py", folder / f"{name}.zip"
-    written, stale = (alone, archive) if len(files) == 1 else (archive, alone)
-    write_whole(written, files[alone.name].encode() if written == alone else _zipped(files))
-    stale.unlink(missing_ok=True)
+    alone = folder / f"{name}.py"
+    archive = folder / f"{name}.zip"
+    if len(files) == 1:
+        written = alone
+        write_whole(alone, files[alone.name].encode())
+        archive.unlink(missing_ok=True)
+    else:
+        written = archive
+        write_whole(archive, _zipped(files))
+        alone.unlink(missing_ok=True)
     unused = [
         path
         for path in attempt.files
@@ -32,20 +39,25 @@ def pack(handout: Handout, attempt: Attempt) -> tuple[Path, str]:
     ]
     if unused:
         lines.append(f"Left out, as your code does not use them: {listed(unused[:10])}.")
-    lines.append(f"Hand in {written}" + (f", which holds {listed(list(files))}." if len(files) > 1 else ""))
+    if len(files) == 1:
+        lines.append(f"Hand in {written}")
+    else:
+        lines.append(f"Hand in {written}, which holds {listed(list(files))}.")
     return written, "\n".join(map(printable, lines))
 
 
 def _used(files: Mapping[str, str], main: str) -> set[str]:
     """The main file, the modules that it leads to, and the data files that those name."""
-    used, pending = {main}, [main]
+    used = {main}
+    pending = [main]
     while pending:
         text = files[pending.pop()]
         words = {part for name in imported_names(text) for part in name.split(".")}
         for path in files.keys() - used:
             module = posixpath.basename(path.removesuffix(".py").removesuffix("/__init__"))
             if not path.endswith(".py"):
-                used |= {path} if module in text else set()
+                if module in text:
+                    used.add(path)
             elif module in words or f'"{module}"' in text or f"'{module}'" in text:
                 used.add(path)
                 pending.append(path)

@@ -19,19 +19,32 @@ def watch(place: Path, command: Sequence[str]) -> NoReturn:
         checked = _state(place)  # Taken first, so that a save during the run is not missed.
         subprocess.call(command)
         print("\nWaiting for the next save. Press Ctrl-C to stop.", flush=True)
-        before = checked
-        # An editor saves in several steps, so the files must also have come to rest.
-        while (now := _state(place)) == checked or now != before:
-            before = now
-            time.sleep(_POLL_SECONDS)
+        _wait_for_a_save(place, checked)
+        gap = "\n\n\n" if sys.stdout.isatty() else "\n"
         rule = f" {time.strftime('%H:%M:%S')} ".center(72, "=")
-        print("\n" * (3 if sys.stdout.isatty() else 1) + rule + "\n", flush=True)
+        print(f"{gap}{rule}\n", flush=True)
+
+
+def _wait_for_a_save(place: Path, checked: dict[str, tuple[int, int]]) -> None:
+    """An editor saves in several steps, so the files must have changed and also have come to rest."""
+    before = checked
+    while True:
+        now = _state(place)
+        if now != checked and now == before:
+            return
+        before = now
+        time.sleep(_POLL_SECONDS)
 
 
 def _state(place: Path) -> dict[str, tuple[int, int]]:
     """The time and size of each file of code in a folder, or beside a file."""
-    paths = [] if place.is_dir() else [str(place)]
-    for folder, folders, files in os.walk(place if place.is_dir() else place.parent):
+    if place.is_dir():
+        top = place
+        paths = []
+    else:
+        top = place.parent
+        paths = [str(place)]
+    for folder, folders, files in os.walk(top):
         folders[:] = [name for name in folders if name.isidentifier() and name not in ("build", "venv")]
         paths += [os.path.join(folder, name) for name in files if name.endswith(_WATCHED) and name[0] != "."]
     state = {}

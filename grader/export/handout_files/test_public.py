@@ -52,6 +52,8 @@ def test_public_check(exercise: str, task: str, check: str) -> None:
         if outcome.get("call") and outcome.get("passed_cases") is not None:
             lines.append(f"Cases:  {outcome['passed_cases']:,} of {outcome['cases']:,} passed")
         notes = [note for note in [found["note"], *result["notes"]] if note and note != outcome.get("reason")]
-        pytest.fail("\n".join(lines + [f"Note:   {note}" for note in notes]), pytrace=False)
-    if too_new := [each["text"] for each in result["concerns"] if each["kind"] == "newer python"]:
+        lines += [f"Note:   {note}" for note in notes]
+        pytest.fail("\n".join(lines), pytrace=False)
+    too_new = [each["text"] for each in result["concerns"] if each["kind"] == "newer python"]
+    if too_new:
         pytest.fail("\n".join(too_new), pytrace=False)
