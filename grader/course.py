@@ -31,7 +31,8 @@ class Course:
 
     def names(self) -> list[str]:
         """The exercises that are to be graded."""
-        return sorted(set(self.assignment.exercises if self.assignment else self.all_names()) - self.skipped)
+        names = self.assignment.exercises if self.assignment else self.all_names()
+        return sorted(set(names) - self.skipped)
 
     def assigned(self, name: str | None) -> "Course":
         """The course as one assignment sets it, if one is named."""
@@ -45,10 +46,12 @@ class Course:
         return replace(self, skipped=self.skipped | set(names))
 
     def exercise(self, name: str) -> Exercise:
-        if name not in (names := self.names()):
+        names = self.names()
+        if name not in names:
             within = f" in {self.assignment.name}" if self.assignment else ""
             raise UserError(f"There is no exercise '{name}'{within}. {suggest(name, names)}")
-        exercise = Exercise(self.root, name, *load_spec(self.root / "specs" / name / "spec.yaml"))
+        spec, places = load_spec(self.root / "specs" / name / "spec.yaml")
+        exercise = Exercise(self.root, name, spec, places)
         for index, given in enumerate(exercise.spec.given):
             if not exercise.module_file(given).is_file():
                 if given in exercise.moved_modules():
@@ -60,13 +63,16 @@ class Course:
         return self.assignment.applied_to(exercise) if self.assignment else exercise
 
     def exercises(self, only: str | None = None) -> list[Exercise]:
-        return [self.exercise(name) for name in ([only] if only else self.names())]
+        names = [only] if only else self.names()
+        return [self.exercise(name) for name in names]
 
 
 def find_course(folder: Path | None = None) -> Course:
     """The course in `folder`, or else in the current folder, or else the one that satgrade came with."""
-    for root in [folder] if folder else [Path.cwd(), PACKAGED, Path(__file__).parent.parent]:
-        if (course := Course(root.resolve())).names():
+    roots = [folder] if folder else [Path.cwd(), PACKAGED, Path(__file__).parent.parent]
+    for root in roots:
+        course = Course(root.resolve())
+        if course.names():
             return course
     raise UserError(f"{folder or Path.cwd()} is not a course: it has no specs/NAME/spec.yaml.")
 

@@ -29,11 +29,13 @@ def _decode(data: bytes) -> str:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
     # Mostly-ASCII text in UTF-16 has a zero in every other byte.
-    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    even = data[:400:2].count(0)
+    odd = data[1:400:2].count(0)
     if abs(even - odd) > min(len(data), 400) // 4:
         return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
     declared = _DECLARED.match(data[:400])
-    for encoding in ("utf-8", declared[1].decode() if declared else "cp1252"):
+    fallback = declared[1].decode() if declared else "cp1252"
+    for encoding in ("utf-8", fallback):
         with contextlib.suppress(ValueError, LookupError):
             text = data.decode(encoding)
             text.encode()  # Some codecs yield lone surrogates, which no later stage could write.
@@ -68,7 +70,8 @@ def write_whole(path: Path, data: bytes) -> None:
         partial.write_bytes(data)
         partial.replace(path)
     except OSError as error:
-        error.filename, error.filename2 = str(path), None
+        error.filename = str(path)
+        error.filename2 = None
         raise
     finally:
         partial.unlink(missing_ok=True)
@@ -86,8 +89,15 @@ def digest(*parts: bytes | str) -> str:
 def engine_files(*parts: str) -> list[Path]:
     """The engine's own files under the given names, or all of them, without the packaged course."""
     home = Path(__file__).parent
-    tops = [home / part for part in parts] or [path for path in home.iterdir() if path.name != "_course"]
-    found = (path for top in tops for path in ([top] if top.is_file() else top.rglob("*")))
+    tops = [home / part for part in parts]
+    if not tops:
+        tops = [path for path in home.iterdir() if path.name != "_course"]
+    found: list[Path] = []
+    for top in tops:
+        if top.is_file():
+            found.append(top)
+        else:
+            found += top.rglob("*")
     return sorted(path for path in found if "__pycache__" not in path.parts and path.is_file())
 
 

@@ -9,7 +9,8 @@ from grader.errors import UserError, suggest
 from grader.files import digest
 
 KIT = ".satgrade"
-INDEX, MANIFEST = f"{KIT}/index.json", f"{KIT}/manifest.json"
+INDEX = f"{KIT}/index.json"
+MANIFEST = f"{KIT}/manifest.json"
 
 
 @dataclass(frozen=True)

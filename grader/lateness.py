@@ -31,7 +31,8 @@ def lateness(
     extra = extension if isinstance(extension, timedelta) else timedelta()
     if submitted and due:
         zone = policy.clocks or due.tzinfo or submitted.tzinfo or UTC
-        submitted, due = local(submitted, zone), local(due, zone) + extra
+        submitted = local(submitted, zone)
+        due = local(due, zone) + extra
         if submitted.timestamp() - due.timestamp() <= 60 * policy.grace_minutes:
             return None
         when = f"Handed in {submitted:%Y-%m-%d %H:%M}, due {due:%Y-%m-%d %H:%M}:"
@@ -40,12 +41,17 @@ def lateness(
     if not flagged or isinstance(extension, datetime) or over <= timedelta():
         return None
     opening = "Marked late by the course platform, and counted as"
-    return _cost(policy, -(-over // _DAY), opening)._replace(assumed=True)
+    days, part_of_a_day = divmod(over, _DAY)
+    if part_of_a_day:
+        days += 1
+    return _cost(policy, days, opening)._replace(assumed=True)
 
 
 def local(time: datetime, zone: tzinfo | None) -> datetime:
     """The time on that zone's clocks. One without an offset is taken to be on them already."""
-    return time.astimezone(zone) if time.tzinfo and zone else time.replace(tzinfo=time.tzinfo or zone)
+    if time.tzinfo is None:
+        return time.replace(tzinfo=zone)
+    return time.astimezone(zone) if zone else time
 
 
 def is_after(policy: Late, time: datetime) -> bool:

@@ -61,7 +61,8 @@ class Pool:
         self, service: str, *arguments: object, patience: float = PATIENCE, engine: Path = ENGINE
     ) -> None:
         """`service` is `module:function`, found in the `grader` package that the folder `engine` holds."""
-        self._opening, self._patience = pickle.dumps((service, arguments)), patience
+        self._opening = pickle.dumps((service, arguments))
+        self._patience = patience
         self._command = [sys.executable, "-P", "-c", _BOOT, str(engine)]
         self._lock = threading.Lock()
         self._all: set[subprocess.Popen[bytes]] = set()
@@ -76,7 +77,8 @@ class Pool:
 
     def close(self) -> None:
         with self._lock:
-            self._closed, workers = True, list(self._all)
+            self._closed = True
+            workers = list(self._all)
         for worker in workers:
             _hang_up(worker)
         for worker in workers:
@@ -86,12 +88,13 @@ class Pool:
         self, jobs: Iterable[tuple[K, object]], at_once: int | None = None
     ) -> Generator[tuple[K, bytes | Lost], None, None]:
         """Each job's key with its reply, as they finish. Only a few jobs are in memory at a time."""
-        at_once, jobs = at_once or min(cores(), _MOST_BY_DEFAULT), iter(jobs)
+        at_once = at_once or min(cores(), _MOST_BY_DEFAULT)
+        waiting = iter(jobs)
         threads = ThreadPoolExecutor(at_once)
         running: dict[Future[bytes | Lost], K] = {}
         try:
             while True:
-                for key, job in islice(jobs, 2 * at_once - len(running)):
+                for key, job in islice(waiting, 2 * at_once - len(running)):
                     running[threads.submit(self.ask, job)] = key
                 if not running:
                     return
@@ -137,7 +140,8 @@ class Pool:
     def _exchange(self, worker: subprocess.Popen[bytes], *messages: bytes) -> tuple[bytes | None, bool]:
         """The reply if there was one, and whether patience ran out."""
         assert worker.stdin and worker.stdout
-        gave_up, reply = threading.Event(), None
+        gave_up = threading.Event()
+        reply = None
 
         def give_up() -> None:
             gave_up.set()
@@ -206,7 +210,8 @@ def _send(pipe: IO[bytes], message: bytes) -> None:
 
 def _receive(pipe: IO[bytes]) -> bytes | None:
     """None if the other end has gone."""
-    if not (length := pipe.readline().strip()).isdigit():
+    length = pipe.readline().strip()
+    if not length.isdigit():
         return None
     message = pipe.read(int(length))
     return message if len(message) == int(length) else None

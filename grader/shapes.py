@@ -12,15 +12,32 @@ from grader.text import counted
 Conform = Callable[[Any], Any]
 """Returns the value, with lists, tuples and sets converted as annotated, or raises Misshapen."""
 
-_WORDS = {int: "an int", bool: "True or False", str: "a string", float: "a number", NoneType: "None"}
-_WORDS |= {list: "a list", tuple: "a tuple", dict: "a dict", set: "a set", frozenset: "a set"}
-_ALIASES: dict[Any, type] = {abc.Sequence: list, abc.Iterable: list, abc.Collection: list}
-_ALIASES |= {abc.Mapping: dict, abc.Set: frozenset, abc.MutableSet: set}
+_WORDS = {
+    int: "an int",
+    bool: "True or False",
+    str: "a string",
+    float: "a number",
+    NoneType: "None",
+    list: "a list",
+    tuple: "a tuple",
+    dict: "a dict",
+    set: "a set",
+    frozenset: "a set",
+}
+_ALIASES: dict[Any, type] = {
+    abc.Sequence: list,
+    abc.Iterable: list,
+    abc.Collection: list,
+    abc.Mapping: dict,
+    abc.Set: frozenset,
+    abc.MutableSet: set,
+}
 
 
 class Misshapen(Exception):
     def __init__(self, value: object, wanted: str) -> None:
-        self.value, self.wanted = value, wanted
+        self.value = value
+        self.wanted = wanted
 
     def about(self, whole: object, name: str) -> str:
         if self.value is whole:
@@ -35,7 +52,8 @@ class Shapes:
 
     def of(self, kind: Any) -> Conform:
         kind = getattr(kind, "__value__", kind)
-        origin, inner = _origin(kind), get_args(kind)
+        origin = _origin(kind)
+        inner = get_args(kind)
         if origin in (Union, UnionType):
             return self._union(kind)
         if origin is Literal:
@@ -45,7 +63,8 @@ class Shapes:
         if origin in (list, tuple, set, frozenset):
             return self._collection(origin, inner[0] if inner else Any)
         if origin is dict:
-            return self._dict(*(inner or (Any, Any)))
+            key_and_item = inner or (Any, Any)
+            return self._dict(*key_and_item)
         if origin is float:
             return _test(lambda value: type(value) in (int, float), kind)
         if origin in _WORDS:
@@ -56,7 +75,9 @@ class Shapes:
 
     def _collection(self, container: type, item_kind: Any) -> Conform:
         accepted = (list, tuple) if container in (list, tuple) else (set, frozenset, list, tuple)
-        item, exact = self.of(item_kind), {item_kind} if item_kind in (int, str, bool) else set()
+        item = self.of(item_kind)
+        # Items of just this type need no converting, so they are checked all at once.
+        exact = {item_kind} if item_kind in (int, str, bool) else set()
         if container in (set, frozenset):
             item = _hashable(item, "something that a set can hold")
 
@@ -80,7 +101,8 @@ class Shapes:
         return conform
 
     def _dict(self, key_kind: Any, item_kind: Any) -> Conform:
-        key, item = _hashable(self.of(key_kind), "something that can be a key"), self.of(item_kind)
+        key = _hashable(self.of(key_kind), "something that can be a key")
+        item = self.of(item_kind)
 
         def conform(value: Any) -> Any:
             if type(value) is not dict:
@@ -101,7 +123,8 @@ class Shapes:
                 try:
                     return option(value)
                 except Misshapen as problem:
-                    deeper = deeper or (problem if problem.value is not value else None)
+                    if deeper is None and problem.value is not value:
+                        deeper = problem
             raise deeper or Misshapen(value, _words(kind))
 
         return conform
@@ -114,7 +137,8 @@ class Shapes:
                 raise Misshapen(value, _words(cls))
             for name, field in fields:
                 part = getattr(value, name)
-                if (converted := field(part)) is not part:
+                converted = field(part)
+                if converted is not part:
                     object.__setattr__(value, name, converted)
             return value
 
@@ -125,7 +149,9 @@ class Shapes:
 
 
 def _origin(kind: Any) -> Any:
-    origin = NoneType if kind is None else get_origin(kind) or kind
+    if kind is None:
+        return NoneType
+    origin = get_origin(kind) or kind
     return _ALIASES.get(origin, origin)
 
 
@@ -157,9 +183,11 @@ def _tuple_of(count: int) -> str:
 
 
 def _words(kind: Any) -> str:
-    origin, inner = _origin(kind), get_args(kind)
+    origin = _origin(kind)
+    inner = get_args(kind)
     if origin in (Union, UnionType):
-        return " or ".join(dict.fromkeys(_words(k) for k in inner if getattr(k, "__name__", "") != "Raised"))
+        options = [_words(option) for option in inner if getattr(option, "__name__", "") != "Raised"]
+        return " or ".join(dict.fromkeys(options))
     if origin is Literal:
         return " or ".join(map(repr, inner))
     if origin is tuple and inner and inner[-1] is not ...:

@@ -43,11 +43,17 @@ def _pieces(value: Any) -> Iterator[str]:
     elif isinstance(value, tuple):
         yield from _enclosed("(", value, ",)" if len(value) == 1 else ")")
     elif isinstance(value, set | frozenset):
-        yield from _enclosed("{", sorted(value, key=repr), "}") if value else ["set()"]
+        if value:
+            yield from _enclosed("{", sorted(value, key=repr), "}")
+        else:
+            yield "set()"
     elif isinstance(value, dict):
         yield "{"
         for index, (key, item) in enumerate(value.items()):
-            yield from [", " * (index > 0), *_pieces(key), ": "]
+            if index:
+                yield ", "
+            yield from _pieces(key)
+            yield ": "
             yield from _pieces(item)
         yield "}"
     else:

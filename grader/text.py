@@ -15,8 +15,13 @@ def listed(words: list[str] | tuple[str, ...]) -> str:
     >>> listed(["a", "b", "c"])
     'a, b and c'
     """
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    last = words[-1] if words else ""
+    others = ", ".join(words[:-1])
+    if others and last:
+        return f"{others} and {last}"
+    return others or last
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    ending = "" if count == 1 else "s"
+    return f"{count:,} {noun}{ending}"
