@@ -217,15 +217,15 @@ tasks:
           [[-1, -4], [2, 1, 5], [3, -2], [4], [3, -5], [-3, -7], [1, 7, 6], [-3, 6]]
           [[-3, -7], [2, 3, 5], [1, -2], [1, -5], [-1, -4], [3, 4, 6], [-1, -6], [7]] -> []
       small: {label: Every small CNF, weight: 3, public: true, every: small_cnfs}
-      mixed: {label: Formulas with many models, weight: 3, draw: mixed, cases: 90, with: {empty: 0.05}}
-      search: {label: Hard formulas that need backtracking, weight: 4, draw: three_sat, cases: 40}
-      chains: {label: Chains of units, weight: 1, draw: chains, cases: 30, with: {length: 6}}
-      repeats: {label: Repeated literals and clauses, weight: 2, draw: repeats, cases: 80}
+      mixed: {label: Formulas with many models, weight: 3, draw: mixed, cases: 150, with: {empty: 0.05}}
+      search: {label: Hard formulas that need backtracking, weight: 4, draw: three_sat, cases: 60}
+      chains: {label: Chains of units, weight: 1, draw: chains, cases: 50, with: {length: 6}}
+      repeats: {label: Repeated literals and clauses, weight: 2, draw: repeats, cases: 120}
       sparse:
         label: Large and scattered variable numbers
         weight: 2
         draw: mixed
-        cases: 30
+        cases: 60
         with: {variables: 5, largest: 100000}
       queens: {label: Eight queens, weight: 3, every: queens, more: {sizes: [7]}, large: true, seconds: 2, time_factor: 150}
 

@@ -100,7 +100,7 @@ def trusts_the_order(numbers):
 
 @pytest.mark.parametrize("uses", ["uses: [tally], ", ""], ids=["with uses", "without"])
 def test_a_spec_that_pays_for_asking_a_fixed_question_fails_its_audit(toy, cli, uses):
-    """No constant passes both checks of `again`, but the callee's answer and the reference's pass one each."""
+    """No constant passes both checks of `again`. The callee's answer and the reference's pass one each."""
     toy.spec.write_text(
         "format: 1\ncap: 10\nseed: 1\nfollow_calls: true\naudit: {lazy_percent: 60}\ntasks:\n"
         "  tally: {marks: 1, checks: {one: {examples: '[1]', weight: 3}, two: {examples: '[2]'}}}\n"

@@ -67,7 +67,7 @@ def test_a_generator_that_fails_on_its_arguments_names_their_line(toy):
     toy.edit("spec.yaml", "{length: 12}", "{length: -1}")
     assert re.search(
         r"spec.yaml, line \d+: tasks.tally.checks.longer.with: ",
-        case_set(toy.exercise()).tasks["tally"].fault,
+        case_set(toy.exercise()).tasks["tally"].error,
     )
 
 
