@@ -77,7 +77,7 @@ def _task_result(
         )
 
     checks = []
-    for key in run.task.checks:
+    for key, worth in run.task.worth().items():
         cases = exercise.cases.tasks[name].checks[key].cases
         if run.not_runnable:
             where = run.not_runnable.where
@@ -85,7 +85,7 @@ def _task_result(
             shown = Explanation(reason=printable(note), where=where, where_code=code)
         else:
             shown = exercise.explanations.get(name, {}).get(key, Explanation())
-        checks.append(_check_result(judge, run, key, cases, shown, attempt))
+        checks.append(_check_result(judge, run, key, worth, cases, shown, attempt))
     return TaskResult(
         name=name,
         status=run.status,
@@ -118,10 +118,15 @@ def _note(run: TaskRun, replaced: tuple[str, ...]) -> str:
 
 
 def _check_result(
-    judge: Judge, task: TaskRun, name: str, cases: list[Case], shown: Explanation, attempt: Attempt
+    judge: Judge,
+    task: TaskRun,
+    name: str,
+    worth: Fraction,
+    cases: list[Case],
+    shown: Explanation,
+    attempt: Attempt,
 ) -> CheckResult:
     check = task.task.checks[name]
-    worth = task.task.worth()[name]
     run = task.checks.get(name)
     earned = run.earned if run else Fraction(0)
     passed_cases = len(cases) - len(run.lost) if run else 0

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from grader.cases.model import CaseSet
 from grader.feedback.explain import Explanation
@@ -46,7 +47,7 @@ class TaskRun:
     def replaced(self) -> set[str]:
         return {name for check in self.checks.values() for name in check.replaced}
 
-    @property
+    @cached_property
     def marks(self) -> Fraction | None:
         """Rule 1: the task's marks are shared among its checks."""
         if self.error:

@@ -8,6 +8,9 @@ from dataclasses import dataclass, field
 
 from grader.sandbox.inside.salvage import parse_statements
 
+LONGEST_PARSED = 200_000
+"""How much of a file is read where the rest can be spared. Its tree takes 500 times as much memory."""
+
 Function = ast.FunctionDef | ast.AsyncFunctionDef
 Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 _SURE = (ast.Constant, ast.List, ast.Tuple, ast.Dict, ast.Set, ast.Lambda, ast.Name)

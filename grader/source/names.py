@@ -11,6 +11,7 @@ from typing import NamedTuple
 from grader.errors import GraderError
 from grader.sandbox.inside.salvage import parse_statements
 from grader.source.bindings import (
+    LONGEST_PARSED,
     Comprehension,
     Function,
     SourceFile,
@@ -269,7 +270,7 @@ class Calls:
     """Which tasks each task may call, directly or not. A file is read only when it is asked about."""
 
     def __init__(self, files: Mapping[str, str], module: str, tasks: Collection[str]) -> None:
-        self._files = files
+        self._files = {path: text[:LONGEST_PARSED] for path, text in files.items()}
         self._module = module
         self._tasks = tasks
         self._known: dict[str, set[str]] = {}

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.sandbox.inside.salvage import parse_statements
+from grader.source.bindings import LONGEST_PARSED
 from grader.source.outline import masked
 
 Version = tuple[int, int]
@@ -18,7 +19,6 @@ _SYNTAX = {
     r"^[ \t]*+except\*? +[\w.]++(?: *, *[\w.]++)++ *:": ((3, 14), "`except A, B:` without brackets"),
 }
 _STRING = re.compile(r"#.*|(?:\b([a-zA-Z]{1,2}))?('''|\"\"\"|'|\")")
-_LONGEST = 200_000
 _SECONDS = 1
 _GUARDS = ("version_info", "hasattr", "TYPE_CHECKING")
 
@@ -31,7 +31,7 @@ class Novelty(NamedTuple):
 
 def novelties(source: str, than: Version) -> list[Novelty]:
     """In the order of their lines, and one for each."""
-    source = source[:_LONGEST]
+    source = source[:LONGEST_PARSED]
     found = [*_syntax(source), *_strings(source), *_library(source)]
     return sorted({each.line: each for each in reversed(found) if each.version > than}.values())
 

@@ -79,7 +79,8 @@ class Task(Record, frozen=True, kw_only=True):
     def worth(self) -> dict[str, Fraction]:
         """The marks of each check."""
         weights = {name: exact(check.weight) for name, check in self.checks.items()}
-        return {name: exact(self.marks) * weight / sum(weights.values()) for name, weight in weights.items()}
+        marks_per_weight = exact(self.marks) / (sum(weights.values()) or 1)
+        return {name: marks_per_weight * weight for name, weight in weights.items()}
 
 
 class Late(Record, frozen=True, kw_only=True):
@@ -148,7 +149,7 @@ class Spec(Record, frozen=True, kw_only=True):
     imports: Annotated[tuple[str, ...], _says("Installed modules that submissions may import.")] = ()
     partial: Annotated[Share, _says("The most of its marks that a check can earn if some case fails.")] = 0
     follow_through: Annotated[
-        float, Meta(ge=0, le=1), _says("The share earned by a task that fails only through its `uses`.")
+        float, Meta(ge=0, le=1), _says("The share that a check earns of its run with the callees corrected.")
     ] = 1
     follow_calls: Annotated[bool, _says("Whether follow-through also covers calls that `uses` lacks.")] = (
         False

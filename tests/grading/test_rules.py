@@ -230,23 +230,31 @@ def test_rule_11_and_only_if_it_earned_half_its_marks(shared_toy, body):
     assert task(result, "modes").score < 3 and task(result, "tally").status == "failed"
 
 
-@pytest.mark.parametrize("uses", [True, False])
-def test_rule_11_and_does_not_itself_call_the_task(toy, uses):
+@pytest.mark.parametrize(
+    ("uses", "tally", "paying"),
+    [
+        (True, "tally", ["tally"]),
+        (False, "tally", ["tally", "modes"]),
+        (True, "globals()['tally']", ["modes"]),
+    ],
+    ids=["with uses", "without", "by a call that the source hides"],
+)
+def test_rule_11_and_does_not_itself_call_the_task(toy, uses, tally, paying):
     """Each is right on short lists, and hands the long ones to the other."""
     if not uses:
         toy.edit("spec.yaml", "    uses: [tally]\n", "")
-    source = """
+    source = f"""
 import statistics
 def tally(n):
     if len(n) < 9: return [(v, n.count(v)) for v in set(n)]
     return [(top, n.count(top)) for top in modes(n)] + tally([v for v in n if v not in modes(n)])
 def modes(n):
     if len(n) < 9: return statistics.multimode(n)
-    return [v for v, count in tally(n) if count == max(map(n.count, n))]
+    return [v for v, count in {tally}(n) if count == max(map(n.count, n))]
 """
     result = toy.grade(source)
-    assert statuses(result) == {"tally": "failed", "modes": "inherited" if uses else "failed"}
-    assert 2 < task(result, "tally").score < 4
+    assert [each.name for each in result.tasks if each.score < each.max] == paying
+    assert all(each.score > each.max / 2 for each in result.tasks)
 
 
 def test_rule_12_a_callees_own_answer_stands_where_it_is_right(shared_toy):
