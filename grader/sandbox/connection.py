@@ -9,7 +9,7 @@ from grader.sandbox.channel import Channel, Closed, Overlong
 from grader.sandbox.clock import Clock
 from grader.sandbox.timer import Timer
 
-_POLL_SECONDS = 0.01
+_POLL_SECONDS = 0.003  # Below a hundredth of a short limit.
 
 
 class Aborted(NamedTuple):

@@ -227,7 +227,7 @@ tasks:
         draw: mixed
         cases: 60
         with: {variables: 5, largest: 100000}
-      queens: {label: Eight queens, weight: 3, every: queens, more: {sizes: [7]}, large: true, seconds: 2, time_factor: 150}
+      queens: {label: Eight queens, weight: 3, every: queens, more: {sizes: [7]}, large: true, time_factor: 200}
 
   allSat:
     marks: 2
@@ -261,7 +261,7 @@ tasks:
         draw: modest_formulas
         cases: 60
         with: {leaves: 5, awkward: true}
-      wide: {label: Too many variables for a truth table, weight: 3, every: wide_formulas, more: {variables: 31}, large: true, partial: 0, seconds: 3}
+      wide: {label: Too many variables for a truth table, weight: 3, every: wide_formulas, more: {variables: 31}, large: true, partial: 0, seconds: 1.5}
 
 audit:
   accepted:
