@@ -60,9 +60,9 @@ def test_a_real_mistake_costs_its_own_task_alone_and_is_shown_small(sat, name):
     assert check.hint == answer.label.hint
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_the_real_mistakes_are_caught_on_other_seeds(sat, seed):
-    with ExerciseGrader(sat.exercise.with_seed(seed), hints=False) as marker:
+def test_the_real_mistakes_are_caught_on_another_seed(sat):
+    """`make bench ARGS=seeds` tries twenty."""
+    with ExerciseGrader(sat.exercise.with_seed(1), hints=False) as marker:
         assert marker.cases.digest != sat.cases.digest
         answers = [known(sat, name) for name in SEEN]
         assert not [a.name for a in answers if marker.passes(with_answers(sat.exercise, [a]), [a.task])]

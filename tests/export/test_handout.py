@@ -1,16 +1,11 @@
-import ast
 import re
 import zipfile
 
 import pytest
 
-from grader.cases import cache
-from grader.cases.build import case_set
-from grader.cases.model import CaseSet
 from grader.course import Course
 from grader.errors import UserError
 from grader.export.handout import handout_files, write_handout
-from grader.spec.answers import known_answers
 from tests.home.laptop import check_py
 from tests.support import ROOT, SAT
 
@@ -62,43 +57,6 @@ def test_pytest_shows_one_test_for_each_public_check(unpacked):
     failed, passed = map(int, re.search(r"(\d+) failed, (\d+) passed", out).groups())
     assert (status, failed + passed) == (1, 18)
     assert "test_public_check[sat-toCNF-small]" in out and "Call:   toCNF(" in out
-
-
-def bodies(source):
-    functions = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef))
-    return {"\n".join(map(ast.dump, node.body[ast.get_docstring(node) is not None :])) for node in functions}
-
-
-@pytest.mark.parametrize("name", Course(ROOT).names())
-def test_a_handout_holds_no_solution_no_hidden_check_and_no_seed(name):
-    exercise = Course(ROOT).exercise(name)
-    files = handout_files([exercise])
-    shipped = set().union(*(bodies(data) for path, data in files.items() if path.endswith(".py")))
-    secrets = [exercise.reference, *(exercise.spec_folder / f"{stem}.py" for stem in ("oracles", "mistakes"))]
-    assert not shipped & {body for path in secrets for body in bodies(path.read_text()) if len(body) > 250}
-    everything = b"".join(files.values())
-    assert not [each.name for each in known_answers(exercise) if f"def {each.name}(".encode() in everything]
-    spec = files[f".satgrade/course/specs/{name}/spec.yaml"].decode()
-    assert f"seed: {exercise.spec.seed}\n" not in spec
-    pack = cache.from_bytes(files[f".satgrade/course/specs/{name}/cases.pack"], CaseSet)
-    for task_name, task in exercise.spec.tasks.items():
-        assert list(pack.tasks[task_name].checks) == [key for key, each in task.checks.items() if each.public]
-    if not exercise.spec.more:
-        return
-    assert f"seed: {exercise.spec.seed}\n".encode() not in everything
-    more = cache.from_bytes(files[f".satgrade/more/specs/{name}/cases.pack"], CaseSet)
-    graded, further = (hidden_cases(exercise, each) for each in (case_set(exercise), more))
-    assert further and not further & graded
-
-
-def hidden_cases(exercise, pack):
-    return {
-        case.args
-        for name, task in pack.tasks.items()
-        for key, check in task.checks.items()
-        if not exercise.spec.tasks[name].checks[key].public
-        for case in check.cases
-    }
 
 
 def test_contracts_that_import_the_solution_are_not_handed_out(toy):

@@ -1,9 +1,11 @@
-"""Every command and example of every sheet, run in the handout with the reference in the stub's place.
+"""The shipped exercises' handouts. Their tests share a file, so that one worker draws their cases, once.
 
+Every command and example of every sheet is run there, with the reference in the stub's place.
 A lab is ended after its first measurement, which is after it has read its options and its files.
 With WHOLE_LABS=1, as in `make sheets`, each runs to its end.
 """
 
+import ast
 import os
 import re
 import shlex
@@ -12,8 +14,12 @@ from pathlib import Path
 
 import pytest
 
+from grader.cases import cache
+from grader.cases.build import case_set
+from grader.cases.model import CaseSet
 from grader.course import Course
-from grader.export.handout import write_handout
+from grader.export.handout import handout_files, write_handout
+from grader.spec.answers import known_answers
 from tests.home.laptop import check_py
 from tests.support import ROOT
 
@@ -88,3 +94,42 @@ def test_each_sheet_says_how_to_check_and_to_run_its_lab(name):
     assert ("python", "check.py", "--lab", name) in starts or not (
         ROOT / "exercises" / name / "lab.py"
     ).exists()
+
+
+def bodies(source):
+    functions = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef))
+    return {"\n".join(map(ast.dump, node.body[ast.get_docstring(node) is not None :])) for node in functions}
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_handout_holds_no_solution_no_hidden_check_and_no_seed(name):
+    exercise = Course(ROOT).exercise(name)
+    files = handout_files([exercise])
+    shipped = set().union(*(bodies(data) for path, data in files.items() if path.endswith(".py")))
+    secrets = [exercise.reference, *(exercise.spec_folder / f"{stem}.py" for stem in ("oracles", "mistakes"))]
+    assert not shipped & {body for path in secrets for body in bodies(path.read_text()) if len(body) > 250}
+    everything = b"".join(files.values())
+    assert not [each.name for each in known_answers(exercise) if f"def {each.name}(".encode() in everything]
+    spec = files[f".satgrade/course/specs/{name}/spec.yaml"].decode()
+    assert f"seed: {exercise.spec.seed}\n" not in spec
+    cases = cache.from_bytes(files[f".satgrade/course/specs/{name}/cases.pack"], CaseSet)
+    for task_name, task in exercise.spec.tasks.items():
+        assert list(cases.tasks[task_name].checks) == [
+            key for key, each in task.checks.items() if each.public
+        ]
+    if not exercise.spec.more:
+        return
+    assert f"seed: {exercise.spec.seed}\n".encode() not in everything
+    more = cache.from_bytes(files[f".satgrade/more/specs/{name}/cases.pack"], CaseSet)
+    graded, further = (hidden_cases(exercise, each) for each in (case_set(exercise), more))
+    assert further and not further & graded
+
+
+def hidden_cases(exercise, cases):
+    return {
+        case.args
+        for name, task in cases.tasks.items()
+        for key, check in task.checks.items()
+        if not exercise.spec.tasks[name].checks[key].public
+        for case in check.cases
+    }
