@@ -59,6 +59,14 @@ def test_the_tutorial_goes_from_a_clone_to_returned_feedback(tmp_path, platform,
     assert (tmp_path / "build/week1.zip").exists() and (out / "similar.html").exists()
 
 
+def test_the_readmes_first_command_prints_what_it_shows(cli):
+    readme = (ROOT / "README.md").read_text()
+    sample = re.search(r"make grade STUDENT=(\S+)", readme)[1]
+    shown = re.search(r"among other things:\n\n```\n(.*?)```", readme, re.DOTALL)[1]
+    printed = iter(cli("grade", ROOT / sample, "--course", ROOT).out.splitlines())
+    assert [line for line in shown.splitlines() if line not in printed] == []
+
+
 def test_the_lab_in_the_manual_runs(toy):
     shutil.copytree(ROOT / "exercises/common", toy.root / "exercises/common")
     (toy.root / "exercises/stats/lab.py").write_text(blocks("labs.md", "python")[0])

@@ -36,7 +36,9 @@ def _needs_correcting(run: TaskRun) -> bool:
 
 
 def _earned_half(run: TaskRun) -> bool:
-    return bool(run.marks and 2 * run.marks >= exact(run.task.marks))
+    if run.not_runnable or run.marks is None:
+        return False
+    return 2 * run.marks >= exact(run.task.marks)
 
 
 def can_answer_in_time(callee: TaskRun) -> bool:

@@ -1,4 +1,4 @@
-"""Every time limit, and the timer that holds a process to one (rules 8 and 9 of docs/grading.md).
+"""Every time limit on running code, and the timer that holds a process to one (rules 8 and 9).
 
 Limits are in CPU seconds. Those that decide marks follow from the spec and the reference's time alone.
 """

@@ -96,7 +96,7 @@ tasks:
       untidy: {label: Repeated and opposite literals, weight: 2, draw: untidy, cases: 80, with: {family: rules}}
       empty: {label: Empty clauses and formulas, weight: 2, draw: empties, cases: 30, with: {family: rules}}
       # On the facts, a linear solver that keeps a set for each clause takes 4 times the reference's time,
-      # and one that is quadratic only by `list.pop(0)` takes about 40 times. The limit lies between.
+      # and one that is quadratic only by `list.pop(0)` takes 25 to 40 times. The limit lies between.
       linear:
         label: Linear time on large formulas
         weight: 10
@@ -105,7 +105,7 @@ tasks:
         more: {chain: 49000, width: 49000, hub: 24000, facts: 440000}
         large: true
         partial: 0
-        time_factor: 18
+        time_factor: 13
 
   renamingCNF:
     marks: 3
