@@ -108,10 +108,12 @@ def test_rule_7_each_check_starts_afresh(shared_toy, state):
     assert lost(task(shared_toy.changed(source), "modes")) == [1, 1, 1]
 
 
-@pytest.mark.parametrize("statement", ["1 / 0", "while True: pass"])
-def test_rule_7_a_top_level_statement_that_fails_or_hangs_is_left_out(shared_toy, statement):
+@pytest.mark.parametrize(
+    ("statement", "cause"), [("1 / 0", "raised ZeroDivisionError"), ("while True: pass", "did not finish")]
+)
+def test_rule_7_a_top_level_statement_that_fails_or_hangs_is_left_out(shared_toy, statement, cause):
     result = shared_toy.grade(f"{statement}\n{shared_toy.solution}")
-    assert result.score == 10 and "stats.py, line 1, outside any function, was skipped" in result.notes[0]
+    assert result.score == 10 and f"line 1, outside any function, was skipped. It {cause}" in result.notes[0]
 
 
 @pytest.mark.parametrize(
