@@ -31,6 +31,9 @@ class Topic(StrEnum):
     PASSED_OVER = "Files that were not graded"
     MISPLACED = "Tasks that were written but could not be run"
     NEWER_PYTHON = "Code that needs a newer Python"
+    WITHHELD = "Tasks that failed where the grader had left something out"
+    REBOUND = "Tasks that failed where a name was given a second meaning"
+    ON_PLATFORM = "To see to on the platform before you import"
     UNPLACED = "Files that could not be placed"
     NAMELESS = "Submissions without a name"
     UNMATCHED = "Gradebook rows that match nobody"
@@ -47,6 +50,8 @@ OF_CONCERNS = {
     "misplaced": Topic.MISPLACED,
     "garbled": Topic.MISPLACED,
     "newer python": Topic.NEWER_PYTHON,
+    "withheld": Topic.WITHHELD,
+    "bound again": Topic.REBOUND,
 }
 
 

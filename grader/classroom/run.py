@@ -14,7 +14,6 @@ from msgspec import structs
 from grader.classroom.gradebook.adjustments import Assigned, assign, refuse_early_extensions
 from grader.classroom.gradebook.book import parse_gradebook
 from grader.classroom.gradebook.enrolment import enrol
-from grader.classroom.gradebook.filling import FILLED, fill, replaced
 from grader.classroom.gradebook.groups import read_groups
 from grader.classroom.gradebook.manual import Blank, add_rows
 from grader.classroom.intake.download import open_download
@@ -28,7 +27,6 @@ from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.changes import changes_csv, earlier_marks, moved
 from grader.classroom.pages.html import overview_page
 from grader.classroom.pages.overview import ClassRun, ExerciseSummary
-from grader.classroom.pages.returns import PLATFORMS, RETURN, Returns
 from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
 from grader.classroom.report import report_on
 from grader.classroom.settings import (
@@ -40,6 +38,7 @@ from grader.classroom.settings import (
     settle,
     without,
 )
+from grader.classroom.to_platform import ToPlatform
 from grader.course import Course, Exercise
 from grader.errors import UserError
 from grader.grading.grader import Grader
@@ -48,8 +47,6 @@ from grader.pool import cores
 from grader.sandbox.process import weaknesses
 from grader.spec.model import Spec
 from grader.text import counted
-
-_STALE = "Their work has changed, but its time is from the earlier worksheet. Pass a new --gradebook."
 
 
 @dataclass(frozen=True)
@@ -151,32 +148,26 @@ def _grade(planner: Planner, roster: Roster, store: Store, options: Options) -> 
         adjusted=len(filled_in) - len(unapplied),
         filled=bool(book),
     )
-    returns = Returns(roster, students, planner.download, book.platform if book else "")
+    to_platform = ToPlatform(
+        store,
+        planner.download,
+        roster,
+        students,
+        book,
+        wanted,
+        rows,
+        has_deadline=bool(deadlines),
+        book_is_new=bool(options.gradebook),
+    )
     isolations: set[str] = set()
-    for work in works:
-        isolation = report_on(work, batch, assigned, outcome, returns)
-        isolations.add(isolation)
-    outcome.notices += [*roster.notices, *unapplied, *unmatched, *returns.notices]
+    with to_platform.returning(outcome) as returns:
+        for work in works:
+            isolation = report_on(work, batch, assigned, outcome, returns)
+            isolations.add(isolation)
+        outcome.notices += [*roster.notices, *unapplied, *unmatched]
     outcome.notices += _ask_for_manual_marks(outcome, specs, assigned, directory)
     outcome.changes += moved(earlier, outcome.marks)
-    if roster.layout in PLATFORMS:
-        store.write(RETURN, returns.finish())
-        outcome.returned = True
-    else:
-        (store.folder / RETURN).unlink(missing_ok=True)
-    if deadlines and book and book.submitted is not None and not options.gradebook:
-        outcome.notices += [
-            Notice(Topic.UNTIMED, s.label, _STALE) for s in students if s.key in batch.new_work
-        ]
-    if book and wanted:
-        data, unfilled = fill(book, rows, outcome.marks, scale=wanted.scale, comments=wanted.comments)
-        store.write(FILLED, data)
-        outcome.notices += unfilled
-        outcome.changes += replaced(book, rows, outcome.marks, wanted.scale)
-    elif (store.folder / FILLED).exists():
-        outcome.notices.append(
-            Notice(Topic.NOTES, FILLED, "It is from an earlier run. Pass --gradebook to renew it.")
-        )
+    to_platform.fill_gradebook(outcome, batch.new_work)
     outcome.notices += [
         *_on_lateness([each for each in students if not each.absent], exercises, assigned, roster.layout),
         *ignored,
