@@ -100,7 +100,7 @@ class TaskResult(Marked, frozen=True, kw_only=True):
 class Concern(Struct, frozen=True):
     """A reason why the mark may be less than the work deserves, for the instructor to look at."""
 
-    kind: Literal["unread", "passed over", "misplaced", "garbled", "newer python"]
+    kind: Literal["unread", "passed over", "misplaced", "garbled", "newer python", "withheld", "bound again"]
     text: str
 
 

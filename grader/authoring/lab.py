@@ -10,6 +10,7 @@ from pathlib import Path
 from grader.course import Course
 from grader.errors import UserError
 from grader.grading.grader import Grader
+from grader.sandbox.scratch import write_files
 from grader.submission.read import read_submission
 
 
@@ -21,9 +22,8 @@ def run_lab(course: Course, name: str, student: Path | None, arguments: Sequence
     attempts = Grader(course).attempts(read_submission(student), name) if student else []
     with tempfile.TemporaryDirectory() as own:
         for attempt in attempts:
-            for file, text in attempt.files.items():
-                Path(own, file).parent.mkdir(parents=True, exist_ok=True)
-                Path(own, file).write_bytes(text.encode())
+            code = {file: text.encode() for file, text in attempt.files.items()}
+            write_files(Path(own), code | attempt.data_beside())
         path = [own, course.root / "reference", exercise.folder, course.root / "exercises" / "common"]
         env = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, path)), "PYTHONSAFEPATH": "1"}
         return subprocess.call([sys.executable, "-B", str(script), *arguments], env=env)

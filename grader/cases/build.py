@@ -49,7 +49,8 @@ def case_set_key_of(exercise: Exercise, cases: str) -> str:
     ]
     known = json.dumps(sources(exercise, "mistakes", "variants"))
     settings = repr((spec.limits, spec.imports, large, list(spec.tasks)))
-    return digest(_engine(), cases, read_source(exercise.reference), known, settings)
+    data = digest(*exercise.data_files, *exercise.data_files.values())
+    return digest(_engine(), cases, read_source(exercise.reference), known, settings, data)
 
 
 def case_set(exercise: Exercise, progress: bool = False, hints: bool = True) -> CaseSet:

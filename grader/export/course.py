@@ -110,5 +110,6 @@ def _course(exercise: Exercise, spec: Spec, cases: CaseSet, texts: dict[str, str
         texts[f"exercises/{name}/{module}.py"] = text
     texts[f"specs/{name}/spec.yaml"] = yaml.safe_dump(msgspec.to_builtins(spec), sort_keys=False)
     files = {path: text.encode() for path, text in texts.items()}
+    files |= {f"exercises/{name}/{path}": data for path, data in exercise.data_files.items()}
     files[f"specs/{name}/cases.pack"] = cache.to_bytes(cases)
     return files

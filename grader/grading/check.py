@@ -1,6 +1,6 @@
 """Running one check (rules 7 to 9)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from grader.cases.model import CheckCases, batches
 from grader.errors import GraderError
@@ -54,10 +54,16 @@ def run_check(runner: Runner, loading: Loading, judge: Judge, check: Check, case
     finally:
         runner.stop()
 
+    if lost and _disk_was_full(runner, lost.values()):  # Rule 6.
+        raise GraderError("The grader's temporary disk is full. Make room, or set TMPDIR, and grade again.")
     for place in range(reached, len(cases.cases)):
         lost[place] = unreached(cases.cases[place])
     earned = share_earned(spec, check, cases, lost.values())
     return CheckRun(lost, earned, seconds, loading, frozenset(runner.replaced))
+
+
+def _disk_was_full(runner: Runner, failures: Iterable[Failure]) -> bool:
+    return any(each.lack == "disk" for each in failures) or runner.sandbox.scratch.disk_is_full()
 
 
 def _most_overruns(spec: Spec, check: Check) -> int:

@@ -32,6 +32,7 @@ from grader.result import ExerciseResult
 from grader.sandbox.inside.protocol import Callee
 from grader.sandbox.loading import Loading
 from grader.sandbox.process import Sandbox, weaknesses
+from grader.sandbox.scratch import Surroundings
 from grader.sandbox.timer import measure_slowdown
 from grader.sandbox.worker import Runner
 from grader.source.names import Calls
@@ -107,6 +108,7 @@ class ExerciseGrader:
         self,
         files: Mapping[str, str],
         *,
+        around: Surroundings | None = None,
         only: Collection[str] = (),
         trust: Collection[str] = (),
         feedback: bool = True,
@@ -123,7 +125,7 @@ class ExerciseGrader:
         try:
             forbidden, files = self._apply_forbid(files)
             needed = [name for name in self._with_callees(reported, calls) if name not in trust]
-            with self._runners(files, self.lanes) as runners:
+            with self._runners(files, self.lanes, around) as runners:
                 isolation = self._isolation(runners[0])
                 loading = Loading()
                 present = self._load(runners[0], loading, needed, forbidden)
@@ -133,7 +135,9 @@ class ExerciseGrader:
                 tasks = {name: marked[name] for name in reported}
                 passed = {name for name, run in submitted.items() if run.status == "passed"}
                 explanations = self._explain(runners, tasks, passed.union(trust), feedback)
-                return ExerciseRun(tasks, explanations, tuple(loading.notes()), isolation, self.cases)
+                notes = tuple(loading.notes())
+                left_out = tuple(loading.left_out())
+                return ExerciseRun(tasks, explanations, notes, isolation, self.cases, left_out)
         except GraderError as error:  # Rule 6.
             return ExerciseRun({name: TaskRun(self.spec.tasks[name], error=str(error)) for name in reported})
 
@@ -160,13 +164,15 @@ class ExerciseGrader:
         return [name for name in self.spec.tasks if name in needed]
 
     @contextmanager
-    def _runners(self, files: Mapping[str, str], count: int) -> Iterator[list[Runner]]:
+    def _runners(
+        self, files: Mapping[str, str], count: int, around: Surroundings | None = None
+    ) -> Iterator[list[Runner]]:
         """The sandboxes start before the cases are read, so that their interpreters come up meanwhile."""
         slowdown = cache(lambda: measure_slowdown(self.cases.pace))
         with ExitStack() as stack:
             runners = []
             for client in self._clients[:count]:
-                sandbox = stack.enter_context(Sandbox(self.exercise, files))
+                sandbox = stack.enter_context(Sandbox(self.exercise, files, around))
                 runner = Runner(sandbox, client.reply, slowdown)
                 stack.callback(runner.stop)
                 runners.append(runner)

@@ -11,7 +11,7 @@ from typing import Any, Self
 from grader.course import Course, Exercise
 from grader.errors import UserError, suggest
 from grader.grading.exercise import ExerciseGrader
-from grader.grading.marks import out_of, total
+from grader.grading.marks import out_of
 from grader.grading.record import exercise_result
 from grader.result import ExerciseResult, Result
 from grader.sandbox.process import weakest
@@ -102,15 +102,17 @@ class Grader:
     def mark(self, attempt: Attempt, tasks: Collection[str] = ()) -> ExerciseResult:
         marker = self.marker(attempt.exercise)
         spec = marker.spec
-        run = marker.run(attempt.files, only=tasks)
+        run = marker.run(attempt.files, around=attempt.around, only=tasks)
 
-        marks = total(spec, [task.marks for task in run.tasks.values()])
-        statuses = {name: task.status for name, task in run.tasks.items()}
-        progress = Progress(statuses, earned_nothing=marks == 0, has_notes=bool(attempt.notes or run.notes))
+        progress = Progress(
+            statuses={name: task.status for name, task in run.tasks.items()},
+            earned_nothing=run.marks(spec) == 0,
+            has_notes=bool(attempt.notes or run.notes),
+            troubles={name: task.trouble for name, task in run.tasks.items() if task.trouble is not None},
+            left_out=run.left_out,
+            is_final=not self.public and not tasks and out_of(spec, run.tasks) > 0,
+        )
         found = review(attempt, spec, progress)
-        is_final = not self.public and not tasks
-        if is_final and found.concerns and marks == 0 and out_of(spec, run.tasks) > 0:
-            found = found._replace(unreadable=True)
 
         whole = self.exercise(attempt.exercise).spec
         left_out = {

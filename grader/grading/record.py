@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from grader.feedback.explain import Explanation
-from grader.grading.marks import has_a_wrong_answer, out_of, total
+from grader.grading.marks import has_a_wrong_answer, out_of
 from grader.grading.runs import CheckRun, ExerciseRun, TaskRun
 from grader.judging.case import Case
 from grader.judging.judge import Judge
@@ -33,7 +33,7 @@ def exercise_result(
     def note(text: str) -> str:
         return attempt.in_own_terms(printable(text, _LONGEST_NOTE))
 
-    marks = None if review.unreadable else total(spec, [task.marks for task in run.tasks.values()])
+    marks = None if review.unreadable else run.marks(spec)
     return ExerciseResult(
         name=attempt.exercise,
         status="ungraded" if marks is None else _status(tasks),

@@ -31,11 +31,13 @@ class ReferenceServer:
     def __init__(self, exercise: Exercise) -> None:
         self.exercise = exercise
         self.judges = {name: Judge(exercise, name) for name in exercise.spec.tasks}
+        for judge in self.judges.values():  # Before this process is confined, and at no call's cost.
+            judge.contract.preload()
+        if exercise.data_files:  # The reference opens them as a student's code does.
+            os.chdir(exercise.folder)
         self.correct = dict(vars(course_module(exercise, f"reference.{exercise.name}")))
         for each in known_answers(exercise, "stand_ins"):
             self.correct[each.task] = getattr(spec_module(exercise, each.file), each.name)
-        for judge in self.judges.values():  # Before this process is confined, and at no call's cost.
-            judge.contract.preload()
 
     def reply(self, request: bytes) -> bytes:
         """The callee's own answer stands if it can be shown right. Otherwise the reference answers."""
@@ -85,6 +87,7 @@ def main() -> None:
         replies.flush()
 
     root, name, spec = msgspec.json.decode(sys.stdin.buffer.readline(), type=tuple[str, str, Spec])
+    root = os.path.abspath(root)
     sys.setrecursionlimit(max(spec.limits.recursion, 20_000))
     try:
         server = ReferenceServer(

@@ -7,11 +7,14 @@ from functools import cached_property
 
 from grader.cases.model import CaseSet
 from grader.feedback.explain import Explanation
+from grader.grading.marks import total
 from grader.judging.judge import Failure
 from grader.result import Status
+from grader.sandbox.inside.protocol import LeftOut
 from grader.sandbox.loading import Loading
 from grader.source.presence import NotRunnable
-from grader.spec.model import Task
+from grader.spec.model import Spec, Task
+from grader.submission.suspects import Trouble
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,15 @@ class TaskRun:
             return "failed"
         return "inherited" if self.replaced else "passed"
 
+    @cached_property
+    def trouble(self) -> Trouble | None:
+        """How it failed, if the way in which it was run could be to blame."""
+        if self.status not in ("failed", "missing") or (self.not_runnable and self.not_runnable.forbidden):
+            return None
+        failures = [failure for check in self.checks.values() for failure in check.lost.values()]
+        refusal = next((each.reason for each in failures if each.lack), "")
+        return Trouble(frozenset(each.raised for each in failures if each.raised), refusal)
+
 
 @dataclass(frozen=True)
 class ExerciseRun:
@@ -75,3 +87,7 @@ class ExerciseRun:
     notes: tuple[str, ...] = ()
     isolation: str = "none"
     cases: CaseSet | None = None
+    left_out: tuple[LeftOut, ...] = ()
+
+    def marks(self, spec: Spec) -> Fraction | None:
+        return total(spec, [task.marks for task in self.tasks.values()])

@@ -23,7 +23,7 @@ def check(handout: Handout, place: Path, only: str | None, options: argparse.Nam
     course = Course(handout.course())
     attempts = Grader(course).attempts(read_submission(place), only)
     attempts = _with_tasks(handout, attempts, options.task)
-    begun = [each for each in attempts if _is_changed(course, each) or _has_unread_work(each)]
+    begun = [each for each in attempts if _is_changed(course, each)]
     if options.begun:
         print(*(each.exercise for each in begun))
         return OK
@@ -73,14 +73,17 @@ def _has_unread_work(attempt: Attempt) -> bool:
 
 def _is_unreadable(course: Course, attempt: Attempt) -> bool:
     """All of the work is in files that the grader cannot read."""
-    return not _is_changed(course, attempt) or attempt.file in [each.path for each in attempt.unread]
+    is_stub = _is_stub(course, attempt) and not attempt.passed_over
+    return is_stub or attempt.file in [each.path for each in attempt.unread]
 
 
 def _is_changed(course: Course, attempt: Attempt) -> bool:
+    return bool(attempt.passed_over) or _has_unread_work(attempt) or not _is_stub(course, attempt)
+
+
+def _is_stub(course: Course, attempt: Attempt) -> bool:
     stub = course.exercise(attempt.exercise).stub
-    if attempt.passed_over or _has_unread_work(attempt):
-        return True
-    return attempt.files[stub.name].split() != read_source(stub).split()
+    return attempt.files[stub.name].split() == read_source(stub).split()
 
 
 def _ready(handout: Handout, attempts: list[Attempt]) -> list[Attempt]:

@@ -1,14 +1,13 @@
 """`check.py --pack`: the one file to hand in."""
 
 import io
-import posixpath
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from grader.files import write_whole
 from grader.handout import Handout
-from grader.spec.code import imported_names
+from grader.submission.data import is_named_in
 from grader.submission.find import Attempt
 from grader.text import listed, printable
 
@@ -17,21 +16,20 @@ def pack(handout: Handout, attempt: Attempt) -> tuple[Path, str]:
     """Writes the files as the grader read them. Returns the path, and what to tell the student."""
     name = attempt.exercise
     folder = handout.root / "build" / "hand-in"
-    files = {path: attempt.files[path] for path in sorted(_used(attempt.files, f"{name}.py"))}
+    held = {path: text.encode() for path, text in attempt.files.items()} | attempt.data_beside()
+    files = {path: held[path] for path in sorted(_used(attempt, held))}
     alone = folder / f"{name}.py"
     archive = folder / f"{name}.zip"
     if len(files) == 1:
         written = alone
-        write_whole(alone, files[alone.name].encode())
+        write_whole(alone, files[alone.name])
         archive.unlink(missing_ok=True)
     else:
         written = archive
         write_whole(archive, _zipped(files))
         alone.unlink(missing_ok=True)
     unused = [
-        path
-        for path in attempt.files
-        if path not in files and not handout.as_handed_out(handout.root / name / path)
+        path for path in held if path not in files and not handout.as_handed_out(handout.root / name / path)
     ]
     lines = [f"Note: {note}" for note in attempt.notes]
     lines += [
@@ -46,27 +44,18 @@ def pack(handout: Handout, attempt: Attempt) -> tuple[Path, str]:
     return written, "\n".join(map(printable, lines))
 
 
-def _used(files: Mapping[str, str], main: str) -> set[str]:
-    """The main file, the modules that it leads to, and the data files that those name."""
-    used = {main}
-    pending = [main]
-    while pending:
-        text = files[pending.pop()]
-        words = {part for name in imported_names(text) for part in name.split(".")}
-        for path in files.keys() - used:
-            module = posixpath.basename(path.removesuffix(".py").removesuffix("/__init__"))
-            if not path.endswith(".py"):
-                if module in text:
-                    used.add(path)
-            elif module in words or f'"{module}"' in text or f"'{module}'" in text:
-                used.add(path)
-                pending.append(path)
-    return used
+def _used(attempt: Attempt, held: Collection[str]) -> set[str]:
+    """The main file, the modules that it leads to, and the other files that those name."""
+    used = attempt.imported()
+    for file in used:  # It grows as names are found.
+        text = attempt.files.get(file, "")
+        used += [path for path in held if path not in used and is_named_in(text, path)]
+    return set(used)
 
 
-def _zipped(files: Mapping[str, str]) -> bytes:
+def _zipped(files: Mapping[str, bytes]) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for path, text in files.items():
-            archive.writestr(path, text)
+        for path, data in files.items():
+            archive.writestr(path, data)
     return buffer.getvalue()

@@ -48,6 +48,9 @@ class Failure(msgspec.Struct, frozen=True):
     reached: bool = True
     size: int = 0
     """Of the answer, in bytes."""
+    raised: str = ""
+    """The name of the exception, if there was one."""
+    lack: protocol.Lack = ""
 
     @property
     def kind(self) -> str:
@@ -70,7 +73,7 @@ class Failure(msgspec.Struct, frozen=True):
 
     @property
     def ran_out(self) -> bool:
-        """Of time, of memory, or of room to recurse."""
+        """Of time, of memory, or of room to recurse. A crash may be any of those."""
         return self.reached and (self.aborted or self.symptom == "recursion")
 
 
@@ -170,11 +173,13 @@ class Judge:
                 objection = self.contract.objection(case.args, case.expected, Raised(name, error.message))
                 if objection is None:
                     return None
-                return Failure(case, f"{objection.reason} {error.reason}", name, f"raised {name}")
+                reason = f"{objection.reason} {error.reason}"
+                return Failure(case, reason, name, f"raised {name}", raised=name, lack=error.lack)
         name = printable("".join(error.names[:1]), 80)
         symptom = _RESOURCES.get(name, "")
         essence = digest(ascii(error.message))[:8]
-        return Failure(case, error.reason[:1500], name, f"raised {name}", symptom, essence=essence)
+        failure = Failure(case, error.reason[:1500], name, f"raised {name}", symptom, essence=essence)
+        return replace(failure, raised=name, lack=error.lack)
 
     def _judge_answer(self, case: Case, line: bytes) -> Failure | None:
         try:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import msgspec
 
 from grader.sandbox.connection import GARBLED, Aborted, Connection, Stopped
-from grader.sandbox.inside.protocol import LOAD, READY, STATEMENT, Callee, Found, Load, message
+from grader.sandbox.inside.protocol import LOAD, READY, STATEMENT, Callee, Found, LeftOut, Line, Load, message
 from grader.sandbox.timer import Timer
 
 _MOST_SKIPPED = 6
@@ -19,7 +19,7 @@ class Loading:
 
     callees: tuple[Callee, ...] = ()
     """The tasks to correct. With none, it is loaded as it was submitted."""
-    skipped: dict[str, Aborted] = field(default_factory=dict)
+    skipped: dict[Line, Aborted] = field(default_factory=dict)
     """The statements that hung or crashed, by their places."""
     found: Found = Found()
     unloadable: Aborted | None = None
@@ -31,7 +31,7 @@ class Loading:
         try:
             worker.send(message(LOAD, Load(skip, self.callees)))
             while (line := hear()).startswith(STATEMENT):
-                place = str(json.loads(line[1:]))[:200]
+                place = msgspec.convert(json.loads(line[1:]), Line)
                 timer.next_call()
             if not line.startswith(READY):
                 raise Stopped(GARBLED)
@@ -46,6 +46,11 @@ class Loading:
         else:
             self.skipped[place] = aborted
         return False
+
+    def left_out(self) -> list[LeftOut]:
+        """Those that hung or crashed, and those that raised."""
+        stopped = [LeftOut(place, aborted.cause) for place, aborted in self.skipped.items()]
+        return [*stopped, *self.found.left_out]
 
     def notes(self) -> list[str]:
         """What the student is told of the statements that were left out."""

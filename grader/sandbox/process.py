@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import posixpath
 import socket
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -16,7 +17,7 @@ from grader.sandbox.connection import Aborted, Connection, Stopped
 from grader.sandbox.guardian import Guardian
 from grader.sandbox.inside.protocol import Callee
 from grader.sandbox.launch import launch, take_forker
-from grader.sandbox.scratch import SCRATCH_BYTES, Scratch
+from grader.sandbox.scratch import SCRATCH_BYTES, Scratch, Surroundings, place_in
 from grader.sandbox.timer import START_SECONDS
 
 _LAYERS = ("landlock", "seccomp", "user", "fork")
@@ -38,10 +39,23 @@ def _starting() -> Iterator[None]:
         raise GraderError(f"The student's process could not be started: {error!r}.") from None
 
 
+def _on_disk(
+    exercise: Exercise, files: Mapping[str, str], given: Mapping[str, str], around: Surroundings
+) -> dict[str, bytes]:
+    """Of two with one name, the course's module counts, but the student's data file."""
+    code = {file: text.encode() for file, text in files.items()}
+    code |= {f"{name}.py": text.encode() for name, text in given.items()}
+    on_disk = {posixpath.join(around.home, file): data for file, data in (code | exercise.data_files).items()}
+    return on_disk | around.data
+
+
 class Sandbox:
     """A scratch folder and a source of fresh workers, for one set of files."""
 
-    def __init__(self, exercise: Exercise, files: Mapping[str, str]) -> None:
+    def __init__(
+        self, exercise: Exercise, files: Mapping[str, str], around: Surroundings | None = None
+    ) -> None:
+        around = around or Surroundings()
         limits = exercise.spec.limits
         without = _switched_off()
         given = exercise.given_sources()
@@ -52,7 +66,7 @@ class Sandbox:
         self._layers: list[str] | None = None
         self._cleanup = contextlib.ExitStack()
         try:
-            self.scratch = Scratch({**files, **{f"{name}.py": text for name, text in given.items()}})
+            self.scratch = Scratch(_on_disk(exercise, files, given, around))
             self._cleanup.callback(self.scratch.remove)
             self.scratch.fill()
             self._setup = json.dumps(
@@ -65,6 +79,7 @@ class Sandbox:
                     "given_modules": exercise.given_modules(),
                     "imports": exercise.spec.imports,
                     "scratch": str(self.scratch.path),
+                    "home": str(place_in(self.scratch.path, around.home)),
                     "fork": self._forks,
                     "without": without,
                     **{

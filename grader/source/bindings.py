@@ -1,12 +1,12 @@
 """What the names in a submission's files stand for, going by Python's rules of scope. Nothing is run."""
 
 import ast
-import posixpath
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from grader.sandbox.inside.salvage import parse_statements
+from grader.sandbox.inside.lenient import absolute
+from grader.sandbox.inside.salvage import Statement, parse_statements
 
 LONGEST_PARSED = 200_000
 """How much of a file is read where the rest can be spared. Its tree takes 500 times as much memory."""
@@ -31,9 +31,15 @@ class Binding:
 @dataclass(eq=False)
 class SourceFile:
     path: str
+    statements: list[ast.stmt | Statement]
+    """At the top level, with those that have a syntax error."""
     bindings: dict[str, list[Binding]] = field(default_factory=lambda: defaultdict(list))
     starred: list[tuple[int, str]] = field(default_factory=list)
     """The modules that it imports `*` from, each with its place in the order."""
+
+    @property
+    def body(self) -> list[ast.stmt]:
+        return [node for node in self.statements if isinstance(node, ast.stmt)]
 
     def live(self, name: str, before: int | None) -> list[Binding]:
         """The bindings that count at a place in the order, or once the file is imported."""
@@ -43,9 +49,8 @@ class SourceFile:
 
 
 def read_file(path: str, text: str) -> SourceFile:
-    file = SourceFile(path)
-    body = [node for node in parse_statements(text, path) if isinstance(node, ast.stmt)]
-    statements = list(_at_import(body, True))
+    file = SourceFile(path, parse_statements(text, path))
+    statements = list(_at_import(file.body, True))
     mentioned = {n.id for node, _ in statements for n in ast.walk(node) if isinstance(n, ast.Name)}
     variables = set[str]()
     for order, (node, always) in enumerate(statements):
@@ -81,7 +86,7 @@ def read_file(path: str, text: str) -> SourceFile:
 def _at_import(body: list[ast.stmt], always: bool) -> Iterator[tuple[ast.stmt, bool]]:
     """The statements that importing may run, each with whether it surely does."""
     for node in body:
-        if isinstance(node, ast.If) and _is_main_guard(node.test):
+        if isinstance(node, ast.If) and is_main_guard(node.test):
             yield from _at_import(node.orelse, always)
         elif isinstance(node, ast.If):
             yield from _at_import([ast.Expr(node.test), *node.body, *node.orelse], False)
@@ -92,12 +97,16 @@ def _at_import(body: list[ast.stmt], always: bool) -> Iterator[tuple[ast.stmt, b
             yield node, always
 
 
-def _is_main_guard(test: ast.expr) -> bool:
+def is_main_guard(test: ast.expr) -> bool:
     match test:
         case ast.Compare(ast.Name("__name__"), [ast.Eq()], [ast.Constant("__main__")]):
             return True
         case ast.Compare(ast.Constant("__main__"), [ast.Eq()], [ast.Name("__name__")]):
             return True
+        case ast.Compare(ast.Name("__name__"), [ast.In()], [ast.Tuple() | ast.List() | ast.Set() as names]):
+            return any(getattr(each, "value", "") == "__main__" for each in names.elts)
+        case ast.BoolOp(ast.And(), conditions):
+            return any(map(is_main_guard, conditions))
     return False
 
 
@@ -134,14 +143,9 @@ def imports(node: ast.AST, path: str) -> Iterator[tuple[str, str]]:
             top = alias.name.partition(".")[0]
             yield (alias.asname, alias.name) if alias.asname else (top, top)
     elif isinstance(node, ast.ImportFrom):
-        parts = (node.module or "").split(".")
-        if node.level:
-            package = posixpath.dirname(path).split("/")
-            parts = package[: len(package) + 1 - node.level] + parts
-        elif parts[0] == "exercises":  # As the sandbox reads it.
-            parts = parts[2:]
+        module = absolute(node, path)
         for alias in node.names:
-            yield alias.asname or alias.name, ".".join(filter(None, [*parts, alias.name.strip("*")]))
+            yield alias.asname or alias.name, ".".join(filter(None, [module, alias.name.strip("*")]))
 
 
 def in_scope(body: Iterable[ast.AST]) -> Iterator[ast.AST]:

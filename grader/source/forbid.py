@@ -4,14 +4,18 @@ import ast
 import builtins
 import re
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib import import_module
 from typing import NamedTuple
 
+from grader.sandbox.inside.salvage import parse_statements
+from grader.source.bindings import LONGEST_PARSED, stored
 from grader.source.names import Program, Reach, Use
 from grader.source.presence import NotRunnable
 from grader.spec.exercise import Exercise
 from grader.text import printable
+
+_RECORDS = ("namedtuple", "NamedTuple", "make_dataclass", "SimpleNamespace")
 
 
 class Ruling(NamedTuple):
@@ -32,12 +36,13 @@ def rule_on(exercise: Exercise, files: Mapping[str, str]) -> Ruling:
         for path, node in Reach(program, module, name).definitions
         if isinstance(node, ast.FunctionDef) and node.name == name and not task.is_class
     }
+    fields = _fields([*files.values(), *exercise.given_sources().values()])
     uses = {}
     callees = {}
     for name in spec.tasks:
         spared = {functions[each][1]: each for each in spec.used_by(name) if each in functions}
         reach = Reach(program, module, name, spared)
-        uses[name] = reach.uses()
+        uses[name] = [use for use in reach.uses() if use.is_called or use.name not in fields]
         callees[name] = [callee for node, callee in spared.items() if node in reach.stopped_at]
     breaches = {name: found for name in uses if (found := _first(spec.forbidden(name), uses[name], files))}
     left = dict(files)
@@ -48,6 +53,26 @@ def rule_on(exercise: Exercise, files: Mapping[str, str]) -> Ruling:
                 path, node = functions[callee]
                 left[path] = _emptied(left[path], files[path], node)
     return Ruling(breaches, left)
+
+
+def _fields(sources: Iterable[str]) -> set[str]:
+    """Those of the student's records and the course's, such as `.count`. Reading one calls no method."""
+    found: set[str] = set()
+    for source in sources:
+        for statement in parse_statements(source[:LONGEST_PARSED], ""):
+            if isinstance(statement, ast.stmt):
+                found.update(name for node in ast.walk(statement) for name in _fields_made_by(node))
+    return {f".{name}" for name in found}
+
+
+def _fields_made_by(node: ast.AST) -> Iterator[str]:
+    if isinstance(node, ast.ClassDef):
+        yield from stored(each for each in node.body if isinstance(each, ast.AnnAssign))
+    elif isinstance(node, ast.Call) and getattr(node.func, "id", getattr(node.func, "attr", "")) in _RECORDS:
+        yield from (keyword.arg for keyword in node.keywords if keyword.arg)
+        for part in ast.walk(node):
+            if isinstance(part, ast.Constant) and isinstance(part.value, str):
+                yield from re.findall(r"\w+", part.value)
 
 
 def _first(forbidden: Sequence[str], uses: Sequence[Use], files: Mapping[str, str]) -> NotRunnable | None:

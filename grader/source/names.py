@@ -24,6 +24,7 @@ from grader.source.bindings import (
 )
 
 MOST_SECONDS = 20
+_TYPES = {name for name, value in vars(builtins).items() if isinstance(value, type)}
 
 
 class Use(NamedTuple):
@@ -31,6 +32,7 @@ class Use(NamedTuple):
     line: int
     name: str
     """`builtins.sorted`, `heapq.heappop` or `.sort`."""
+    is_called: bool = False
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,7 @@ class Reach:
         self._pending: list[tuple[ast.AST, Scope]] = []
         self._attributes: set[str] = set()
         self._own_attributes: set[str] = set()
+        self._called: set[ast.AST] = set()
         self._methods: dict[str, list[tuple[ast.AST, Scope]]] = defaultdict(list)
         self._dotted(f"{module}.{task}", Use("", 0, ""))
         self.definitions = [(s.file.path, n) for n, s in self._pending if isinstance(n, ast.stmt)]
@@ -125,6 +128,8 @@ class Reach:
                 self._push([node.target, node.value], scope)
             case ast.MatchClass(ast.Name(name)) if hasattr(builtins, name):  # It only tests a type.
                 self._push([*node.patterns, *node.kwd_patterns], scope)
+            case ast.Compare(left, _, others):  # `type(x) is set` only tests a type.
+                self._push([each for each in [left, *others] if not _names_types(each, scope)], scope)
             case ast.Subscript(ast.Name("__builtins__"), ast.Constant(str(name))):
                 self._uses.add(Use(scope.file.path, node.lineno, f"builtins.{name}"))
             case _:
@@ -175,12 +180,16 @@ class Reach:
         called = getattr(node.func, "id", getattr(node.func, "attr", ""))
         arguments = node.args
         here = Use(scope.file.path, node.lineno, "")
+        self._called.add(node.func)
         match called, arguments:
             case "getattr", [owner, ast.Constant(str(name)), *_]:
-                self._push([ast.copy_location(ast.Attribute(owner, name, ast.Load()), node)], scope)
+                attribute = ast.copy_location(ast.Attribute(owner, name, ast.Load()), node)
+                if node in self._called:
+                    self._called.add(attribute)
+                self._push([attribute], scope)
             case "methodcaller" | "attrgetter", [ast.Constant(str(name)), *_]:
                 self._attribute(name)
-                self._uses.add(here._replace(name=f".{name}"))
+                self._uses.add(here._replace(name=f".{name}", is_called=called == "methodcaller"))
             case "__import__" | "import_module", [ast.Constant(str(name)), *_]:
                 self._dotted(name, here)
             case "eval" | "exec", [ast.Constant(str(code)), *_]:
@@ -188,8 +197,12 @@ class Reach:
                 for part in (part for tree in trees for part in ast.walk(tree)):
                     ast.copy_location(part, node)
                 self._push(trees, scope)
-            case "isinstance", [value, kinds] if not any(isinstance(n, ast.Call) for n in ast.walk(kinds)):
+            case "isinstance" | "issubclass", [value, kinds] if not any(
+                isinstance(n, ast.Call) for n in ast.walk(kinds)
+            ):
                 arguments = [value]  # It only tests a type.
+            case "cast", [kind, value] if _names_types(kind, scope):
+                arguments = [value]
         if isinstance(node.func, ast.Name):
             self._chain(node.func, scope, called=True)
         self._push(
@@ -218,7 +231,8 @@ class Reach:
             if isinstance(each.ctx, ast.Store):
                 self._own_attributes.add(f".{each.attr}")
             else:
-                self._uses.add(Use(scope.file.path, each.end_lineno or each.lineno, f".{each.attr}"))
+                line = each.end_lineno or each.lineno
+                self._uses.add(Use(scope.file.path, line, f".{each.attr}", each in self._called))
 
     def _global(self, name: str, rest: list[str], scope: Scope, here: Use, called: bool = False) -> int:
         """Returns how many of the attributes in `rest` are of modules, and so are not methods."""
@@ -292,6 +306,18 @@ def tasks_reaching(source: str, tasks: Collection[str]) -> dict[str, list[str]]:
         for _, name in Reach(program, "solution", task).globals():
             reaching[name].append(task)
     return reaching
+
+
+def _names_types(node: ast.expr, scope: Scope) -> bool:
+    """Whether it is no more than `set`, `set[int]` or `(set, frozenset)`."""
+    match node:
+        case ast.Name(name):
+            return name in _TYPES and name not in scope.names and name not in scope.file.bindings
+        case ast.Subscript(kind):
+            return _names_types(kind, scope)
+        case ast.Tuple(parts) | ast.List(parts) | ast.Set(parts):
+            return all(_names_types(part, scope) for part in parts)
+    return False
 
 
 def _without_unused(body: list[ast.stmt]) -> list[ast.stmt]:

@@ -2,12 +2,14 @@
 
 import ast
 import re
+import sys
 import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.sandbox.inside.salvage import parse_statements
 from grader.source.bindings import LONGEST_PARSED
+from grader.source.imports import loadable
 from grader.source.outline import masked
 
 Version = tuple[int, int]
@@ -106,6 +108,7 @@ def _library(source: str) -> Iterator[Novelty]:
     module = ast.Module(body, [])
     visitor.set_no_lines(set())
     guarded = _guarded_lines(module)
+    variables = _variables(module)
     try:
         visitor.tour(module)
         visitor.minimum_versions()
@@ -113,8 +116,28 @@ def _library(source: str) -> Iterator[Novelty]:
         return
     for line, minor, what in re.findall(r"(?m)^file:(\d+):\d*:[^:]*:3\.(\d+):(.*)", visitor.output_text()):
         name = re.match(r"'([^']+)'", what)
-        if int(line) not in guarded and not (name and _has_fallback(name[1], source, guarded)):
-            yield Novelty(int(line), (3, int(minor)), name[1] if name else what)
+        if int(line) in guarded or (name and _has_fallback(name[1], source, guarded)):
+            continue
+        if name and "." in name[1] and _is_only_a_namesake(name[1].partition(".")[0], source, variables):
+            continue
+        yield Novelty(int(line), (3, int(minor)), name[1] if name else what)
+
+
+def _variables(module: ast.Module) -> set[str]:
+    names = set()
+    for node in ast.walk(module):
+        if isinstance(node, ast.arg):
+            names.add(node.arg)
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            names.add(node.id)
+    return names
+
+
+def _is_only_a_namesake(module: str, source: str, variables: set[str]) -> bool:
+    """vermin takes `copy.replace` for the module's function even where `copy` is a string."""
+    if module in variables:
+        return True
+    return module in sys.stdlib_module_names and module not in loadable(source, "")
 
 
 def _guarded_lines(module: ast.Module) -> set[int]:

@@ -70,7 +70,9 @@ class _CourseFinder:
         self.loaded[name] = (found, read_source(found) if found.is_file() else "")
         if found.is_dir():
             return ModuleSpec(name, None, is_package=True)
-        return spec_from_file_location(name, found, loader=_SourceLoader(name, str(found)))
+        # The reference is a submission, so its `__file__` lies beside the exercise's data files.
+        location = self.exercise.stub if self.exercise and found == self.exercise.reference else found
+        return spec_from_file_location(name, location, loader=_SourceLoader(name, str(found)))
 
 
 _FINDER = _CourseFinder()

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from msgspec import structs
@@ -75,6 +76,17 @@ class Exercise:
             if stem.parent == Path() or all(map(str.isidentifier, stem.parts)):  # Not an editor's copy.
                 sources[stem.as_posix()] = read_source(path)
         return sources
+
+    @cached_property
+    def data_files(self) -> dict[str, bytes]:
+        """The files other than code and the sheet that students get, by their paths in the folder."""
+        files = {}
+        for path in sorted(self.folder.rglob("*")):
+            inner = path.relative_to(self.folder)
+            is_hidden = any(part.startswith((".", "__pycache__")) for part in inner.parts)
+            if path.suffix != ".py" and path != self.sheet and not is_hidden and path.is_file():
+                files[inner.as_posix()] = path.read_bytes()
+        return files
 
     def moved_modules(self) -> set[str]:
         """The old names that given packages answer to, by a table `MOVED`. A stored spec may list them."""

@@ -7,11 +7,11 @@ from functools import cached_property
 
 from grader.course import Exercise, read_source
 from grader.errors import SubmissionError
+from grader.source.imports import loadable
 from grader.source.outline import Definition, definitions, masked, plain
-from grader.spec.code import imported_names
 from grader.submission.clutter import is_built
+from grader.submission.code import Code
 from grader.submission.names import is_named
-from grader.submission.unwrap import Code
 from grader.text import listed
 
 _DEFINED = re.compile(r"\b(?:def|class)\s+(\w+)")
@@ -23,10 +23,21 @@ class Candidates:
     """A submission's files, as seen from one exercise."""
 
     def __init__(self, codes: Mapping[str, Code], exercise: Exercise) -> None:
-        self.codes = codes
         self.exercise = exercise
+        self.codes = {path: self._with_its_tasks(code) for path, code in codes.items()}
         self._tasks = {plain(task): task for task in exercise.spec.set_tasks}
         self._work: dict[str, dict[str, tuple[str, ...]]] = {}
+
+    def _with_its_tasks(self, code: Code) -> Code:
+        """A `%%writefile` cell, or the like, runs if it writes the exercise's file or alone has a task."""
+        if not code.asides:
+            return code
+        defined = {each.name for each in definitions(code.text) if each.body}
+        return code.running(
+            aside
+            for aside in code.asides
+            if is_named(aside.file, self.exercise.name) or self.tasks_in(aside.text) - defined
+        )
 
     def tasks_in(self, text: str) -> set[str]:
         """Those that it has a `def` for, be it a stub, a comment or a method."""
@@ -109,7 +120,7 @@ class Candidates:
         return paths[0]
 
     def _imports(self, path: str, others: Sequence[str]) -> list[str]:
-        names = {f"{name.lstrip('.')}.py" for name in imported_names(self.codes[path].text)}
+        names = {f"{name.rpartition('.')[2]}.py" for name in loadable(self.codes[path].text, "")}
         return [each for each in others if each != path and posixpath.basename(each) in names]
 
     def passed_over(self, main: str, paths: Sequence[str]) -> list[str]:
@@ -124,7 +135,7 @@ class Candidates:
             return []
         imported: set[str] = set()
         for code in self.codes.values():
-            for name in imported_names(code.text):
+            for name in loadable(code.text, ""):
                 imported.update(name.split("."))
         imported -= {self.exercise.name, ""}
         return [path for path in others if not any(is_named(path, module) for module in imported)]

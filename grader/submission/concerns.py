@@ -1,14 +1,18 @@
 """What a mark may have missed. A zero means that the work was read and earned nothing."""
 
+import contextlib
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from grader.errors import GraderError
 from grader.result import Concern, Status
+from grader.sandbox.inside.protocol import LeftOut
 from grader.source.diagnose import garbled, misplaced
 from grader.spec.model import Spec
 from grader.submission.find import Attempt, passed_over_note
 from grader.submission.read import Unread
+from grader.submission.suspects import Suspects, Trouble
 
 RUNNING = sys.version_info[:2]
 _MOST = 5
@@ -21,6 +25,11 @@ class Progress(NamedTuple):
     earned_nothing: bool
     has_notes: bool
     """Something was left out as it loaded. Any syntax error is."""
+    troubles: Mapping[str, Trouble] = {}
+    """For each task that failed or is missing, unless it broke a rule of `forbid`."""
+    left_out: Sequence[LeftOut] = ()
+    is_final: bool = False
+    """The run is for a mark: it has every check of every task."""
 
     @property
     def is_whole(self) -> bool:
@@ -55,13 +64,18 @@ def review(attempt: Attempt, spec: Spec, progress: Progress) -> Review:
             doubts += [Concern("garbled", cause) for cause in garbled(file, text)]
     if spec.python_version < RUNNING or not progress.is_whole:
         doubts += _too_new(files, spec)
+    unexplained = {task: each for task, each in progress.troubles.items() if task not in causes}
+    if unexplained:
+        with contextlib.suppress(GraderError):  # Code that takes too long to read has been run all the same.
+            doubts += Suspects(attempt, spec, unexplained, progress.left_out).concerns()
 
     concerns = list(doubts)
     concerns += [Concern("misplaced", cause) for cause in causes.values()]
     concerns += [Concern("passed over", passed_over_note(attempt.file, path)) for path in attempt.passed_over]
     notes = [_not_read(each) for each in attempt.unread[:_MOST] if each.likely]
     notes += [each.text for each in doubts]
-    return Review(tuple(concerns), tuple(dict.fromkeys(notes)), causes)
+    unreadable = progress.is_final and progress.earned_nothing and bool(concerns)
+    return Review(tuple(concerns), tuple(dict.fromkeys(notes)), causes, unreadable)
 
 
 def _not_read(file: Unread) -> str:

@@ -2,26 +2,28 @@
 
 import posixpath
 import re
-import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from grader.course import Exercise
 from grader.errors import SpecError, SubmissionError
 from grader.files import decode_text
+from grader.sandbox.scratch import Surroundings
+from grader.source.effects import Omission
+from grader.source.imports import files_of, loadable, module_of
 from grader.source.outline import definitions
-from grader.spec.code import imported_names
 from grader.submission.choose import Candidates
 from grader.submission.clutter import is_built
-from grader.submission.limits import MAX_DATA_BYTES
+from grader.submission.code import Code, Stretch, place
+from grader.submission.data import surroundings, withheld_files
+from grader.submission.modules import Modules, inside
 from grader.submission.names import is_data, is_named, is_source, mentions
 from grader.submission.read import Submission, Unread
-from grader.submission.unwrap import Code, Stretch, as_code, place
+from grader.submission.unwrap import as_code
 from grader.text import listed, printable
 
-_SAFE_PATH = re.compile(r"(\w{1,100}/)*[\w -][\w. -]{0,100}$")
 _MOST_NAMED = 5
+_MOST_OMISSIONS = 100
 
 
 @dataclass(frozen=True)
@@ -37,17 +39,23 @@ class Attempt:
     unread: tuple[Unread, ...] = ()
     origins: dict[str, tuple[str, tuple[Stretch, ...]]] = field(default_factory=dict)
     """For each of `files` that was made of cells: the student's name for it, and where its lines were."""
+    around: Surroundings = field(default_factory=Surroundings)
+    omissions: tuple[Omission, ...] = ()
+    """What reading it withheld or changed."""
 
     def imported(self) -> list[str]:
         """The exercise's own file, and those that it imports, directly or not."""
         found = [f"{self.exercise}.py"]
         for file in found:
-            for name in sorted(imported_names(self.files[file])):
-                base = name.lstrip(".").replace(".", "/")
-                near = posixpath.join(posixpath.dirname(file), base)
-                paths = dict.fromkeys([f"{base}.py", f"{near}.py", f"{base}/__init__.py"])
-                found += [path for path in paths if path in self.files and path not in found]
+            for module in loadable(self.files[file], file):
+                found += [path for path in files_of(module) if path in self.files and path not in found]
         return found
+
+    def data_beside(self) -> dict[str, bytes]:
+        """The data files in and below the code's folder, by their paths from there."""
+        beside = {inside(self.around.home, path): data for path, data in self.around.data.items()}
+        beside.pop("", None)
+        return beside
 
     def in_own_terms(self, message: str) -> str:
         """Messages speak of the file that was run. The student knows the notebook that it was made from."""
@@ -198,113 +206,86 @@ def _attempt(
     submission: Submission, view: Candidates, main: str, others: list[str], exercises: Sequence[str]
 ) -> Attempt:
     exercise = view.exercise
-    codes = view.codes
-    module = f"{exercise.name}.py"
-    given = exercise.given_sources()
+    home = posixpath.dirname(main)
     notes = []
-    if posixpath.basename(main) != module:
-        notes.append(f"{main} was graded as {module}.")
+    if posixpath.basename(main) != f"{exercise.name}.py":
+        notes.append(f"{main} was graded as {exercise.name}.py.")
     notes += [passed_over_note(main, path) for path in others]
+    edited = _edited_copies(submission, exercise, home)
+    for file in edited:
+        notes.append(
+            f"Your {file} differs from the course's, as it is edited or from an earlier handout. "
+            "The course's copy was used."
+        )
 
-    usable = [path for path in codes if path != main]
+    codes = {path: code for path, code in view.codes.items() if is_source(path) or _has_code(code)}
+    codes[main] = view.codes[main]
     if submission.main:
-        usable = [path for path in usable if not _is_anothers(view, main, path)]
-
-    # Both are keyed by the path in the sandbox.
-    paths: dict[str, str] = {}
-    data: dict[str, str] = {}
-    for inner, path in _beside(main, codes):
-        content = submission.files[path]
-        stem = inner.removesuffix(".py")
-        if stem.split("/")[0] in exercise.spec.given:
-            if decode_text(content).split() != given.get(stem, "").split():
-                notes.append(
-                    f"Your {inner} differs from the course's, as it is edited or from an earlier handout. "
-                    "The course's copy was used."
-                )
-        elif path in usable and is_source(path):
-            paths[inner] = path
-        elif path in usable and is_data(path) and len(content) <= MAX_DATA_BYTES:
-            data[inner] = decode_text(content)
-    paths[module] = main
-
-    written = {}
-    for name, text in codes[main].written.items():
-        if _SAFE_PATH.match(name) and name.removesuffix(".py") not in given:
-            written[name] = text
-    provided = {*exercise.spec.given, *(name.removesuffix(".py") for name in written)}
-
-    unread = _unread(submission, view, main, exercises)
-    followed = _follow_imports(view, paths, usable, provided)
-    notes += followed.notes
-    unread += followed.unread
+        codes = {path: code for path, code in codes.items() if not _is_anothers(view, main, path)}
+    on_disk = {path: data for path, data in submission.files.items() if path in codes or not submission.main}
+    on_disk |= submission.data
+    for path, text in _written(view.codes[main], home, on_disk).items():
+        on_disk[path] = text.encode()
+        if is_source(path) and path != main:
+            codes[path] = Code(text)
+    modules = Modules(exercise, codes, main)
+    files = modules.files()
+    notes += modules.notes
+    unread = _unread(submission, view, main, exercises) + modules.unread
     unread.sort(key=lambda each: not each.likely)
 
     origins = {}
-    for inner in followed.used:
-        path = followed.paths[inner]
+    omissions = [Omission(f"the course's {file} was used", bearing="exception") for file in edited]
+    for file in modules.used:
+        path = modules.paths[file]
         notes += codes[path].notes
         if codes[path].stretches:
-            origins[inner] = (path, codes[path].stretches)
-    files = written | data | {inner: codes[path].text for inner, path in followed.paths.items()}
-    return Attempt(exercise.name, main, files, tuple(notes), tuple(others), tuple(unread[:20]), origins)
+            origins[file] = (path, codes[path].stretches)
+        for line, each in codes[path].omissions[:_MOST_OMISSIONS]:
+            omissions.append(each._replace(words=f"at {file}, line {line}, {each.words}"))
+    text = "\n".join(files[file] for file in modules.used)
+    omissions += withheld_files(submission, exercise, text)
+    # The sandbox writes the modules in the code's own folder itself.
+    data = {path: data for path, data in on_disk.items() if not inside(home, path).endswith(".py")}
+    return Attempt(
+        exercise.name,
+        main,
+        files,
+        tuple(notes),
+        tuple(others),
+        tuple(unread[:20]),
+        origins,
+        surroundings(data, home, text),
+        tuple(omissions),
+    )
 
 
-def _beside(main: str, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """The other files in and below the folder of `main`: each one's path from there, and its whole path."""
-    folder = posixpath.dirname(main)
-    prefix = f"{folder}/" if folder else ""
-    for path in paths:
-        inner = path.removeprefix(prefix)
-        if path != main and path.startswith(prefix) and _SAFE_PATH.match(inner):
-            yield inner, path
+def _edited_copies(submission: Submission, exercise: Exercise, home: str) -> list[str]:
+    """Of the given modules."""
+    given = exercise.given_sources()
+    edited = []
+    for path, content in submission.files.items():
+        file = inside(home, path)
+        if file.endswith(".py") and exercise.is_given(module_of(file)):
+            original = given.get(file.removesuffix(".py"), "")
+            if decode_text(content).split() != original.split():
+                edited.append(file)
+    return edited
 
 
-class _FollowedImports(NamedTuple):
-    paths: dict[str, str]
-    """Each module's path in the submission, by its path in the sandbox."""
-    used: list[str]
-    """The exercise's own file and all that it imports, as keys of `paths`."""
-    notes: list[str]
-    unread: list[Unread]
-
-
-def _follow_imports(
-    view: Candidates, paths: dict[str, str], usable: list[str], provided: set[str]
-) -> _FollowedImports:
-    """The result has `paths`, and also each imported module that came under a near name."""
-    paths = dict(paths)
-    own_file = f"{view.exercise.name}.py"
-    folder = posixpath.dirname(paths[own_file])
-    settled = {*provided, *sys.stdlib_module_names, *view.exercise.spec.imports}
-    used = [own_file]
-    notes: list[str] = []
-    unread: list[Unread] = []
-    for inner in used:  # It grows as imports are found.
-        for name in sorted(imported_names(view.codes[paths[inner]].text))[:200]:
-            module = name.lstrip(".")
-            file = module.replace(".", "/") + ".py"
-            if file not in paths and module.isidentifier() and module not in settled:
-                settled.add(module)
-                is_package = any(each.startswith(f"{module}/") for each in paths)
-                if is_package:
-                    continue
-                near = _near_names(view, module, usable, folder)
-                if len({view.codes[path].text.strip() for path in near}) == 1:
-                    paths[file] = near[0]
-                    notes.append(f"{near[0]} was imported as {module}.")
-                else:
-                    unread += [Unread(path, f"one of several that could be {file}", True) for path in near]
-            if file in paths and file not in used:
-                used.append(file)
-    return _FollowedImports(paths, used, notes, unread)
-
-
-def _near_names(view: Candidates, module: str, usable: list[str], folder: str) -> list[str]:
-    """The files that could be the module: those in `folder`, if it has any."""
-    near = [path for path in usable if is_named(path, module) and not is_built(path)]
-    near = [path for path in near if is_source(path) or _has_code(view.codes[path])]
-    return [path for path in near if posixpath.dirname(path) == folder] or near
+def _written(code: Code, home: str, handed_in: Collection[str]) -> dict[str, str]:
+    """The files that a notebook's cells write, by path. One that they only add to has been added to."""
+    files: dict[str, str] = {}
+    for aside in code.asides:
+        path = posixpath.normpath(posixpath.join(home, aside.file))
+        text = aside.text.removesuffix("\n") + "\n"
+        if not aside.file or path.startswith(("/", "..")):
+            continue
+        if not aside.appends:
+            files[path] = text
+        elif path in files or path not in handed_in:
+            files[path] = files.get(path, "") + text
+    return files
 
 
 def _unread(submission: Submission, view: Candidates, main: str, exercises: Sequence[str]) -> list[Unread]:
@@ -340,6 +321,8 @@ def _not_as_code(view: Candidates, main: str) -> Iterator[Unread]:
 
 def _is_anothers(view: Candidates, main: str, path: str) -> bool:
     """Beside a lone file there may be other students' work, which is no helper module of this one's."""
+    if path == main:
+        return False
     name = view.exercise.name
     defined = len(view.tasks_in(view.codes[path].text))
     solves_it = defined > 1 and defined == len(view.exercise.spec.tasks)

@@ -23,6 +23,7 @@ XZ = Format("stream", "an xz archive")
 NOTEBOOK = Format("notebook", "a notebook")
 TEXT = Format("text", "text")
 BINARY = Format("foreign", "not text")
+HTML = Format("foreign", "an HTML page")
 
 _BY_BYTES = {
     rb"PK\x03\x04|PK\x05\x06|PK\x07\x08": ZIP,
@@ -42,7 +43,7 @@ _BY_BYTES = {
 }
 _BY_TEXT = {
     r"\{\\rtf": Format("foreign", "an RTF (rich text) document"),
-    r"(?i:<!doctype html|<(?:html|head|body|meta|div|pre|p)[\s>])": Format("foreign", "an HTML page"),
+    r"(?i:<!doctype html|<(?:html|head|body|meta|div|pre|p)[\s>])": HTML,
     r"<\?xml|<svg\s|<!--[^>]*>\s*<": Format("foreign", "an HTML or XML document"),
     r'\[InternetShortcut\]|version https://git-lfs|\{[^{}]*"doc_id"': Format("foreign", "a link to a file"),
     r'\{\s*"(?:cells|nbformat|nbformat_minor|worksheets|metadata)"\s*:': NOTEBOOK,

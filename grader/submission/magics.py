@@ -1,73 +1,105 @@
-"""IPython's additions to Python, as they are typed and as Colab and nbconvert export them."""
+"""IPython's additions to Python, within a line: `%time`, `%run`, `!ls`, `len?`."""
 
 import ast
 import re
 import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
 
+from grader.source.effects import Omission
 from grader.source.outline import masked, open_brackets
 
-COLAB = "# Commented out IPython magic"
-_RUN_THEIR_CELL = ("time", "timeit", "capture", "prun", "debug", "python", "python3", "writefile", "file")
-_CELL_MAGIC = re.compile(r"\s*%%(\w+)(.*)")
-_MAGIC = re.compile(r"(\s*+)((?:[\w, ]++= *+)?)(%{1,2}[A-Za-z]|!(?!=))")
-_HELP = re.compile(r"\s*+(?:\?\??[\w.]++|[\w.]++\?\??)\s*+$")
+_MAGIC = re.compile(r"(\s*+)((?:[\w, .()\[\]]++= *+)?)(%{1,2}[A-Za-z]|!(?!=))")
+_HELP = re.compile(r"\s*+(?:\?\??[\w.*]++|[\w.]++\?\??)\s*+$")
+_OPTIONS = re.compile(r"(?:-\w+(?: +\d+)? +)*")
+_SCRIPT = re.compile(r"""["']?(?:\.\.?/)*((?:\w+/)*\w+)(?:\.py|\.ipynb)?["']?(?:\s|$)""")
+# They only show something, install something or set up the display. A missing package has its own concern.
+IDLE = """
+    autoreload cat conda config dir echo head hist history html javascript js latex load_ext ls lsmagic
+    markdown matplotlib pdb pinfo pip pip3 precision pwd reload_ext svg who whos xmode
+""".split()  # noqa: SIM905
 
 
-def cell_code(lines: list[str]) -> tuple[list[str], str | None]:
-    """A cell as Python, line for line, and the file that it is written to, if it is."""
-    lines = list(lines)
-    target = None
-    for index, line in enumerate(lines):
-        if magic := _CELL_MAGIC.match(line):
-            words = [word.strip("\"'") for word in magic[2].split()]
-            writes = magic[1] in ("writefile", "file")
-            names_a_module = bool(words) and words[-1].endswith(".py")
-            if magic[1] not in _RUN_THEIR_CELL or (writes and not names_a_module):
-                return [f"# {each}" for each in lines], None
-            lines[index] = f"# {line}"
-            if writes:
-                target = words[-1]
-        elif line.strip() and not line.startswith("#"):
-            break
-    return lines, target
+class Translated(NamedTuple):
+    """One line."""
+
+    python: str
+    omission: Omission | None = None
 
 
-def without_magics(lines: list[str]) -> list[str]:
+def translated(lines: list[str]) -> Iterator[Translated]:
     """Line for line. A `%` or `!` inside a string or a statement is Python's own."""
-    found = []
     depth = 0
     continued = False
+    in_magic = False
     for line, code in zip(lines, masked("\n".join(lines)).split("\n"), strict=False):
         indent = line[: len(line) - len(line.lstrip())]
         begins_statement = depth <= 0 and not continued
         magic = _MAGIC.match(code) if begins_statement else None
-        if magic and line.startswith(magic[0]):  # Or a blanked string stood before the `%`.
+        if in_magic:
+            yield Translated(f"# {line}")
+            in_magic = line.endswith("\\")
+        elif magic and _is_as_typed(line, magic):
             target = line[magic.start(2) : magic.end(2)]
-            line = indent + _statement(target, line[magic.start(3) :])
+            found = _statement(indent, target, line[magic.start(3) :])
+            yield found
+            in_magic = line.endswith("\\") and "#" in found.python
         elif begins_statement and _HELP.match(code) and _HELP.match(line):
-            line = f"{indent}pass  # {line.strip()}"
+            yield Translated(f"{indent}pass  # {line.strip()}")
         elif code.lstrip().startswith("get_ipython().") and (call := exported_call(line)):
             method, words = call
             sign = "%" if "magic" in method else "!"
-            line = indent + _statement("", sign + " ".join(words))
+            yield _statement(indent, "", sign + " ".join(words))
         else:
             if depth < 0 or code.startswith("def "):
                 depth = 0
             depth += open_brackets(code)
             continued = code.endswith("\\")
-        found.append(line)
-    return found
+            yield Translated(line)
 
 
-def _statement(target: str, magic: str) -> str:
-    name, _, rest = magic.replace("\n", " ").partition(" ")
-    if name == "%time" and rest.strip():
-        return target + rest.strip()
+def _is_as_typed(line: str, magic: re.Match[str]) -> bool:
+    """In `x = "%s" %y` only the blanking of the string has put the `%` after the `=`."""
+    before = line[: magic.start(3)].strip()
+    return not before or before.endswith("=")
+
+
+def _statement(indent: str, target: str, magic: str) -> Translated:
+    """`target` is what stands before the magic, such as `x = `."""
+    magic = magic.replace("\n", " ").rstrip()
+    name, _, rest = magic.partition(" ")
+    rest = rest.strip()
+    left_out = f"{indent}pass  # {target}{magic}"
+    words = f"`{magic[:60]}` was left out"
+    if name == "%time" and rest.startswith(("%", "!")):
+        return _statement(indent, target, rest)
+    if name in ("%time", "%prun") and rest and not rest.startswith("-"):
+        return Translated(indent + target + rest)
     if name == "%run":
-        script = re.fullmatch(r"(?:-i +)?(?:\./)?(\w+)\.(?:py|ipynb)", rest.strip())
-        if script:
-            return f"from {script[1]} import *"
-    return f"pass  # {target}{name} {rest}".rstrip()
+        return _run(indent, magic, rest)
+    if name == "%timeit":  # What it assigns is not kept, but what it alters is.
+        return Translated(left_out, Omission(words, code=target + _without_options(rest)))
+    if target:
+        return Translated(left_out, Omission(words, code=f"{target}None"))
+    if name.lstrip("%!") in IDLE:
+        return Translated(left_out)
+    return Translated(left_out, Omission(words, bearing="exception"))
+
+
+def _run(indent: str, magic: str, arguments: str) -> Translated:
+    """An import is nearly the same. It leaves out private names, and cannot see the notebook's own."""
+    script = _SCRIPT.match(_without_options(arguments))
+    if not script:
+        omission = Omission(f"`{magic[:60]}` was left out", bearing="failure")
+        return Translated(f"{indent}pass  # {magic}", omission)
+    shares_names = "-i" in arguments.split() or ".ipynb" in script[0]
+    words = f"`{magic[:60]}` was run as an import"
+    omission = Omission(words, bearing="failure" if shares_names else "exception")
+    return Translated(f"{indent}from {script[1].replace('/', '.')} import *", omission)
+
+
+def _without_options(arguments: str) -> str:
+    return _OPTIONS.sub("", arguments, count=1)
 
 
 def exported_call(line: str) -> tuple[str, list[str]] | None:
@@ -85,17 +117,3 @@ def exported_call(line: str) -> tuple[str, list[str]] | None:
     except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
         return None
     return call[1], words
-
-
-def without_colabs_comments(lines: list[str]) -> list[str]:
-    """Colab exports a cell that begins with `%%` as a comment, under a line that says so."""
-    lines = list(lines)
-    starts = [index + 1 for index, line in enumerate(lines) if line.startswith(COLAB)]
-    for start in starts:
-        end = start
-        while end < len(lines) and lines[end].startswith("#") and not lines[end].startswith(COLAB):
-            end += 1
-        first = next((index for index in range(start, end) if lines[index].startswith("# %%")), end)
-        code, _ = cell_code([line[2:] for line in lines[first:end]])
-        lines[first:end] = code
-    return lines

@@ -12,12 +12,13 @@ from typing import IO, NamedTuple
 
 from grader.errors import SubmissionError
 from grader.files import decode_text
-from grader.spec.code import imported_names
 from grader.submission import formats
 from grader.submission.clutter import is_built, is_clutter, worth_reading
 from grader.submission.formats import ARCHIVE_SUFFIX, HEAD_BYTES, Format, format_of
 from grader.submission.limits import (
+    MAX_ALL_DATA_BYTES,
     MAX_DATA_BYTES,
+    MAX_DATA_FILES,
     MAX_FILE_BYTES,
     MAX_FILES,
     MAX_NOTEBOOK_BYTES,
@@ -26,7 +27,8 @@ from grader.submission.limits import (
     MAX_ZIP_DEPTH,
     Quota,
 )
-from grader.submission.names import is_data, is_named, is_source, zip_name
+from grader.submission.names import is_data, is_source, zip_name
+from grader.submission.neighbours import imported_beside, named_beside
 from grader.submission.unwrap import as_code
 
 __all__ = [
@@ -43,6 +45,7 @@ __all__ = [
 _DEFINITION = re.compile(r"\bdef\s+\w+\s*[(\[]")
 _NO_CODE = "not a Python file, a folder or a zip"
 _MOST_NAMED = 200
+_MOST_BUILT_BYTES = 100 << 10
 
 Opener = Callable[[], IO[bytes]]
 
@@ -61,12 +64,16 @@ class Unread(NamedTuple):
 class Submission:
     name: str
     files: dict[str, bytes]
-    """Files with code and small data files, by path with `/`. An archive inside counts as a folder."""
+    """Files with code, by path with `/`. An archive inside counts as a folder."""
     ignored: tuple[str, ...] = ()
     """Some of the text files that have no code."""
     main: str | None = None
     """The file that was named, if one was. The others lay beside it."""
     unread: tuple[Unread, ...] = ()
+    data: dict[str, bytes] = field(default_factory=dict)
+    """The other files, for the code to open."""
+    withheld: tuple[Unread, ...] = ()
+    """Those that it cannot open."""
 
 
 def read_submission(path: Path) -> Submission:
@@ -92,7 +99,10 @@ class Collector(Quota):
     files: dict[str, bytes] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
+    data: dict[str, bytes] = field(default_factory=dict)
+    withheld: list[Unread] = field(default_factory=list)
     source_bytes: int = 0
+    data_bytes: int = 0
 
     def submission(self, name: str, main: str | None = None) -> Submission:
         unread = sorted(self.unread, key=lambda each: (not each.likely, each))[:_MOST_NAMED]
@@ -100,7 +110,9 @@ class Collector(Quota):
             held = "; ".join(f"{each.path}, which is {each.words}" for each in unread[:5])
             raise self.refusal(f"has no code that can be read. It holds {held}")
         ignored = tuple(sorted(self.ignored)[:_MOST_NAMED])
-        return Submission(name, dict(sorted(self.files.items())), ignored, main, tuple(unread))
+        files = dict(sorted(self.files.items()))
+        data = dict(sorted(self.data.items()))
+        return Submission(name, files, ignored, main, tuple(unread), data, tuple(sorted(self.withheld)))
 
     def refuse_outward(self, path: Path, top: Path, name: str) -> None:
         if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(top)):
@@ -152,7 +164,7 @@ class Collector(Quota):
         """Take one file, whose size is as its folder or archive declares. `depth` archives are around it."""
         self.check_depth(name)
         self.count(0)
-        is_cheap = size <= MAX_DATA_BYTES or name.endswith(".ipynb")
+        is_cheap = size <= _MOST_BUILT_BYTES or name.endswith(".ipynb")
         if is_built(name) and not (is_cheap and self._has_room()):
             self.unread.append(Unread(name, "in a build folder or an environment"))
             return
@@ -164,7 +176,7 @@ class Collector(Quota):
                 # An archive is not read from front to back, and a file in another one is slow to rewind.
                 at_hand = not depth and isinstance(file, io.BufferedReader | io.BytesIO)
                 whole = file if at_hand else io.BytesIO(head + file.read(size))
-                self._add_archive(name, whole, found, depth, f"{name}/")
+                self._add_inner_archive(name, size, whole, found, depth)
             elif found == formats.NOTEBOOK and size > MAX_NOTEBOOK_BYTES:
                 words = f"a notebook that is larger than the limit of {MAX_NOTEBOOK_BYTES >> 20} MB"
                 self.unread.append(Unread(name, words, True))
@@ -173,10 +185,41 @@ class Collector(Quota):
             elif is_source(name) and size > MAX_FILE_BYTES and found in (formats.TEXT, formats.BINARY):
                 raise self._too_large(name)
             elif found == formats.TEXT:
-                self._add_text(name, head + file.read(MAX_FILE_BYTES))
+                self._add_text(name, size, head, file)
             else:
-                likely = found.handling == "closed" or is_source(name)
-                self.unread.append(Unread(name, found.words, likely))
+                self._add_foreign(name, size, head, file, found)
+
+    def _add_inner_archive(self, name: str, size: int, file: IO[bytes], found: Format, depth: int) -> None:
+        """One that holds no code is a data file, such as `table.csv.gz`."""
+        code_files = len(self.files)
+        data = dict(self.data)
+        data_bytes = self.data_bytes
+        self._add_archive(name, file, found, depth, f"{name}/")
+        if len(self.files) == code_files:
+            self.data = data
+            self.data_bytes = data_bytes
+            file.seek(0)
+            self._add_data(name, size, b"", file)
+
+    def _add_foreign(self, name: str, size: int, head: bytes, file: IO[bytes], found: Format) -> None:
+        self._add_data(name, size, head, file)
+        is_page = found == formats.HTML and name in self.data and not is_source(name)
+        if is_page and not _has_definition(_shown_text(self.data[name])):
+            self.ignored.append(name)
+        else:
+            likely = found.handling == "closed" or is_source(name)
+            self.unread.append(Unread(name, found.words, likely))
+
+    def _add_data(self, name: str, size: int, head: bytes, rest: IO[bytes]) -> None:
+        if size > MAX_DATA_BYTES:
+            words = f"larger than the limit of {MAX_DATA_BYTES >> 20} MB for a data file"
+            self.withheld.append(Unread(name, words))
+        elif self.data_bytes + size > MAX_ALL_DATA_BYTES or len(self.data) >= MAX_DATA_FILES:
+            words = f"past the limit of {MAX_DATA_FILES} data files, or {MAX_ALL_DATA_BYTES >> 20} MB of them"
+            self.withheld.append(Unread(name, words))
+        else:
+            self.data[name] = head + rest.read(size)
+            self.data_bytes += size
 
     def _add_archive(self, name: str, file: IO[bytes], found: Format, depth: int, prefix: str) -> None:
         from grader.submission.archives import DAMAGE, Document, Unopened, members
@@ -204,23 +247,26 @@ class Collector(Quota):
             slim = without_outputs(data)
         except NotANotebook as error:
             if is_data(name) and b'"cell_type"' not in data:
-                self._add_text(name, data[: MAX_FILE_BYTES + 1])
+                self._add_text(name, len(data), b"", io.BytesIO(data))
             else:
                 self.unread.append(Unread(name, f"not a notebook that can be read ({error})", True))
+                self._add_data(name, len(data), data, io.BytesIO())
             return
         if len(slim) > MAX_FILE_BYTES:
             raise self._too_large(f"the code in {name}")
         self._keep(name, slim)
 
-    def _add_text(self, name: str, data: bytes) -> None:
-        has_code = is_source(name) or (b"d" in data and _DEFINITION.search(decode_text(data)))
-        if has_code and len(data) > MAX_FILE_BYTES:
-            words = f"larger than the limit of {MAX_FILE_BYTES >> 20} MB"
-            self.unread.append(Unread(name, words, True))
-        elif has_code or (is_data(name) and len(data) <= MAX_DATA_BYTES and self._has_room()):
-            self._keep(name, data)
+    def _add_text(self, name: str, size: int, head: bytes, rest: IO[bytes]) -> None:
+        head += rest.read(MAX_FILE_BYTES + 1)
+        has_code = is_source(name) or (b"d" in head and _has_definition(decode_text(head)))
+        if has_code and len(head) <= MAX_FILE_BYTES:
+            self._keep(name, head)
+            return
+        if has_code:
+            self.unread.append(Unread(name, f"larger than the limit of {MAX_FILE_BYTES >> 20} MB", True))
         else:
             self.ignored.append(name)
+        self._add_data(name, size, head, rest)
 
     def _too_large(self, what: str) -> SubmissionError:
         return self.refusal(f"is refused: {what} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
@@ -240,28 +286,31 @@ class Collector(Quota):
         """The modules beside a lone file that it imports, directly or not."""
         pending = [main]
         seen = {main}
-        beside = sorted(os.listdir(folder)) if os.access(folder, os.R_OK) else []
+        named: set[str] = set()
         for file in pending:
-            for module in sorted(imported_names(as_code(file, self.files[file]).text)):
-                for name in _files_of_module(module, folder, beside):
-                    if not (folder / name).resolve().is_relative_to(folder.resolve()):
-                        raise self.refusal(f"is refused: {name} is a link that points outside its folder")
-                    if name not in seen:
-                        seen.add(name)
-                        self.add_file(name, folder / name)
-                        if name in self.files:
-                            pending.append(name)
+            text = as_code(file, self.files[file]).text
+            named.update(named_beside(folder, text))
+            for name in imported_beside(folder, file, text):
+                if not (folder / name).resolve().is_relative_to(folder.resolve()):
+                    raise self.refusal(f"is refused: {name} is a link that points outside its folder")
+                if name not in seen:
+                    seen.add(name)
+                    self.add_file(name, folder / name)
+                    if name in self.files:
+                        pending.append(name)
+        self.data = {}  # A near name may have brought someone else's.
+        words = "beside a file that was graded alone. Grade their folder instead"
+        self.withheld += [Unread(name, words) for name in named - seen]
 
 
-def _files_of_module(module: str, folder: Path, beside: list[str]) -> list[str]:
-    """The files with just its name, or else those with a near one. `beside` lists the folder."""
-    base = module.strip(".").replace(".", "/")
-    if not base:
-        return []
-    exact = [name for name in (f"{base}.py", f"{base}/__init__.py") if os.path.isfile(folder / name)]
-    if exact:
-        return exact
-    return [name for name in beside if is_named(name, base) and os.path.isfile(folder / name)]
+def _has_definition(text: str) -> bool:
+    return bool(_DEFINITION.search(text))
+
+
+def _shown_text(page: bytes) -> str:
+    import html
+
+    return html.unescape(re.sub(r"<[^<>]*>", " ", decode_text(page)))
 
 
 def _format(name: str, head: bytes) -> Format:

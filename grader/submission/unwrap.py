@@ -1,13 +1,12 @@
-"""The Python in a file, taken out of whatever it came in. What the code says is never changed."""
+"""The Python in a file, taken out of whatever it came in."""
 
 import re
 import textwrap
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import replace
 
 from grader.files import decode_text
 from grader.source.outline import masked
+from grader.submission.code import Code, at_margin
 from grader.submission.formats import HEAD_BYTES, NOTEBOOK, format_of
 from grader.submission.names import is_source
 
@@ -20,38 +19,6 @@ _FENCE = r"[ \t]*+(?:```++|~~~++)[ {.]*+(\w*+)[^`]*+"
 _PYTHON = ("", "py", "python", "python3", "ipython", "ipython3", "code")
 
 
-class Stretch(NamedTuple):
-    """Lines of the code that follow each other in the student's file too."""
-
-    start: int
-    cell: str
-    """Such as `cell 3, `. Empty outside any."""
-    first: int
-    """What the line `start` is numbered there."""
-
-
-@dataclass(frozen=True)
-class Code:
-    text: str
-    is_plain: bool = True
-    """It came as a Python file."""
-    stretches: tuple[Stretch, ...] = ()
-    """Empty if every line has kept its number."""
-    notes: tuple[str, ...] = ()
-    written: dict[str, str] = field(default_factory=dict)
-    """The modules that its cells write."""
-    prose: str = ""
-    """What was left out as not being code."""
-
-
-def place(stretches: Sequence[Stretch], line: int) -> str:
-    """What the student would call a line of the code: `line 14`, or `cell 3, line 2`."""
-    for stretch in reversed(stretches):
-        if stretch.start <= line:
-            return f"{stretch.cell}line {line - stretch.start + stretch.first}"
-    return f"line {line}"
-
-
 def as_code(path: str, data: bytes) -> Code:
     if format_of(data[:HEAD_BYTES]) == NOTEBOOK:
         code = _from_notebook(path, data)
@@ -61,8 +28,12 @@ def as_code(path: str, data: bytes) -> Code:
     prose = ""
     if "```" in text or "~~~" in text:
         text, prose = _unfenced(text, is_source(path))
-    text, stretches = _from_export(_at_margin(text))
-    return Code(text, is_source(path), stretches, notes, prose=prose)
+    code = Code(at_margin(text))
+    if _SIGNS_OF_IPYTHON.search(code.text):
+        from grader.submission.cells import from_export
+
+        code = from_export(code.text)
+    return replace(code, is_plain=is_source(path), notes=notes, prose=prose)
 
 
 def _with_plain_spaces(path: str, text: str) -> tuple[str, tuple[str, ...]]:
@@ -72,10 +43,6 @@ def _with_plain_spaces(path: str, text: str) -> tuple[str, tuple[str, ...]]:
         return text, ()
     note = f"{path} has no-break spaces or invisible characters, which Python refuses. They were cleaned up."
     return re.sub(_INVISIBLE, "", re.sub(_ODD_SPACE, " ", text)), (note,)
-
-
-def _at_margin(text: str) -> str:
-    return textwrap.dedent(text) if text.lstrip("\n").startswith((" ", "\t")) else text
 
 
 def _unfenced(text: str, is_python: bool) -> tuple[str, str]:
@@ -112,39 +79,15 @@ def _defines_outside(bare: list[str], fences: list[tuple[int, str]]) -> bool:
     return not fences
 
 
-def _from_export(text: str) -> tuple[str, tuple[Stretch, ...]]:
-    if not _SIGNS_OF_IPYTHON.search(text):
-        return text, ()
-    from grader.submission import magics
-
-    lines: list[str] = []
-    stretches = []
-    typed = magics.without_colabs_comments(text.split("\n"))
-    bare = masked("\n".join(typed)).split("\n")
-    for number, (line, code) in enumerate(zip(typed, bare, strict=True), 1):
-        call = magics.exported_call(line) if code.startswith("get_ipython().run_cell_magic") else None
-        match call:
-            case (_, [name, options, body]):
-                stretches.append(Stretch(len(lines) + 1, f"the cell on line {number}, ", 1))
-                cell, _ = magics.cell_code([f"%%{name} {options}", *body.split("\n")])
-                lines += cell
-                stretches.append(Stretch(len(lines) + 1, "", number + 1))
-            case _:
-                lines.append(line)
-    return "\n".join(magics.without_magics(lines)), tuple(stretches)
-
-
 def _from_notebook(path: str, data: bytes) -> Code | None:
-    from grader.submission import magics
+    from grader.submission.cells import Transcript
     from grader.submission.notebook import NotANotebook, cells
 
     try:
         found = cells(data)
     except NotANotebook:
         return None
-    lines: list[str] = []
-    stretches: list[Stretch] = []
-    written: dict[str, str] = {}
+    transcript = Transcript()
     notes: set[str] = set()
     prose: list[str] = []
     for number, cell in enumerate(found, 1):
@@ -152,12 +95,9 @@ def _from_notebook(path: str, data: bytes) -> Code | None:
             prose.append(cell.text)
         elif cell.text.strip():
             text, cleaned = _with_plain_spaces(path, cell.text)
-            own, target = magics.cell_code(_at_margin(text).split("\n"))
-            own = magics.without_magics(own)
-            lines.append(f"# Cell {number}")
-            stretches.append(Stretch(len(lines) + 1, f"cell {number}, ", 1))
-            lines += [*own, ""]
             notes.update(cleaned)
-            if target:
-                written[target] = written.get(target, "") + "\n".join([*own, ""])
-    return Code("\n".join(lines), False, tuple(stretches), tuple(notes), written, "\n".join(prose))
+            transcript.lines.append(f"# Cell {number}")
+            transcript.begin(f"cell {number}, ")
+            transcript.add_cell(text)
+            transcript.lines.append("")
+    return replace(transcript.code(), is_plain=False, notes=tuple(notes), prose="\n".join(prose))

@@ -96,7 +96,7 @@ class Planner:
 
 def encoded(attempt: Attempt) -> bytes:
     """What a worker needs."""
-    return json.dumps(vars(attempt), sort_keys=True).encode()
+    return json.dumps(msgspec.to_builtins(attempt), sort_keys=True).encode()
 
 
 def _uploaded(attempt: Attempt) -> bytes:

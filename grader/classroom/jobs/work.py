@@ -1,32 +1,36 @@
 """`work/STUDENT/EXERCISE/`: each student's files, as they were graded."""
 
-import errno
 from collections.abc import Mapping
 from pathlib import Path
 
 from grader.classroom.jobs.store import Store
 from grader.files import decode_text
+from grader.sandbox.scratch import BAD_NAME, place_in
 from grader.submission.find import Attempt
 
 
 def keep_work(store: Store, key: str, exercise: str, attempt: Attempt | None) -> None:
     """Files of an earlier upload go."""
-    files = attempt.files if attempt else {}
-    for name, path in _files(_folder(store, key, exercise)).items():
+    files: dict[str, bytes] = {}
+    if attempt:
+        files = {name: text.encode(errors="replace") for name, text in attempt.files.items()}
+        files |= attempt.data_beside()
+    folder = _folder(store, key, exercise)
+    for name, path in _files(folder).items():
         if name not in files:
             path.unlink()
-    for name, text in files.items():
+    for name, data in files.items():
         try:
-            store.write(f"work/{key}/{exercise}/{name}", text.encode(errors="replace"))
+            store.write(place_in(folder, name).relative_to(store.folder).as_posix(), data)
         except OSError as error:
-            if error.errno not in (errno.ENAMETOOLONG, errno.EINVAL, errno.EILSEQ):
-                raise  # Otherwise it is only a name that this system cannot hold.
+            if error.errno not in BAD_NAME:
+                raise
 
 
 def kept_work(store: Store, key: str, exercise: str) -> Attempt | None:
-    """What an earlier run graded."""
+    """The code that an earlier run graded."""
     paths = _files(_folder(store, key, exercise))
-    files = {name: decode_text(path.read_bytes()) for name, path in paths.items()}
+    files = {name: decode_text(path.read_bytes()) for name, path in paths.items() if name.endswith(".py")}
     main = f"{exercise}.py"
     return Attempt(exercise, main, files, ()) if main in files else None
 

@@ -25,6 +25,7 @@ _HARMLESS = """
     restart_syscall nanosleep clock_nanosleep clock_gettime clock_getres gettimeofday time times getrusage
     select pselect6 poll ppoll sched_yield sched_getaffinity getrandom uname sysinfo getrlimit
     getpid gettid getppid getuid geteuid getgid getegid exit exit_group
+    epoll_create1 epoll_ctl epoll_wait epoll_pwait
 """.split()  # noqa: SIM905
 _CLONE_THREAD = 0x10000
 _SET_SECCOMP = 22
@@ -32,9 +33,9 @@ _FILTER_MODE = 2
 _SET_NO_NEW_PRIVS = 38
 _FCNTL_UP_TO_SETFL = 4
 _FCNTL_DUPFD_CLOEXEC = 1030
-_IOCTL_FIONCLEX = 0x5450
-_IOCTL_FIOCLEX = 0x5451
-_IOCTL_TCGETS = 0x5401
+_IOCTLS = (0x5450, 0x5451, 0x5401, 0x5421)  # FIONCLEX, FIOCLEX, TCGETS and FIONBIO.
+_AF_UNIX = 1
+_SOCK_STREAM = 1
 
 
 def import_libraries() -> None:
@@ -111,7 +112,10 @@ def seccomp_loader() -> Callable[[], None] | None:
     allowed += [
         ("fcntl", sc.Arg(1, sc.EQ, n)) for n in (*range(_FCNTL_UP_TO_SETFL + 1), _FCNTL_DUPFD_CLOEXEC)
     ]
-    allowed += [("ioctl", sc.Arg(1, sc.EQ, n)) for n in (_IOCTL_FIONCLEX, _IOCTL_FIOCLEX, _IOCTL_TCGETS)]
+    allowed += [("ioctl", sc.Arg(1, sc.EQ, n)) for n in _IOCTLS]
+    # asyncio wakes itself through a pair of stream sockets, which can reach nothing but each other.
+    allowed += [("socketpair", sc.Arg(0, sc.EQ, _AF_UNIX), sc.Arg(1, sc.MASKED_EQ, 0xF, _SOCK_STREAM))]
+    allowed += [("sendto", sc.Arg(4, sc.EQ, 0)), ("recvfrom",)]
     # Before its third version, Landlock lets a file that is opened for reading be truncated.
     for name, flags in (("open", 1), ("openat", 2)):
         allowed += [(name, sc.Arg(flags, sc.MASKED_EQ, os.O_TRUNC, 0))]

@@ -3,8 +3,9 @@
 import errno
 import re
 import sys
+from types import TracebackType
 
-from .protocol import Error
+from .protocol import Error, Lack
 
 _RESERVE_BYTES = 4 << 20
 REFUSED = (
@@ -24,12 +25,47 @@ class Explainer:
         self.files: dict[str, tuple[str, str]] = {}
         self.lost: dict[str, str] = {}
         """Names that a failed top-level statement should have defined."""
+        self.withheld = {"get_ipython", "In", "Out"}
+        """Names that are undefined here, though the student had them."""
         self.reserve = bytes(_RESERVE_BYTES)
 
     def report(self, error: BaseException) -> Error:
         reason = f"It {self.cause(error)}.{self._place(error)}"
         kinds = (MemoryError if _lacks_memory(error) else type(error)).__mro__
-        return Error([kind.__name__ for kind in kinds], _message(error), reason)
+        return Error([kind.__name__ for kind in kinds], _message(error), reason, self.lack(error))
+
+    def lack(self, error: BaseException) -> Lack:
+        """The student's code, or a library, may have turned the first exception into another."""
+        chain = [error]
+        while chain[-1].__context__ and len(chain) < 10:
+            chain.append(chain[-1].__context__)
+        for each in chain:
+            match each:
+                case OSError() if each.errno in (errno.ENOSPC, errno.EDQUOT):
+                    return "disk"
+                case OSError() if each.errno:
+                    return "access"
+                case ModuleNotFoundError():
+                    return "access"
+                case ImportError() if str(each.name).split(".")[0] not in sys.stdlib_module_names:
+                    return "access"
+                case NameError() if each.name in self.withheld:
+                    return "access"
+        return ""
+
+    def functions(self, error: BaseException) -> tuple[str, ...]:
+        """The student's own, outermost first, that the exception came through."""
+        names = [trace.tb_frame.f_code.co_name for trace in self._own_frames(error)]
+        return tuple(dict.fromkeys(names))[:10]
+
+    def _own_frames(self, error: BaseException) -> list[TracebackType]:
+        found = []
+        trace = error.__traceback__
+        while trace:
+            if trace.tb_frame.f_code.co_filename in self.files and trace.tb_lineno:
+                found.append(trace)
+            trace = trace.tb_next
+        return found
 
     def cause(self, error: BaseException) -> str:
         """Completes "It ..."."""
@@ -69,14 +105,10 @@ class Explainer:
 
     def _place(self, error: BaseException) -> str:
         """The student's own line nearest to where the exception was raised."""
-        found = None
-        trace = error.__traceback__
-        while trace:
-            if trace.tb_frame.f_code.co_filename in self.files and trace.tb_lineno:
-                found = trace
-            trace = trace.tb_next
-        if found is None:
+        frames = self._own_frames(error)
+        if not frames:
             return ""
+        found = frames[-1]
         code = found.tb_frame.f_code
         file, source = self.files[code.co_filename]
         text = "".join(source.split("\n")[found.tb_lineno - 1 : found.tb_lineno]).strip()

@@ -5,26 +5,25 @@ import copy
 import re
 from collections.abc import Iterator
 
-DOTTED_IMPORT = re.compile(r"\bfrom +(?:\.|exercises\.)")
+RELATIVE_IMPORT = re.compile(r"\bfrom *\.")
 
 
 class PlainImports(ast.NodeTransformer):
-    """Work that was part of a package, or of a copy of the course, is a plain folder here."""
+    """Work that was part of a package is a plain folder here, so no import is relative."""
 
-    def __init__(self, at_top: bool) -> None:
-        self.at_top = at_top
+    def __init__(self, file: str) -> None:
+        self.file = file
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.stmt:
-        parts = (node.module or "").split(".")
-        if node.level == 1 and self.at_top:
-            module = node.module
-        elif not node.level and parts[0] == "exercises" and len(parts) > 1:
-            module = ".".join(parts[2:])
-        else:
-            return node
-        return ast.copy_location(
-            ast.ImportFrom(module, node.names, 0) if module else ast.Import(node.names), node
-        )
+        module = absolute(node, self.file)
+        plain = ast.ImportFrom(module, node.names, 0) if module else ast.Import(node.names)
+        return ast.copy_location(plain, node)
+
+
+def absolute(node: ast.ImportFrom, file: str) -> str:
+    """The module that a file imports from. Every package above the graded file's folder is that folder."""
+    package = file.split("/")[: -node.level] if node.level else []
+    return ".".join(filter(None, [*package, node.module]))
 
 
 def one_by_one(node: ast.stmt) -> Iterator[ast.stmt]:

@@ -4,6 +4,7 @@ On Linux it confines itself, then forks a worker whenever the grader asks. Elsew
 """
 
 import _thread
+import builtins
 import gc
 import importlib
 import json
@@ -15,7 +16,7 @@ from collections.abc import Callable
 from dataclasses import is_dataclass
 from typing import Any
 
-from . import confine, user
+from . import chance, confine, user
 from .explain import Explainer
 from .modules import Sources, StudentSources
 from .watch import watch
@@ -23,6 +24,7 @@ from .wire import Wire
 from .worker import Worker
 
 _SET_PARENT_DEATH_SIGNAL = 1
+_TIME_ZONES = ["/usr/share/zoneinfo"]
 
 
 def main() -> None:
@@ -62,11 +64,13 @@ def _say(fd: int, message: object) -> None:
 
 def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Callable[[list[int]], None]]:
     scratch = setup["scratch"]
-    os.chdir(scratch)
+    home = setup["home"]
+    os.chdir(home)
     os.environ.clear()
-    given = Sources({f"{name}.py": source for name, source in setup["given"].items()}, scratch)
+    chance.take_over()
+    given = Sources({f"{name}.py": source for name, source in setup["given"].items()}, home)
     sys.meta_path.insert(0, given)
-    packages = _import_allowed(setup["imports"], standard)
+    packages = _import_allowed(setup["imports"], standard) + _TIME_ZONES
     wire = Wire.of(map(importlib.import_module, setup["given_modules"]), is_dataclass, setup["depth"])
 
     linux = setup["fork"]
@@ -95,7 +99,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     layers = {"landlock": rules, "seccomp": filter_calls, "user": dropped, "rlimits": limited}
 
     allowed = [*dict.fromkeys(name.split(".")[0] for name in setup["given_modules"] + setup["imports"])]
-    submission = StudentSources(setup["files"], scratch, Explainer(allowed, setup["memory_mb"]))
+    submission = StudentSources(setup["files"], home, Explainer(allowed, setup["memory_mb"]))
     submission.precompile(f"{setup['module']}.py")
     sys.meta_path.insert(1, submission)
     own = {file.removesuffix(".py") for file in setup["files"] if "/" not in file}
@@ -103,6 +107,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     _cap_thread_stacks(setup["memory_mb"] << 18)
     site.setquit()
     sys.breakpointhook = lambda *args, **keywords: None
+    vars(builtins)["display"] = lambda *values, **options: print(*values)  # As a notebook has it.
     sys.argv = [f"{setup['module']}.py"]
     gc.freeze()
     gc.enable()

@@ -7,10 +7,11 @@ import re
 import sys
 from collections.abc import Callable
 from importlib.machinery import ModuleSpec
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
 from .explain import Explainer, Unusable
+from .protocol import LeftOut, Line
 from .salvage import Statement, compile_statements
 
 _PRECOMPILE_BYTES = 200_000
@@ -65,11 +66,12 @@ class StudentSources(Sources):
         super().__init__(files, home)
         self.explainer = explainer
         self.compiled: dict[str, list[Statement]] = {}
-        self.skip: list[str] = []
-        self.announce: Callable[[str], None] = lambda place: None
+        self.skip: list[Line] = []
+        self.announce: Callable[[Line], None] = lambda place: None
         self.after_statement: Callable[[ModuleType], None] = lambda module: None
         self.notes: list[str] = []
         self.syntax_errors: list[str] = []
+        self.left_out: list[LeftOut] = []
         self.definitions: list[tuple[Any, str, int]] = []
         """What each top-level `def` and `class` made, with its file and line."""
         explainer.files = {self.path(file): (file, source) for file, source in files.items()}
@@ -94,16 +96,16 @@ class StudentSources(Sources):
 
     def execute(self, file: str, module: ModuleType) -> None:
         for statement in self.statements(file):
-            place = f"{file}, line {statement.line}"
+            place = Line(file, statement.line)
             if statement.code is None:
                 self.syntax_errors.append(statement.problem)
                 self.notes.append(f"{statement.problem}. That part of the file was left out.")
                 vars(module).update(dict.fromkeys(statement.names, Broken(statement.problem)))
             elif place not in self.skip:
-                self._run(statement, module, file, place)
+                self._run(statement, module, place)
             self.after_statement(module)
 
-    def _run(self, statement: Statement, module: ModuleType, file: str, place: str) -> None:
+    def _run(self, statement: Statement, module: ModuleType, place: Line) -> None:
         assert statement.code
         node = statement.node
         # A plain `def` cannot hang, and each announcement wakes the grader.
@@ -116,7 +118,7 @@ class StudentSources(Sources):
             self.announce(place)
         try:
             try:
-                exec(statement.code, vars(module))
+                _execute(statement.code, vars(module))
             except (NameError, AttributeError):
                 if not isinstance(statement.node, ast.FunctionDef | ast.ClassDef | ast.AnnAssign):
                     raise
@@ -125,9 +127,21 @@ class StudentSources(Sources):
             cause = self.explainer.cause(error)
             self.notes.append(f"{place}, outside any function, was skipped. It {cause}.")
             self.explainer.lost |= dict.fromkeys(statement.names, f"{place}, which {cause}")
+            self.left_out.append(LeftOut(place, cause, self.explainer.functions(error)))
+            if self.explainer.lack(error):
+                self.explainer.withheld.update(statement.names)
             return
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            self.definitions.append((vars(module).get(node.name), file, statement.line))
+            self.definitions.append((vars(module).get(node.name), *place))
+
+
+def _execute(code: CodeType, namespace: dict[str, Any]) -> None:
+    """A notebook may `await` outside any function."""
+    coroutine = eval(code, namespace)
+    if coroutine:
+        import asyncio
+
+        asyncio.run(coroutine)
 
 
 class Broken:

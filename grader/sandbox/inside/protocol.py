@@ -14,7 +14,7 @@ CALL = b"c"  # a function's name and the arguments of each call
 WATCH = b"w"  # a Watch, which holds for the calls that follow
 
 # From a worker, as it loads.
-STATEMENT = b"s"  # the place of the top-level statement that it is about to run
+STATEMENT = b"s"  # the Line of the top-level statement that it is about to run
 READY = b"r"  # a Found
 
 # From a worker, one for each call.
@@ -41,15 +41,35 @@ class Callee(NamedTuple):
     """Whether the student's own function is asked first."""
 
 
+class Line(NamedTuple):
+    """Where a top-level statement begins."""
+
+    file: str
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.file}, line {self.line}"
+
+
 class Load(NamedTuple):
-    skip: list[str]
+    skip: list[Line]
     """Top-level statements to leave out."""
     callees: tuple[Callee, ...]
 
     @classmethod
     def read(cls, line: bytes) -> "Load":
         skip, callees = json.loads(line[1:])
-        return cls(skip, tuple(Callee(*each) for each in callees))
+        return cls([Line(*each) for each in skip], tuple(Callee(*each) for each in callees))
+
+
+class LeftOut(NamedTuple):
+    """A top-level statement that did not run to its end."""
+
+    place: Line
+    cause: str
+    """Completes "It ..."."""
+    within: tuple[str, ...] = ()
+    """The student's functions that it was in when it raised."""
 
 
 class Found(NamedTuple):
@@ -62,6 +82,11 @@ class Found(NamedTuple):
     functions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     syntax_errors: tuple[str, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
+
+
+Lack = Literal["", "access", "disk"]
+"""What the sandbox did not provide: a module, a file or a system call, or room on the grader's disk."""
 
 
 class Error(NamedTuple):
@@ -69,6 +94,7 @@ class Error(NamedTuple):
     """Of the exception's class and its bases."""
     message: str
     reason: str
+    lack: Lack = ""
 
 
 class Watch(NamedTuple):

@@ -9,17 +9,23 @@ from collections.abc import Iterator
 from types import CodeType
 from typing import NamedTuple
 
-from .lenient import DOTTED_IMPORT, PlainImports, has_idle_annotations, one_by_one
+from .lenient import RELATIVE_IMPORT, PlainImports, has_idle_annotations, one_by_one
 
 _BLOCK_START = re.compile(r"(?!(?:else|elif|except|finally)\b)[^\s#)\]}]")
 _DEFINES = re.compile(r"^(?:async +def|def|class)\s+(\w+)|^(\w+)\s*(?::[^=\n]*)?=", re.MULTILINE)
 _STRAY_DEF = re.compile(r"\s+def\s+(\w+)")
 _CONFLICT = re.compile(r"(?:<{7}|={7}|>{7}|\|{7})(?:\s|$)")
 _LAZY = __future__.annotations.compiler_flag
+_AWAITS = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
 _UNFINISHED = ("unterminated triple", "never closed", "unexpected EOF")
 # A string or bracket is followed through this many unindented lines before it counts as unclosed.
 _LONGEST_RUN = 300
-_MOST_ERRORS = 50
+# A file with very many errors must still be read quickly. After the first number of them, fewer lines are
+# followed. After the second, only definitions and imports are read.
+_PATIENT_ERRORS = 50
+_SHORT_RUN = 20
+_MOST_ERRORS = 2000
+_BEGINS_CODE = ("def ", "class ", "@", "import ", "from ")
 _UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 
 
@@ -43,7 +49,7 @@ class Statement(NamedTuple):
 def compile_statements(source: str, path: str, label: str) -> list[Statement]:
     statements = []
     flags = 0
-    packaged = DOTTED_IMPORT.search(source)
+    is_relative = RELATIVE_IMPORT.search(source)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for node in _pieces(source, label):
@@ -52,10 +58,10 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
                 continue
             try:
                 module = ast.Module([node], [])
-                if packaged:
-                    module = PlainImports("/" not in label).visit(module)
+                if is_relative:
+                    module = PlainImports(label).visit(module)
                 own_flags = _LAZY if has_idle_annotations(node) else flags
-                code = compile(module, path, "exec", own_flags, dont_inherit=True)
+                code = compile(module, path, "exec", own_flags | _AWAITS, dont_inherit=True)
             except _UNREADABLE as error:
                 statements.append(
                     Statement(node.lineno, None, _problem(error, label, node.lineno), _names(node))
@@ -97,12 +103,16 @@ def _parse(source: str, label: str) -> list[ast.stmt | Statement]:
     starts.append(len(lines))
     found: list[ast.stmt | Statement] = []
     block = errors = 0
-    while block < len(starts) - 1 and errors < _MOST_ERRORS:
-        nodes, taken = _parse_block(lines, starts[block : block + _LONGEST_RUN], label)
+    while block < len(starts) - 1:
+        run = _LONGEST_RUN if errors < _PATIENT_ERRORS else _SHORT_RUN
+        nodes, taken = _parse_block(lines, starts[block : block + run], label)
         found += nodes
         block += taken
         if any(isinstance(node, Statement) for node in nodes):
             errors += 1
+        if errors >= _MOST_ERRORS:
+            while block < len(starts) - 1 and not lines[starts[block]].startswith(_BEGINS_CODE):
+                block += 1
     return found
 
 

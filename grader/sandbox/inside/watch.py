@@ -9,13 +9,15 @@ import sys
 from typing import Any
 
 _REFUSED = frozenset(
-    {"socket.__new__", "subprocess.Popen", "_winapi.CreateProcess", "_posixsubprocess.fork_exec"}
+    {"socket.connect", "socket.bind", "socket.sendto", "socket.sendmsg"}
+    | {"subprocess.Popen", "_winapi.CreateProcess", "_posixsubprocess.fork_exec"}
     | {f"os.{name}" for name in ("system", "fork", "forkpty", "exec", "spawn", "posix_spawn", "startfile")}
     | {"os.kill", "os.killpg", "os.link", "os.symlink", "signal.pthread_kill"}
     | {"ctypes.dlsym", "ctypes.dlsym/handle", "resource.setrlimit", "resource.prlimit"}
 )
 _CHANGES = {f"os.{name}": 1 for name in ("remove", "rmdir", "mkdir", "chmod", "chown", "truncate", "utime")}
 _CHANGES["os.rename"] = 2
+_AF_UNIX = 1
 _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC
 
 
@@ -43,6 +45,8 @@ def watch(standard: list[str], packages: list[str], scratch: str) -> None:
             refused = not may(args[0], False)
         elif event in _CHANGES:
             refused = not all(may(path, True) for path in args[: _CHANGES[event]])
+        elif event == "socket.__new__":  # asyncio makes a local pair.
+            refused = args[1] != _AF_UNIX
         else:
             refused = event in _REFUSED
         if refused:

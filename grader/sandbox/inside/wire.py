@@ -13,6 +13,13 @@ from typing import Any
 _SMALL_ATOMS: frozenset[type] = frozenset({str, bool, float, type(None)})
 _ATOMS = _SMALL_ATOMS | {int}
 _LISTS = {list}
+_OWN_DATA: dict[type, Callable[[Any], Any]] = {
+    int: int.__int__,
+    float: float.__float__,
+    str: str.__str__,
+    list: list,
+    tuple: tuple,
+}
 _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
@@ -121,12 +128,25 @@ class Wire:
             tag = "{}" if kind is set else "{"
             return {tag: sorted((self._tree(item, atoms, room) for item in value), key=_to_json)}
         if issubclass(kind, dict):
-            return {":": [[self._tree(part, atoms, room) for part in pair] for pair in dict.items(value)]}
-        # A named tuple, say, crosses as the data that it holds. Its methods stay behind.
-        for base in (list, tuple):
-            if issubclass(kind, base):
-                return self._tree(base(base.__iter__(value)), atoms, room + 1)
-        raise NotPlain(f"{'is' if room + 1 == self.depth else 'holds'} {self._describe(kind)}")
+            return {":": [[self._tree(part, atoms, room) for part in pair] for pair in value.items()]}
+        plain = self._plain_form(value)
+        if type(plain) is kind:
+            raise NotPlain(f"{'is' if room + 1 == self.depth else 'holds'} {self._describe(kind)}")
+        return self._tree(plain, atoms, room + 1)
+
+    def _plain_form(self, value: Any) -> Any:
+        """The data that a named tuple, an enum or an array holds, without its methods. Else the value."""
+        for base in type(value).__mro__:
+            if base in _OWN_DATA:
+                return _OWN_DATA[base](value)
+            if base in self._fields:
+                return base(*[getattr(value, field) for field in self._fields[base][1]])
+            of_numpy = base.__module__ == "numpy"
+            if of_numpy and base.__name__ == "floating":  # `tolist` leaves a long double as it is.
+                return float(value)
+            if of_numpy and base.__name__ in ("generic", "ndarray"):
+                return value.tolist()
+        return value
 
     def _describe(self, kind: type) -> str:
         name = kind.__name__

@@ -6,14 +6,13 @@ import gc
 import importlib
 import io
 import os
-import random
 import sys
 from collections.abc import Callable
 from functools import partial
 from types import ModuleType
 from typing import Any
 
-from . import protocol
+from . import chance, protocol
 from .modules import Broken, StudentSources
 from .script import Encoded, run_script
 from .stand_in import CorrectedTask, StandIn
@@ -22,6 +21,7 @@ from .wire import NotPlain, Wire
 
 _LARGE_BYTES = 100_000
 _MEMO_BYTES = 8 << 20
+_MOST_LEFT_OUT = 60
 
 
 class _Sink(io.RawIOBase):
@@ -94,9 +94,10 @@ class Worker:
 
     def load(self, request: protocol.Load) -> None:
         submission = self.submission
+        os.chdir(self.setup["home"])  # Tidying the folder may have made it anew.
         sys.stdout = self.printed
         sys.setrecursionlimit(self.setup["recursion"])
-        random.seed(0)
+        chance.restart()
         attempt = partial(self.attempt, args=(), most_kb=self.setup["stand_in_kb"])
         for callee in request.callees:
             self.corrected[callee.name] = CorrectedTask(callee, self.wire, self.ask, attempt)
@@ -134,6 +135,7 @@ class Worker:
             functions=tuple(name for name, value in namespace.items() if callable(value))[:200],
             notes=tuple(submission.notes[:10]),
             syntax_errors=tuple(submission.syntax_errors[:1]),
+            left_out=tuple(submission.left_out[:_MOST_LEFT_OUT]),
         )
 
     def ask(self, task: str, case: bytes, own: bytes) -> bytes:

@@ -1,0 +1,172 @@
+"""Whether a task may have failed here although it worked for its author. There are two ways.
+
+1. The grader withheld or changed something that bears on the task.
+2. The task, or a name that it uses, was bound again, and its earlier meaning is lost.
+"""
+
+import ast
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from grader.result import Concern
+from grader.sandbox.inside.protocol import LeftOut
+from grader.sandbox.inside.salvage import parse_statements
+from grader.source.bindings import LONGEST_PARSED, SourceFile, is_main_guard
+from grader.source.effects import Effect, Omission, effect_of
+from grader.source.imports import imports_under, module_of
+from grader.source.names import Program, Reach
+from grader.source.rebinding import rebindings
+from grader.spec.model import Spec
+from grader.submission.find import Attempt
+from grader.text import listed
+
+_MOST = 5
+_MOST_WITHHELD = 200
+# What the sandbox refuses or empties. Code may catch the refusal, and carry on to a wrong answer.
+_NOT_PROVIDED = """
+    concurrent.futures.ProcessPoolExecutor http multiprocessing os.environ os.fork os.getenv os.popen
+    os.system socket subprocess urllib.request
+""".split()  # noqa: SIM905
+
+
+class Trouble(NamedTuple):
+    """How a task failed."""
+
+    raised: frozenset[str] = frozenset()
+    """The names of its exceptions."""
+    refusal: str = ""
+    """The reason for a case that it lost for lack of a module, a file or a system call."""
+
+
+class _Withheld(NamedTuple):
+    words: str
+    effect: Effect
+
+    def bears_on(self, names: set[str], trouble: Trouble) -> bool:
+        if self.effect.names & names or "failure" in self.effect.bearings:
+            return True
+        return "exception" in self.effect.bearings and bool(trouble.raised)
+
+
+class Suspects:
+    def __init__(
+        self, attempt: Attempt, spec: Spec, failed: Mapping[str, Trouble], left_out: Sequence[LeftOut]
+    ) -> None:
+        self.attempt = attempt
+        self.spec = spec
+        self.failed = failed
+        self.left_out = left_out
+        self.program = Program({file: text[:LONGEST_PARSED] for file, text in attempt.files.items()})
+        modules = [self.program.module(module_of(file)) for file in attempt.imported()]
+        self.files = {file.path: file for file in modules if file}
+
+    def concerns(self) -> list[Concern]:
+        """One for each cause, with the tasks that it may have cost."""
+        withheld = self._withheld()
+        tasks: dict[Concern, list[str]] = {}
+        for task, trouble in self.failed.items():
+            reach = Reach(self.program, self.attempt.exercise, task)
+            names = {name for _, name in reach.globals()}
+            causes = [each.words for each in withheld if each.bears_on(names, trouble)]
+            causes = causes or list(_refusals(reach, trouble))
+            found = [Concern("withheld", cause) for cause in causes]
+            found += [Concern("bound again", cause) for cause in self._bound_again(reach, trouble)]
+            for concern in dict.fromkeys(found[:_MOST]):
+                tasks.setdefault(concern, []).append(task)
+        return [
+            Concern(cause.kind, f"{listed(names)} may have failed only because {cause.text.rstrip('.')}.")
+            for cause, names in tasks.items()
+        ]
+
+    # The first way.
+
+    def _withheld(self) -> list[_Withheld]:
+        parts = [*self._statements_left_out()]
+        for file in self.files.values():
+            parts += self._main_blocks(file)
+            parts += self._caught_imports(file)
+        found = [_Withheld(words, self._effect(body)) for words, body in parts[:_MOST_WITHHELD]]
+        return found + [self._of_omission(each) for each in self.attempt.omissions[:_MOST_WITHHELD]]
+
+    def _effect(self, statements: Sequence[ast.stmt]) -> Effect:
+        self.program.keep_time()
+        return effect_of(statements, self.files.values(), self.spec.tasks)
+
+    def _of_omission(self, omission: Omission) -> _Withheld:
+        parsed = parse_statements(omission.code[:LONGEST_PARSED], "")
+        effect = self._effect([each for each in parsed if isinstance(each, ast.stmt)])
+        effect.bearings.add(omission.bearing)
+        return _Withheld(omission.words, effect)
+
+    def _statements_left_out(self) -> Iterator[tuple[str, list[ast.stmt]]]:
+        for place, cause, within in self.left_out:
+            is_trial = not self.failed.keys().isdisjoint(within)
+            if place.file in self.files and not is_trial:
+                body = [each for each in self.files[place.file].body if each.lineno == place.line]
+                yield f"{place}, was left out. It {cause}", list(map(self._lacking, body))
+
+    def _lacking(self, statement: ast.stmt) -> ast.stmt:
+        """Of `import math, numpy`, only the second is left out."""
+        if not isinstance(statement, ast.Import):
+            return statement
+        names = [alias for alias in statement.names if not self._is_provided(alias.name)]
+        return ast.Import(names or statement.names)
+
+    def _main_blocks(self, file: SourceFile) -> Iterator[tuple[str, list[ast.stmt]]]:
+        imported = {name for name, bindings in file.bindings.items() if any(b.imported for b in bindings)}
+        for node in file.body:
+            if isinstance(node, ast.If) and is_main_guard(node.test):
+                words = f'the block under `if __name__ == "__main__":` at {file.path}, line {node.lineno}'
+                body = [each for each in node.body if not _imports_only(each, imported)]
+                yield f"{words}, does not run when the file is imported", body
+
+    def _caught_imports(self, file: SourceFile) -> Iterator[tuple[str, list[ast.stmt]]]:
+        for statement in file.body:
+            if isinstance(statement, ast.If) and is_main_guard(statement.test):
+                continue
+            for node in ast.walk(statement):
+                if not isinstance(node, ast.Try | ast.With):
+                    continue
+                lacking = [each.module for each in imports_under(node, file.path)]
+                lacking = [module for module in lacking if not self._is_provided(module)]
+                if lacking:
+                    words = f"{file.path}, line {node.lineno}, imports {lacking[0]}"
+                    yield f"{words}, which is not allowed in this exercise or was not handed in", [statement]
+                    break
+
+    def _is_provided(self, module: str) -> bool:
+        top = module.partition(".")[0]
+        allowed = {name.partition(".")[0] for name in (*self.spec.given, *self.spec.imports)}
+        own = {module_of(file).partition(".")[0] for file in self.attempt.files}
+        return top in sys.stdlib_module_names or top in allowed or top in own
+
+    # The second way.
+
+    def _bound_again(self, reach: Reach, trouble: Trouble) -> Iterator[str]:
+        for path, file in self.files.items():
+            used = {name for its_file, name in reach.globals() if its_file == path}
+            left_out = {each.place.line for each in self.left_out if each.place.file == path}
+            for name, line, earlier in rebindings(self.program, file, used, left_out):
+                words = f"{path}, line {line}, gives `{name}` a new meaning"
+                if earlier:
+                    yield f"{words}, in place of the one at {path}, line {earlier}"
+                elif "TypeError" in trouble.raised and name not in self.spec.tasks:
+                    yield f"{words}, in place of Python's own"
+
+
+def _imports_only(statement: ast.stmt, names: set[str]) -> bool:
+    """Whether it is an import of what the file has imported anyway."""
+    if not isinstance(statement, ast.Import | ast.ImportFrom):
+        return False
+    return all((alias.asname or alias.name) in names for alias in statement.names)
+
+
+def _refusals(reach: Reach, trouble: Trouble) -> Iterator[str]:
+    if trouble.refusal:
+        yield f"the grader does not provide something that it needs. {trouble.refusal}"
+        return
+    for use in reach.uses():
+        if any(f"{use.name}.".startswith(f"{each}.") for each in _NOT_PROVIDED):
+            yield f"{use.file}, line {use.line}, uses {use.name}, which the grader does not provide"
+            return
