@@ -7,7 +7,7 @@ from functools import cached_property
 
 from grader.course import Exercise, read_source
 from grader.errors import SubmissionError
-from grader.source.imports import loadable
+from grader.source.imports import loadable, module_of
 from grader.source.outline import Definition, definitions, masked, plain
 from grader.submission.clutter import is_built
 from grader.submission.code import Code
@@ -29,15 +29,21 @@ class Candidates:
         self._work: dict[str, dict[str, tuple[str, ...]]] = {}
 
     def _with_its_tasks(self, code: Code) -> Code:
-        """A `%%writefile` cell, or the like, runs if it writes the exercise's file or alone has a task."""
+        """A cell such as `%%writefile` is run after all, if the work is in it and not in the other cells."""
         if not code.asides:
             return code
         defined = {each.name for each in definitions(code.text) if each.body}
-        return code.running(
-            aside
-            for aside in code.asides
-            if is_named(aside.file, self.exercise.name) or self.tasks_in(aside.text) - defined
-        )
+        bindings = " ".join(found[0] for found in re.finditer(_BINDING, masked(code.text), re.MULTILINE))
+        bound = self.exercise.spec.tasks.keys() if "*" in bindings else set(re.findall(r"\w+", bindings))
+        imported = loadable(code.text, "")
+        wanted = []
+        for aside in code.asides:
+            tasks = self.tasks_in(aside.text) - defined
+            if module_of(aside.file) not in imported:
+                tasks = tasks.difference(bound)
+            if tasks or is_named(aside.file, self.exercise.name):
+                wanted.append(aside)
+        return code.running(wanted)
 
     def tasks_in(self, text: str) -> set[str]:
         """Those that it has a `def` for, be it a stub, a comment or a method."""

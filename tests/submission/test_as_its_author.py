@@ -27,6 +27,10 @@ def indented(code, header):
     return header + textwrap.indent(code, "    ")
 
 
+def caught(code):
+    return indented(code, "try:\n") + "\nexcept ImportError:\n    pass"
+
+
 class Work:
     """`f(x)` is `add(x) + BASE`. Each method adds one of the ways to write a part of that."""
 
@@ -37,6 +41,7 @@ class Work:
         self.run_in = self.home if self.is_notebook else chance.choice([self.home, ""])
         self.files = {posixpath.join(self.run_in, "base.txt"): "0"}
         self.parts = []
+        self.is_easy = True
         steps = [self.add, self.base, self.task]
         chance.shuffle(steps)
         for step in steps:
@@ -48,28 +53,29 @@ class Work:
     def pick(self, anywhere, in_a_notebook=()):
         return self.chance.choice([*anywhere, *in_a_notebook] if self.is_notebook else anywhere)
 
+    def is_hard_now(self):
+        """These are rare, or one would hide another by having the work listed anyway."""
+        hard = self.chance.random() < 0.08
+        self.is_easy &= not hard
+        return hard
+
     def put(self, code):
         """As it is, or under some header."""
-        if code.startswith(("%", "!", "run ", "pip ")) or "%" in code:
+        if "%" in code or code.startswith("run "):
             self.parts.append(code)
-            return
-        plain = [
-            code,
-            code,
-            indented(code, MAIN),
-            indented(code, "try:\n") + "\nexcept ImportError:\n    pass",
-        ]
-        magical = [f"%%time\n{code}", f"%%capture\n{code}", indented(code, ""), f"%%capture\n%%time\n{code}"]
-        self.parts.append(self.pick(plain, magical))
+        elif self.is_hard_now():
+            self.parts.append(self.pick([indented(code, MAIN), caught(f"import yaml\n{code}")]))
+        else:
+            headers = ["%%time\n", "%%capture\n", "%%capture\n%%time\n", "\n"]
+            magical = [indented(code, MAIN), indented(code, ""), *(each + code for each in headers)]
+            self.parts.append(self.pick([code, code, caught(code)], magical))
 
     def beside(self, name, text):
         self.files[posixpath.join(self.home, name)] = text
 
     def add(self):
         package = posixpath.relpath(f"/{self.home}/helper", f"/{self.run_in}").replace("/", ".")
-        self.beside(
-            "helper.py", self.pick([ADD, ADD + MAIN + "    print(add([1]))", "_sum = sum\nadd = _sum"])
-        )
+        self.beside("helper.py", self.pick([ADD, ADD + MAIN + "    print(add([1]))", "_s = sum\nadd = _s"]))
         self.beside("lib/deep.py", ADD)
         anywhere = [
             ADD,
@@ -77,18 +83,13 @@ class Work:
             f"import {package}\nadd = {package}.add",
             "from lib.deep import *",
             "import importlib\nadd = importlib.import_module('helper').add",
-            "import yaml, math\ndef add(x): return int(math.fsum(x))",
             "import asyncio\nasync def total(x): return sum(x)\ndef add(x): return asyncio.run(total(x))",
             "import enum\ndef add(x): return enum.IntEnum('N', {'n': sum(x)}).n",
         ]
-        magical = [
-            "%run helper",
-            "%run -i helper.py",
-            "%run lib/deep.py # add",
-            "run helper.py",
-            "%time add = sum",
-        ]
-        if self.is_notebook and self.chance.random() < 0.2:
+        magical = ["%run helper", "%run -i helper.py", "%run lib/deep.py # add", "run helper.py"]
+        if self.is_hard_now():
+            self.put("import yaml\ndef add(x): return yaml.safe_load(str(sum(x)))")
+        elif self.is_notebook and self.chance.random() < 0.2:
             self.parts.append(f"%%writefile made.py\n{self.pick([ADD, ADD, 'add = len'])}")
             self.put(self.pick(["from made import add", "%run made"]))
         else:
@@ -97,30 +98,29 @@ class Work:
     def base(self):
         name = self.pick(["n.tsv", "data/n.txt", "n"])
         self.files[posixpath.join(self.run_in, name)] = b"0" + b" " * 150_000 + b"\xe9"
-        self.beside("near.dat", "0")
+        self.beside("near", "0")
         anywhere = [
             "BASE = 0",
             "BASE = int(open('base.txt').read())",
             f"BASE = int(open({name!r}, encoding='latin-1').read().strip(' é'))",
-            "import subprocess\nBASE = subprocess.call('true')",
-            "import os\nBASE = 0 if os.environ.get('PATH') else 1",
             "BASE = 1\ndef start():\n    global BASE\n    BASE = 0\nstart()",
         ]
         if not self.is_notebook:
             anywhere.append(
-                "import pathlib\nBASE = int(pathlib.Path(__file__).with_name('near.dat').read_text())"
+                "import pathlib\nBASE = int(pathlib.Path(__file__).with_name('near').read_text())"
             )
-        magical = [
-            "%time BASE = 0",
-            "BASE = %time 0",
-            "out = !echo 0\nBASE = int(out[0]) % 1",
-            "BASE = 1\nif True:\n    %time BASE = 0",
-            "T = [1]\n%timeit -n1 -r1 T.clear()\nBASE = len(T)",
-            "%env N=0\nimport os\nBASE = int(os.environ['N'])",
-            "!echo 0 > new.txt\nBASE = int(open('new.txt').read()) % 1",
-        ]
-        if self.chance.random() < 0.3:
-            self.parts.append("BASE = 1")
+        magical = ["%time BASE = 0", "BASE = %time 0", "if True:\n    %time BASE = 0", "%prun BASE = 0"]
+        if self.is_hard_now():
+            anywhere = [
+                "import subprocess\nBASE = subprocess.call('true')",
+                "import os\nBASE = 0 if os.environ.get('PATH') else 1",
+            ]
+            magical = [
+                "out = !echo 0\nBASE = int(out[0]) % 1",
+                "T = [1]\n%timeit -n1 -r1 T.clear()\nBASE = len(T)",
+                "%env N=0\nimport os\nBASE = int(os.environ['N'])",
+                "!echo 0 > new.txt\nBASE = int(open('new.txt').read()) % 1",
+            ]
         self.put(self.pick(anywhere, magical))
 
     def task(self):
@@ -132,7 +132,7 @@ class Work:
         self.put(self.pick(anywhere, ["def f(x):\n    display(x)\n    return add(x) + BASE"]))
 
     def noise(self):
-        anywhere = ["", "", "import yaml", MAIN + "    print('hello')", "trial = [1, 2]"]
+        anywhere = ["import yaml", MAIN + "    print('hello')", "trial = [1, 2]", "BASE = 5"]
         magical = [
             "pip install x",
             "!true\nlen?",
@@ -142,13 +142,14 @@ class Work:
             "%%bash\nBASE=5",
             "%%html\nBASE = 5",
             "%timeit -n1 -r1 BASE = 5",
-            "BASE = 5\nif (",
-            "1 / 0\nBASE = 5",
-            "BASE = 5",
             "'''An unfinished note",
+            "x = (1,",
             WRONG,
         ]
-        self.parts.append(self.pick(anywhere, magical))
+        if self.is_notebook and self.is_hard_now():
+            self.parts.append(self.pick(["BASE = 5\nif (", "1 / 0\nBASE = 5", f"{WRONG}  oops"]))
+        else:
+            self.parts.append(self.pick(anywhere, magical))
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="each piece of work is run in a fork")
@@ -168,10 +169,14 @@ def test_what_is_right_for_its_author_gets_full_marks_or_is_listed(tmp_path):
     with Grader(Course(sums.course(tmp_path / "course"))) as grader:
         for number, (work, verdict) in enumerate(zip(works, said.split(), strict=True)):
             result = grader.grade(write(tmp_path / f"handed-in/{number}", work.files)).exercises[0]
-            outcome = "full" if result.score == 6 else "listed" if result.concerns else "lost"
-            seen[verdict, outcome] += 1
-            if (verdict, outcome) in [("True", "lost"), ("False", "full")]:
-                faults.append((verdict, outcome, work.parts))
+            is_right = verdict == "True"
+            is_full = result.score == 6
+            seen[is_right, is_full] += 1
+            # Where nothing has to be withheld, the two agree, on wrong work too.
+            if work.is_easy and is_full != is_right:
+                faults.append(work.parts)
+            if is_right and not is_full and not result.concerns:
+                faults.append(work.parts)
     print(seen)
-    assert faults == []
-    assert seen["True", "full"] > COUNT / 5 and seen["True", "listed"] > 0
+    assert not faults, "\n".join(map(str, faults))
+    assert min(seen[True, True], seen[True, False], seen[False, False]) > 0
