@@ -4,6 +4,7 @@ import codecs
 import contextlib
 import os
 import re
+from collections.abc import Iterator
 from hashlib import blake2b
 from pathlib import Path
 
@@ -64,14 +65,22 @@ def read_at_most(path: Path, most: int, refusal: type[UserError] = UserError) ->
 
 def write_whole(path: Path, data: bytes) -> None:
     """Replace `path` in one step, so that a crash or a full disk leaves what was there."""
+    with replacing(path) as partial:
+        partial.write_bytes(data)
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Where to write a file, which takes the place of `path` if the block ends well."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{os.urandom(6).hex()}.partial")
     try:
-        partial.write_bytes(data)
+        yield partial
         partial.replace(path)
     except OSError as error:
-        error.filename = str(path)
-        error.filename2 = None
+        if error.filename in (None, partial, str(partial)):  # The block may write other files too.
+            error.filename = str(path)
+            error.filename2 = None
         raise
     finally:
         partial.unlink(missing_ok=True)
