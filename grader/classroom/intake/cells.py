@@ -1,4 +1,8 @@
-"""Numbers and times as people and spreadsheets write them. Each ValueError ends a sentence about the text."""
+"""Numbers and times as people and spreadsheets write them. Each ValueError ends a sentence about the text.
+
+Dates are not left to dateparser, which refuses some of the full dates that platforms write, and guesses
+where a text has two readings, such as 15 listopada: November in Polish, October in Croatian.
+"""
 
 import re
 import unicodedata
@@ -25,7 +29,7 @@ _OCLOCK = ("", "h", "hs", "hrs", "uhr", "uur")
 _HALF_BEFORE = re.compile(r"(?:[上下]午|午[前後]|오[전후]|o[os])(?= ?$)")
 _LONGEST_FILLER = 4
 _YEARS = range(1970, 2200)
-_EXAMPLE = "Write it as 2027-01-15 17:00"
+_EXAMPLE = "Write it as 2027-01-15T17:00 (with the T, Excel leaves it alone)"
 _UNREADABLE = f"is not a date that can be read. {_EXAMPLE}"
 
 
@@ -53,12 +57,12 @@ def parse_time(text: str, end_of_day: bool = False) -> datetime:
 
 
 def find_time(sentence: str) -> datetime:
-    """The one date and time in a sentence of any language.
+    """The one date and time in a sentence of any language. A date alone means the end of that day.
 
     >>> str(find_time("Verlängertes Abgabeende bis: Montag, 15. März 2027, 17:03"))
     '2027-03-15 17:03:00'
     """
-    return _time(re.sub(r"^\D*[:：]", "", sentence), end_of_day=False, among_words=True)
+    return _time(re.sub(r"^\D*[:：]", "", sentence), end_of_day=True, among_words=True)
 
 
 def _time(text: str, end_of_day: bool, among_words: bool) -> datetime:
