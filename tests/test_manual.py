@@ -27,7 +27,7 @@ def blocks(page, language):
     ("platform", "returned"),
     [
         ("canvas", r"\w+_10[12]_900[12]_feedback\.py"),
-        ("moodle", r"[^_]+_1[12]_assignsubmission_file/feedback\.html"),
+        ("moodle", r"[^_]+_1[12]_assignsubmission_file_/feedback\.html"),
     ],
     ids=["canvas", "moodle"],
 )

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.classroom import importers
 from tests.classroom.kit import earning, rows, saved, scores, write
 
 pytestmark = pytest.mark.usefixtures("by_label")
@@ -28,7 +29,7 @@ def worksheet(header, people, without=()):
 
 def gradebook(people):
     return [["Student", "ID", "SIS Login ID", "stats (5)"], ["Points Possible", "", "", "10"]] + [
-        [name, n, f"u{n}", ""] for n, name in people.items()
+        [name, str(n), f"u{n}", ""] for n, name in people.items()
     ]
 
 
@@ -42,12 +43,13 @@ def run(grade, out, tmp_path):
             options = ("--gradebook", tmp_path / "book.csv", *options)
         done = grade(write(tmp_path / "class.zip", files), *options)
         assert done.status < 2, done.err
-        column = table and next(title for title in table[0] if title in ("Grade", "Bewertung", "stats (5)"))
-        return done.out, table and [
-            row[column]
-            for row in rows(out / "gradebook-filled.csv")
-            if row["ID" if "ID" in row else "Identifier"]
-        ]
+        if not table:
+            return done.out, None
+        column = next(n for n, title in enumerate(table[0]) if title in ("Grade", "Bewertung", "stats (5)"))
+        filled = (out / "gradebook-filled.csv").read_bytes()
+        if table[0][0] == "Student":
+            return done.out, [row[column] for row in importers.canvas(table, filled)[2:]]
+        return done.out, [row[column] for row in importers.table_of(filled)[1:]]
 
     return go
 

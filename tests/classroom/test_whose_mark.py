@@ -144,12 +144,15 @@ def test_a_mark_is_for_the_rows_own_latest_work_or_the_row_is_listed(
             Course(toy.root), Options(download, here / "out", gradebook=here / "book.csv", groups=named)
         )
         listed = " ".join(notice.subject for notice in outcome.notices)
-        for person, row in zip(people, rows(here / "out" / "gradebook-filled.csv"), strict=True):
-            assert row[column] in (person.due, ""), (seed, person, list(files))
-            if not row[column]:
+        key = "ID" if "ID" in table[0] else table[0][0]
+        marks = {row[key].split()[-1]: row[column] for row in rows(here / "out" / "gradebook-filled.csv")}
+        for person in people:
+            mark = marks.get(str(person.id), "")
+            assert mark in (person.due, ""), (seed, person, list(files))
+            if not mark:
                 calls = (person.name, family_first(person.name), f"Participant {person.id}")
                 assert any(each in listed for each in calls), (seed, person)
-            filled, due = filled + bool(row[column]), due + bool(person.due)
+            filled, due = filled + bool(mark), due + bool(person.due)
     print(f"{filled} of {due} marks were filled in.")
     # Brightspace has only names to go by, and these classes are full of namesakes.
     assert filled >= due * (0.5 if layout is brightspace else 0.85)

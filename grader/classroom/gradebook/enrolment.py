@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from grader.classroom.gradebook.book import Gradebook, Person
 from grader.classroom.gradebook.groups import Member, folder_name, team_column
 from grader.classroom.gradebook.matching import agrees, matches, unmatched
+from grader.classroom.gradebook.records import Gradebook, Person
 from grader.classroom.gradebook.times import with_time
-from grader.classroom.intake.canvas import may_be_a_groups
+from grader.classroom.intake.canvas import is_anonymous, may_be_a_groups
 from grader.classroom.intake.roster import Directory, Roster, Student, labelled, squeezed
 from grader.classroom.notices import Notice, Topic
 from grader.text import listed
@@ -29,12 +29,14 @@ class _Seat:
 
 
 def enrol(roster: Roster, book: Gradebook | None, members: Sequence[Member] = ()) -> Enrolment:
+    if is_anonymous(roster):  # No row is anyone's, and nobody is known to be absent.
+        book = None
     # Where nothing but its name says whose work is, a group's name comes before a person's.
     groups: set[str] = set()
     if roster.layout not in ("canvas", "gradescope"):
         groups = {squeezed(member.group) for member in members}
-    teams = [student for student in roster.students if squeezed(student.name) in groups]
-    people = [student for student in roster.students if squeezed(student.name) not in groups]
+    teams = [student for student in roster.students if groups & _names_of(student)]
+    people = [student for student in roster.students if not groups & _names_of(student)]
     seats = [_Seat(student) for student in people]
     notices: list[Notice] = []
     if book:
@@ -56,37 +58,52 @@ def enrol(roster: Roster, book: Gradebook | None, members: Sequence[Member] = ()
     return Enrolment(labelled(seat.student for seat in seats), rows, notices)
 
 
+def _names_of(work: Student) -> set[str]:
+    """A cloned repository goes by its name with or without its slug."""
+    return {squeezed(name) for name in (work.name, *work.aliases)}
+
+
 def _seated(roster: Roster, book: Gradebook) -> tuple[list[_Seat], list[Notice]]:
     seats = {student.key: _Seat(student) for student in roster.students}
     notices: list[Notice] = []
-    for person, student, doubt in matches(book, roster.layout, roster.students):
+    for person, student, doubt, near_miss in matches(book, roster.layout, roster.students):
         seat = _Seat(_named(student, person) if student else _absent(person), person)
-        if not student and not any(map(str.isdigit, person.id)):
+        if not student and not person.id:
             doubt = "It has no id."
         elif not student and seat.student.key in seats:
             doubt = "An earlier row has the same name and id."
-        if doubt:
-            notices.append(unmatched(person, doubt))
-        else:
+        if doubt or near_miss:
+            notices.append(unmatched(person, doubt or near_miss))
+        if not doubt:
             seats[seat.student.key] = seat
     return list(seats.values()), notices
 
 
 def _named(student: Student, person: Person) -> Student:
-    aliases = (*student.aliases, person.row.cells[0], *person.others)
+    aliases = (*student.aliases, person.heading, *person.others.values())
     return replace(student, name=person.real_name or student.name, filed_as=student.name, aliases=aliases)
 
 
 def _absent(person: Person) -> Student:
-    name = person.real_name or person.row.cells[0].strip()
-    aliases = (person.row.cells[0], *person.others)
+    name = person.real_name or person.heading
+    aliases = (person.heading, *person.others.values())
     return Student(name, (), person.id, origin="gradebook", aliases=aliases, absent=True)
 
 
 def _with_work(student: Student, work: Student, group: str) -> Student:
     """The student, with what another name in the download handed in."""
-    times = replace(student, late=work.late, submitted=work.submitted, time_doubt=work.time_doubt)
-    return replace(times, parts=work.parts, doubt=work.doubt, group=group, origin="group", absent=False)
+    return replace(
+        student,
+        parts=work.parts,
+        late=work.late,
+        submitted=work.submitted,
+        doubt=work.doubt,
+        time_doubt=work.time_doubt,
+        unread_times=work.unread_times,
+        group=group,
+        origin="group",
+        absent=False,
+    )
 
 
 def _in_teams(roster: Roster, book: Gradebook, column: int) -> list[_Seat]:
@@ -114,7 +131,7 @@ def _in_teams(roster: Roster, book: Gradebook, column: int) -> list[_Seat]:
         elif own and agrees(person, own):
             student = _named(own, person)
             placed.add(own.key)
-        if person.id.isdigit():
+        if person.id:
             seats[student.key] = _Seat(student, person)
     unplaced = [_Seat(each) for each in roster.students if each.key not in placed]
     return [*seats.values(), *unplaced]
@@ -150,17 +167,27 @@ def _in_groups(
     shared = {key: seat.student for key, seat in by_key.items()}
     unplaced = {team.key: team for team in teams}
     for group, own in groups.items():
-        named = [team for team in teams if squeezed(team.name) == squeezed(group)]
-        works = [*named, *(seat.student for seat in own.values() if not seat.student.absent)]
+        named = [team for team in teams if squeezed(group) in _names_of(team)]
+        works = _distinct([*named, *(seat.student for seat in own.values() if not seat.student.absent)])
         for key, seat in own.items():
-            shared[key] = _share(seat.student, group, works, sorted(memberships[key]))
+            student = replace(seat.student, member_of=tuple(sorted(memberships[key])))
+            shared[key] = _share(student, group, works)
         if len(named) == len(works) == 1:
             unplaced.pop(named[0].key, None)
     seats = [_Seat(student, by_key[key].person) for key, student in shared.items()]
     return [*seats, *map(_Seat, unplaced.values())], notices
 
 
-def _share(student: Student, group: str, works: Sequence[Student], groups: Sequence[str]) -> Student:
+def _distinct(works: Sequence[Student]) -> list[Student]:
+    """The same files under several members' names are one submission, which is late only if all are."""
+    by_files: dict[frozenset[object], Student] = {}
+    for work in sorted(works, key=lambda work: work.late):
+        by_files.setdefault(frozenset(part.identity for part in work.parts), work)
+    return list(by_files.values())
+
+
+def _share(student: Student, group: str, works: Sequence[Student]) -> Student:
+    groups = student.member_of
     if not student.absent:
         return replace(student, group=group) if len(works) == len(groups) == 1 else student
     if len(groups) > 1:

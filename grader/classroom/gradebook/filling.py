@@ -6,15 +6,19 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from grader.classroom.gradebook.book import Gradebook, Person, number
+from grader.classroom.gradebook.book import FORMATS
 from grader.classroom.gradebook.marks import Mark, told
-from grader.classroom.gradebook.table import as_text, to_csv
+from grader.classroom.gradebook.moodle import is_locked
+from grader.classroom.gradebook.records import Gradebook, Person, number
+from grader.classroom.gradebook.table import title
 from grader.classroom.intake.roster import Student
 from grader.classroom.notices import Change, Notice, Topic
 from grader.result import rounded
 from grader.text import printable
 
 FILLED = "gradebook-filled.csv"
+_EXCUSED = ("ex", "excused", "exempt", "exempted")
+_NO_MARK_YET = ("", "-", "needs grading", "needs marking", "in progress")
 
 
 def fill(
@@ -25,42 +29,49 @@ def fill(
     scale: bool = False,
     comments: bool = False,
 ) -> tuple[bytes, list[Notice]]:
-    """A student's mark is the sum over the exercises. A cell for which there is none stays as it is."""
-    cells = {row.line: _defused(row.cells, book) for row in book.table.rows}
+    """A student's mark is the sum over the exercises. The import changes no row for which there is none."""
     comma = _has_decimal_commas(book)
     notices = list(book.table.notices)
     if comments and book.comments is None:
         notices.append(
             Notice(Topic.NOTES, "--comments", "The gradebook has no column for feedback comments.")
         )
+    filled: dict[int, list[str]] = {}
     for student, own in marks:
         person = rows.get(student.key)
-        if person:
-            text, problem = _entry(book, person, own, scale)
-        else:
-            text = ""
-            problem = "No row matches them."
-        if person and text:
-            row = cells[person.row.line]
-            row[book.column] = text.replace(".", ",") if comma else text
-            if comments and book.comments is not None and not row[book.comments].strip():
-                row[book.comments] = _comment(own)
-            ours = sum(mark.most for mark in own)
-            theirs = number(person.most)
-            if theirs and theirs != ours and not scale and text != "EX":
-                reason = (
-                    f"It is out of {rounded(theirs)}, but the marks are out of {rounded(Fraction(ours))} and "
-                    "were written as they are. Pass --scale to scale them."
-                )
-                notices.append(Notice(Topic.NOTES, book.table.header[book.column], reason))
+        text, problem = _entry(book, person, own, scale) if person else ("", _no_row(book))
         if problem and not _is_listed(student, own):
             notices.append(Notice(Topic.UNFILLED, student.label, problem))
-    # Both platforms read UTF-8, with commas or semicolons, and the header on the first line.
-    separator = ";" if book.table.separator == ";" else ","
-    data = to_csv([book.table.header, *cells.values()], separator)
+        if not person or not text:
+            continue
+        cells = book.defused(person.row)
+        cells[book.column] = text.replace(".", ",") if comma else text
+        if comments and book.comments is not None and not cells[book.comments].strip():
+            cells[book.comments] = _comment(own)
+        filled[person.row.line] = cells
+        if not scale and text != "EX":
+            notices += _on_maximum(book, person, own)
+    data = FORMATS[book.platform].for_import(book, dict(sorted(filled.items())))
     if book.table.marked:
         data = codecs.BOM_UTF8 + data
     return data, list(dict.fromkeys(notices))
+
+
+def _no_row(book: Gradebook) -> str:
+    if book.platform == "brightspace" and not book.names:
+        return "No row matches them. Export the grades with Last Name and First Name."
+    return "No row matches them."
+
+
+def _on_maximum(book: Gradebook, person: Person, marks: Sequence[Mark]) -> Iterator[Notice]:
+    ours = sum((mark.most for mark in marks), Fraction(0))
+    theirs = number(person.most)
+    if theirs and theirs != ours:
+        reason = (
+            f"It is out of {rounded(theirs)}, but the marks are out of {rounded(ours)} and "
+            "were written as they are. Pass --scale to scale them."
+        )
+        yield Notice(Topic.NOTES, book.table.header[book.column], reason)
 
 
 def replaced(
@@ -73,7 +84,7 @@ def replaced(
             continue
         old = person.row.cells[book.column].strip()
         new, _ = _entry(book, person, own, scale)
-        if old in ("", "-") or not new:
+        if title(old) in _NO_MARK_YET or not new:
             continue
         same_number = number(old) is not None and number(old) == number(new)
         if old.upper() != new and not same_number:
@@ -88,10 +99,19 @@ def _is_listed(student: Student, marks: Sequence[Mark]) -> bool:
 
 def _entry(book: Gradebook, person: Person, marks: Sequence[Mark], scale: bool) -> tuple[str, str]:
     """The cell, or else why it is left alone."""
+    old = title(person.row.cells[book.column])
+    if not person.id:
+        return "", "Their row has no id for the import to go by."
+    if old == "n/a":
+        return "", "The gradebook has N/A: the work is not assigned to them, or is still anonymous."
+    if book.platform == "moodle" and is_locked(book, person):
+        return "", "Their grade is locked, so Moodle would skip it. Unlock it, and pass a new worksheet."
     counted = [mark for mark in marks if mark.status != "excused"]
+    if not counted and book.platform == "canvas":
+        return "EX", ""
     if not counted:
-        return ("EX", "") if book.platform == "canvas" else ("", "Excused, which a worksheet cannot say.")
-    if person.row.cells[book.column].strip().upper() == "EX":
+        return "", f"Excused, which {book.platform.title()}'s import cannot say."
+    if old in _EXCUSED:
         return "", "The gradebook already has them excused."
     absent = [mark for mark in counted if mark.score is None]
     if absent == counted or any(mark.status != "missing" for mark in absent):
@@ -110,22 +130,14 @@ def _entry(book: Gradebook, person: Person, marks: Sequence[Mark], scale: bool) 
 
 
 def _has_decimal_commas(book: Gradebook) -> bool:
+    if book.platform in ("blackboard", "brightspace") and book.table.separator == ";":
+        return False  # Neither exports semicolons, so the commas are a spreadsheet's too.
     first = [person.most for person in book.people[:1]]
     cells = (cell for row in book.table.rows for cell in row.cells[book.column :])
     for cell in (*first, *cells):
         if match := re.fullmatch(r"[\d.,]*\d([.,])\d\d?", cell.strip()):
             return match[1] == ","
     return book.table.separator == ";"
-
-
-def _defused(cells: list[str], book: Gradebook) -> list[str]:
-    """Students choose their own names, and in Moodle a text too. The import reads neither."""
-    defused = []
-    for index, cell in enumerate(cells):
-        is_a_name = index in book.names and cell.strip() != ""
-        is_a_formula = cell.lstrip().startswith("=")
-        defused.append(as_text(cell) if is_a_name or is_a_formula else cell)
-    return defused
 
 
 def _comment(marks: Sequence[Mark]) -> str:

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.classroom.gradebook.book import Gradebook
 from grader.classroom.gradebook.matching import agrees
+from grader.classroom.gradebook.records import Gradebook
 from grader.classroom.gradebook.table import parse_table, read_limited, title
 from grader.classroom.intake.roster import Student
 

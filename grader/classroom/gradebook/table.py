@@ -46,6 +46,11 @@ class Table:
     def titles(self) -> list[str]:
         return [title(cell) for cell in self.header]
 
+    def places(self, wanted: Iterable[str]) -> tuple[int, ...]:
+        """Where those of the titles are that the table has, in the order asked for."""
+        titles = self.titles
+        return tuple(titles.index(each) for each in wanted if each in titles)
+
     def error(self, row: Row, problem: str) -> UserError:
         return UserError(f"{self.name}, line {row.line}: {problem}")
 
@@ -113,7 +118,9 @@ def as_text(text: str) -> str:
     return _FORMULA.sub(r"\1'", printable(text))
 
 
-def to_csv(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:
+def to_csv(rows: Iterable[Sequence[str]], separator: str = ",", *, quoted: bool = False) -> bytes:
     text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(rows)
+    csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL).writerows(
+        rows
+    )
     return text.getvalue().encode()

@@ -4,12 +4,15 @@ import contextlib
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
 from grader.classroom.intake.cells import parse_time
 from grader.classroom.intake.download import ZIP_ERRORS
 from grader.classroom.intake.roster import Part, Student
+from grader.classroom.intake.same_work import first_with_same_work
 from grader.classroom.intake.students_folder import StudentsFolder
 from grader.classroom.notices import Notice, Topic
 from grader.files import decode_text
@@ -29,26 +32,39 @@ Attempts = dict[str, list[re.Match[str]]]
 """One student's files, by the time in their names."""
 
 
+class _Dated(NamedTuple):
+    """One attempt."""
+
+    when: str
+    """As its files' names have it."""
+    parts: tuple[Part, ...]
+    time: datetime | None
+    doubt: str
+    """Why there is no time."""
+
+
 def blackboard(folder: StudentsFolder) -> Iterator[Student]:
     owners = _by_owner(folder, BLACKBOARD, "Blackboard's form, ASSIGNMENT_USERNAME_attempt_TIME_FILE")
-    latest = {owner: max(attempts) for owner, attempts in owners.items()}
-    receipts = {owner: _receipt(folder, owners[owner][when]) for owner, when in latest.items()}
     people: dict[str, tuple[str, str]] = {}
-    for owner, receipt in receipts.items():
+    for owner, attempts in owners.items():
+        receipt = _receipt(folder, attempts[max(attempts)])
         if person := _person(owner, receipt):
             people[owner] = person
     # An assignment's title and a username may both hold `_`. The title is what all the names begin with.
     titles = [owner.removesuffix(user) for owner, (_, user) in people.items()] or list(owners)
     title = os.path.commonprefix(titles).rpartition("_")[0]
-    for owner, when in latest.items():
+    for owner, attempts in owners.items():
         if owner in people:
             name, user = people[owner]
         else:
             name = user = owner.removeprefix(f"{title}_")
-        parts = _blackboard_parts(folder, owners[owner][when], receipts[owner])
-        submitted, doubt = _time("{}-{}-{} {}:{}:{}".format(*when.split("-")))
-        _list_earlier(folder, name, owners[owner], when)
-        yield Student(name, parts, user, submitted=submitted, time_doubt=doubt)
+        own = [_blackboard_attempt(folder, when, attempts[when]) for when in sorted(attempts)]
+        yield _with_latest(Student(name, (), user), own, folder)
+
+
+def _blackboard_attempt(folder: StudentsFolder, when: str, files: list[re.Match[str]]) -> _Dated:
+    parts = _blackboard_parts(folder, files, _receipt(folder, files))
+    return _Dated(when, parts, *_time("{}-{}-{} {}:{}:{}".format(*when.split("-"))))
 
 
 def _blackboard_parts(folder: StudentsFolder, files: list[re.Match[str]], receipt: str) -> tuple[Part, ...]:
@@ -70,23 +86,38 @@ def brightspace(folder: StudentsFolder) -> Iterator[Student]:
     folder.names.pop("index.html", None)  # Brightspace's own list of the files.
     owners = _by_owner(folder, BRIGHTSPACE, "Brightspace's form, USERID-N - NAME - TIME")
     for user, attempts in owners.items():
-        times = {when: _brightspace_time(files[0]) for when, files in attempts.items()}
-        when = max(times, key=lambda each: times[each][0] or datetime.max)
-        submitted, doubt = times[when]
-        files = attempts[when]
-        numbers = _STUDENT_NUMBER.findall(files[0]["name"])
-        name = _STUDENT_NUMBER.sub("", files[0]["name"]).strip(" -_,") or files[0]["name"]
-        parts = tuple(folder.part(m.string, "" if folder.names[m.string] else m["file"]) for m in files)
-        unordered = f"Their latest attempt is not known. {doubt}" if doubt and len(attempts) > 1 else ""
-        if not unordered:
-            _list_earlier(folder, name, attempts, when)
-        yield Student(
-            name, parts, user, submitted=submitted, aliases=tuple(numbers), doubt=unordered, time_doubt=doubt
-        )
+        own = [_brightspace_attempt(folder, when, files) for when, files in attempts.items()]
+        own.sort(key=lambda attempt: attempt.time or datetime.max)
+        called = attempts[own[-1].when][0]["name"]
+        numbers = _STUDENT_NUMBER.findall(called)
+        name = _STUDENT_NUMBER.sub("", called).strip(" -_,") or called
+        yield _with_latest(Student(name, (), user, aliases=tuple(numbers)), own, folder)
 
 
-def _brightspace_time(match: re.Match[str]) -> tuple[datetime | None, str]:
-    return _time(f"{match['date']} {match['hour']}:{match['minute']}{match['half'] or ''}")
+def _brightspace_attempt(folder: StudentsFolder, when: str, files: list[re.Match[str]]) -> _Dated:
+    parts = tuple(folder.part(m.string, "" if folder.names[m.string] else m["file"]) for m in files)
+    match = files[0]
+    return _Dated(
+        when, parts, *_time(f"{match['date']} {match['hour']}:{match['minute']}{match['half'] or ''}")
+    )
+
+
+def _with_latest(student: Student, attempts: Sequence[_Dated], folder: StudentsFolder) -> Student:
+    """The work of the last attempt, with the time at which that work first came in."""
+    *earlier, latest = attempts
+    student = replace(student, parts=latest.parts)
+    if latest.doubt:
+        doubt = f"Their latest attempt is not known. {latest.doubt}" if earlier else ""
+        return replace(student, doubt=doubt, time_doubt=latest.doubt, unread_times=("submitted",))
+    dated = [attempt for attempt in attempts if attempt.time]
+    first = dated[first_with_same_work(folder.download, [attempt.parts for attempt in dated])]
+    if earlier:
+        others = "; ".join(attempt.when for attempt in earlier)
+        reason = f"The attempt of {latest.when} was graded, and not the earlier: {others}."
+        if first is not latest:
+            reason += f" It is the same work as that of {first.when}, so it counts from then."
+        folder.notices.append(Notice(Topic.PASSED_OVER, student.name, reason))
+    return replace(student, submitted=first.time)
 
 
 def _by_owner(folder: StudentsFolder, pattern: re.Pattern[str], form: str) -> Mapping[str, Attempts]:
@@ -106,12 +137,6 @@ def _time(text: str) -> tuple[datetime | None, str]:
         return parse_time(text), ""
     except ValueError as error:
         return None, f"In the download, '{text[:60]}' {error}."
-
-
-def _list_earlier(folder: StudentsFolder, name: str, attempts: Attempts, latest: str) -> None:
-    if earlier := [when for when in attempts if when != latest]:
-        reason = f"The attempt of {latest} was graded, and not the earlier: {'; '.join(earlier)}."
-        folder.notices.append(Notice(Topic.PASSED_OVER, name, reason))
 
 
 def _receipt(folder: StudentsFolder, files: list[re.Match[str]]) -> str:

@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from grader.classroom.intake.roster import Student, are_alike, squeezed
+from grader.classroom.intake.roster import Part, Roster, Student, are_alike, squeezed
+from grader.classroom.intake.same_work import contents
 from grader.classroom.intake.students_folder import StudentsFolder
 from grader.classroom.notices import Notice, Topic
 
@@ -59,7 +60,23 @@ def canvas(folder: StudentsFolder) -> Iterator[Student]:
             folder.part(upload.whole, called)._replace(attachment=upload.attachment)
             for called, upload in sorted(newest.items())
         )
-        yield Student(name or user, parts, user, late=any(upload.late for upload in newest.values()))
+        late = any(upload.late for upload in newest.values()) and not _came_on_time(folder, parts, own)
+        yield Student(name or user, parts, user, late=late)
+
+
+def _came_on_time(folder: StudentsFolder, graded: Sequence[Part], uploads: Sequence[Upload]) -> bool:
+    """Whether all that is graded was also in uploads that were not late."""
+    on_time: set[str] = set()
+    for upload in uploads:
+        if not upload.late:
+            on_time |= contents(folder.download, [folder.part(upload.whole, upload.file)])
+    work = contents(folder.download, graded) if on_time else set()
+    return bool(work) and work <= on_time
+
+
+def is_anonymous(roster: Roster) -> bool:
+    """Its ids are then made for the one assignment, and are in no gradebook."""
+    return roster.layout == "canvas" and all(student.name == _ANONYMOUS for student in roster.students)
 
 
 def may_be_a_groups(student: Student) -> bool:

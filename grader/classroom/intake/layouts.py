@@ -3,13 +3,16 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 
 from grader.classroom.intake.attempts import BLACKBOARD, BRIGHTSPACE, blackboard, brightspace
 from grader.classroom.intake.canvas import canvas, is_canvas
 from grader.classroom.intake.download import Download
 from grader.classroom.intake.export_metadata import METADATA, read_metadata
+from grader.classroom.intake.repositories import logins, slugs
 from grader.classroom.intake.roster import Part, Roster, Student, labelled
+from grader.classroom.intake.same_work import first_with_same_work
 from grader.classroom.intake.students_folder import EXTENSION, MOODLE, StudentsFolder
 from grader.classroom.notices import Notice, Topic
 from grader.submission.read import is_source
@@ -39,6 +42,9 @@ def read_roster(
     known = layout or _platform(folder)
     layout = known or "folders"
     students = labelled(LAYOUTS[layout](folder))
+    if layout == "folders":
+        shared = slugs([student.name for student in students])
+        students = [replace(student, aliases=logins(student.name, shared)) for student in students]
     if not known:
         folder.notices = [*_on_patterns(students), *folder.notices]
     refused = [Notice(Topic.UNPLACED, name, "Its name leads outside the zip.") for name in download.refused]
@@ -47,9 +53,12 @@ def read_roster(
 
 def _on_patterns(students: Sequence[Student]) -> Iterator[Notice]:
     """Names with ids or dates in them were made by a platform, and one student may have several."""
-    names = [student.name for student in students]
-    made = [name for name in names if _ID_OR_DATE.search(name) and not _LOGIN.fullmatch(name)]
-    if len(made) > 1 and 2 * len(made) >= len(names):
+    made = []
+    for student in students:
+        own = min([student.name, *student.aliases], key=len)  # Without a slug, which may hold a year.
+        if _ID_OR_DATE.search(own) and not _LOGIN.fullmatch(own):
+            made.append(student.name)
+    if len(made) > 1 and 2 * len(made) >= len(students):
         reason = (
             "Names like this hold ids or dates, but in no layout that is known. Each folder or file was "
             "taken for a student, so one student's files or attempts may be several rows. Make a folder for "
@@ -102,8 +111,8 @@ def _gradescope(folder: StudentsFolder) -> Iterator[Student]:
     latest_first = sorted(
         submissions | listed.keys(), key=lambda name: (times.get(name, oldest), name), reverse=True
     )
-    students: list[Student] = []
     graded: dict[str, str] = {}  # By a student's key, the name of their latest submission.
+    attempts: dict[str, list[Student]] = defaultdict(list)  # By a student's key, the latest first.
     for name in latest_first:
         parts = (folder.part(name),) if name in submissions else ()
         people = listed[name].submitters if name in listed else []
@@ -116,13 +125,14 @@ def _gradescope(folder: StudentsFolder) -> Iterator[Student]:
             student = Student(
                 called or email or name, parts, number, email, origin, submitted=times.get(name)
             )
-            later = graded.get(student.key)
-            if later is None:
-                graded[student.key] = name
-                students.append(student)
-            elif later != name:
+            later = graded.setdefault(student.key, name)
+            if later != name:
                 folder.unplaced(name, f"For {student.name}, the later {later} was graded instead.")
-    return iter(students)
+            attempts[student.key].append(student)
+    for latest, *earlier in attempts.values():
+        dated = [*(each for each in reversed(earlier) if each.submitted), latest]
+        first = dated[first_with_same_work(folder.download, [each.parts for each in dated])]
+        yield replace(latest, submitted=first.submitted)
 
 
 def _folders(folder: StudentsFolder) -> Iterator[Student]:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from difflib import SequenceMatcher
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from grader.classroom.intake.download import Download, Place
 from grader.classroom.notices import Notice
@@ -18,6 +18,9 @@ from grader.submission.read import Collector, Submission
 
 _PLAIN = re.compile(r"(?!(?:con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}")
 
+TimeColumn = Literal["submitted", "extension"]
+"""One of the two times that lateness rests on, by its column in the adjustments."""
+
 
 class Part(NamedTuple):
     place: Place
@@ -25,6 +28,11 @@ class Part(NamedTuple):
     """What the student called this file. A folder has no name: its contents are the submission."""
     attachment: str = ""
     """Canvas's id for it."""
+
+    @property
+    def identity(self) -> str | Place:
+        """Canvas may put one attachment in the download under the name of each member of a group."""
+        return self.attachment or self.place
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +63,10 @@ class Student:
     """Why it is not plain whether the work was late. They get no mark where that matters."""
     absent: bool = False
     """They are in the class, but not in the download."""
+    unread_times: tuple[TimeColumn, ...] = ()
+    """The times that `time_doubt` is about. It is settled once the instructor has typed each."""
+    member_of: tuple[str, ...] = ()
+    """Their groups in the groups file, whether or not their work is a group's."""
 
     @property
     def key(self) -> str:
@@ -107,6 +119,15 @@ def labelled(students: Iterable[Student]) -> list[Student]:
     ]
 
 
+def sharing_files(students: Iterable[Student]) -> list[list[Student]]:
+    """For each file or folder that is the work of several students, those students."""
+    owners: dict[str | Place, list[Student]] = defaultdict(list)
+    for student in students:
+        for file in dict.fromkeys(part.identity for part in student.parts):
+            owners[file].append(student)
+    return [each for each in owners.values() if len(each) > 1]
+
+
 class Directory:
     """Finds students by what a person, or another platform, calls them."""
 
@@ -116,7 +137,7 @@ class Directory:
         for student in students:
             ids = (student.id, student.email, *student.aliases, *aliases.get(student.key, ()))
             keys = {("label", student.label), ("label", student.key)}
-            keys |= {("id", _identifier(each)) for each in ids if each}
+            keys |= {("id", identifier(each)) for each in ids if each}
             keys |= {("name", form) for form in _name_forms(student.name)}
             if group := squeezed(student.group):
                 keys.add(("group", group))
@@ -127,7 +148,7 @@ class Directory:
                 self._index[key].append(student)
 
     def by_id(self, text: str) -> list[Student]:
-        return self._index.get(("id", _identifier(text)), [])
+        return self._index.get(("id", identifier(text)), [])
 
     def by_name(self, text: str) -> list[Student]:
         """Case, accents, punctuation and the order of the words do not matter."""
@@ -180,7 +201,7 @@ def _in_order(name: str) -> str:
     return re.sub(r"\d+", lambda number: number[0].zfill(12), _unaccented(name))
 
 
-def _identifier(text: str) -> str:
+def identifier(text: str) -> str:
     """A spreadsheet drops a number's leading zeros, and may add `.0`."""
     number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text.strip())
     return number[1] if number else text.strip().casefold()
@@ -188,7 +209,7 @@ def _identifier(text: str) -> str:
 
 def _name_forms(name: str) -> list[str]:
     if name.isdigit():  # A folder named after a student's number.
-        return [_identifier(name)]
+        return [identifier(name)]
     words = re.findall(r"[^\W_]+", re.sub(r"['’]", "", _unaccented(name)))
     # Canvas runs the family name and the given names together.
     forms = ["".join(words), " ".join(sorted(words))]

@@ -5,14 +5,14 @@ import gzip
 import io
 import re
 import zipfile
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.canvas import may_be_a_groups
 from grader.classroom.intake.download import ZIP_ERRORS, Download
-from grader.classroom.intake.roster import Part, Roster, Student, squeezed
+from grader.classroom.intake.roster import Part, Roster, Student, sharing_files, squeezed
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.code import pointed_at
 from grader.classroom.pages.commented import commented_notebook, commented_source, comments
@@ -26,25 +26,35 @@ RETURN = "return.zip"
 PLATFORMS = ("canvas", "moodle")
 _KIND = re.compile(r"\.(?:py|txt|ipynb|zip|tar|tgz|gz|bz2|xz)$", re.I)
 _MOST_BYTES = 20 << 20
+_KEPT_OUT = (
+    "Others may see their file, so it has only the automatic mark. "
+    "Their comments, adjustments and lateness are on their page in feedback/."
+)
 
 
 class Returns:
-    """Gathers the zip a student at a time, so that only its compressed bytes are held."""
+    """Writes the zip a student at a time, so that none of it is held in memory."""
 
-    def __init__(self, roster: Roster, students: Sequence[Student], download: Download, book: str) -> None:
+    def __init__(
+        self,
+        archive: zipfile.ZipFile,
+        roster: Roster,
+        students: Sequence[Student],
+        download: Download,
+        book: str,
+    ) -> None:
         """`book` is the platform whose gradebook was given, if any."""
-        self._book = book
         self.notices: list[Notice] = []
+        self._zip = archive
+        self._book = book
         self._layout = roster.layout
         self._download = download
         self._filed = {student.parts: student for student in roster.students}
         self._keys = {student.key for student in students}
-        self._members: dict[tuple[Part, ...], int] = defaultdict(int)
-        for student in students:
-            self._members[student.parts] += 1
-        self._waiting: dict[tuple[Part, ...], list[list[Mark]]] = defaultdict(list)
-        self._bytes = io.BytesIO()
-        self._zip = zipfile.ZipFile(self._bytes, "w")
+        self._members = Counter(student.parts for student in students)
+        self._filed_twice = {student.parts for owners in sharing_files(roster.students) for student in owners}
+        """Work that Canvas has put in the download under several members' names."""
+        self._waiting: dict[tuple[Part, ...], list[tuple[Student, list[Mark]]]] = defaultdict(list)
 
     def add(self, feedback: Feedback, page: bytes) -> None:
         student = feedback.student
@@ -54,7 +64,7 @@ class Returns:
         if self._layout == "moodle" and filed.key in self._keys:  # The folder is a participant's.
             known = student.key == filed.key or self._book == "moodle"
             self._for_moodle(student if known else replace(student, id=""), page)
-        elif self._layout == "canvas" and not student.group and not may_be_a_groups(student):
+        elif self._layout == "canvas" and not self._may_reach_others(student):
             self._for_canvas(filed, feedback, page)
         elif shared := self._for_all_members(feedback, filed):
             shared_page = feedback_page(shared)
@@ -63,25 +73,31 @@ class Returns:
             else:
                 self._for_canvas(filed, shared, shared_page)
 
-    def finish(self) -> bytes:
-        self._zip.close()
-        return self._bytes.getvalue()
+    def _may_reach_others(self, student: Student) -> bool:
+        """Canvas hands a returned file to all of a group, and its download does not say who is in one."""
+        return bool(student.member_of) or student.parts in self._filed_twice or may_be_a_groups(student)
 
     def _for_all_members(self, feedback: Feedback, filed: Student) -> Feedback | None:
         """None until the last member. All of them see it, so it holds nothing that is only one's."""
         student = feedback.student
-        self._waiting[student.parts].append(list(feedback.marks))
+        self._waiting[student.parts].append((student, list(feedback.marks)))
         if len(self._waiting[student.parts]) < self._members[student.parts]:
             return None
-        first, *others = self._waiting.pop(student.parts)
+        members = self._waiting.pop(student.parts)
         shared = replace(feedback, student=Student(student.group or filed.name, ()))
-        if student.group and all(marks == first for marks in others):
+        # One member's marks cannot show what is common to a group, nor can those of only some members.
+        all_are_here = len(members) > 1 and student.parts not in self._filed_twice
+        if all_are_here and all(marks == list(feedback.marks) for _, marks in members):
             return shared
-        return replace(shared, marks=[_automatic(mark, feedback) for mark in first], common=True)
+        for member, marks in members:
+            if any(mark.lines for mark in marks):
+                self._not_returned(member, _KEPT_OUT)
+        return replace(shared, marks=[_automatic(mark, feedback) for mark in feedback.marks], common=True)
 
     def _for_moodle(self, owner: Student, page: bytes) -> None:
         if owner.id.isdecimal():
-            self._write(f"{_plain(owner)}_{owner.id}_assignsubmission_file/feedback.html", page)
+            # Releases up to 4.0 need the folder's last `_`, and later ones accept it.
+            self._write(f"{_plain(owner)}_{owner.id}_assignsubmission_file_/feedback.html", page)
         else:
             self._not_returned(owner, "Moodle's import needs an id, and none is known for them.")
 

@@ -10,7 +10,7 @@ from grader.classroom.gradebook.marks import Line, Mark
 from grader.classroom.gradebook.matching import match_rows
 from grader.classroom.intake.roster import Roster, Student, labelled
 from grader.errors import UserError
-from tests.classroom import kit
+from tests.classroom import importers, kit
 from tests.classroom.kit import RIGHT, Person, rows, write
 
 CANVAS = [
@@ -49,14 +49,15 @@ def mark(score, status="failed", exercise="sat", lines=()):
 
 
 def filled(data, layout, students=CLASS, marks=None, column=None, **options):
-    """The table that comes out, and the reasons in its notices."""
+    """The gradebook as it is after the import, and the reasons in its notices."""
     students = [next(each for each in labelled(students) if each.key == one.key) for one in students]
     marks = marks or [[mark("47/2")], [mark(25)], [mark(None, "unreadable")]]
     book = parse_gradebook(data, "book.csv", ["sat"], column)
     found, unmatched = match_rows(book, Roster(layout, students, []))
     result, notices = fill(book, found, list(zip(students, marks, strict=False)), **options)
-    text = result.decode("utf-8-sig")
-    table = list(csv.reader(io.StringIO(text), delimiter=";" if ";" in text.split("\n")[0] else ","))
+    table = (
+        importers.canvas(CANVAS, result) if book.platform == "canvas" else importers.table_of(result, ",;")
+    )
     return table, [f"{notice.subject}: {notice.reason}" for notice in unmatched + notices]
 
 

@@ -1,24 +1,26 @@
 """return.zip, read by each platform's rules."""
 
 import ast
+import errno
 import io
 import json
 import re
 import tarfile
 import zipfile
+from contextlib import ExitStack
 
 import pytest
 
 from grader.classroom.pages.commented import commented_source
-from tests.classroom.kit import ONE_WRONG_LINE, earning, saved, write
+from tests.classroom.kit import ONE_WRONG_LINE, contents, earning, saved, scores, write
 from tests.support import zip_of
 
 
 def moodle_reads(name):
-    """The id that the importer finds, or None if it skips the file."""
+    """The id that the importer of any release finds, or None if it skips the file."""
     folder, file = name.split("/")
     parts = folder.split("_", 4)
-    fits = parts[2:4] == ["assignsubmission", "file"] and parts[1].isdigit() and name[0] not in ".~"
+    fits = parts[2:] == ["assignsubmission", "file", ""] and parts[1].isdigit() and name[0] not in ".~"
     return parts[1] if fits and file == "feedback.html" else None
 
 
@@ -130,3 +132,74 @@ def test_no_comment_is_put_where_it_would_change_the_program():
     source = 'a = """x\ny"""\nb = 1 + \\\n  2\n'
     marked = commented_source("", source, dict.fromkeys(range(9), ["t"])).decode()
     assert ast.dump(ast.parse(marked)) == ast.dump(ast.parse(source)) and marked.count("<--") == 2
+
+
+BOOK = [["Student", "ID", "stats (1)"], ["Lovelace, Ada", 101, ""], ["Ek, Bo", 102, ""], ["Wu, Cy", 103, ""]]
+GROUP = [["student", "group"], [101, "Red"], [102, "Red"], [103, "Red"]]
+SHARED = ["lovelaceada_LATE_101_900_stats.py", "ekbo_102_900_stats.py"]
+
+
+@pytest.mark.parametrize(
+    ("names", "tables"),
+    [
+        (SHARED, {}),
+        (SHARED, {"gradebook": BOOK}),
+        (SHARED, {"gradebook": BOOK, "groups": GROUP}),
+        ([*SHARED, "lovelaceada_LATE_101_901_notes.py"], {}),
+        (["red_LATE_101_900_stats.py"], {"groups": GROUP[:2]}),
+        (["red_LATE_101_900_stats.py", "red_102_901_stats.py"], {"groups": GROUP}),
+    ],
+    ids=[
+        "one attachment",
+        "with a gradebook",
+        "with groups",
+        "and one more",
+        "one known member",
+        "two uploads",
+    ],
+)
+def test_nothing_that_is_one_members_is_in_a_file_that_others_may_get(returned, by_label, toy, names, tables):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nlate: {percent_per_day: 10}")
+    files = {name: "" if "notes" in name else earning(5) for name in names}
+    typed = [["student", "marks", "comment"], [101, "1", "Was ill"]]
+    found, text = returned(files, canvas_reads, adjustments=typed, **tables)
+    assert ("101", "900") in found and "Others may see their file" in text
+    for data in found.values():
+        assert b"Mark for stats: 5 / 10" in data and not re.search(rb"Was ill|Adjustment|[Ll]ate", data)
+
+
+@pytest.mark.parametrize("tables", [{}, {"groups": GROUP}], ids=["by attachment", "by name"])
+@pytest.mark.parametrize(
+    ("typed", "told"), [("comment\n101,Hi", False), ("marks\n101,1", True), ("override\n102,EX", True)]
+)
+def test_canvas_is_to_grade_individually_where_members_marks_differ(
+    returned, by_label, out, tables, typed, told
+):
+    adjustments = [line.split(",") for line in f"student,{typed}".split("\n")]
+    files = dict.fromkeys(SHARED, earning(5))
+    _, text = returned(files, canvas_reads, gradebook=BOOK, adjustments=adjustments, **tables)
+    assert text.count("Assign grades to each student individually") == told
+    assert scores(out)["Cy Wu"] == ("5" if tables else "")
+
+
+def test_a_disk_that_fills_under_return_zip_leaves_the_earlier_one(
+    grade, by_label, out, tmp_path, monkeypatch
+):
+    download = write(tmp_path / "class", {f"s_10{n}_90{n}_stats.py": earning(n) for n in range(3)})
+    grade(download)
+    before = contents(out)
+
+    class Filling(io.FileIO):
+        def write(self, data):
+            if self.tell() + len(data) > len(before["return.zip"]) // 2:
+                raise OSError(errno.ENOSPC, "No space left on device")
+            return super().write(data)
+
+    real = zipfile.ZipFile
+    monkeypatch.setattr(
+        zipfile, "ZipFile", lambda path, mode: real(stack.enter_context(Filling(path, mode)), mode)
+    )
+    with ExitStack() as stack:
+        run = grade(download)
+    assert run.status == 2 and f"The disk is full, so {out / 'return.zip'} could not" in run.err
+    assert contents(out) == before
