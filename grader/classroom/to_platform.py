@@ -22,7 +22,7 @@ from grader.files import replacing
 
 _STALE = (
     "Their work has changed, but its time is from the earlier worksheet. "
-    "Download the worksheet again, and pass it as --gradebook."
+    "Unless you changed the files yourself, download the worksheet again and pass it as --gradebook."
 )
 _ANONYMOUS = (
     "The download is anonymous, so Canvas cannot import these marks, and this file has none. Enter them in "

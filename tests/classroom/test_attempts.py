@@ -1,5 +1,7 @@
 """The same work, on time and again late, in one download."""
 
+import json
+
 import pytest
 
 from tests.classroom.kit import earning, scores, write
@@ -30,17 +32,25 @@ WORK = {"stats.py": earning(10)}
 OTHER = {"stats.py": earning(5)}
 
 
+def notebook(runs):
+    output = {"output_type": "stream", "name": "stdout", "text": f"run {runs}"}
+    cell = {"cell_type": "code", "id": f"c{runs}", "source": earning(10), "metadata": {}, "outputs": [output]}
+    cells = [cell | {"execution_count": runs}]
+    return json.dumps({"cells": cells, "metadata": {"runs": runs}, "nbformat": 4, "nbformat_minor": 5})
+
+
 @pytest.mark.parametrize("named", [blackboard, brightspace, canvas, gradescope])
 @pytest.mark.parametrize(
     ("attempts", "on_time"),
     [
         ([WORK, OTHER, WORK], True),
         ([{"hw.zip": zip_of(WORK)}, {}, {"stats.py": earning(10).replace("\n", "\r\n")}], True),
+        ([{"stats.ipynb": notebook(1)}, {}, {"stats.ipynb": notebook(2)}], True),
         ([OTHER, {}, WORK], False),
         ([WORK, {}, WORK | {"helpers.py": "x = 1"}], False),
         ([{"stats.py": b"PK\x03\x04 cut short"}, {}, WORK], False),
     ],
-    ids=["the same", "packed otherwise", "changed", "added to", "damaged at first"],
+    ids=["the same", "packed otherwise", "run again", "changed", "added to", "damaged at first"],
 )
 def test_work_is_as_late_as_the_first_attempt_that_held_it(
     grade, toy, out, tmp_path, named, attempts, on_time

@@ -83,7 +83,8 @@ def run(grade, out, tmp_path):
 def test_an_import_changes_only_the_cells_that_we_have_marks_for(run, platform, cloned):
     export = BOOKS[platform]
     ours = place(export, "HW") or place(export, "Grade")
-    data = saved(export, "\t").decode().encode("utf-16") if cloned else saved(export)
+    with_tabs = "".join("\t".join(f'"{cell}"' for cell in row) + "\r\n" for row in export)
+    data = with_tabs.encode("utf-16") if cloned else saved(export)
     options = ["--column", "HW"] if platform != "moodle" else []
     done, filled = run(work(DOWNLOADS["clones" if cloned else platform]), data, *options)
     live = deepcopy(export)
@@ -105,6 +106,7 @@ def test_an_import_changes_only_the_cells_that_we_have_marks_for(run, platform, 
 
 def test_canvas_gets_its_identity_columns_in_its_own_order_and_no_other(run):
     turned = [[row[index] for index in (8, 9, 6, 5, 4, 3, 2, 1, 0)] for row in CANVAS]
+    turned[3][7] = "101.0"
     assert importers.table_of(run(work(DOWNLOADS["canvas"][:1]), turned)[1]) == [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "HW (5)"],
         ["    Points Possible", "", "", "", "", "10"],
@@ -171,6 +173,11 @@ def test_a_gradebook_that_its_platform_would_misread_stops_the_run(run, header, 
     assert done.status == 2 and message in done.err and not filled
 
 
+def test_a_row_of_totals_is_no_student(run, out):
+    done, _ = run(work(["al42/stats.py"]), [*BRIGHTSPACE[:2], ["Total", "", "", "", "11"]], "--column", "HW")
+    assert list(scores(out)) == ["Ada Lovelace"] and "It has no id." in done.out
+
+
 def test_an_excuse_that_the_import_cannot_say_is_listed(run, tmp_path):
     (tmp_path / "typed.csv").write_text("student,override\nal42,EX\n2003,0\n")
     options = ("--column", "5", "--adjustments", tmp_path / "typed.csv")
@@ -215,6 +222,7 @@ def test_a_login_is_not_taken_for_the_start_of_anothers_address(run, out):
         (["hw_al42", "hw_bo-ek", "starter"], {"101": "7.5", "102": "3"}),
         (["hw-ada-lovelace", "hw-2002", "hw-al4"], {"101": "7.5", "102": "3"}),
         (["team-1", "team-2"], {}),
+        (["team-101", "team-102"], {}),
     ],
 )
 def test_a_clone_is_matched_by_what_follows_the_slug(run, out, folders, marks):

@@ -10,9 +10,10 @@ from grader.errors import UserError
 
 # HW1 [Total Pts: 25 Score] |409586. A calculated column has words before its number: `up to 25`.
 _COLUMN = re.compile(
-    r"(?P<name>.*?) ?\[[^\[\]]*: ?(?P<calculated>[^\d\[\]]*?) ?(?P<most>\d[\d.,]*) ?(?P<shown>[^\[\]]*)\]"
+    r"(?P<name>.*?) ?\[[^\[\]]*: ?(?P<calculated>[^\d\[\]]*?) ?(?P<most>\d[\d., ]*)[^\[\]]*\]"
     r"(?: ?\| ?(?P<id>\d+))?"
 )
+_ENGLISH = "[total pts"
 _NOT_POINTS = ("percentage", "letter", "text", "complete/incomplete")
 
 
@@ -57,7 +58,7 @@ def _username_column(table: Table) -> int:
     titles = table.titles
     if "username" in titles:
         return titles.index("username")
-    is_english = any("[total pts" in each for each in titles)
+    is_english = any(_ENGLISH in each for each in titles)
     if is_english or any(map(_COLUMN.fullmatch, titles[:3])):
         raise UserError(f"{table.name} has no Username column, which Blackboard needs. Download it again.")
     return 2
@@ -68,6 +69,7 @@ def _assignments(table: Table) -> list[MarkColumn]:
     for index, heading in enumerate(table.titles):
         match = _COLUMN.fullmatch(heading)
         if match and not match["calculated"]:
-            most = re.sub(r"[.,](?=\d{3}\b)", "", match["most"])  # 1,000 is a thousand.
+            between_thousands = "," if _ENGLISH in heading else "[.,]"
+            most = re.sub(rf"{between_thousands}(?=\d{{3}}\b)", "", match["most"])
             columns.append(MarkColumn(index, match["name"], match["id"] or "", most))
     return columns

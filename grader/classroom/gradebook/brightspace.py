@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from grader.classroom.gradebook.columns import MarkColumn, choose_column
 from grader.classroom.gradebook.records import FilledRows, Gradebook, Person, by_heading, filled_cells
-from grader.classroom.gradebook.table import Table, to_csv
+from grader.classroom.gradebook.table import Row, Table, to_csv
 from grader.errors import UserError
 
 # HW1 Points Grade <Numeric MaxPoints:25 Weight:10>
-_COLUMN = re.compile(r"(?P<name>.+?) points grade(?: ?<numeric(?: maxpoints: ?(?P<most>[\d.,]+))?.*>)?")
+_COLUMN = re.compile(r"(?P<name>.+?) points grade(?: ?<numeric(?: max ?points: ?(?P<most>[\d.,]+))?.*>)?")
 _IDS = ("orgdefinedid", "org defined id", "username")
 _END = "End-of-Line Indicator"
 
@@ -27,11 +27,14 @@ def read(table: Table, exercises: Sequence[str], wanted: str | None) -> Gradeboo
     column = choose_column(table, _assignments(table), exercises, wanted)
     names = table.places(("last name", "first name"))
     emails = table.places(("email",))
+    uses_hashes = any(map(_has_hash, table.rows))
     people = []
     for row in table.rows:
         cells = by_heading(table, row, ids)
         known_by = {heading: cell.removeprefix("#") for heading, cell in cells.items() if cell != "#"}
-        user = next(iter(known_by.values()), "")
+        # A row that someone added, such as a total, has no `#`, as the export's rows have.
+        is_added = uses_hashes and not _has_hash(row)
+        user = "" if is_added else next(iter(known_by.values()), "")
         name = ", ".join(filled_cells(row, names))
         people.append(Person(row, user, name, user, known_by | by_heading(table, row, emails), column.most))
     return Gradebook("brightspace", table, column.place, people, names)
@@ -44,6 +47,10 @@ def for_import(book: Gradebook, filled: FilledRows) -> bytes:
     for cells in filled.values():
         rows.append([*(cells[index].strip() for index in columns), "#"])
     return to_csv(rows)
+
+
+def _has_hash(row: Row) -> bool:
+    return any(cell.strip().startswith("#") for cell in row.cells)
 
 
 def _assignments(table: Table) -> list[MarkColumn]:

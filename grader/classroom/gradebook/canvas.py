@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from grader.classroom.gradebook.columns import MarkColumn, choose_column
 from grader.classroom.gradebook.records import FilledRows, Gradebook, Person, by_heading, filled_cells
 from grader.classroom.gradebook.table import Row, Table, title, to_csv
+from grader.classroom.intake.roster import identifier
 
 _ASSIGNMENT = re.compile(r"(.*?)\s*\((\d+)\)")
 # Of the course, an assignment group or a grading period, whose name may be a number.
@@ -33,7 +34,9 @@ def for_import(book: Gradebook, filled: FilledRows) -> bytes:
     points = _points_row(table)
     if points and title(points.cells[book.names[0]]) == "points possible":
         rows.append(points.cells)
-    rows += filled.values()
+    ids = table.titles.index("id")
+    for cells in filled.values():
+        rows.append([*cells[:ids], identifier(cells[ids]), *cells[ids + 1 :]])
     columns = [*table.places(_IDENTITY), book.column]
     separator = ";" if table.separator == ";" else ","
     return to_csv([[row[index] for index in columns] for row in rows], separator)
@@ -56,10 +59,10 @@ def people(table: Table, most: str = "") -> list[Person]:
 
 
 def _points_row(table: Table) -> Row | None:
-    """It has a name and no id. Sorting the sheet may have put it among the students."""
-    ids = table.titles.index("id")
+    """It has a name, and no id of any kind. Sorting the sheet may have put it among the students."""
+    ids = table.places(("id", *_OTHER_IDS))
     name = table.places(_NAMES)[0]
-    rows = [row for row in table.rows if row.cells[name].strip() and not row.cells[ids].strip()]
+    rows = [row for row in table.rows if row.cells[name].strip() and not filled_cells(row, ids)]
     for row in rows:
         if title(row.cells[name]) == "points possible":
             return row

@@ -68,8 +68,9 @@ def _shape(text: str) -> str:
 
 def _own_ids_are_likely(claims: Sequence[Claim], book: Gradebook, students: Sequence[Student]) -> bool:
     """People seldom know the platform's number for them, so it has to fit by more than chance."""
-    numbered = [student for student in students if student.name.isdigit()]
-    if 2 * len(claims) <= len(numbered):
+    names = [student.filed_as or student.name for student in students]  # With any slug: `team-101` is no id.
+    numbered = [name for name in names if name.isdigit()]
+    if not numbered or 2 * len(claims) <= len(numbered):
         return False
     if len(claims) != 1:
         return True

@@ -75,7 +75,7 @@ def is_draft(book: Gradebook, person: Person) -> bool:
     statuses = filled_cells(person.row, book.table.places(("status",)))
     if not statuses:
         statuses = [cell for cell in filled_cells(person.row, book.details) if "(" in title(cell)]
-    return any(_DRAFT.match(title(status)) for status in statuses)
+    return any(_DRAFT.search(title(status)) for status in statuses)
 
 
 def _maximum_column(table: Table, ids: int) -> int | None:

@@ -64,7 +64,8 @@ def blackboard(folder: StudentsFolder) -> Iterator[Student]:
 
 def _blackboard_attempt(folder: StudentsFolder, when: str, files: list[re.Match[str]]) -> _Dated:
     parts = _blackboard_parts(folder, files, _receipt(folder, files))
-    return _Dated(when, parts, *_time("{}-{}-{} {}:{}:{}".format(*when.split("-"))))
+    time, doubt = _time("{}-{}-{} {}:{}:{}".format(*when.split("-")))
+    return _Dated(when, parts, time, doubt)
 
 
 def _blackboard_parts(folder: StudentsFolder, files: list[re.Match[str]], receipt: str) -> tuple[Part, ...]:
@@ -97,9 +98,8 @@ def brightspace(folder: StudentsFolder) -> Iterator[Student]:
 def _brightspace_attempt(folder: StudentsFolder, when: str, files: list[re.Match[str]]) -> _Dated:
     parts = tuple(folder.part(m.string, "" if folder.names[m.string] else m["file"]) for m in files)
     match = files[0]
-    return _Dated(
-        when, parts, *_time(f"{match['date']} {match['hour']}:{match['minute']}{match['half'] or ''}")
-    )
+    time, doubt = _time(f"{match['date']} {match['hour']}:{match['minute']}{match['half'] or ''}")
+    return _Dated(when, parts, time, doubt)
 
 
 def _with_latest(student: Student, attempts: Sequence[_Dated], folder: StudentsFolder) -> Student:
