@@ -1,10 +1,11 @@
 """A course on disk, and the exercises in it."""
 
+import contextlib
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from grader.errors import UserError, suggest
 from grader.files import read_source
@@ -18,6 +19,10 @@ if TYPE_CHECKING:
 __all__ = ["Course", "Exercise", "find_course", "full_marks", "read_source"]
 
 PACKAGED = Path(__file__).parent / "_course"
+_SHIPPED = (PACKAGED, Path(__file__).parent.parent)
+"""Where satgrade's own course is: in an installed package, and in a checkout."""
+
+HowFound = Literal["by name", "nearby", "by default"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,11 @@ class Course:
     root: Path
     skipped: frozenset[str] = frozenset()
     assignment: "Assignment | None" = None
+    found: HowFound = field(default="by name", compare=False)
+
+    @property
+    def is_shipped(self) -> bool:
+        return self.root in [root.resolve() for root in _SHIPPED]
 
     def all_names(self) -> list[str]:
         return sorted(path.parent.name for path in (self.root / "specs").glob("*/spec.yaml"))
@@ -68,13 +78,29 @@ class Course:
 
 
 def find_course(folder: Path | None = None) -> Course:
-    """The course in `folder`, or else in the current folder, or else the one that satgrade came with."""
-    roots = [folder] if folder else [Path.cwd(), PACKAGED, Path(__file__).parent.parent]
+    """The course in `folder`, or else the nearest one, or else the one that satgrade came with."""
+    if folder:
+        course = _first_course([folder])
+    else:
+        course = nearest_course() or _first_course(_SHIPPED, found="by default")
+    if course is None:
+        raise UserError(f"{folder or Path.cwd()} is not a course: it has no specs/NAME/spec.yaml.")
+    return course
+
+
+def nearest_course() -> Course | None:
+    """The course that the current folder is, or lies within."""
+    here = Path.cwd()
+    return _first_course([here, *here.parents], found="nearby")
+
+
+def _first_course(roots: Iterable[Path], found: HowFound = "by name") -> Course | None:
     for root in roots:
-        course = Course(root.resolve())
-        if course.names():
-            return course
-    raise UserError(f"{folder or Path.cwd()} is not a course: it has no specs/NAME/spec.yaml.")
+        course = Course(root.resolve(), found=found)
+        with contextlib.suppress(PermissionError):
+            if course.names():
+                return course
+    return None
 
 
 def full_marks(exercise: Exercise) -> Fraction:

@@ -31,7 +31,7 @@ def lateness(
     extra = extension if isinstance(extension, timedelta) else timedelta()
     if submitted and due:
         zone = policy.clocks or due.tzinfo or submitted.tzinfo or UTC
-        submitted = local(submitted, zone)
+        submitted = to_the_minute(local(submitted, zone))
         due = local(due, zone) + extra
         if submitted.timestamp() - due.timestamp() <= 60 * policy.grace_minutes:
             return None
@@ -52,6 +52,11 @@ def local(time: datetime, zone: tzinfo | None) -> datetime:
     if time.tzinfo is None:
         return time.replace(tzinfo=zone)
     return time.astimezone(zone) if zone else time
+
+
+def to_the_minute(time: datetime) -> datetime:
+    """A deadline of 23:59 lasts for as long as the clocks show 23:59."""
+    return time.replace(second=0, microsecond=0)
 
 
 def is_after(policy: Late, time: datetime) -> bool:

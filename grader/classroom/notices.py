@@ -21,6 +21,8 @@ class Topic(StrEnum):
     UNGRADED = "Work that the grader could not judge", True
     KEPT = "Earlier results that were kept", True
     UNAPPLIED = "Adjustments that were not applied", True
+    OVERSIZED = "Adjustments that are larger than the maximum", True
+    UNCONFIRMED = "Marks that were given by hand to earlier work", True
     HELD = "Marks that are held back", True
     UNMARKED = "Students who await a manual mark", True
     UNGROUPED = "Members of groups who were not found", True
@@ -41,6 +43,7 @@ class Topic(StrEnum):
     UNRETURNED = "Feedback that is not in return.zip"
     UNTIMED = "Submission times that could not be used"
     ASSUMED_LATE = "Lateness that was assumed"
+    UNCHANGED = "Late work that had been handed in before"
     NOTES = "Notes"
 
 

@@ -1,12 +1,15 @@
 """One student's final marks, page, files and feedback to return."""
 
 import contextlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from grader.classroom.gradebook.adjustments import Assigned
+from grader.classroom.gradebook.assigning import Assigned
+from grader.classroom.gradebook.effects import on_rows
 from grader.classroom.gradebook.marks import Mark, final_mark
+from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.batch import Batch, why_ungraded
+from grader.classroom.jobs.ledger import Ledger
 from grader.classroom.jobs.plan import Work
 from grader.classroom.jobs.store import StoredResult
 from grader.classroom.jobs.work import keep_work, kept_work
@@ -15,12 +18,16 @@ from grader.classroom.pages.html import Feedback, feedback_page
 from grader.classroom.pages.overview import ClassRun
 from grader.classroom.pages.returns import Returns
 from grader.errors import GraderError, SubmissionError
+from grader.lateness import lateness
+from grader.spec.model import Late
 from grader.submission.find import Attempt
 
 _WITHHELD = {"held": Topic.HELD, "unmarked": Topic.UNMARKED}
 
 
-def report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun, returns: Returns) -> str:
+def report_on(
+    work: Work, batch: Batch, assigned: Assigned, ledger: Ledger, outcome: ClassRun, returns: Returns
+) -> str:
     """Write one student's page and files, and keep only what the overview needs. Returns the isolation."""
     student = work.student
     record = batch.store.load(student.key)
@@ -34,10 +41,15 @@ def report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun, r
         result = results.get(name)
         topic, note = _trouble(record, name, batch.kept.get((student.key, name)))
         adjustments = assigned.get((student.key, name), [])
-        author = student
+        history = ledger.history(student, name)
         if topic is Topic.KEPT:
             # A kept result is not charged for the lateness of an upload that could not be read.
             author = replace(student, late=record.late, submitted=record.submitted)
+            author = history.as_first_handed_in(author, [record.upload])
+        else:
+            author = history.as_first_handed_in(student, work.digests(name))
+            if result and not any(row.submitted for row in adjustments):
+                notices += _on_unchanged_work(student, author, name, summary.exercise.spec.late)
         mark = final_mark(
             author, summary.exercise, result, adjustments, unreadable=topic is Topic.UNREADABLE, note=note
         )
@@ -57,6 +69,7 @@ def report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun, r
         if mark.assumed_late:
             reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
             notices.append(Notice(Topic.ASSUMED_LATE, student.label, reason))
+        notices += on_rows(adjustments, summary.exercise.spec, mark, student.label)
         summary.add(student, result, mark)
         marks.append(mark)
     outcome.marks.append((student, marks))
@@ -68,6 +81,16 @@ def report_on(work: Work, batch: Batch, assigned: Assigned, outcome: ClassRun, r
     batch.store.write(page_name, page)
     returns.add(feedback, page)
     return record.isolation
+
+
+def _on_unchanged_work(now: Student, first: Student, exercise: str, policy: Late | None) -> Iterator[Notice]:
+    if policy is None or first == now or not lateness(policy, now.submitted, flagged=now.late):
+        return
+    reason = (
+        f"An earlier download had the same files for {exercise}, so lateness goes by that one. "
+        "To go by another time, fill in `submitted`."
+    )
+    yield Notice(Topic.UNCHANGED, now.label, reason)
 
 
 def _as_graded(work: Work, batch: Batch, kept: Collection[str]) -> dict[str, Attempt]:

@@ -14,7 +14,7 @@ from importlib import import_module
 from typing import Any
 
 from grader import __version__
-from grader.cli.common import FAILED, INTERRUPTED, MISUSED, OK, Parser, path, warn
+from grader.cli.common import FAILED, INTERRUPTED, MISUSED, OK, LastCounts, Parser, path, warn
 from grader.errors import GraderError, UserError
 
 COMMANDS = {
@@ -38,8 +38,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     atexit.register(gc.freeze)  # Python's last collection frees nothing that matters, and is slow.
-    arguments = parser().parse_args(argv)
     try:
+        arguments = parser().parse_args(argv)
         status: int = arguments.run(arguments)
         sys.stdout.flush()
         return status
@@ -62,6 +62,7 @@ class _Command(Parser):
 
     def __init__(self, module: str, **options: Any) -> None:
         super().__init__(**options)
+        self.register("action", None, LastCounts)
         self._module = module
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
@@ -79,7 +80,11 @@ def parser() -> Parser:
     top = Parser(prog="satgrade", description="Grade exercises by property-based checks.")
     top.add_argument("--version", action="version", version=f"satgrade {__version__}")
     top.add_argument(
-        "--course", type=path, metavar="DIR", help="the course (default: here, or the packaged one)"
+        "--course",
+        type=path,
+        action=LastCounts,
+        metavar="DIR",
+        help="the course (default: the one that you are in, or the packaged one)",
     )
     commands = top.add_subparsers(required=True, metavar="COMMAND", parser_class=_Command)
     for name, (module, summary) in COMMANDS.items():

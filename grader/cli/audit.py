@@ -1,6 +1,6 @@
 """`satgrade audit`."""
 
-from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, warn_of_misfits
+from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, course_of, warn_of_misfits
 from grader.errors import UserError
 
 
@@ -13,7 +13,6 @@ def add_arguments(parser: Parser) -> None:
 
 def run(arguments: Arguments) -> int:
     from grader.authoring.audit.run import Mutants, audit, report
-    from grader.course import find_course
 
     if arguments.seeds < 1:
         raise UserError("--seeds must be at least 1.")
@@ -25,7 +24,7 @@ def run(arguments: Arguments) -> int:
     else:
         mutants = "all"
     status = OK
-    for exercise in find_course(arguments.course).exercises(arguments.exercise):
+    for exercise in course_of(arguments).exercises(arguments.exercise):
         warn_of_misfits([exercise])
         findings = audit(exercise, mutants, arguments.seeds)
         print(report(exercise.name, findings), flush=True)

@@ -6,9 +6,11 @@ from grader.cli.common import (
     FAILED,
     OK,
     Arguments,
+    OnlyOnce,
     Parser,
     add_assignment,
     add_exercise,
+    course_of,
     path,
     warn_of_misfits,
 )
@@ -28,12 +30,31 @@ def add_arguments(parser: Parser) -> None:
     add("--again", action="store_true", help="also grade what has not changed")
     add("--give-up", type=_positive, default=1800, metavar="S", help="leave a job ungraded after S seconds")
     add("--require-sandbox", action="store_true", help="refuse to run without a whole sandbox")
-    add("--adjustments", type=path, metavar="CSV", help="your own marks (default: DIR/adjustments.csv)")
-    add("--gradebook", type=path, metavar="CSV", help="a Canvas gradebook or Moodle worksheet to fill in")
-    add("--groups", type=path, metavar="CSV", help="who is in which group, if the download does not say")
-    add("--column", metavar="TITLE", help="the gradebook's column for the marks")
+    add(
+        "--adjustments",
+        type=path,
+        action="append",
+        metavar="CSV",
+        help="your own marks; repeatable (default: DIR/adjustments.csv)",
+    )
+    add(
+        "--gradebook",
+        type=path,
+        action=OnlyOnce,
+        metavar="CSV",
+        help="a Canvas gradebook or Moodle worksheet to fill in",
+    )
+    add(
+        "--groups",
+        type=path,
+        action=OnlyOnce,
+        metavar="CSV",
+        help="who is in which group, if the download does not say",
+    )
+    add("--column", action=OnlyOnce, metavar="TITLE", help="the gradebook's column for the marks")
     add("--scale", action="store_true", help="scale the marks to the gradebook's maximum")
     add("--comments", action="store_true", help="also fill in Moodle's empty feedback comments")
+    add("--repair", action="store_true", help="go on without what DIR remembered, if that is damaged")
     for name in ("assignment", "adjustments", "gradebook", "groups", "column", "scale", "comments"):
         told = f"forget an earlier run's --{name}"
         add(f"--no-{name}", dest="forget", action="append_const", const=name, default=[], help=told)
@@ -51,12 +72,11 @@ def run(arguments: Arguments) -> int:
     from grader.classroom.jobs.local import Safeguards
     from grader.classroom.pages.terminal import render
     from grader.classroom.run import Options, grade_class
-    from grader.course import find_course
 
     names = [field.name for field in fields(Options) if field.name != "terms"]
     chosen = {name: getattr(arguments, name) for name in names}
     options = Options(terms=Safeguards(arguments.require_sandbox, arguments.give_up), **chosen)
-    outcome = grade_class(find_course(arguments.course), options)
+    outcome = grade_class(course_of(arguments), options)
     warn_of_misfits(summary.exercise for summary in outcome.summaries)
     print(render(outcome, options.out), end="")
     return OK if outcome.complete else FAILED

@@ -5,12 +5,13 @@ import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from grader.errors import UserError
 from grader.text import listed, printable
 
 if TYPE_CHECKING:
-    from grader.course import Exercise
+    from grader.course import Course, Exercise
 
 Arguments = argparse.Namespace
 Parser = argparse.ArgumentParser
@@ -22,6 +23,18 @@ INTERRUPTED = 130
 
 def warn(message: str) -> None:
     print(f"satgrade: {printable(message, 4000)}", file=sys.stderr)
+
+
+def course_of(arguments: Arguments) -> "Course":
+    """A course that is neither here nor named by the user is named to them."""
+    from grader.course import find_course
+
+    course = find_course(arguments.course)
+    if course.found == "by default":
+        warn(f"there is no course here, so the packaged one is used: {course.root}")
+    elif course.found == "nearby" and course.root != Path.cwd().resolve():
+        warn(f"using the course in {course.root}")
+    return course
 
 
 def warn_of_misfits(exercises: "Iterable[Exercise]") -> None:
@@ -55,9 +68,31 @@ def path(text: str) -> Path:
     return Path(text if os.path.lexists(text) else os.path.expanduser(text))
 
 
+class LastCounts(argparse.Action):
+    """An option with one value. Given twice, it does not lose the first in silence."""
+
+    def __call__(self, parser: Parser, namespace: Arguments, value: Any, option: str | None = None) -> None:
+        earlier = getattr(namespace, self.dest, self.default)
+        if earlier not in (self.default, value):
+            self.repeated(f"{option} was given twice, as {earlier} and as {value}.")
+        setattr(namespace, self.dest, value)
+
+    def repeated(self, problem: str) -> None:
+        warn(f"warning: {problem} The last counts.")
+
+
+class OnlyOnce(LastCounts):
+    """For an option that decides marks, where whoever gives two means both."""
+
+    def repeated(self, problem: str) -> None:
+        raise UserError(f"{problem} It takes one.")
+
+
 def add_exercise(parser: Parser) -> None:
-    parser.add_argument("--exercise", metavar="E", help="this exercise alone")
+    parser.add_argument("--exercise", action=OnlyOnce, metavar="E", help="this exercise alone")
 
 
 def add_assignment(parser: Parser) -> None:
-    parser.add_argument("--assignment", metavar="A", help="the tasks that specs/assignments.yaml sets for A")
+    parser.add_argument(
+        "--assignment", action=OnlyOnce, metavar="A", help="the tasks that specs/assignments.yaml sets for A"
+    )

@@ -13,6 +13,7 @@ from grader.cli.common import (
     Parser,
     add_assignment,
     add_exercise,
+    course_of,
     path,
     warn,
     warn_of_misfits,
@@ -47,13 +48,12 @@ def grade_and_report(arguments: Arguments, public: bool, skip: Sequence[str] = (
 
     start_early(1 if public else 2)
 
-    from grader.course import find_course
     from grader.files import write_whole
     from grader.grading.grader import Grader
     from grader.result import to_json
     from grader.sandbox.process import weaknesses
 
-    course = find_course(arguments.course).assigned(arguments.assignment).without(skip)
+    course = course_of(arguments).assigned(arguments.assignment).without(skip)
     out = arguments.json
     if out and out.is_file() and out.suffix.lower() in (".py", ".zip", ".yaml"):
         raise UserError(f"--json would overwrite {out}. Name a .json file.")

@@ -1,11 +1,23 @@
 """`satgrade gradescope`."""
 
-from grader.cli.common import OK, Arguments, Parser, add_assignment, path, warn, warn_of_misfits
+from grader.cli.common import (
+    OK,
+    Arguments,
+    OnlyOnce,
+    Parser,
+    add_assignment,
+    course_of,
+    path,
+    warn,
+    warn_of_misfits,
+)
 from grader.errors import UserError
 
 
 def add_arguments(parser: Parser) -> None:
-    parser.add_argument("--exercise", metavar="E", help="the exercise, unless the assignment has only one")
+    parser.add_argument(
+        "--exercise", action=OnlyOnce, metavar="E", help="the exercise, unless the assignment has only one"
+    )
     add_assignment(parser)
     parser.add_argument("--out", type=path, required=True, metavar="FILE.zip", help="where it goes")
     parser.add_argument(
@@ -17,10 +29,9 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(arguments: Arguments) -> int:
-    from grader.course import find_course
     from grader.export.gradescope import memory_advice, write_autograder
 
-    course = find_course(arguments.course).assigned(arguments.assignment)
+    course = course_of(arguments).assigned(arguments.assignment)
     if not arguments.exercise and not (course.assignment and len(course.names()) == 1):
         raise UserError(
             f"An autograder grades one exercise. Name it with --exercise: {', '.join(course.names())}."

@@ -1,6 +1,15 @@
 """`satgrade handout`."""
 
-from grader.cli.common import OK, Arguments, Parser, add_assignment, add_exercise, path, warn_of_misfits
+from grader.cli.common import (
+    OK,
+    Arguments,
+    Parser,
+    add_assignment,
+    add_exercise,
+    course_of,
+    path,
+    warn_of_misfits,
+)
 
 
 def add_arguments(parser: Parser) -> None:
@@ -10,10 +19,9 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(arguments: Arguments) -> int:
-    from grader.course import find_course
     from grader.export.handout import write_handout
 
-    exercises = find_course(arguments.course).assigned(arguments.assignment).exercises(arguments.exercise)
+    exercises = course_of(arguments).assigned(arguments.assignment).exercises(arguments.exercise)
     warn_of_misfits(exercises)
     archive = write_handout(exercises, arguments.out)
     print(f"Wrote {arguments.out} and {archive}")

@@ -2,7 +2,7 @@
 
 import argparse
 
-from grader.cli.common import Arguments, Parser, path
+from grader.cli.common import Arguments, Parser, course_of, path
 
 
 def add_arguments(parser: Parser) -> None:
@@ -13,6 +13,5 @@ def add_arguments(parser: Parser) -> None:
 
 def run(arguments: Arguments) -> int:
     from grader.authoring.lab import run_lab
-    from grader.course import find_course
 
-    return run_lab(find_course(arguments.course), arguments.name, arguments.student, arguments.options)
+    return run_lab(course_of(arguments), arguments.name, arguments.student, arguments.options)

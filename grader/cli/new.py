@@ -1,8 +1,9 @@
 """`satgrade new`."""
 
+import os
 from pathlib import Path
 
-from grader.cli.common import OK, Arguments, Parser
+from grader.cli.common import OK, Arguments, Parser, course_of
 
 
 def add_arguments(parser: Parser) -> None:
@@ -11,7 +12,11 @@ def add_arguments(parser: Parser) -> None:
 
 def run(arguments: Arguments) -> int:
     from grader.authoring.new import lay_out
+    from grader.course import nearest_course
 
-    for written in lay_out(arguments.course or Path(), arguments.name):
+    root = arguments.course or Path()
+    if not arguments.course and nearest_course():
+        root = Path(os.path.relpath(course_of(arguments).root))
+    for written in lay_out(root, arguments.name):
         print(f"Wrote {written}")
     return OK

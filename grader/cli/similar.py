@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from grader.cli.common import OK, Arguments, Parser, path
+from grader.cli.common import OK, Arguments, Parser, course_of, path
 from grader.errors import UserError
 from grader.text import counted, printable
 
@@ -18,9 +18,8 @@ def run(arguments: Arguments) -> int:
         )
 
     from grader.classroom.similar.report import PAGE, TABLE, compare_class
-    from grader.course import find_course
 
-    students = compare_class(find_course(arguments.course), arguments.folder)
+    students = compare_class(course_of(arguments), arguments.folder)
     print(f"Compared {counted(students, 'submission')}. No mark has changed.")
     for name in (PAGE, TABLE):
         print(f"Wrote {printable(str(arguments.folder / name))}")

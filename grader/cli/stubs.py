@@ -1,6 +1,6 @@
 """`satgrade stubs`."""
 
-from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, warn
+from grader.cli.common import FAILED, OK, Arguments, Parser, add_exercise, course_of, warn
 
 
 def add_arguments(parser: Parser) -> None:
@@ -9,13 +9,13 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(arguments: Arguments) -> int:
-    from grader.course import find_course, read_source
+    from grader.course import read_source
     from grader.files import write_whole
     from grader.spec.sheet import current_sheet
     from grader.spec.stub import make_stub
 
     status = OK
-    for exercise in find_course(arguments.course).exercises(arguments.exercise):
+    for exercise in course_of(arguments).exercises(arguments.exercise):
         for path, text, source in (
             (exercise.stub, make_stub(exercise), "reference"),
             (exercise.sheet, current_sheet(exercise), "spec"),

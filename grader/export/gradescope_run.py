@@ -15,6 +15,7 @@ from grader.errors import SubmissionError
 from grader.files import read_source, write_whole
 from grader.grading.exercise import ExerciseGrader
 from grader.grading.grader import Grader
+from grader.handed_in import handed_in
 from grader.lateness import Lateness, lateness, local
 from grader.reports import gradescope
 from grader.reports.terminal import render
@@ -59,9 +60,12 @@ def _grade(grader: Grader, root: Path, name: str, hidden: str) -> dict[str, Any]
     except OSError as error:
         raise SubmissionError(f"Your submission cannot be read: {error.strerror}.") from None
     [result] = grader.grade(collector.submission("Your submission"), name).exercises
-    policy = grader.exercise(name).spec.late
-    late = _lateness(policy, root / "submission_metadata.json") if policy else None
-    return gradescope.graded(result, late, hidden)
+    work = handed_in(lambda files: files.add_folder(root / "submission")).whole()
+    spec = grader.exercise(name).spec
+    late = _lateness(spec.late, root / "submission_metadata.json", work) if spec.late else None
+    report = gradescope.graded(result, late, hidden, spec)
+    report["extra_data"]["work"] = work  # It comes back in the metadata of the student's later submissions.
+    return report
 
 
 class _PlatformAssignment(msgspec.Struct):
@@ -76,9 +80,23 @@ class _Metadata(msgspec.Struct):
     created_at: datetime
     assignment: _PlatformAssignment | None = None
     users: list[_User] = []
+    previous_submissions: list[Any] | None = None
 
 
-def _lateness(policy: Late, path: Path) -> Lateness | None:
+class _ExtraData(msgspec.Struct):
+    work: str
+
+
+class _Results(msgspec.Struct):
+    extra_data: _ExtraData
+
+
+class _PreviousSubmission(msgspec.Struct):
+    submission_time: datetime
+    results: _Results
+
+
+def _lateness(policy: Late, path: Path, work: str) -> Lateness | None:
     """The deadline is the spec's, or else the assignment's. An extension given on the platform counts."""
     try:
         found = msgspec.json.decode(path.read_bytes(), type=_Metadata)
@@ -89,4 +107,16 @@ def _lateness(policy: Late, path: Path) -> Lateness | None:
     own = {user.assignment.due_date for user in found.users if user.assignment} - {usual}
     deadlines = [local(due, policy.clocks) for due in (policy.due or usual, *own) if due]
     due = max(deadlines, key=datetime.timestamp, default=None)
-    return lateness(msgspec.structs.replace(policy, due=due), found.created_at)
+    return lateness(msgspec.structs.replace(policy, due=due), _first_handed_in(found, work))
+
+
+def _first_handed_in(found: _Metadata, work: str) -> datetime:
+    times = [found.created_at]
+    for each in found.previous_submissions or []:
+        try:
+            previous = msgspec.convert(each, _PreviousSubmission)
+        except msgspec.ValidationError:  # Its grading did not finish, or was another autograder's.
+            continue
+        if previous.results.extra_data.work == work:
+            times.append(previous.submission_time)
+    return min(times, key=datetime.timestamp)

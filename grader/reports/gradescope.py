@@ -9,12 +9,13 @@ from grader.lateness import Lateness
 from grader.reports.terminal import describe_task
 from grader.reports.words import heading
 from grader.result import ExerciseResult, TaskResult, exact, rounded
+from grader.spec.model import Spec
 from grader.text import listed, printable
 
 Report = dict[str, Any]
 
 
-def graded(result: ExerciseResult, late: Lateness | None, hidden: str) -> Report:
+def graded(result: ExerciseResult, late: Lateness | None, hidden: str, spec: Spec | None = None) -> Report:
     """A test for each task. Unless `hidden` is `visible`, students first see only the public checks."""
     if result.unreadable:
         return unreadable(" ".join(concern.text for concern in result.concerns))
@@ -38,7 +39,7 @@ def graded(result: ExerciseResult, late: Lateness | None, hidden: str) -> Report
         lines.append(late.reason)
         score -= score * late.share
     extra = {"status": result.status, "isolation": result.isolation, "cases": result.cases_digest}
-    return _report(float(rounded(score, most)), "\n".join(lines), tests, extra) | _leaderboard(result)
+    return _report(float(rounded(score, most)), "\n".join(lines), tests, extra) | _leaderboard(result, spec)
 
 
 def unreadable(problem: str) -> Report:
@@ -111,14 +112,20 @@ def _test(
     }
 
 
-def _leaderboard(result: ExerciseResult) -> Report:
-    """Two columns for each benchmark."""
+def _leaderboard(result: ExerciseResult, spec: Spec | None) -> Report:
+    """Two columns for each benchmark. An unsolved case costs its limit, which only the spec knows."""
     columns: list[Report] = []
     for task in result.tasks:
         for check in task.checks:
-            if check.solved is not None:
-                title = f"{task.name}, {check.label}"
-                seconds = sum(each.seconds for each in check.solved)
-                columns.append({"name": f"{title}: solved", "value": len(check.solved)})
-                columns.append({"name": f"{title}: CPU seconds", "value": round(seconds, 2), "order": "asc"})
+            if check.solved is None:
+                continue
+            title = f"{task.name}, {check.label}"
+            columns.append({"name": f"{title}: solved", "value": len(check.solved)})
+            seconds = sum(each.seconds for each in check.solved)
+            unsolved = check.cases - len(check.solved)
+            if spec:
+                seconds += unsolved * spec.seconds_of(spec.tasks[task.name].checks[check.name])
+            elif unsolved:
+                continue
+            columns.append({"name": f"{title}: CPU seconds", "value": round(seconds, 2), "order": "asc"})
     return {"leaderboard": columns} if columns else {}

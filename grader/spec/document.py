@@ -21,6 +21,11 @@ T = TypeVar("T")
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # YAML takes a leading `!` for a tag. No spec uses tags, so such a list item is an example as typed.
 _BANG_ITEM = re.compile(r"^( *- +)(!.*?)( +#.*)? *$", re.MULTILINE)
+_TIME = re.compile(
+    r"(?P<date>\d{4}-\d\d?-\d\d?)(?:(?:T|\s+)(?P<clock>\d\d?:\d\d(?::\d\d(?:\.\d+)?)?))?"
+    r"\s*(?P<offset>Z|[-+]\d\d?(?::?\d\d)?)?",
+    re.IGNORECASE | re.ASCII,
+)
 _KINDS = {
     "int": "a whole number",
     "float": "a number",
@@ -129,14 +134,28 @@ class _Reader:
             for index, item in enumerate(items):
                 self.places.lines[(*key, index)] = item.start_mark.line + 1
             return tuple(self.typed(item, inner[0], (*key, index)) for index, item in enumerate(items))
+        if bare is datetime and isinstance(node, yaml.ScalarNode) and not node.tag.endswith(":null"):
+            return self.time(node.value, key)
         as_typed = bare is str and isinstance(node, yaml.ScalarNode)
         value = node.value if as_typed else self.plain(node, key)
-        if bare is datetime and isinstance(value, str):  # YAML knows a time only by its seconds.
-            value = re.sub(r"([ T]\d\d:\d\d) ?(?=[-+Z]|$)", r"\1:00", value)
         try:
             return msgspec.convert(value, kind, strict=not isinstance(value, str))
         except msgspec.ValidationError as error:
             raise self.places.error(key, in_words(str(error), value)) from None
+
+    def time(self, text: str, key: Key) -> datetime:
+        """A date alone means the end of that day."""
+        found = _TIME.fullmatch(text.strip())
+        if not found:
+            wanted = "a date, with a time and an offset if you like, as in 2027-01-15 17:00+01:00"
+            raise self.places.error(key, f"expected {wanted}, not '{text[:60]}'.")
+        date = "{:0>4}-{:0>2}-{:0>2}".format(*found["date"].split("-"))
+        clock = ":".join(part.zfill(2) for part in (found["clock"] or "23:59:59").split(":"))
+        offset = re.sub(r"(?<=[-+])(?=\d\b)", "0", found["offset"] or "").upper()
+        try:
+            return datetime.fromisoformat(f"{date} {clock}{offset}")
+        except ValueError as error:
+            raise self.places.error(key, f"cannot read '{text}': {error}.") from None
 
     def record(self, node: yaml.Node, kind: Any, key: Key) -> Any:
         if kind not in self.fields:
@@ -219,8 +238,6 @@ class _Reader:
 def in_words(message: str, value: object) -> str:
     if message.startswith("Invalid enum"):
         return f"{value} is not a format that this version of satgrade reads."
-    if "timezone" in message or "RFC3339" in message:
-        return f"expected a date, a time and a timezone, as in 2027-01-15 17:00+01:00, not '{value}'."
     if message.startswith("Expected"):
         wanted = re.sub(r", got .*| \| null", "", message).removeprefix("Expected ")
         wanted = re.sub(r"`(\w+)`", lambda kind: _KINDS.get(kind[1], kind[1]), wanted)

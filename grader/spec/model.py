@@ -89,7 +89,10 @@ class Late(Record, frozen=True, kw_only=True):
     ]
     due: Annotated[
         datetime | None,
-        _says("The deadline, such as 2027-01-15 17:00. Without `zone`, add its offset: +01:00."),
+        _says(
+            "The deadline, such as 2027-01-15 17:00. A date alone is the end of that day. "
+            "Without `zone`, add its offset: +01:00."
+        ),
     ] = None
     grace_minutes: Annotated[int, Meta(ge=0, le=10**6), _says("Lateness that costs nothing.")] = 0
     max_percent: Annotated[float, Meta(ge=0, le=100), _says("The most that lateness can cost.")] = 100
@@ -193,6 +196,9 @@ class Spec(Record, frozen=True, kw_only=True):
 
     def partial_of(self, check: Check) -> float:
         return self.partial if check.partial is None else check.partial
+
+    def seconds_of(self, check: Check) -> float:
+        return check.seconds or self.limits.seconds
 
     def used_by(self, task: str) -> list[str]:
         """The tasks that `task` uses, directly or not, in the spec's order."""

@@ -121,3 +121,14 @@ def test_make_passes_any_name_on_as_text(shared_toy, tmp_path, name):
     result = json.loads((tmp_path / "r.json").read_bytes())
     assert (result["student"], result["exercises"][0]["score"]) == (name, 10)
     assert not (ROOT / "ran").exists()
+
+
+def test_an_option_that_is_given_twice_is_not_lost_in_silence(cli, toy):
+    run = cli("stubs", "--check", "--course", "/nowhere", "--course", toy.root)
+    assert run.status == 0 and "--course was given twice, as /nowhere and" in run.err
+
+
+def test_new_adds_to_the_course_that_it_is_run_within(cli, toy, monkeypatch):
+    monkeypatch.chdir(toy.root / "specs")
+    assert f"using the course in {toy.root}" in cli("new", "second").err
+    assert (toy.root / "specs/second/spec.yaml").exists()

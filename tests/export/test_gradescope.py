@@ -142,3 +142,25 @@ def test_a_broken_reference_is_not_exported(cli, toy, tmp_path):
     toy.edit("reference/stats.py", "count >= other", "count > other")
     run = cli("--course", toy.root, "gradescope", "--exercise", "stats", "--out", tmp_path / "a.zip")
     assert run.status == 1 and "The reference fails" in run.err and not (tmp_path / "a.zip").exists()
+
+
+def test_work_that_was_handed_in_before_counts_from_then(build, toy):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nlate: {percent_per_day: 10, due: 2027-01-15, zone: UTC}")
+    root = build()
+    on_time = "2027-01-15T15:59:30.087023-08:00"
+    first = submit(root, {"stats.py": RIGHT}, {"created_at": on_time})
+    previous = [{"submission_time": on_time, "results": results} for results in (None, {}, first)]
+    found = {"created_at": "2027-01-18T12:00:00Z", "previous_submissions": previous}
+    again = submit(root, {"hw/stats (1).py": RIGHT}, found)
+    changed = submit(root, {"stats.py": RIGHT + "# new"}, found)
+    assert [report["score"] for report in (first, again, changed)] == [10, 10, 7]
+
+
+def test_an_unsolved_case_costs_its_limit_in_both_rankings(build, cli, toy, tmp_path):
+    race = "      race: {benchmark: true, seconds: 3, examples: ['[1]', '[2, 2]']}\n"
+    toy.spec.write_text(toy.spec.read_text() + race)
+    wrong = {"stats.py": RIGHT + "def modes(numbers): return []"}
+    assert [column["value"] for column in submit(build(), wrong)["leaderboard"]] == [0, 6]
+    write(tmp_path / "class/ada", wrong)
+    cli("--course", toy.root, "class", tmp_path / "class", "--out", tmp_path / "out")
+    assert '0 of 2</td><td class="number">6.00<' in (tmp_path / "out/index.html").read_text()

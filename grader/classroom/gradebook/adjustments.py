@@ -1,13 +1,13 @@
 """The instructor's own marks, comments, overrides and extensions, from a CSV file."""
 
+import contextlib
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from difflib import get_close_matches
 from fractions import Fraction
-from itertools import product
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -16,15 +16,28 @@ from grader.classroom.intake.cells import parse_number, parse_time
 from grader.classroom.intake.roster import Directory
 from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError, suggest
-from grader.lateness import local
-from grader.result import exact, rounded
-from grader.spec.model import Spec
+from grader.files import decode_text
+from grader.result import rounded
 from grader.text import listed
 
-COLUMNS = ("student", "exercise", "task", "marks", "out of", "override", "extension", "submitted", "comment")
+COLUMNS = (
+    "student",
+    "exercise",
+    "task",
+    "marks",
+    "out of",
+    "override",
+    "extension",
+    "submitted",
+    "comment",
+    "confirmed",
+)
 TEMPLATE = b"student,exercise,marks,out of,override,extension,submitted,comment\n"
 _SYNONYMS = {"mark": "marks", "comments": "comment"}
 _MOST_DAYS = 366
+# A sentence has a space after its commas, and a name has one comma at most.
+_BETWEEN_CELLS = re.compile(r"[,;|](?! )|\t")
+_SEVERAL_CELLS = re.compile(r"[;|\t].*\w|,\s*[-+,\d]", re.DOTALL)
 T = TypeVar("T")
 
 
@@ -43,6 +56,17 @@ class Adjustment:
     comment: str = ""
     task: str = ""
     """Or the name of a manual mark."""
+    confirmed: tuple[str, ...] = ()
+    """What the instructor has seen and accepts: a version of the work, or a mark above the maximum."""
+    file: str = ""
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, line {self.line}"
+
+    @property
+    def gives_marks(self) -> bool:
+        return self.marks is not None or self.override is not None
 
     @property
     def is_blank(self) -> bool:
@@ -55,9 +79,15 @@ class Adjustment:
         """A manual mark, from either column."""
         return self.override if isinstance(self.override, Fraction) else self.marks
 
-
-Assigned = dict[tuple[str, str], list[Adjustment]]
-"""By a student's key and an exercise."""
+    def exceeds(self, most: Fraction) -> bool:
+        """Whether its mark is so large that it may be a slip, and has not been confirmed."""
+        if self.given is None or abs(self.given) <= most:
+            return False
+        for word in self.confirmed:
+            with contextlib.suppress(ValueError):
+                if rounded(parse_number(word)) == rounded(self.given):
+                    return False
+        return True
 
 
 def adjustments_table(data: bytes, name: str) -> Table:
@@ -69,23 +99,55 @@ def columns_of(table: Table) -> list[str]:
     return [_SYNONYMS.get(title, title) for title in table.titles]
 
 
-def read_adjustments(path: Path) -> tuple[list[Adjustment], list[Notice]]:
-    table = adjustments_table(read_limited(path), str(path))
+def read_adjustments(path: Path, name: str, directory: Directory) -> tuple[list[Adjustment], list[Notice]]:
+    """Every row that is not empty. `name` is what notices call the file."""
+    data = read_limited(path)
+    table = adjustments_table(data, str(path))
     titles = columns_of(table)
     notices = list(table.notices)
     for title in filter(None, titles):
         if title in COLUMNS and titles.count(title) > 1:
             raise UserError(f"{path} has two columns called '{title}'.")
         if title not in COLUMNS:
-            absent = [column for column in COLUMNS if column not in (*titles, "task")]
+            absent = [column for column in COLUMNS if column not in (*titles, "task", "confirmed")]
             if get_close_matches(title, absent, cutoff=0.75) or set(COLUMNS[2:]).isdisjoint(titles):
                 raise UserError(f"{path} has an unknown column '{title}'. {suggest(title, COLUMNS)}")
-            notices.append(Notice(Topic.NOTES, path.name, f"The column '{title}' is ignored."))
-    adjustments = [_adjustment(table, titles, row) for row in table.rows]
-    return [each for each in adjustments if each], notices
+            notices.append(Notice(Topic.NOTES, name, f"The column '{title}' is ignored."))
+    above = decode_text(data).split("\n")[: table.header_line - 1]
+    for line, text in enumerate(above, 1):
+        if _is_a_row(re.split(r"[,;|\t]", text), titles, directory):
+            problem = f"this row is above the header. Move it below line {table.header_line}."
+            raise table.error(Row(line, []), problem)
+    adjustments = []
+    for row in table.rows:
+        _refuse_merged(row, table, titles, directory)
+        adjustments.append(_adjustment(table, titles, row, name))
+    return adjustments, notices
 
 
-def _adjustment(table: Table, titles: list[str], row: Row) -> Adjustment | None:
+def _refuse_merged(row: Row, table: Table, titles: list[str], directory: Directory) -> None:
+    """A wrong separator puts a row's cells into one, and a stray quotation mark puts whole rows there."""
+    filled = [cell for cell in row.cells if cell.strip()]
+    if len(filled) == 1 and _SEVERAL_CELLS.search(filled[0]):
+        advice = f"Give each value a cell of its own. This file has {table.separator!r} between cells."
+        raise table.error(row, f"'{filled[0][:60]}' is all in one cell. {advice}")
+    for cell in filled:
+        for text in cell.split("\n")[1:]:
+            if _is_a_row(_BETWEEN_CELLS.split(text), titles, directory):
+                advice = 'Look for a stray ". If it is part of a comment, put a space after each separator.'
+                raise table.error(row, f"a cell in quotation marks takes in the row '{text[:60]}'. {advice}")
+
+
+def _is_a_row(cells: list[str], titles: list[str], directory: Directory) -> bool:
+    """Whether text from outside the rows has a student's name in its place, and something beside it."""
+    filled = {title: cell.strip('" ') for title, cell in zip(titles, cells, strict=False) if cell.strip('" ')}
+    name = filled.pop("student", "")
+    # A name such as "Lovelace, Ada" is in quotation marks, and has been split too.
+    names = [name, *re.findall(r'"([^"]+)"', ",".join(cells))]
+    return bool(filled) and any(directory.find(each) or directory.group(each) for each in names)
+
+
+def _adjustment(table: Table, titles: list[str], row: Row, name: str) -> Adjustment:
     cells = [cell.strip() for cell in row.cells]
     if _overflows(cells, titles, table.separator):
         advice = f"Put double quotes around a cell that holds '{table.separator}'."
@@ -98,11 +160,7 @@ def _adjustment(table: Table, titles: list[str], row: Row) -> Adjustment | None:
         except ValueError as error:
             raise table.error(row, f"{column}: '{texts[column][:60]}' {error}.") from None
 
-    if not texts["marks"] and not texts["override"]:
-        texts["out of"] = ""  # The row is only ready for its mark.
-    if not any(texts[column] for column in COLUMNS[3:]) and not (texts["task"] and texts["student"]):
-        return None
-    if not texts["student"]:
+    if not texts["student"] and any(texts[column] for column in COLUMNS[3:]):
         raise table.error(row, "it names no student.")
     if texts["task"] and value("override", _override) == "excused":
         raise table.error(row, "EX excuses a whole exercise, so leave its task empty.")
@@ -117,6 +175,8 @@ def _adjustment(table: Table, titles: list[str], row: Row) -> Adjustment | None:
         submitted=value("submitted", parse_time),
         comment=texts["comment"],
         task=texts["task"],
+        confirmed=tuple(re.findall(r"w\w+|[-−]?\d+(?:[.,]\d+)?", texts["confirmed"].casefold())),
+        file=name,
     )
 
 
@@ -155,87 +215,3 @@ def _extension(text: str) -> timedelta | datetime:
     if days > _MOST_DAYS:
         raise ValueError(f"is more than {_MOST_DAYS} days. If it is a date, write it as 2027-01-15 17:00")
     return timedelta(days=float(days))
-
-
-def assign(
-    adjustments: Sequence[Adjustment],
-    directory: Directory,
-    exercises: Sequence[str],
-    name: str,
-    specs: Mapping[str, Spec] = {},
-) -> tuple[Assigned, list[Notice]]:
-    """Give each row to its student, or its group's members, and its exercise. `name` is the file's."""
-    assigned: Assigned = defaultdict(list)
-    notices = []
-    tasks: dict[str, dict[str, str]] = {}  # By exercise and by folded name, the spec's own spelling.
-    for exercise, spec in specs.items():
-        tasks[exercise] = {task.casefold(): task for task in (*spec.set_tasks, *spec.manual)}
-    for each in adjustments:
-        task = each.task.casefold()
-        members = directory.group(each.student)
-        students = members or directory.find(each.student)
-        named = [exercise for exercise in exercises if each.exercise.casefold() in ("", exercise.casefold())]
-        having = [exercise for exercise in named if not task or task in tasks.get(exercise, ())]
-        if not students:
-            problem = f"No student matches '{each.student}' in the download or the gradebook."
-        elif len(students) > 1 and not members:
-            problem = f"'{each.student}' could be {' or '.join(student.label for student in students[:5])}."
-        elif not named:
-            problem = f"'{each.exercise}' is not being graded. {suggest(each.exercise, exercises)}"
-        elif not having:
-            there = [task for exercise in named for task in tasks.get(exercise, {}).values()]
-            problem = f"There is no task or manual mark '{each.task}'. {suggest(each.task, there)}"
-        elif len(having) > 1 and each.given is not None:
-            problem = f"Say which exercise its marks are for: {listed(having)}."
-        else:
-            for exercise, student in product(having, students):
-                row = replace(each, task=tasks[exercise][task]) if task else each
-                most = specs[exercise].manual.get(row.task) if task else None
-                _refuse_repeats(assigned[student.key, exercise], row, name, manual=most is not None)
-                _refuse_misfit(row, most, name)
-                assigned[student.key, exercise].append(row)
-            continue
-        if not each.is_blank:
-            notices.append(Notice(Topic.UNAPPLIED, f"{name}, line {each.line}", problem))
-    return dict(assigned), notices
-
-
-def _refuse_misfit(row: Adjustment, manual: float | None, name: str) -> None:
-    """`manual` is what the row's manual mark is out of, if it is for one."""
-    if manual is None:
-        problem = "a task's maximum is the spec's, so leave `out of` empty" if row.task and row.out_of else ""
-    elif row.out_of not in (None, exact(manual)):
-        problem = f"{row.task} is out of {rounded(exact(manual))} in the spec, not {rounded(row.out_of)}"
-    elif not 0 <= (row.given or 0) <= exact(manual):
-        problem = f"{row.task} must be between 0 and {rounded(exact(manual))}"
-    else:
-        problem = ""
-    if problem and row.given is not None:
-        raise UserError(f"{name}, line {row.line}: {problem}.")
-
-
-def refuse_early_extensions(assigned: Assigned, deadlines: Mapping[str, datetime], name: str) -> None:
-    """A mistyped month or year would make work late that was on time."""
-    for (_, exercise), rows in assigned.items():
-        for row in rows:
-            due = deadlines.get(exercise)
-            until = row.extension
-            if due and isinstance(until, datetime) and local(until, due.tzinfo) < due:
-                problem = f"{until:%Y-%m-%d %H:%M} is before the deadline, {due:%Y-%m-%d %H:%M}"
-                raise UserError(f"{name}, line {row.line}: extension: {problem}.")
-
-
-def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, name: str, manual: bool) -> None:
-    for old in earlier:
-        pairs: dict[str, tuple[object, object]] = {
-            "extension": (old.extension, new.extension),
-            "submitted": (old.submitted, new.submitted),
-        }
-        if old.task == new.task and manual:
-            pairs[new.task] = (old.given, new.given)
-        elif old.task == new.task:
-            pairs["override"] = (old.override, new.override)
-        for column, values in pairs.items():
-            if None not in values:
-                problem = f"{new.student} already has '{column}' filled in on line {old.line}. Keep one."
-                raise UserError(f"{name}, line {new.line}: {problem}")

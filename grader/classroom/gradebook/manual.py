@@ -2,15 +2,21 @@
 
 import contextlib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from grader.classroom.gradebook.adjustments import COLUMNS, TEMPLATE, adjustments_table, columns_of
+from grader.classroom.gradebook.assigning import Assigned
+from grader.classroom.gradebook.marks import Mark
 from grader.classroom.gradebook.table import as_text, read_limited, to_csv
 from grader.classroom.intake.roster import Directory, Student
+from grader.classroom.notices import Notice, Topic
+from grader.errors import UserError
 from grader.files import decode_text, write_whole
 from grader.result import exact, rounded
+from grader.spec.model import Spec
+from grader.text import counted
 
 _NEEDED = ("student", "exercise", "task", "marks")
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", "cp1252")
@@ -21,6 +27,31 @@ class Blank(NamedTuple):
     exercise: str
     name: str
     most: float
+
+
+def ask_for_manual_marks(
+    path: Path,
+    marks: Sequence[tuple[Student, Sequence[Mark]]],
+    specs: Mapping[str, Spec],
+    assigned: Assigned,
+) -> Iterator[Notice]:
+    blanks: list[Blank] = []
+    for student, own in marks:
+        for mark in own:
+            if mark.status != "unmarked":
+                continue
+            with_a_row = {row.task for row in assigned.get((student.key, mark.exercise), ())}
+            for name, most in specs[mark.exercise].manual.items():
+                if name not in with_a_row:
+                    blanks.append(Blank(student, mark.exercise, name, most))
+    if not blanks:
+        return
+    try:
+        add_rows(path, blanks, Directory([student for student, _ in marks]))
+        reason = f"{counted(len(blanks), 'row')} added for manual marks. Fill in `marks`, and run again."
+    except (OSError, UserError) as error:
+        reason = f"The rows for manual marks could not be added. Is it open in another program? {error}"
+    yield Notice(Topic.NOTES, path.name, reason)
 
 
 def add_rows(path: Path, blanks: Sequence[Blank], directory: Directory) -> None:

@@ -43,6 +43,11 @@ class Mark:
     def shown(self) -> str:
         return "" if self.score is None else rounded(self.score, self.most)
 
+    @property
+    def is_absent(self) -> bool:
+        """Nothing was handed in for this exercise."""
+        return self.status == "missing" and self.score is None
+
     def total(self, *kinds: Kind) -> Fraction | None:
         amounts = [line.amount for line in self.lines if line.kind in kinds and line.amount is not None]
         return sum(amounts, Fraction(0)) if amounts else None
@@ -68,7 +73,7 @@ def final_mark(
     score = result.marks if result else None
     most = exact(result.max) if result else full_marks(exercise)
     most += sum(map(exact, exercise.spec.manual.values()))
-    most += sum(each.out_of or 0 for each in adjustments if not each.task)
+    most += sum(each.out_of or 0 for each in adjustments if each.gives_marks and not each.task)
     manual = {name: _given(name, adjustments) for name in exercise.spec.manual}
     awaited = [name for name, marks in manual.items() if marks is None]
     tasks, lines = _tasks(exercise, result, adjustments)
@@ -83,7 +88,11 @@ def final_mark(
         status = "held"
         score = None
         note = student.doubt
-    if override and isinstance(override.override, Fraction):
+    if override and isinstance(override.override, Fraction) and override.exceeds(most):
+        status = "held"
+        score = None
+        note = f"The override on {override.place} is more than the maximum, {rounded(most)}."
+    elif override and isinstance(override.override, Fraction):
         status = "overridden"
         score = override.override
         lines.append(Line("Override", override.comment, score))

@@ -60,10 +60,11 @@ class Batch:
         old = self.store.load(work.student.key)
         results = {each.name: each for each in old.exercises} if old else {}
         prints = dict(old.fingerprints) if old else {}
-        if work.upload and (old is None or work.upload != old.upload):
+        if work.upload and not work.problem and (old is None or work.upload != old.upload):
             self.new_work.add(work.student.key)
         if not self.planner.only:
             results = {name: result for name, result in results.items() if name in self.exercises}
+        is_waiting = False
         for name in self.exercises:
             good = name in results and name in prints
             same_work = good and prints[name] == work.fingerprints.get(name)
@@ -77,7 +78,8 @@ class Batch:
                 self.unchanged += 1
             else:
                 self._waiting[work.fingerprints[name]].append((work, name))
-        if work.problem or (old and work.student.key in self.new_work):
+                is_waiting = True
+        if work.problem or (old and is_waiting and work.student.key in self.new_work):
             # The results are not for this upload, so they stay with the earlier one and its time.
             self._save(work, results, prints, old)
         elif old or not work.fingerprints:

@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import msgspec
 
@@ -14,10 +15,11 @@ from grader.course import Exercise, read_source
 from grader.errors import SubmissionError, UserError, blame
 from grader.files import digest, engine_digest
 from grader.grading.grader import Grader
+from grader.handed_in import NOTHING, HandedIn, handed_in
 from grader.spec.code import sources
 from grader.spec.model import Audit
 from grader.submission.find import Attempt
-from grader.submission.read import Submission
+from grader.submission.read import Collector, Submission
 from grader.text import printable
 
 
@@ -29,9 +31,16 @@ class Work:
     problem: str | None = None
     """Why nothing could be read."""
     upload: str = ""
-    """A digest of the files alone."""
+    """A digest of the files as they were handed in."""
     unread: tuple[str, ...] = ()
     """Files that were not read, and that might hold an exercise which was not found."""
+    apart: dict[str, str] = field(default_factory=dict)
+    """By exercise: a digest like `upload`, without the other exercises' files, where there are any."""
+
+    def digests(self, exercise: str) -> list[str]:
+        """Two pieces of work on an exercise are the same if they share one of these."""
+        whole = self.upload or NOTHING
+        return [whole, self.apart[exercise]] if exercise in self.apart else [whole]
 
 
 class Planner:
@@ -47,15 +56,18 @@ class Planner:
         """Everyone's work, and the exercises that the class did. No submission is kept in memory."""
         works: list[Work] = []
         begun: set[str] = set()
+        course_names = self.grader.course.all_names()
         for student in students:
+            files = handed_in(partial(self._add_files, student))
             try:
                 submission, attempts = self._read(student)
             except SubmissionError as error:
-                works.append(Work(student, problem=printable(str(error), 800)))
+                works.append(Work(student, problem=printable(str(error), 800), upload=files.whole()))
                 continue
             prints = {each.exercise: self.fingerprint(each) for each in attempts}
             unread = tuple(f"{each.path} ({each.words})" for each in submission.unread[:5])
-            works.append(Work(student, prints, upload=digest(*map(_uploaded, attempts)), unread=unread))
+            apart = _apart(files, attempts, course_names)
+            works.append(Work(student, prints, upload=files.whole(), unread=unread, apart=apart))
             begun |= {each.exercise for each in attempts if not self._is_untouched(each)}
         if self.only:
             exercises = [self.only]
@@ -68,10 +80,18 @@ class Planner:
             exercises = sorted({name for work in works for name in work.fingerprints})
         for work in works:
             work.fingerprints = {name: each for name, each in work.fingerprints.items() if name in exercises}
+            work.apart = {name: each for name, each in work.apart.items() if name in exercises}
         return works, exercises
 
     def attempts(self, student: Student) -> list[Attempt]:
         return self._read(student)[1]
+
+    def _add_files(self, student: Student, collector: Collector) -> None:
+        for part in student.parts:
+            if part.name:
+                self.download.add_file(collector, part.place, part.name)
+            else:
+                self.download.add_folder(collector, part.place)
 
     def _read(self, student: Student) -> tuple[Submission, list[Attempt]]:
         try:
@@ -99,10 +119,19 @@ def encoded(attempt: Attempt) -> bytes:
     return json.dumps(vars(attempt), sort_keys=True).encode()
 
 
-def _uploaded(attempt: Attempt) -> bytes:
-    """Stored results hold a digest of this, by which new work is told from old."""
-    sent = {key: getattr(attempt, key) for key in ("exercise", "file", "files", "notes")}
-    return json.dumps(sent, sort_keys=True).encode()
+def _apart(files: HandedIn, attempts: Sequence[Attempt], exercises: Sequence[str]) -> dict[str, str]:
+    """New work on one exercise is not new work on another, unless that one imports it."""
+    present = [name for name in exercises if files.has(name)]
+    by_exercise = {attempt.exercise: attempt for attempt in attempts}
+    apart = {}
+    for exercise in exercises:
+        others = [name for name in present if name != exercise]
+        if others and exercise in by_exercise:
+            imported = by_exercise[exercise].imported()
+            others = [name for name in others if f"{name}.py" not in imported]
+        if others:
+            apart[exercise] = files.apart(exercise, others)
+    return apart
 
 
 def _exercise_key(exercise: Exercise) -> str:

@@ -8,18 +8,24 @@ import sys
 from collections.abc import Collection, Iterator
 from datetime import datetime
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
 
 import msgspec
 
 from grader.errors import UserError
-from grader.files import write_whole
+from grader.files import digest, write_whole
 from grader.result import Result, to_json
 
 _OWN = ("results", "feedback", "earlier", "index.html", "marks.csv", "problems.csv", "gradebook-filled.csv")
 _OWN_SINCE = ("work", "changes.csv", "return.zip")
 """In a folder from a release that wrote none of these, one may be the instructor's."""
 _FULL = (errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC))
+_SEAL_BYTES = len(digest())
+T = TypeVar("T")
+
+
+class DamagedRecord(UserError):
+    """Something that the folder remembered is lost, so marks could move without a cause."""
 
 
 class StoredResult(Result, frozen=True, kw_only=True):
@@ -31,7 +37,7 @@ class StoredResult(Result, frozen=True, kw_only=True):
     fingerprints: dict[str, str] = {}
     """By exercise: a digest of all that its marks rest on. An ungraded exercise has none."""
     upload: str = ""
-    """A digest of the files that were graded. The next two say when those came in."""
+    """A digest of the files that were handed in for these results. The next two say when those came in."""
     late: bool = False
     submitted: datetime | None = None
     group: str = ""
@@ -56,6 +62,29 @@ class Store:
 
     def save(self, key: str, record: StoredResult) -> None:
         self.write(f"results/{key}.json", to_json(record))
+
+    def records(self) -> Iterator[tuple[str, StoredResult]]:
+        """Each whole record in `results/`, with its key."""
+        for path in sorted((self.folder / "results").glob("*.json")):
+            if record := self.load(path.stem):
+                yield path.stem, record
+
+    def recall(self, name: str, kind: type[T], advice: str) -> T | None:
+        """What the folder remembers under that name, or None if there is no such file."""
+        try:
+            data = (self.state / name).read_bytes()
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        content = data[:-_SEAL_BYTES]
+        if data != _sealed(content):  # Earlier releases wrote no seal. A broken one does not decode.
+            content = data
+        try:
+            return msgspec.msgpack.decode(content, type=kind)
+        except (msgspec.DecodeError, ValueError, RecursionError):
+            raise DamagedRecord(f"{self.state / name} is damaged. {advice}") from None
+
+    def remember(self, name: str, record: object) -> None:
+        self.write(f"{self.state.name}/{name}", _sealed(msgspec.msgpack.encode(record)))
 
     def read(self, name: str) -> bytes:
         with contextlib.suppress(FileNotFoundError):
@@ -94,17 +123,17 @@ class Store:
         return len(gone)
 
 
+def _sealed(data: bytes) -> bytes:
+    """With its digest at the end, by which any damage shows."""
+    return data + digest(data).encode()
+
+
 @contextlib.contextmanager
 def open_store(folder: Path) -> Iterator[Store]:
     store = Store(folder)
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file. The marks need a folder.")
-    unclaimed: list[str] = []
-    if not store.state.is_dir():
-        unclaimed += _OWN
-    if not (store.state / "claimed").exists():
-        unclaimed += _OWN_SINCE
-    for name in unclaimed:
+    for name in _unclaimed(store):
         if (folder / name).exists():
             raise UserError(
                 f"{folder} already has a {name} that satgrade did not write. Move it, or choose another."
@@ -137,6 +166,14 @@ def open_store(folder: Path) -> Iterator[Store]:
         ) from None
     finally:
         os.umask(mask)
+
+
+def _unclaimed(store: Store) -> tuple[str, ...]:
+    """The names that a run writes, and that may yet be the instructor's own in this folder."""
+    if store.state.is_dir():
+        return () if (store.state / "claimed").exists() else _OWN_SINCE
+    has_results = any(store.records())
+    return () if has_results else _OWN + _OWN_SINCE
 
 
 def _locked(file: IO[bytes]) -> bool:

@@ -29,6 +29,10 @@ class Benchmark:
     def ranked(self) -> list[Entrant]:
         return sorted(self.entrants, key=lambda each: (-len(each.seconds), sum(each.seconds)))
 
+    def seconds(self, entrant: Entrant) -> float:
+        """An unsolved case costs its limit."""
+        return sum(entrant.seconds) + (self.cases - len(entrant.seconds)) * self.limit
+
     def points(self, entrant: Entrant) -> list[tuple[float, float]]:
         """The nth point is at the time within which n cases were each solved."""
         return [(self._x(count), self._y(seconds)) for count, seconds in enumerate(entrant.seconds, 1)]

@@ -8,7 +8,7 @@ from grader.classroom.gradebook.marks import Mark
 from grader.classroom.gradebook.table import as_text, parse_table, to_csv
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.store import Store
-from grader.classroom.notices import Change
+from grader.classroom.notices import Change, Notice, Topic
 from grader.classroom.pages.spreadsheet import COLUMNS, marks_row, task_column
 from grader.errors import UserError
 
@@ -20,6 +20,7 @@ class Earlier(NamedTuple):
 
     by_page: Mapping[tuple[str, str], dict[str, str]]
     by_label: Mapping[tuple[str, str], dict[str, str]]
+    notices: Sequence[Notice] = ()
 
 
 def earlier_marks(store: Store) -> Earlier:
@@ -27,8 +28,11 @@ def earlier_marks(store: Store) -> Earlier:
     try:
         data = (store.folder / "marks.csv").read_bytes()
         table = parse_table(data, "marks.csv", lambda titles, _: set(COLUMNS) <= set(titles), "")
-    except (FileNotFoundError, UserError):
+    except FileNotFoundError:
         return Earlier({}, {})
+    except UserError:
+        reason = "The last run's could not be read, so changes.csv lacks the marks that moved since."
+        return Earlier({}, {}, [Notice(Topic.NOTES, "marks.csv", reason)])
     titles = [*table.titles[: len(COLUMNS)], *table.header[len(COLUMNS) :]]
     rows = [dict(zip(titles, row.cells, strict=False)) for row in table.rows]
     if len(titles) == len(COLUMNS):

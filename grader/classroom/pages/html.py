@@ -45,6 +45,21 @@ class Feedback:
             return None
         return next((result for result in self.record.exercises if result.name == exercise), None)
 
+    def counts_as_zero(self, mark: Mark) -> bool:
+        """An exercise that was not handed in adds nothing to the others, and they make a total without it."""
+        others = [each for each in self.marks if each.status != "excused" and not each.is_absent]
+        return mark.is_absent and bool(others)
+
+    def total(self, mark: Mark) -> str:
+        """The mark in words, as the gradebook counts it."""
+        if mark.score is not None:
+            return f"{mark.shown} / {rounded(mark.most)}"
+        if self.counts_as_zero(mark):
+            return f"0 / {rounded(mark.most)}"
+        if mark.is_absent:
+            return "not handed in"
+        return "excused" if mark.status == "excused" else "no mark yet"
+
 
 def feedback_page(feedback: Feedback, earlier: bytes = b"") -> bytes:
     """Highlighting is slow, so the `earlier` page serves again if it was made from the same."""

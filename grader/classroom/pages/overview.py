@@ -24,10 +24,14 @@ class TaskCell(NamedTuple):
     standing: str = ""
     score: str = "-"
     cases: str = ""
+    before: str = ""
+    """The automatic score, where an adjustment has moved it."""
 
 
-def _cell(task: TaskResult) -> TaskCell:
-    return TaskCell(standing(task), task.shown, cases_passed(task.checks) if was_run(task) else "")
+def _cell(task: TaskResult, mark: Mark) -> TaskCell:
+    score = dict(mark.tasks).get(task.name) or task.shown
+    cases = cases_passed(task.checks) if was_run(task) else ""
+    return TaskCell(standing(task), score, cases, before="" if score == task.shown else task.shown)
 
 
 class StudentRow(NamedTuple):
@@ -103,7 +107,7 @@ class ExerciseSummary:
         for name, task in exercise.spec.set_tasks.items():
             for key, check in task.checks.items():
                 if check.benchmark:
-                    limit = check.seconds or exercise.spec.limits.seconds
+                    limit = exercise.spec.seconds_of(check)
                     self.benchmarks[name, key] = Benchmark(name, check.label or key, limit)
         self._mistakes: dict[tuple[str, ...], Mistake] = {}
         self._cells: dict[TaskCell, TaskCell] = {}
@@ -112,7 +116,7 @@ class ExerciseSummary:
         tasks = {task.name: task for task in result.tasks} if result else {}
         cells = []
         for name in self.statuses:
-            cell = _cell(tasks[name]) if name in tasks else TaskCell()
+            cell = _cell(tasks[name], mark) if name in tasks else TaskCell()
             cell = self._cells.setdefault(cell, cell)  # Equal cells are kept once, to save memory.
             cells.append(cell)
         self.rows.append(StudentRow(student, mark, tuple(cells)))
@@ -185,14 +189,20 @@ class ClassRun:
     summaries: list[ExerciseSummary]
     graded: int
     unchanged: int
-    adjustments: Path
-    adjusted: int
+    adjustment_files: list[Path]
     filled: bool
+    adjusted: int = 0
+    """How many rows of those files were applied."""
     marks: list[tuple[Student, list[Mark]]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
     returned: bool = False
     """Whether there is a return.zip."""
+
+    @property
+    def adjustments(self) -> Path:
+        """The file to which rows for manual marks are added."""
+        return self.adjustment_files[0]
 
     @property
     def complete(self) -> bool:

@@ -45,7 +45,8 @@ def render(outcome: ClassRun, out: Path) -> str:
     if outcome.returned:
         files["To return"] = out / RETURN
     lines = [f"{name:<12} {printable(str(path))}" for name, path in files.items()]
-    lines.append(f"Adjustments  {printable(str(outcome.adjustments))} ({outcome.adjusted:,} applied)")
+    adjustments = ", ".join(map(str, outcome.adjustment_files))
+    lines.append(f"Adjustments  {printable(adjustments)} ({outcome.adjusted:,} applied)")
     return "\n\n".join([*blocks, "\n".join(lines)]) + "\n"
 
 

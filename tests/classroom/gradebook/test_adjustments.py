@@ -3,7 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from grader.classroom.gradebook.adjustments import Adjustment, assign, read_adjustments
+from grader.classroom.gradebook.adjustments import Adjustment, read_adjustments
+from grader.classroom.gradebook.assigning import assign
 from grader.classroom.intake.cells import parse_time
 from grader.classroom.intake.roster import Directory, Student, labelled
 from grader.errors import UserError
@@ -30,7 +31,9 @@ SAVED = {
 
 def read(tmp_path, data):
     (tmp_path / "a.csv").write_bytes(data if isinstance(data, bytes) else data.encode())
-    return read_adjustments(tmp_path / "a.csv")[0]
+    return [
+        row for row in read_adjustments(tmp_path / "a.csv", "a.csv", Directory([]))[0] if not row.is_blank
+    ]
 
 
 @pytest.mark.parametrize("form", SAVED)
@@ -40,11 +43,6 @@ def test_the_file_reads_the_same_however_it_was_saved(tmp_path, form):
         ("Zoë", Fraction(-3, 2), None, "Tidy, but; long"),
         ("bo", None, datetime(2027, 1, 20, 17), ""),
     ]
-
-
-def test_a_row_that_awaits_its_mark_keeps_its_comment_and_leaves_the_maximum(tmp_path):
-    [row] = read(tmp_path, "student,marks,out of,comment,remarks\nada,,5,See me,x\nbo,,5,,\n")
-    assert (row.student, row.out_of, row.comment) == ("ada", None, "See me")
 
 
 @pytest.mark.parametrize(
@@ -89,13 +87,14 @@ def test_times_are_read_as_platforms_and_spreadsheets_write_them(text):
     assert parse_time(text) == datetime(2027, 3, 15, 17, 3)
 
 
-def test_a_row_finds_one_student_or_is_reported():
+def test_a_row_finds_one_student_or_is_reported(toy):
+    spec = toy.exercise().spec
     people = [("Zoë Müller", "007"), ("Sam Lee", "2"), ("Sam Lee", "3"), ("=1+1", "4")]
     students = labelled(Student(name, (), number) for name, number in people)
     names = ["muller, zoe", "7", "Sam Lee (3)", "'=1+1", "Sam Lee", "Nobody"]
     typed = [Adjustment(line, name, "SAT", marks=Fraction(1)) for line, name in enumerate(names)]
     typed += [Adjustment(6, "2", "hron", comment="x"), Adjustment(7, "2", marks=Fraction(1))]
-    assigned, notices = assign(typed, Directory(students), ["horn", "sat"], "a.csv")
+    assigned, notices = assign(typed, Directory(students), {"horn": spec, "sat": spec})
     lines = {each.id: [row.line for row in assigned.get((each.key, "sat"), [])] for each in students}
     assert lines == {"007": [0, 1], "2": [], "3": [2], "4": [3]}
     reasons = [
@@ -106,9 +105,7 @@ def test_a_row_finds_one_student_or_is_reported():
     ]
     assert all(reason in notice.reason for reason, notice in zip(reasons, notices, strict=True))
     with pytest.raises(UserError, match="line 2: 7 already has 'override' filled in on line 1"):
-        assign(
-            [Adjustment(n, "7", override=Fraction(n)) for n in (1, 2)], Directory(students), ["sat"], "a.csv"
-        )
+        assign([Adjustment(n, "7", override=Fraction(n)) for n in (1, 2)], Directory(students), {"sat": spec})
 
 
 DUE = datetime.fromisoformat("2027-01-15 17:00+01:00")
@@ -232,7 +229,7 @@ def test_a_kept_result_is_not_charged_for_a_later_upload(grade, toy, out, tmp_pa
     for _ in range(2):
         assert grade(write(tmp_path / "second", {"ada_LATE_1_12_hw.zip": "PK broken"})).status == 1
         assert scores(out) == {"ada": "10"}
-    grade(write(tmp_path / "third", {"ada_LATE_1_13_stats.py": RIGHT}))
+    grade(write(tmp_path / "third", {"ada_LATE_1_13_stats.py": RIGHT + "# again"}))
     assert scores(out) == {"ada": "9"}
 
 

@@ -1,0 +1,129 @@
+"""Giving each row of the adjustments to its students and its exercises, or saying why it has none."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from itertools import product
+
+from grader.classroom.gradebook.adjustments import Adjustment
+from grader.classroom.intake.roster import Directory
+from grader.classroom.notices import Notice, Topic
+from grader.errors import UserError, suggest
+from grader.lateness import local, to_the_minute
+from grader.result import exact, rounded
+from grader.spec.model import Spec
+from grader.text import listed
+
+Assigned = dict[tuple[str, str], list[Adjustment]]
+"""By a student's key and an exercise."""
+
+
+def assign(
+    adjustments: Sequence[Adjustment], directory: Directory, specs: Mapping[str, Spec]
+) -> tuple[Assigned, list[Notice]]:
+    """`specs` has the exercises that are being graded. A group's row goes to each member."""
+    personal: Assigned = defaultdict(list)
+    shared: Assigned = defaultdict(list)
+    notices = []
+    tasks: dict[str, dict[str, str]] = {}  # By exercise and by folded name, the spec's own spelling.
+    for exercise, spec in specs.items():
+        tasks[exercise] = {task.casefold(): task for task in (*spec.set_tasks, *spec.manual)}
+    for each in adjustments:
+        task = each.task.casefold()
+        members = directory.group(each.student)
+        students = members or directory.find(each.student)
+        named = [exercise for exercise in specs if each.exercise.casefold() in ("", exercise.casefold())]
+        having = [exercise for exercise in named if not task or task in tasks[exercise]]
+        if not students:
+            problem = f"No student matches '{each.student}' in the download or the gradebook."
+        elif len(students) > 1 and not members:
+            problem = f"'{each.student}' could be {' or '.join(student.label for student in students[:5])}."
+        elif not named:
+            problem = f"'{each.exercise}' is not being graded. {suggest(each.exercise, specs)}"
+        elif not having:
+            there = [task for exercise in named for task in tasks[exercise].values()]
+            problem = f"There is no task or manual mark '{each.task}'. {suggest(each.task, there)}"
+        elif len(having) > 1 and each.given is not None:
+            problem = f"Say which exercise its marks are for: {listed(having)}."
+        else:
+            for exercise, student in product(having, students):
+                row = replace(each, task=tasks[exercise][task]) if task else each
+                _refuse_misfit(row, specs[exercise])
+                _refuse_early_extension(row, specs[exercise])
+                earlier = (shared if members else personal)[student.key, exercise]
+                _refuse_repeats(earlier, row, specs[exercise])
+                earlier.append(row)
+            continue
+        is_only_a_name = each.is_blank and len(students) != 1
+        notices.append(Notice(Topic.NOTES if is_only_a_name else Topic.UNAPPLIED, each.place, problem))
+    assigned = dict(personal)
+    for key, rows in shared.items():
+        _, exercise = key
+        own = personal.get(key, [])
+        assigned[key] = []
+        for row in rows:
+            for ours, column in _clashes(own, row, specs[exercise]):
+                row = _without(row, column)
+                reason = f"For {ours.student}, the '{column}' of {ours.place} takes the place of the group's."
+                notices.append(Notice(Topic.NOTES, row.place, reason))
+            assigned[key].append(row)
+        assigned[key] += own
+    return assigned, list(dict.fromkeys(notices))
+
+
+def _clashes(earlier: Sequence[Adjustment], new: Adjustment, spec: Spec) -> Iterator[tuple[Adjustment, str]]:
+    """The rows that fill in what the new one does, where only one can count, each with its column."""
+    for old in earlier:
+        pairs: dict[str, tuple[object, object]] = {
+            "extension": (old.extension, new.extension),
+            "submitted": (old.submitted, new.submitted),
+        }
+        if old.task == new.task and new.task in spec.manual:
+            pairs["marks"] = (old.given, new.given)
+        elif old.task == new.task:
+            pairs["override"] = (old.override, new.override)
+        for column, values in pairs.items():
+            if None not in values:
+                yield old, column
+
+
+def _without(row: Adjustment, column: str) -> Adjustment:
+    if column == "extension":
+        return replace(row, extension=None)
+    if column == "submitted":
+        return replace(row, submitted=None)
+    return replace(row, marks=None, out_of=None, override=None)
+
+
+def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, spec: Spec) -> None:
+    for old, column in _clashes(earlier, new, spec):
+        what = new.task if column == "marks" else column
+        where = f"line {old.line}" if old.file == new.file else old.place
+        raise UserError(f"{new.place}: {new.student} already has '{what}' filled in on {where}. Keep one.")
+
+
+def _refuse_misfit(row: Adjustment, spec: Spec) -> None:
+    if row.given is None or not row.task:
+        return
+    if row.task not in spec.manual:
+        if row.out_of:
+            raise UserError(f"{row.place}: a task's maximum is the spec's, so leave `out of` empty.")
+        return
+    most = exact(spec.manual[row.task])
+    if row.out_of not in (None, most):
+        problem = f"{row.task} is out of {rounded(most)} in the spec, not {rounded(row.out_of)}"
+        raise UserError(f"{row.place}: {problem}.")
+    if not 0 <= row.given <= most:
+        raise UserError(f"{row.place}: {row.task} must be between 0 and {rounded(most)}.")
+
+
+def _refuse_early_extension(row: Adjustment, spec: Spec) -> None:
+    """A mistyped month or year would make work late that was on time."""
+    until = row.extension
+    if not (spec.late and spec.late.due and isinstance(until, datetime)):
+        return
+    due = to_the_minute(local(spec.late.due, spec.late.clocks))
+    if local(until, due.tzinfo) < due:
+        problem = f"{until:%Y-%m-%d %H:%M} is before the deadline, {due:%Y-%m-%d %H:%M}"
+        raise UserError(f"{row.place}: extension: {problem}.")

@@ -1,0 +1,49 @@
+"""A mark that is given by hand is for one version of the work. On another, it is listed until confirmed."""
+
+from collections.abc import Sequence
+
+from grader.classroom.gradebook.adjustments import Adjustment
+from grader.classroom.gradebook.assigning import Assigned
+from grader.classroom.jobs.ledger import GivenMark, History, Ledger
+from grader.classroom.jobs.plan import Work
+from grader.classroom.notices import Notice, Topic
+
+
+def enter_work(
+    ledger: Ledger, works: Sequence[Work], exercises: Sequence[str], assigned: Assigned
+) -> list[Notice]:
+    """Enter this download's work and the marks given by hand. Returns those given to other work."""
+    notices = []
+    for work in works:
+        student = work.student
+        for exercise in exercises:
+            history = ledger.history(student, exercise)
+            before = history.versions[-1] if history.versions else None
+            history.see(work.digests(exercise), student)
+            latest = history.versions[-1]
+            # Whoever typed a mark since the last run was looking at that run's work.
+            seen = before or latest
+            rows = [row for row in assigned.get((student.key, exercise), ()) if row.gives_marks]
+            for row in _unconfirmed(history, rows, seen.code, latest.code):
+                reason = (
+                    f"Their work on {exercise} has changed since the mark on {row.place} was given. It still "
+                    f"counts. Change it, or keep it by typing {latest.code} in a column called `confirmed`."
+                )
+                notices.append(Notice(Topic.UNCONFIRMED, student.label, reason))
+    return notices
+
+
+def _unconfirmed(history: History, rows: Sequence[Adjustment], seen: str, latest: str) -> list[Adjustment]:
+    """`seen` and `latest` are the codes of versions."""
+    earlier = {(each.task, each.value): each.work for each in history.given}
+    # A mark is forgotten only when another takes its place, and not when its file is left out of a run.
+    tasks = {row.task for row in rows}
+    history.given = [each for each in history.given if each.task not in tasks]
+    unconfirmed = []
+    for row in rows:
+        value = f"{row.marks} {row.override}"
+        work = latest if latest in row.confirmed else earlier.get((row.task, value), seen)
+        history.given.append(GivenMark(row.task, value, work))
+        if work != latest:
+            unconfirmed.append(row)
+    return unconfirmed

@@ -1,0 +1,56 @@
+"""Rows of the adjustments that found their student, and yet do not do what they say."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from grader.classroom.gradebook.adjustments import Adjustment
+from grader.classroom.gradebook.marks import Mark
+from grader.classroom.notices import Notice, Topic
+from grader.result import exact, rounded
+from grader.spec.model import Spec
+
+
+def on_rows(rows: Sequence[Adjustment], spec: Spec, mark: Mark, label: str) -> Iterator[Notice]:
+    """`rows` are those behind one mark, and `label` is its student's."""
+    whose = f"{label}'s {mark.exercise}"
+    for row in rows:
+        override = next((each for each in rows if _overrides(each, row)), None)
+        is_manual = row.task in spec.manual
+        needs_a_result = row.marks is not None or (row.task and not row.is_blank)
+        if override and row.gives_marks and (row.marks is not None or override is not row):
+            reason = f"Its marks do not count for {whose}, as the override on {override.place} decides."
+            yield Notice(Topic.NOTES, row.place, reason)
+        elif needs_a_result and not mark.automatic and mark.status not in ("overridden", "excused"):
+            reason = f"There is no automatic mark for {whose} to adjust. Give an `override` with no `task`."
+            yield Notice(Topic.UNAPPLIED, row.place, reason)
+        elif not is_manual:
+            yield from _on_size(row, spec, mark, whose)
+        if row.out_of is not None and not row.gives_marks and not is_manual:
+            yield Notice(Topic.NOTES, row.place, "Its `out of` does nothing until `marks` is filled in.")
+        if row.submitted and not spec.late:
+            reason = f"Its `submitted` does nothing for {mark.exercise}, whose spec has no late policy."
+            yield Notice(Topic.NOTES, row.place, reason)
+
+
+def _overrides(one: Adjustment, other: Adjustment) -> bool:
+    if one.override is None:
+        return False
+    return not one.task or (one.task == other.task and other.marks is not None)
+
+
+def _on_size(row: Adjustment, spec: Spec, mark: Mark, whose: str) -> Iterator[Notice]:
+    if row.task:
+        most = exact(spec.tasks[row.task].marks)
+    elif row.out_of and row.override is None:
+        most = row.out_of
+    else:
+        most = mark.most
+    if not row.exceeds(most):
+        return
+    typed = rounded(row.given or Fraction(0))
+    what = f"{row.task}, in {whose}," if row.task else whose
+    reason = (
+        f"It gives {typed} for {what} out of {rounded(most)}. "
+        f"Correct it, or if it is meant, type {typed} in a column called `confirmed`."
+    )
+    yield Notice(Topic.OVERSIZED, row.place, reason)
