@@ -40,6 +40,7 @@ from grader.classroom.settings import (
     recall_ledger,
     refuse_another_course,
     remember,
+    remember_ledger,
     settle,
     without,
 )
@@ -121,11 +122,9 @@ def grade_class(course: Course, options: Options) -> ClassRun:
             raise UserError(f"{options.submissions} holds no student's work. {holds}")
         with open_store(options.out) as store:
             planner = Planner(grader, download, options.exercise)
-            outcome = _grade(_prepare(planner, roster, store, options), planner, store, options)
-            store.write("changes.csv", changes_csv(outcome.changes))
-            store.write("marks.csv", marks_csv(outcome.marks))
-            store.write("problems.csv", problems_csv(outcome.notices))
-            store.write("index.html", overview_page(outcome.summaries, outcome.notices))
+            prepared = _prepare(planner, roster, store, options)
+            outcome = _grade(prepared, planner, store, options)
+            _write(outcome, store)
             return outcome
 
 
@@ -177,8 +176,8 @@ def _prepare(planner: Planner, roster: Roster, store: Store, options: Options) -
     assigned, unapplied = assign(adjustments, directory, {each.name: each.spec for each in exercises})
 
     catch_up(ledger, store, planner, works, names)
-    unconfirmed = enter_work(ledger, works, names, assigned)
     remember(store, structs.replace(settings, has_rows=bool(adjustments)), ledger)
+    unconfirmed = enter_work(ledger, works, names, assigned)
 
     to_platform = ToPlatform(
         store,
@@ -225,6 +224,7 @@ def _grade(prepared: _Prepared, planner: Planner, store: Store, options: Options
         for work in prepared.works:
             isolations.add(report_on(work, batch, prepared.assigned, prepared.ledger, outcome, returns))
         outcome.notices += [*prepared.notices, *earlier.notices]
+    remember_ledger(store, prepared.ledger)  # Not until the pages show the work that it now takes as seen.
     outcome.adjusted = _count_applied(prepared.assigned, outcome.notices)
     outcome.notices += ask_for_manual_marks(outcome.adjustments, outcome.marks, specs, prepared.assigned)
     outcome.changes += moved(earlier, outcome.marks)
@@ -235,6 +235,13 @@ def _grade(prepared: _Prepared, planner: Planner, store: Store, options: Options
         reason = f"The results of {counted(gone, 'student')} who this download lacks were moved there."
         outcome.notices.append(Notice(Topic.NOTES, "earlier/", reason))
     return outcome
+
+
+def _write(outcome: ClassRun, store: Store) -> None:
+    store.write("changes.csv", changes_csv(outcome.changes))
+    store.write("marks.csv", marks_csv(outcome.marks))
+    store.write("problems.csv", problems_csv(outcome.notices))
+    store.write("index.html", overview_page(outcome.summaries, outcome.notices))
 
 
 def _count_applied(assigned: Assigned, notices: Sequence[Notice]) -> int:

@@ -96,8 +96,12 @@ def recall_ledger(store: Store, settings: Settings) -> Ledger:
 
 
 def remember(store: Store, settings: Settings, ledger: Ledger) -> None:
-    store.remember(_LEDGER, ledger)  # First, since settings without it would be a damaged folder's.
+    remember_ledger(store, ledger)  # First, since settings without it would be a damaged folder's.
     store.remember(_SETTINGS, settings)
+
+
+def remember_ledger(store: Store, ledger: Ledger) -> None:
+    store.remember(_LEDGER, ledger)
 
 
 def without(old: Settings, options: Collection[str]) -> Settings:

@@ -96,6 +96,9 @@ def test_an_older_folders_marks_are_for_the_work_that_it_holds(cli, older, monke
     third = older / "download/third_103_9003_stats.py"
     third.write_text(third.read_text() + "# again\n")
     (older / "download/fourth_104_9004_stats.py").rename(older / "download/fourth_LATE_104_9005_stats-1.py")
+    first = older / "download/first_101_9001_stats.py"
+    cells = [{"cell_type": "code", "source": text} for text in ("%pip list", first.read_text())]
+    first.rename(first.with_suffix(".ipynb")).write_text(json.dumps({"cells": cells}))
     shutil.copy(third, older / "download/fifth_105_9006_stats.py")
     cli("class", older / "download", "--out", older / "class", "--course", older / "course")
     assert listed(older / "class") == ["Fifth", "Third", "Third"]

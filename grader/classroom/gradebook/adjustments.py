@@ -56,7 +56,7 @@ class Adjustment:
     comment: str = ""
     task: str = ""
     """Or the name of a manual mark."""
-    confirmed: tuple[str, ...] = ()
+    confirmed: str = ""
     """What the instructor has seen and accepts: a version of the work, or a mark above the maximum."""
     file: str = ""
 
@@ -79,11 +79,16 @@ class Adjustment:
         """A manual mark, from either column."""
         return self.override if isinstance(self.override, Fraction) else self.marks
 
+    @property
+    def confirmations(self) -> list[str]:
+        """The codes of versions, and the numbers, that stand under `confirmed`."""
+        return re.findall(r"\bw[0-9a-f]{6}\b|[-−]?\b\d+(?:[.,]\d+)?", self.confirmed.casefold())
+
     def exceeds(self, most: Fraction) -> bool:
         """Whether its mark is so large that it may be a slip, and has not been confirmed."""
         if self.given is None or abs(self.given) <= most:
             return False
-        for word in self.confirmed:
+        for word in self.confirmations:
             with contextlib.suppress(ValueError):
                 if rounded(parse_number(word)) == rounded(self.given):
                     return False
@@ -175,7 +180,7 @@ def _adjustment(table: Table, titles: list[str], row: Row, name: str) -> Adjustm
         submitted=value("submitted", parse_time),
         comment=texts["comment"],
         task=texts["task"],
-        confirmed=tuple(re.findall(r"w\w+|[-−]?\d+(?:[.,]\d+)?", texts["confirmed"].casefold())),
+        confirmed=texts["confirmed"],
         file=name,
     )
 

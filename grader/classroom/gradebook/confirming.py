@@ -42,7 +42,7 @@ def _unconfirmed(history: History, rows: Sequence[Adjustment], seen: str, latest
     unconfirmed = []
     for row in rows:
         value = f"{row.marks} {row.override}"
-        work = latest if latest in row.confirmed else earlier.get((row.task, value), seen)
+        work = latest if latest in row.confirmations else earlier.get((row.task, value), seen)
         history.given.append(GivenMark(row.task, value, work))
         if work != latest:
             unconfirmed.append(row)

@@ -27,6 +27,9 @@ def on_rows(rows: Sequence[Adjustment], spec: Spec, mark: Mark, label: str) -> I
             yield from _on_size(row, spec, mark, whose)
         if row.out_of is not None and not row.gives_marks and not is_manual:
             yield Notice(Topic.NOTES, row.place, "Its `out of` does nothing until `marks` is filled in.")
+        if row.confirmed and not (row.gives_marks and row.confirmations):
+            reason = f"'{row.confirmed[:60]}' confirms nothing. Type what the run asks for, beside the mark."
+            yield Notice(Topic.NOTES, row.place, reason)
         if row.submitted and not spec.late:
             reason = f"Its `submitted` does nothing for {mark.exercise}, whose spec has no late policy."
             yield Notice(Topic.NOTES, row.place, reason)

@@ -10,12 +10,13 @@ from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.plan import Planner, Work
 from grader.classroom.jobs.store import Store, StoredResult
 from grader.classroom.jobs.work import kept_work
+from grader.files import digest
 from grader.handed_in import NOTHING
 from grader.source.outline import definitions
 from grader.submission.find import Attempt
 
 
-class Version(Struct):
+class WorkVersion(Struct):
     """One piece of work, however often it was handed in."""
 
     digests: list[str]
@@ -39,15 +40,15 @@ class GivenMark(Struct):
 class History(Struct):
     """One student's work on one exercise."""
 
-    versions: list[Version] = []
+    versions: list[WorkVersion] = []
     """The latest is last."""
     given: list[GivenMark] = []
 
-    def find(self, digests: Collection[str]) -> Version | None:
+    def find(self, digests: Collection[str]) -> WorkVersion | None:
         return next((each for each in self.versions if any(one in digests for one in each.digests)), None)
 
     def see(self, digests: Sequence[str], student: Student) -> None:
-        version = self.find(digests) or Version([])
+        version = self.find(digests) or WorkVersion([])
         others = [each for each in self.versions if each is not version]
         self.versions = [*others, version]
         version.digests += [each for each in digests if each not in version.digests]
@@ -102,7 +103,7 @@ def catch_up(
     if not ledger.accounts:
         for key, stored in store.records():
             if stored.absent:
-                histories = {name: History([Version([NOTHING])]) for name in exercises}
+                histories = {name: History([WorkVersion([NOTHING])]) for name in exercises}
                 ledger.accounts[key] = Account(stored.student, stored.id, histories)
     ledger.follow([work.student for work in works])
     for work in works:
@@ -111,8 +112,9 @@ def catch_up(
         if record is None or not (record.upload or record.problem):  # The first release kept no trace.
             continue
         same = _unchanged(record, work, unknown, store, planner)
+        other_work = record.upload or digest(record.problem or "")
         for name in unknown:
-            version = Version(work.digests(name) if name in same else [record.upload or record.problem or ""])
+            version = WorkVersion(work.digests(name) if name in same else [other_work])
             if not record.problem:
                 version.late = record.late
                 version.times = [record.submitted] if record.submitted else []

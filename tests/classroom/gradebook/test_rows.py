@@ -83,6 +83,7 @@ def test_no_row_is_dropped_in_silence(adjust, toy, out):
     [
         (f"{HEADER}ada;stats;;;;5", 2, "line 2: 'ada;stats;;;;5' is all in one cell"),
         ("student;marks\nada,5", 2, "line 2: 'ada,5' is all in one cell"),
+        (f"{HEADER}ada,,,,,,,,Good, but long", 0, "line 2: 'but long' confirms nothing"),
         (f"{HEADER}ada,5", 1, "line 2: '5' is not being graded"),
         (f"{HEADER}ada,,,,5,,,,See me", 0, "line 2: Its `out of` does nothing"),
         (f"{HEADER}ada,,,,,,,2027-01-20", 0, "line 2: Its `submitted` does nothing"),
