@@ -42,7 +42,7 @@ def add_arguments(parser: Parser) -> None:
         type=path,
         action=OnlyOnce,
         metavar="CSV",
-        help="a Canvas gradebook or Moodle worksheet to fill in",
+        help="your platform's gradebook, to fill in",
     )
     add(
         "--groups",

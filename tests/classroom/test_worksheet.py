@@ -112,3 +112,9 @@ def test_a_student_says_which_of_their_times_could_not_be_read(time, due, unread
     book = parse_gradebook(saved([HEADER, row(1, due=due, time=time)]), "book.csv", ["stats"])
     student = with_time(Student("S1", ()), book, book.people[0])
     assert student.unread_times == unread and student.time_doubt.count("In the worksheet") == len(unread)
+
+
+def test_a_typed_time_does_not_settle_an_extension_that_cannot_be_read(run, out):
+    run([10], saved([HEADER, row(1, due="2/4/27 17:00", time=LATE)]))
+    (out / "adjustments.csv").write_text("student,submitted\nS1,2027-01-16T08:00\n")
+    assert run([10]).status == 1 and scores(out) == {"S1": ""}

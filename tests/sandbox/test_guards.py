@@ -15,6 +15,7 @@ import pytest
 
 from grader.export.course import engine, sealed_course
 from grader.sandbox.process import Sandbox, is_whole
+from tests.submission.wrappings import MODES
 from tests.support import statuses, task
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the kernel's guards are Linux's")
@@ -56,6 +57,7 @@ def tally(numbers):
         except (OSError, KeyError):
             pass
     raise Exception("<%s>" % " ".join(done))
+from statistics import multimode as modes
 """
 
 
@@ -166,7 +168,7 @@ def test_with_no_help_from_the_kernel_the_ordinary_ways_out_are_still_refused(si
 def test_marks_are_the_same_in_every_mode(brisk_toy, monkeypatch, without):
     code = "import decimal, fractions\ndef tally(numbers):\n    while len(numbers) == 3: pass\n    return []"
     monkeypatch.setenv("SATGRADE_WITHOUT", without)
-    result = brisk_toy.changed(code)
+    result = brisk_toy.grade(MODES + code)
     assert (result.score, statuses(result), result.notes) == (
         6,
         {"tally": "failed", "modes": "inherited"},

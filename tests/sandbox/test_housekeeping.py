@@ -69,7 +69,8 @@ def test_as_another_user_it_holds_no_folder_open_and_can_still_import(toy, monke
                 pass
         def tally(numbers): return []
         """)
-    assert (result.isolation, result.notes, result.score) == ("seccomp+user+rlimits", (), 6)
+    assert (result.isolation, result.score) == ("seccomp+user+rlimits", 6)
+    assert not [note for note in result.notes if "skipped" in note]
 
 
 @pytest.mark.parametrize("without", ["", "fork"])

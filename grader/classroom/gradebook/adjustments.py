@@ -218,5 +218,5 @@ def _extension(text: str) -> timedelta | datetime:
     if length[2]:  # The number is of hours.
         days /= 24
     if days > _MOST_DAYS:
-        raise ValueError(f"is more than {_MOST_DAYS} days. If it is a date, write it as 2027-01-15 17:00")
+        raise ValueError(f"is more than {_MOST_DAYS} days. If it is a date, write it as 2027-01-15T17:00")
     return timedelta(days=float(days))

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from grader.classroom.gradebook import blackboard, brightspace, canvas, moodle
-from grader.classroom.gradebook.records import FilledRows, Gradebook, Person, number
+from grader.classroom.gradebook.records import FilledRows, Gradebook, Person
 from grader.classroom.gradebook.table import Table, parse_table
 
-__all__ = ["FORMATS", "Gradebook", "Person", "canvas_users", "number", "parse_gradebook"]
+__all__ = ["FORMATS", "Gradebook", "Person", "canvas_users", "parse_gradebook"]
 
 _WANTED = (
     "Canvas's Student and ID, Moodle's Identifier and Grade, Blackboard's Username and [Total Pts], "

@@ -201,7 +201,11 @@ def _lateness(student: Student, policy: Late, adjustments: Sequence[Adjustment])
 
 
 def _settles_time(student: Student, adjustments: Sequence[Adjustment]) -> bool:
-    return any(each.submitted or (student.submitted and each.extension is not None) for each in adjustments)
+    typed = {
+        "submitted": any(each.submitted for each in adjustments),
+        "extension": any(each.extension is not None for each in adjustments),
+    }
+    return all(typed[time] for time in student.unread_times)
 
 
 def _lines(adjustment: Adjustment) -> Iterator[Line]:

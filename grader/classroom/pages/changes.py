@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from grader.classroom.gradebook.book import number
 from grader.classroom.gradebook.marks import Mark
+from grader.classroom.gradebook.records import number
 from grader.classroom.gradebook.table import as_text, parse_table, to_csv
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.store import Store

@@ -11,7 +11,7 @@ from grader.classroom.gradebook.marks import Mark, told
 from grader.classroom.pages.html import Feedback
 from grader.files import decode_text
 from grader.reports.terminal import render
-from grader.result import Result, rounded
+from grader.result import Result
 from grader.text import listed, printable
 
 # Python looks for an encoding in the first two lines, so nothing of the student's is there.
@@ -33,13 +33,7 @@ def comments(feedback: Feedback) -> str:
 
 
 def _on_mark(mark: Mark, feedback: Feedback) -> Iterator[str]:
-    if mark.status == "excused":
-        total = "excused"
-    elif mark.score is None:
-        total = "no mark yet"
-    else:
-        total = f"{mark.shown} / {rounded(mark.most)}"
-    yield f"Mark for {mark.exercise}: {total}"
+    yield f"Mark for {mark.exercise}: {feedback.total(mark)}"
     if feedback.common:
         yield "That is from the automatic checks. Each member's own final mark is in the gradebook."
     if mark.exercise in feedback.kept:
