@@ -17,7 +17,7 @@ class Topic(StrEnum):
         topic.withholds_mark = withholds_mark
         return topic
 
-    UNREADABLE = "Work that could not be read", True
+    UNREADABLE = "Work that could not be read or run", True
     UNGRADED = "Work that the grader could not judge", True
     KEPT = "Earlier results that were kept", True
     UNAPPLIED = "Adjustments that were not applied", True

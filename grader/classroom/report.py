@@ -20,7 +20,7 @@ from grader.classroom.pages.returns import Returns
 from grader.errors import GraderError, SubmissionError
 from grader.lateness import lateness
 from grader.spec.model import Late
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 
 _WITHHELD = {"held": Topic.HELD, "unmarked": Topic.UNMARKED}
 

@@ -38,8 +38,8 @@ from grader.sandbox.worker import Runner
 from grader.source.names import Calls
 from grader.source.presence import NotRunnable, not_runnable
 from grader.spec.load import grading_order
+from grader.submission.attempt import Attempt
 from grader.submission.concerns import Review
-from grader.submission.find import Attempt
 
 # Contracts recurse over answers, a few frames for each level of the deepest that a spec can allow.
 _RECURSION = 20_000

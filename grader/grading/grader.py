@@ -15,8 +15,9 @@ from grader.grading.marks import out_of
 from grader.grading.record import exercise_result
 from grader.result import ExerciseResult, Result
 from grader.sandbox.process import weakest
+from grader.submission.attempt import Attempt
 from grader.submission.concerns import Progress, review
-from grader.submission.find import Attempt, find_attempts
+from grader.submission.find import find_attempts
 from grader.submission.read import Submission, read_submission
 
 

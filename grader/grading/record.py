@@ -10,8 +10,8 @@ from grader.judging.case import Case
 from grader.judging.judge import Judge
 from grader.result import CheckResult, Concern, ExerciseResult, Solved, Status, TaskResult
 from grader.spec.model import Spec
+from grader.submission.attempt import Attempt
 from grader.submission.concerns import Review
-from grader.submission.find import Attempt
 from grader.text import listed, printable
 
 _LONGEST_NOTE = 800

@@ -73,9 +73,14 @@ class TaskRun:
         """How it failed, if the way in which it was run could be to blame."""
         if self.status not in ("failed", "missing") or (self.not_runnable and self.not_runnable.forbidden):
             return None
+        if self.not_runnable and self.not_runnable.is_unloadable:
+            return Trouble(refusal=f"the grader gave up on the file. {self.not_runnable.reason}")
         failures = [failure for check in self.checks.values() for failure in check.lost.values()]
-        refusal = next((each.reason for each in failures if each.lack), "")
-        return Trouble(frozenset(each.raised for each in failures if each.raised), refusal)
+        raised = frozenset(each.raised for each in failures if each.raised)
+        for failure in failures:
+            if failure.lack:
+                return Trouble(raised, f"it needs something that is not there in grading. {failure.reason}")
+        return Trouble(raised)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from grader.grading.grader import Grader
 from grader.handout import Handout
 from grader.home.install import NotInstalled, is_installed, provide
 from grader.home.pack import pack
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 from grader.submission.read import read_submission
 from grader.text import listed
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from grader.files import write_whole
 from grader.handout import Handout
-from grader.submission.data import is_named_in
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
+from grader.submission.data import Mentions
 from grader.text import listed, printable
 
 
@@ -48,8 +48,8 @@ def _used(attempt: Attempt, held: Collection[str]) -> set[str]:
     """The main file, the modules that it leads to, and the other files that those name."""
     used = attempt.imported()
     for file in used:  # It grows as names are found.
-        text = attempt.files.get(file, "")
-        used += [path for path in held if path not in used and is_named_in(text, path)]
+        mentions = Mentions(attempt.files.get(file, ""))
+        used += [path for path in held if path not in used and mentions.has_file(path)]
     return set(used)
 
 

@@ -7,7 +7,17 @@ from dataclasses import dataclass, field
 import msgspec
 
 from grader.sandbox.connection import GARBLED, Aborted, Connection, Stopped
-from grader.sandbox.inside.protocol import LOAD, READY, STATEMENT, Callee, Found, LeftOut, Line, Load, message
+from grader.sandbox.inside.protocol import (
+    LOAD,
+    READY,
+    STATEMENT,
+    Callee,
+    Found,
+    LeftOut,
+    Load,
+    StatementPlace,
+    message,
+)
 from grader.sandbox.timer import Timer
 
 _MOST_SKIPPED = 6
@@ -19,7 +29,7 @@ class Loading:
 
     callees: tuple[Callee, ...] = ()
     """The tasks to correct. With none, it is loaded as it was submitted."""
-    skipped: dict[Line, Aborted] = field(default_factory=dict)
+    skipped: dict[StatementPlace, Aborted] = field(default_factory=dict)
     """The statements that hung or crashed, by their places."""
     found: Found = Found()
     unloadable: Aborted | None = None
@@ -31,7 +41,7 @@ class Loading:
         try:
             worker.send(message(LOAD, Load(skip, self.callees)))
             while (line := hear()).startswith(STATEMENT):
-                place = msgspec.convert(json.loads(line[1:]), Line)
+                place = msgspec.convert(json.loads(line[1:]), StatementPlace)
                 timer.next_call()
             if not line.startswith(READY):
                 raise Stopped(GARBLED)
@@ -57,4 +67,4 @@ class Loading:
         notes = []
         for place, aborted in self.skipped.items():
             notes.append(f"{place}, outside any function, was skipped. It {aborted.cause}.")
-        return notes + list(self.found.notes[:10])
+        return list(dict.fromkeys([*notes, *self.found.notes[:10]]))

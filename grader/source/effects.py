@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from grader.source.bindings import Function, SourceFile, globals_of, imports, in_scope, stored
 
 Bearing = Literal["names", "exception", "failure"]
-"""Which tasks it may have harmed: those that use its names, also any that raises, or any that fails."""
+"""Whom it may have harmed: the tasks that use its names, also any that raises or reads files, or any."""
 
 # Libraries that a student uses to try or to show their work.
 _FOR_TRIALS = """

@@ -36,7 +36,9 @@ def rule_on(exercise: Exercise, files: Mapping[str, str]) -> Ruling:
         for path, node in Reach(program, module, name).definitions
         if isinstance(node, ast.FunctionDef) and node.name == name and not task.is_class
     }
-    fields = _fields([*files.values(), *exercise.given_sources().values()])
+    fields: set[str] = set()
+    if any(entry.startswith(".") for task in spec.tasks for entry in spec.forbidden(task)):
+        fields = _fields([*files.values(), *exercise.given_sources().values()])
     uses = {}
     callees = {}
     for name in spec.tasks:

@@ -18,13 +18,16 @@ class NotRunnable(NamedTuple):
     forbidden: str | None = None
     where: tuple[str, ...] = ()
     where_code: tuple[str, ...] = ()
+    is_unloadable: bool = False
+    """The whole file was given up on."""
 
 
 def not_runnable(spec: Spec, files: Mapping[str, str], loading: Loading) -> dict[str, NotRunnable]:
     """The tasks that cannot be run, each with the reason."""
     found = loading.found
     if loading.unloadable:
-        return dict.fromkeys(spec.tasks, NotRunnable("failed", f"It {loading.unloadable.cause}."))
+        reason = f"It {loading.unloadable.cause}."
+        return dict.fromkeys(spec.tasks, NotRunnable("failed", reason, is_unloadable=True))
     if found.syntax_errors and not spec.salvage:
         reason = f"{found.syntax_errors[0]}. A file with a syntax error earns no marks here."
         return dict.fromkeys(spec.tasks, NotRunnable("failed", reason))

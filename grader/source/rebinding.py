@@ -10,6 +10,8 @@ from grader.sandbox.inside.salvage import Statement
 from grader.source.bindings import Function, SourceFile, imports, in_scope, is_main_guard, stored
 from grader.source.names import Program
 
+_MOST_EARLIER = 10
+
 
 class Rebinding(NamedTuple):
     name: str
@@ -39,10 +41,11 @@ def rebindings(
 
     in_use = [each for name in used for each in meanings.get(name, ())]
     for name in sorted(meanings.keys() & used):
+        program.keep_time()
         *earlier, last = meanings[name]
         if _is_renamed_to(last.node, name):
             continue
-        lost = [each for each in earlier if _is_lost(name, each, last, in_use)]
+        lost = [each for each in earlier[-_MOST_EARLIER:] if _is_lost(name, each, last, in_use)]
         if lost:
             yield Rebinding(name, last.line, lost[-1].line)
         elif hasattr(builtins, name) and not earlier and not isinstance(last.node, ast.ImportFrom):
@@ -68,7 +71,7 @@ def _is_renamed_to(node: ast.stmt | None, name: str) -> bool:
 
 
 def _is_lost(name: str, earlier: _Meaning, last: _Meaning, in_use: list[_Meaning]) -> bool:
-    if earlier.node is None or _is_stub(earlier.node):
+    if earlier.node is None or _is_stub(earlier.node) or _is_scratch(earlier.node, name):
         return False
     if last.node and (ast.dump(earlier.node) == ast.dump(last.node) or _both_import(earlier.node, last.node)):
         return False
@@ -94,8 +97,21 @@ def _is_stub(node: ast.stmt) -> bool:
     return True
 
 
+def _is_scratch(statement: ast.stmt, name: str) -> bool:
+    """Whether the statement binds the name for its own use, as `for name in` and `with ... as name` do."""
+    for node in in_scope([statement]):
+        match node:
+            case ast.For(target) | ast.withitem(_, ast.expr() as target) if name in stored([target]):
+                return True
+            case ast.ExceptHandler(name=caught) if caught == name:
+                return True
+    return False
+
+
 def _keeps(statement: ast.stmt, name: str) -> bool:
     """`old = f`, `f = cache(f)` and `n += 1` keep what it meant. `f = f(3)` does not."""
+    if _is_scratch(statement, name):
+        return False
     parts: list[ast.AST] = [statement]
     if isinstance(statement, Function):
         parts = [*statement.decorator_list, statement.args]

@@ -42,6 +42,11 @@ class Code:
     omissions: tuple[tuple[int, Omission], ...] = ()
     """What IPython would have done otherwise, each after its line."""
 
+    @property
+    def has_code(self) -> bool:
+        """For a file that is not named as Python."""
+        return "def " in self.text or bool(self.stretches)
+
     def running(self, asides: Iterable[Aside]) -> "Code":
         """With these run where they stand, like any other cell."""
         lines = self.text.split("\n")

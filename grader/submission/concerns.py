@@ -10,7 +10,7 @@ from grader.result import Concern, Status
 from grader.sandbox.inside.protocol import LeftOut
 from grader.source.diagnose import garbled, misplaced
 from grader.spec.model import Spec
-from grader.submission.find import Attempt, passed_over_note
+from grader.submission.attempt import Attempt, passed_over_note
 from grader.submission.read import Unread
 from grader.submission.suspects import Suspects, Trouble
 
@@ -83,8 +83,8 @@ def _not_read(file: Unread) -> str:
 
 
 def _unread(attempt: Attempt, progress: Progress) -> list[Concern]:
-    """A report or a picture beside the work matters only where some of the work is lacking."""
-    if progress.earned_nothing or progress.missing:
+    """A report or a picture beside the work matters only where some task is missing."""
+    if progress.missing:
         files = list(attempt.unread)
     elif not progress.is_whole:
         files = [each for each in attempt.unread if each.likely]

@@ -11,18 +11,42 @@ from grader.submission.limits import MAX_ALL_DATA_BYTES, MAX_DATA_FILES
 from grader.submission.modules import inside, upwards
 from grader.submission.read import Submission
 
+# As `"data"`, `"data/x.txt"` and `"in/data"` have `data`.
+_PART_OF_A_PATH = re.compile(r"""(?<=["'/])[^"'/\n]{1,200}+(?=["'/])""")
+_OPENS_HIDDEN = re.compile(r"""(?:open|exists|isfile|Path)\( *["']((?:[\w./]{1,99}/)?\.\w[\w./-]{0,99})""")
 
-def surroundings(files: Mapping[str, bytes], home: str, code: str) -> Surroundings:
+
+class Mentions:
+    """What some code might call a file by."""
+
+    def __init__(self, code: str) -> None:
+        self.parts = set(_PART_OF_A_PATH.findall(code))
+        self.words = set(re.findall(r"\w+", code))
+        self.hidden = sorted(set(_OPENS_HIDDEN.findall(code)))
+
+    def has_file(self, path: str) -> bool:
+        """Whether a string names the file or its folder, or is a pattern such as `*.csv`."""
+        *folders, name = path.split("/")
+        stem, suffix = posixpath.splitext(name)
+        return not self.parts.isdisjoint([name, stem, f"*{suffix}", *folders[-1:]])
+
+    def has_whole_path(self, path: str) -> bool:
+        """Its first folder may be named by an import."""
+        first = path.partition("/")[0]
+        return self.has_file(path) and (first in self.parts or first in self.words)
+
+
+def surroundings(files: Mapping[str, bytes], home: str, mentions: Mentions) -> Surroundings:
     """Each file where it was handed in. Those that the code names from a folder above are in `home` too."""
-    # An archive that was opened is a folder here, if the code is in it, and otherwise a file.
-    folders = set(upwards(home))
+    folders = list(upwards(home))
+    # An archive may hold one name as both a file and a folder.
     data = {path: content for path, content in files.items() if path not in folders}
     room = MAX_ALL_DATA_BYTES
-    for folder in list(upwards(home))[1:]:
+    for folder in folders[1:]:
         for path, content in files.items():
             file = inside(folder, path)
             copy = posixpath.join(home, file)
-            if not file or file.endswith(".py") or copy in data or not _is_wanted_from_above(file, code):
+            if not file or file.endswith(".py") or copy in data or not mentions.has_whole_path(file):
                 continue
             room -= len(content)
             if room >= 0 and len(data) < len(files) + MAX_DATA_FILES:
@@ -30,27 +54,10 @@ def surroundings(files: Mapping[str, bytes], home: str, code: str) -> Surroundin
     return Surroundings(home, data)
 
 
-def _is_wanted_from_above(file: str, code: str) -> bool:
-    top = file.partition("/")[0]
-    return is_named_in(code, file) and re.search(rf"(?<!\w){re.escape(top)}(?!\w)", code) is not None
-
-
-def withheld_files(submission: Submission, exercise: Exercise, code: str) -> Iterator[Omission]:
+def withheld_files(submission: Submission, exercise: Exercise, mentions: Mentions) -> Iterator[Omission]:
     """Those that the code cannot open, and seems to want."""
     for each in submission.withheld:
-        if is_named_in(code, each.path) and each.path not in exercise.data_files:
+        if mentions.has_file(each.path) and each.path not in exercise.data_files:
             yield Omission(f"{each.path} was left out: it is {each.words}", bearing="failure")
-
-
-def is_named_in(code: str, path: str) -> bool:
-    """Whether the code's strings name the file or its folder, or have a pattern such as `*.csv` for it."""
-    *folders, name = path.split("/")
-    stem, suffix = posixpath.splitext(name)
-    if suffix and f"*{suffix}" in code:
-        return True
-    return name in code or any(_has_part(code, part) for part in [stem, *folders[-1:]])
-
-
-def _has_part(code: str, part: str) -> bool:
-    """As `"data"`, `"data/x.txt"` and `"in/data"` have `data`."""
-    return any(f"{before}{part}{after}" in code for before in "\"'/" for after in "\"'/")
+    for hidden in mentions.hidden:
+        yield Omission(f"the code looks for {hidden}, and hidden files are left out", bearing="exception")

@@ -81,7 +81,7 @@ def _statement(indent: str, target: str, magic: str) -> Translated:
         return Translated(left_out, Omission(words, code=target + _without_options(rest)))
     if target:
         return Translated(left_out, Omission(words, code=f"{target}None"))
-    if name.lstrip("%!") in IDLE:
+    if name.lstrip("%!") in IDLE and ">" not in rest.replace(">=", ""):
         return Translated(left_out)
     return Translated(left_out, Omission(words, bearing="exception"))
 

@@ -43,7 +43,7 @@ class Modules:
         """The graded file, and all of `paths` that it leads to."""
         self.notes: list[str] = []
         self.unread: list[Unread] = []
-        self._given = exercise.given_modules()
+        self._given = exercise.given_sources()
         self._provided = {*sys.stdlib_module_names, *exercise.spec.given}
         self._provided.update(name.partition(".")[0] for name in exercise.spec.imports)
         self._sought: set[str] = set()
@@ -131,7 +131,7 @@ class Modules:
             tail = ".".join(parts[start:])
             for own, alias in zip(files_of(tail), files_of(module), strict=True):
                 is_own = own in self.paths and own != self.own_file
-                if is_own or own.removesuffix(".py") in self.exercise.given_sources():
+                if is_own or own.removesuffix(".py") in self._given:
                     self.aliases[alias] = tail
                     if is_own:
                         self._use(own)
@@ -154,7 +154,7 @@ class Modules:
         return file
 
     def _is_given(self, path: str) -> bool:
-        return module_of(inside(self.home, path)) in self._given
+        return inside(self.home, path).removesuffix(".py") in self._given
 
     def _use(self, file: str) -> None:
         if file not in self.used:

@@ -15,10 +15,10 @@ from grader.sandbox.inside.salvage import parse_statements
 from grader.source.bindings import LONGEST_PARSED, SourceFile, is_main_guard
 from grader.source.effects import Effect, Omission, effect_of
 from grader.source.imports import imports_under, module_of
-from grader.source.names import Program, Reach
+from grader.source.names import Program, Reach, Use
 from grader.source.rebinding import rebindings
 from grader.spec.model import Spec
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 from grader.text import listed
 
 _MOST = 5
@@ -26,8 +26,10 @@ _MOST_WITHHELD = 200
 # What the sandbox refuses or empties. Code may catch the refusal, and carry on to a wrong answer.
 _NOT_PROVIDED = """
     concurrent.futures.ProcessPoolExecutor http multiprocessing os.environ os.fork os.getenv os.popen
-    os.system socket subprocess urllib.request
+    os.system socket subprocess urllib.request getpass locale.setlocale os.path.expanduser pathlib.Path.home
+    pwd tkinter turtle
 """.split()  # noqa: SIM905
+_LOOKS_OUTSIDE = ("builtins.open", "glob", "io.open", "os", "pathlib")
 
 
 class Trouble(NamedTuple):
@@ -36,17 +38,19 @@ class Trouble(NamedTuple):
     raised: frozenset[str] = frozenset()
     """The names of its exceptions."""
     refusal: str = ""
-    """The reason for a case that it lost for lack of a module, a file or a system call."""
+    """What it lacked, if the sandbox stopped it. Completes "... only because"."""
 
 
 class _Withheld(NamedTuple):
     words: str
     effect: Effect
 
-    def bears_on(self, names: set[str], trouble: Trouble) -> bool:
-        if self.effect.names & names or "failure" in self.effect.bearings:
+    def bears_on(self, reach: Reach, trouble: Trouble) -> bool:
+        if "failure" in self.effect.bearings:
             return True
-        return "exception" in self.effect.bearings and bool(trouble.raised)
+        if "exception" in self.effect.bearings and (trouble.raised or _first_use(reach, _LOOKS_OUTSIDE)):
+            return True
+        return any(name in self.effect.names for _, name in reach.globals())
 
 
 class Suspects:
@@ -67,8 +71,7 @@ class Suspects:
         tasks: dict[Concern, list[str]] = {}
         for task, trouble in self.failed.items():
             reach = Reach(self.program, self.attempt.exercise, task)
-            names = {name for _, name in reach.globals()}
-            causes = [each.words for each in withheld if each.bears_on(names, trouble)]
+            causes = [each.words for each in withheld if each.bears_on(reach, trouble)]
             causes = causes or list(_refusals(reach, trouble))
             found = [Concern("withheld", cause) for cause in causes]
             found += [Concern("bound again", cause) for cause in self._bound_again(reach, trouble)]
@@ -85,6 +88,7 @@ class Suspects:
         parts = [*self._statements_left_out()]
         for file in self.files.values():
             parts += self._main_blocks(file)
+            parts += _asking_how_it_runs(file)
             parts += self._caught_imports(file)
         found = [_Withheld(words, self._effect(body)) for words, body in parts[:_MOST_WITHHELD]]
         return found + [self._of_omission(each) for each in self.attempt.omissions[:_MOST_WITHHELD]]
@@ -119,7 +123,16 @@ class Suspects:
             if isinstance(node, ast.If) and is_main_guard(node.test):
                 words = f'the block under `if __name__ == "__main__":` at {file.path}, line {node.lineno}'
                 body = [each for each in node.body if not _imports_only(each, imported)]
-                yield f"{words}, does not run when the file is imported", body
+                body = [each for each in body if not self._keeps_a_trial(each)]
+                advice = "Move what the tasks need out of it"
+                yield f"{words}, does not run when the file is imported. {advice}", body
+
+    def _keeps_a_trial(self, statement: ast.stmt) -> bool:
+        """`total = f([1])` needs `f` to work already."""
+        match statement:
+            case ast.Assign(value=ast.Call(ast.Name(called))):
+                return called in self.failed
+        return False
 
     def _caught_imports(self, file: SourceFile) -> Iterator[tuple[str, list[ast.stmt]]]:
         for statement in file.body:
@@ -162,11 +175,27 @@ def _imports_only(statement: ast.stmt, names: set[str]) -> bool:
     return all((alias.asname or alias.name) in names for alias in statement.names)
 
 
+def _asking_how_it_runs(file: SourceFile) -> Iterator[tuple[str, list[ast.stmt]]]:
+    """Other tests for being the main program or a notebook, which come out differently here."""
+    for statement in file.body:
+        if isinstance(statement, ast.If) and is_main_guard(statement.test):
+            continue
+        for node in ast.walk(statement):
+            match node:
+                case ast.Compare(ast.Name("__name__" as asked)) | ast.Name("get_ipython" as asked):
+                    words = f"{file.path}, line {node.lineno}, goes by `{asked}`"
+                    yield f"{words}, but the grader imports the work as a plain module", [statement]
+                    break
+
+
 def _refusals(reach: Reach, trouble: Trouble) -> Iterator[str]:
     if trouble.refusal:
-        yield f"the grader does not provide something that it needs. {trouble.refusal}"
-        return
-    for use in reach.uses():
-        if any(f"{use.name}.".startswith(f"{each}.") for each in _NOT_PROVIDED):
-            yield f"{use.file}, line {use.line}, uses {use.name}, which the grader does not provide"
-            return
+        yield trouble.refusal
+    elif use := _first_use(reach, _NOT_PROVIDED):
+        yield f"{use.file}, line {use.line}, uses {use.name}, which the grader does not provide"
+
+
+def _first_use(reach: Reach, names: Sequence[str]) -> Use | None:
+    """Of one of these modules or functions."""
+    prefixes = tuple(f"{name}." for name in names)
+    return next((use for use in reach.uses() if f"{use.name}.".startswith(prefixes)), None)

@@ -116,10 +116,12 @@ def test_pack_writes_one_file_that_earns_full_marks(two, home, cli):
     (home / "stats/parts").mkdir()
     (home / "stats/parts/work.py").write_bytes(two[0].solution.encode("utf-16"))
     (home / "stats/scribbles.py").write_text("1 / 0")
-    (home / "stats/stats.py").write_text("from parts.work import modes, tally\n")
+    (home / "stats/t.bin").write_bytes(b"\xff\r")
+    (home / "stats/stats.py").write_text("from parts.work import modes, tally\nopen('t.bin')\n")
     done = check_py(home, "--pack")  # The older copy, which now differs, must not be in the way.
     assert done.returncode == 0 and "does not use them: scribbles.py" in done.stdout
-    assert sorted(zipfile.ZipFile(archive).namelist()) == ["parts/work.py", "stats.py"] and not alone.exists()
+    assert sorted(zipfile.ZipFile(archive).namelist()) == ["parts/work.py", "stats.py", "t.bin"]
+    assert zipfile.ZipFile(archive).read("t.bin") == b"\xff\r" and not alone.exists()
     cli("grade", archive, "--course", two[0].root, "--json", home / "result.json")
     assert json.loads((home / "result.json").read_text())["exercises"][0]["score"] == 10
 

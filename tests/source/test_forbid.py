@@ -96,6 +96,23 @@ def test_own_names_trial_calls_and_code_out_of_reach_do_not_count(exercise, sour
 
 
 @pytest.mark.parametrize(
+    ("body", "counts"),
+    [
+        ("P = namedtuple('P', 'value count')\ndef tally(x): return P(1, 2).count", False),
+        ("def tally(x): return SimpleNamespace(count=1).count", False),
+        ("def tally(x): return type(x) is set or x.__class__ in (set, frozenset)", False),
+        ("def tally(x): return issubclass(type(x), set) and cast(set[int], x)", False),
+        ("P = namedtuple('P', ['count'])\ndef tally(x): return P(x.count(1))", True),
+        ("def tally(x): return max(x, key=x.count)", True),
+        ("def tally(x): return set(x) == set", True),
+    ],
+)
+def test_a_field_is_no_method_and_a_test_of_a_type_is_no_use_of_it(exercise, body, counts):
+    strict = replace(exercise, spec=structs.replace(exercise.spec, forbid=(".count", "set")))
+    assert bool(places(strict, body)) == counts
+
+
+@pytest.mark.parametrize(
     ("head", "call"),
     [("import mine", "mine.f"), ("from mine import *", "f"), ("from .mine import f as g", "g")],
 )

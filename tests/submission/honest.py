@@ -4,7 +4,7 @@ import gzip
 import json
 
 from tests.submission.sums import RIGHT
-from tests.submission.wrappings import notebook
+from tests.submission.wrappings import PDF, notebook
 
 ADD = "def add(x):\n    return sum(x)\n"
 VIA_ADD = "def f(x):\n    return add(x)\n"
@@ -95,6 +95,11 @@ GRADED = {
     "prose": script("Here is my answer (to question one:\n" * 70, RIGHT),
     "more-prose": script("My answer: it's below.\n" * 2500, RIGHT),
     "display": cells("from IPython.display import display", "def f(x):\n    display(x)\n    return sum(x)"),
+    "clear-output": cells(
+        "from IPython.display import Markdown, clear_output",
+        "def f(x):\n    clear_output(wait=True)\n    display(Markdown('x'))\n    return sum(x)",
+    ),
+    "sqlite": returning("sqlite3.connect('t.db').execute('create table if not exists t(v)') and sum(x)", "import sqlite3"),
     "main-in-a-notebook": cells(WITH_BASE, MAIN + "    BASE = 0"),
     "run": cells("%run helpers", VIA_ADD, helpers=ADD),
     "run-with-a-comment": cells("%run ./helpers.py # load", VIA_ADD, helpers=ADD),
@@ -155,6 +160,12 @@ LISTED = {
     "private-name": (cells("%run h", "def f(x): return _add(x)", h="_add = sum"), "was run as an import"),
     "shared-names": (cells("%run -i h", "BASE = 0", h=f"BASE = 1\n{WITH_BASE}"), "was run as an import"),
     "cells-out-of-order": (cells("BASE = zero()", "def zero(): return 0", WITH_BASE), "cell 1, line 1, was left"),
+    "shell-writes": (cells("!echo 1 > k", "import os\ndef f(x): return sum(x) * os.path.exists('k')"), "`!echo 1 > k`"),
+    "hidden-file": (returning("sum(x) * os.path.exists('.k')", "import os") | {".k": ""}, "hidden files are left out"),
+    "asks-for-ipython": (cells("try: BASE = get_ipython() and 0\nexcept NameError: BASE = 1", WITH_BASE), "`get_ipython`"),
+    "asks-for-main": (script("BASE = 0 if __name__ == '__main__' else 1", WITH_BASE), "goes by `__name__`"),
+    "crashes-as-it-loads": (script(RIGHT, "import os", "os._exit(0)\n" * 7), "gave up on the file"),
+    "file-handle": (script(RIGHT, "with open('base.txt') as f: print(f.read())"), "gives `f` a new meaning"),
     "stub-below": (script(RIGHT, "def f(x): pass"), "line 4, gives `f` a new meaning"),
     "own-result": (script(RIGHT, "f = f([1, 2])"), "in place of the one at toy.py, line 1"),
     "built-in": (script(RIGHT, "sum = f([1, 2])"), "gives `sum` a new meaning, in place of Python's own"),
@@ -182,5 +193,8 @@ WRONG_WORK = {
     "counter": script("BASE = 1\nBASE += 1", WITH_BASE),
     "namesake-of-a-module": script("def f(x):\n    copy = str(x)\n    return len(copy.replace('1', '')) + 50"),
     "online-text": script(WRONG) | {"onlinetext.html": "<!DOCTYPE html><p>Here is my work.</p>"},
+    "report": script(WRONG) | {"report.pdf": PDF},
+    "trial-kept": script("BASE = 1", WITH_BASE, MAIN + "    BASE = f([1])"),
+    "loops-fill-a-table": script("T = [1]\nfor i in (1, 2): T.append(i)\nfor i in (3, 4): T.append(i)", "def f(x): return sum(T)"),
     "unused-large-file": script(RAISES) | {"log.txt": "x" * (9 << 20)},
 }  # fmt: skip

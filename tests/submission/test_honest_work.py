@@ -12,7 +12,7 @@ from grader.export.course import sealed_course
 from grader.export.gradescope_run import main as run_autograder
 from grader.grading.grader import Grader
 from grader.spec.answers import known_answers, with_answers
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 from tests.classroom.kit import rows, write
 from tests.submission import sums
 from tests.submission.honest import (

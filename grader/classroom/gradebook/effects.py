@@ -30,8 +30,9 @@ def on_rows(rows: Sequence[Adjustment], spec: Spec, mark: Mark, label: str) -> I
         if row.confirmed and not (row.gives_marks and row.confirmations):
             reason = f"'{row.confirmed[:60]}' confirms nothing. Type what the run asks for, beside the mark."
             yield Notice(Topic.NOTES, row.place, reason)
-        if row.submitted and not spec.late:
-            reason = f"Its `submitted` does nothing for {mark.exercise}, whose spec has no late policy."
+        if (row.submitted or row.extension is not None) and not spec.late:
+            column = "submitted" if row.submitted else "extension"
+            reason = f"Its `{column}` does nothing for {mark.exercise}, whose spec has no late policy."
             yield Notice(Topic.NOTES, row.place, reason)
 
 

@@ -25,7 +25,7 @@ class RowMatch(NamedTuple):
     """Why work that looks like theirs was not taken for it."""
 
 
-class _Candidates(NamedTuple):
+class _RowClaims(NamedTuple):
     person: Person
     students: list[Student]
     near_miss: str = ""
@@ -70,11 +70,11 @@ def matches(book: Gradebook, layout: str, students: Sequence[Student]) -> list[R
     return result
 
 
-def _candidates(book: Gradebook, layout: str, students: Sequence[Student]) -> list[_Candidates]:
+def _candidates(book: Gradebook, layout: str, students: Sequence[Student]) -> list[_RowClaims]:
     """Each row, with the students whose it could be."""
     if layout == book.platform and layout in _SAME_IDS:
         directory = Directory(students)
-        return [_Candidates(person, directory.by_id(person.id)) for person in book.people]
+        return [_RowClaims(person, directory.by_id(person.id)) for person in book.people]
     readings = [_by_id_or_name(book, layout, students)]
     if layout == "folders":
         for slug in slugs([student.name for student in students]):
@@ -83,7 +83,7 @@ def _candidates(book: Gradebook, layout: str, students: Sequence[Student]) -> li
     return max(readings, key=lambda found: sum(bool(each.students) for each in found))
 
 
-def _by_id_or_name(book: Gradebook, layout: str, students: Sequence[Student]) -> list[_Candidates]:
+def _by_id_or_name(book: Gradebook, layout: str, students: Sequence[Student]) -> list[_RowClaims]:
     counted, passed_over = claims_by_id(book, layout, students)
     by_line: dict[int, dict[str, Student]] = defaultdict(dict)
     for claim in counted:
@@ -102,7 +102,7 @@ def _by_id_or_name(book: Gradebook, layout: str, students: Sequence[Student]) ->
         if not own:
             own = [student for student in _by_name(person, directory) if student.key not in taken]
         near_miss = "" if own else near_misses.get(person.row.line, "")
-        found.append(_Candidates(person, own, near_miss))
+        found.append(_RowClaims(person, own, near_miss))
     return found
 
 

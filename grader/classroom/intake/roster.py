@@ -80,15 +80,18 @@ class Student:
             slug = "student"
         return f"{slug}.{digest(*identity)[:10]}"
 
+    def add_files(self, download: Download, collector: Collector) -> None:
+        for part in self.parts:
+            if part.name:
+                download.add_file(collector, part.place, part.name)
+            else:
+                download.add_folder(collector, part.place)
+
     def read(self, download: Download) -> Submission:
         """Raises SubmissionError, in words that are fit for the student's own page."""
         collector = Collector("The submission")
         try:
-            for part in self.parts:
-                if part.name:
-                    download.add_file(collector, part.place, part.name)
-                else:
-                    download.add_folder(collector, part.place)
+            self.add_files(download, collector)
         except OSError as error:
             raise SubmissionError(f"The submission cannot be read: {error.strerror or error}.") from None
         return collector.submission("The submission")

@@ -13,7 +13,8 @@ def contents(download: Download, parts: Iterable[Part]) -> set[str]:
         submission = Student("", tuple(parts)).read(download)
     except Exception:  # Whatever one attempt holds, it does not stop the class. Grading says what is wrong.
         return set()
-    return {digest(decode_text(data).rstrip()) for data in submission.files.values()}
+    code = {digest(decode_text(data).rstrip()) for data in submission.files.values()}
+    return code | {digest(data) for data in submission.data.values()}
 
 
 def first_with_same_work(download: Download, attempts: Sequence[Sequence[Part]]) -> int:

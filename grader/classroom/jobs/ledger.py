@@ -13,7 +13,7 @@ from grader.classroom.jobs.work import kept_work
 from grader.files import digest
 from grader.handed_in import NOTHING
 from grader.source.outline import definitions
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 
 
 class WorkVersion(Struct):

@@ -18,8 +18,8 @@ from grader.grading.grader import Grader
 from grader.handed_in import NOTHING, HandedIn, handed_in
 from grader.spec.code import sources
 from grader.spec.model import Audit
-from grader.submission.find import Attempt
-from grader.submission.read import Collector, Submission
+from grader.submission.attempt import Attempt
+from grader.submission.read import Submission
 from grader.text import printable
 
 
@@ -58,7 +58,7 @@ class Planner:
         begun: set[str] = set()
         course_names = self.grader.course.all_names()
         for student in students:
-            files = handed_in(partial(self._add_files, student))
+            files = handed_in(partial(student.add_files, self.download))
             try:
                 submission, attempts = self._read(student)
             except SubmissionError as error:
@@ -85,13 +85,6 @@ class Planner:
 
     def attempts(self, student: Student) -> list[Attempt]:
         return self._read(student)[1]
-
-    def _add_files(self, student: Student, collector: Collector) -> None:
-        for part in student.parts:
-            if part.name:
-                self.download.add_file(collector, part.place, part.name)
-            else:
-                self.download.add_folder(collector, part.place)
 
     def _read(self, student: Student) -> tuple[Submission, list[Attempt]]:
         try:

@@ -6,7 +6,7 @@ from pathlib import Path
 from grader.classroom.jobs.store import Store
 from grader.files import decode_text
 from grader.sandbox.scratch import BAD_NAME, place_in
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 
 
 def keep_work(store: Store, key: str, exercise: str, attempt: Attempt | None) -> None:

@@ -11,7 +11,7 @@ from grader.course import Course
 from grader.errors import UserError, blame
 from grader.grading.grader import Grader
 from grader.result import ExerciseResult
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 from grader.text import printable
 
 

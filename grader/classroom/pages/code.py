@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from markupsafe import Markup, escape
 
 from grader.result import ExerciseResult
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 from grader.text import printable
 
 MOST_LINES = 3000

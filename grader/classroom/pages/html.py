@@ -21,7 +21,7 @@ from grader.classroom.pages.overview import ExerciseSummary
 from grader.files import digest, engine_digest
 from grader.reports import words
 from grader.result import ExerciseResult, exact, rounded
-from grader.submission.find import Attempt
+from grader.submission.attempt import Attempt
 from grader.text import counted, printable
 
 _TEMPLATES = Path(__file__).with_name("templates")

@@ -25,13 +25,13 @@ _HARMLESS = """
     restart_syscall nanosleep clock_nanosleep clock_gettime clock_getres gettimeofday time times getrusage
     select pselect6 poll ppoll sched_yield sched_getaffinity getrandom uname sysinfo getrlimit
     getpid gettid getppid getuid geteuid getgid getegid exit exit_group
-    epoll_create1 epoll_ctl epoll_wait epoll_pwait
+    epoll_create1 epoll_ctl epoll_wait epoll_pwait flock
 """.split()  # noqa: SIM905
 _CLONE_THREAD = 0x10000
 _SET_SECCOMP = 22
 _FILTER_MODE = 2
 _SET_NO_NEW_PRIVS = 38
-_FCNTL_UP_TO_SETFL = 4
+_FCNTL_UP_TO_LOCKS = 7  # SQLite locks its file.
 _FCNTL_DUPFD_CLOEXEC = 1030
 _IOCTLS = (0x5450, 0x5451, 0x5401, 0x5421)  # FIONCLEX, FIOCLEX, TCGETS and FIONBIO.
 _AF_UNIX = 1
@@ -110,7 +110,7 @@ def seccomp_loader() -> Callable[[], None] | None:
     allowed += [("prlimit64", sc.Arg(2, sc.EQ, 0))]
     # F_SETOWN and its kin would let a pipe send signals.
     allowed += [
-        ("fcntl", sc.Arg(1, sc.EQ, n)) for n in (*range(_FCNTL_UP_TO_SETFL + 1), _FCNTL_DUPFD_CLOEXEC)
+        ("fcntl", sc.Arg(1, sc.EQ, n)) for n in (*range(_FCNTL_UP_TO_LOCKS + 1), _FCNTL_DUPFD_CLOEXEC)
     ]
     allowed += [("ioctl", sc.Arg(1, sc.EQ, n)) for n in _IOCTLS]
     # asyncio wakes itself through a pair of stream sockets, which can reach nothing but each other.

@@ -10,7 +10,7 @@ from .protocol import Error, Lack
 _RESERVE_BYTES = 4 << 20
 REFUSED = (
     "was refused by the grader: a submission may not use files outside its own folder, "
-    "use the network, start programs or send signals"
+    "change a file's permissions or times, use the network, start programs or send signals"
 )
 
 

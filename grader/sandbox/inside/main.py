@@ -4,7 +4,6 @@ On Linux it confines itself, then forks a worker whenever the grader asks. Elsew
 """
 
 import _thread
-import builtins
 import gc
 import importlib
 import json
@@ -16,7 +15,7 @@ from collections.abc import Callable
 from dataclasses import is_dataclass
 from typing import Any
 
-from . import chance, confine, user
+from . import chance, confine, display, user
 from .explain import Explainer
 from .modules import Sources, StudentSources
 from .watch import watch
@@ -107,7 +106,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
     _cap_thread_stacks(setup["memory_mb"] << 18)
     site.setquit()
     sys.breakpointhook = lambda *args, **keywords: None
-    vars(builtins)["display"] = lambda *values, **options: print(*values)  # As a notebook has it.
+    display.provide()
     sys.argv = [f"{setup['module']}.py"]
     gc.freeze()
     gc.enable()

@@ -11,7 +11,7 @@ from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
 from .explain import Explainer, Unusable
-from .protocol import LeftOut, Line
+from .protocol import LeftOut, StatementPlace
 from .salvage import Statement, compile_statements
 
 _PRECOMPILE_BYTES = 200_000
@@ -66,8 +66,8 @@ class StudentSources(Sources):
         super().__init__(files, home)
         self.explainer = explainer
         self.compiled: dict[str, list[Statement]] = {}
-        self.skip: list[Line] = []
-        self.announce: Callable[[Line], None] = lambda place: None
+        self.skip: list[StatementPlace] = []
+        self.announce: Callable[[StatementPlace], None] = lambda place: None
         self.after_statement: Callable[[ModuleType], None] = lambda module: None
         self.notes: list[str] = []
         self.syntax_errors: list[str] = []
@@ -96,7 +96,7 @@ class StudentSources(Sources):
 
     def execute(self, file: str, module: ModuleType) -> None:
         for statement in self.statements(file):
-            place = Line(file, statement.line)
+            place = StatementPlace(file, statement.line)
             if statement.code is None:
                 self.syntax_errors.append(statement.problem)
                 self.notes.append(f"{statement.problem}. That part of the file was left out.")
@@ -105,7 +105,7 @@ class StudentSources(Sources):
                 self._run(statement, module, place)
             self.after_statement(module)
 
-    def _run(self, statement: Statement, module: ModuleType, place: Line) -> None:
+    def _run(self, statement: Statement, module: ModuleType, place: StatementPlace) -> None:
         assert statement.code
         node = statement.node
         # A plain `def` cannot hang, and each announcement wakes the grader.

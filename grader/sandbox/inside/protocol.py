@@ -14,7 +14,7 @@ CALL = b"c"  # a function's name and the arguments of each call
 WATCH = b"w"  # a Watch, which holds for the calls that follow
 
 # From a worker, as it loads.
-STATEMENT = b"s"  # the Line of the top-level statement that it is about to run
+STATEMENT = b"s"  # the StatementPlace of the top-level statement that it is about to run
 READY = b"r"  # a Found
 
 # From a worker, one for each call.
@@ -41,7 +41,7 @@ class Callee(NamedTuple):
     """Whether the student's own function is asked first."""
 
 
-class Line(NamedTuple):
+class StatementPlace(NamedTuple):
     """Where a top-level statement begins."""
 
     file: str
@@ -52,20 +52,20 @@ class Line(NamedTuple):
 
 
 class Load(NamedTuple):
-    skip: list[Line]
+    skip: list[StatementPlace]
     """Top-level statements to leave out."""
     callees: tuple[Callee, ...]
 
     @classmethod
     def read(cls, line: bytes) -> "Load":
         skip, callees = json.loads(line[1:])
-        return cls([Line(*each) for each in skip], tuple(Callee(*each) for each in callees))
+        return cls([StatementPlace(*each) for each in skip], tuple(Callee(*each) for each in callees))
 
 
 class LeftOut(NamedTuple):
     """A top-level statement that did not run to its end."""
 
-    place: Line
+    place: StatementPlace
     cause: str
     """Completes "It ..."."""
     within: tuple[str, ...] = ()

@@ -9,7 +9,7 @@ import sys
 from typing import Any
 
 _REFUSED = frozenset(
-    {"socket.connect", "socket.bind", "socket.sendto", "socket.sendmsg"}
+    {"socket.__new__", "socket.connect", "socket.bind", "socket.sendto", "socket.sendmsg"}
     | {"subprocess.Popen", "_winapi.CreateProcess", "_posixsubprocess.fork_exec"}
     | {f"os.{name}" for name in ("system", "fork", "forkpty", "exec", "spawn", "posix_spawn", "startfile")}
     | {"os.kill", "os.killpg", "os.link", "os.symlink", "signal.pthread_kill"}
@@ -45,8 +45,8 @@ def watch(standard: list[str], packages: list[str], scratch: str) -> None:
             refused = not may(args[0], False)
         elif event in _CHANGES:
             refused = not all(may(path, True) for path in args[: _CHANGES[event]])
-        elif event == "socket.__new__":  # asyncio makes a local pair.
-            refused = args[1] != _AF_UNIX
+        elif event == "socket.__new__" and args[1] == _AF_UNIX:  # asyncio makes a local pair.
+            refused = False
         else:
             refused = event in _REFUSED
         if refused:
