@@ -31,8 +31,10 @@ class Omission(NamedTuple):
 
 @dataclass
 class Effect:
-    names: set[str] = field(default_factory=set)
-    """The top-level names that it binds, or whose values it alters."""
+    bound: set[str] = field(default_factory=set)
+    """The names that it binds in its own file."""
+    altered: set[str] = field(default_factory=set)
+    """Those whose values it alters, or that its calls bind, in any file."""
     bearings: set[Bearing] = field(default_factory=set)
 
 
@@ -56,7 +58,7 @@ def effect_of(
         if name == "*":
             effect.bearings.add("failure")
         else:
-            effect.names.add(name)
+            effect.bound.add(name)
     for node in in_scope(statements):
         imported.update(imports(node, ""))
         if isinstance(node, Function | ast.ClassDef):
@@ -74,7 +76,7 @@ def effect_of(
                 for function in ast.walk(functions.pop(name)):
                     if isinstance(function, Function):
                         shared = globals_of(function.body)
-                        effect.names |= shared & stored(function.body)
+                        effect.altered |= shared & stored(function.body)
                         pending.append((function.body, _locals(function) - shared))
     return effect
 
@@ -108,7 +110,7 @@ def _note(effect: Effect, path: list[str], local: set[str], libraries: dict[str,
     elif root in _BINDS_ANYTHING:
         effect.bearings.add("failure")
     elif root not in local and (attributes or not is_call):
-        effect.names.update(path)
+        effect.altered.update(path)
 
 
 def _path(node: ast.expr) -> list[str]:

@@ -44,13 +44,18 @@ class Trouble(NamedTuple):
 class _Withheld(NamedTuple):
     words: str
     effect: Effect
+    file: str = ""
+    """The only one in which the names that it binds are seen, if there is just one."""
 
     def bears_on(self, reach: Reach, trouble: Trouble) -> bool:
         if "failure" in self.effect.bearings:
             return True
         if "exception" in self.effect.bearings and (trouble.raised or _first_use(reach, _LOOKS_OUTSIDE)):
             return True
-        return any(name in self.effect.names for _, name in reach.globals())
+        for file, name in reach.globals():
+            if name in self.effect.altered or (name in self.effect.bound and self.file in ("", file)):
+                return True
+        return False
 
 
 class Suspects:
@@ -85,12 +90,13 @@ class Suspects:
     # The first way.
 
     def _withheld(self) -> list[_Withheld]:
-        parts = [*self._statements_left_out()]
-        for file in self.files.values():
-            parts += self._main_blocks(file)
+        starred = {module for file in self.files.values() for _, module in file.starred}
+        found = []
+        for path, file in self.files.items():
+            parts = [*self._statements_left_out(file), *self._main_blocks(file), *self._caught_imports(file)]
             parts += _asking_how_it_runs(file)
-            parts += self._caught_imports(file)
-        found = [_Withheld(words, self._effect(body)) for words, body in parts[:_MOST_WITHHELD]]
+            seen_in = "" if module_of(path) in starred else path
+            found += [_Withheld(words, self._effect(body), seen_in) for words, body in parts[:_MOST_WITHHELD]]
         return found + [self._of_omission(each) for each in self.attempt.omissions[:_MOST_WITHHELD]]
 
     def _effect(self, statements: Sequence[ast.stmt]) -> Effect:
@@ -103,11 +109,11 @@ class Suspects:
         effect.bearings.add(omission.bearing)
         return _Withheld(omission.words, effect)
 
-    def _statements_left_out(self) -> Iterator[tuple[str, list[ast.stmt]]]:
+    def _statements_left_out(self, file: SourceFile) -> Iterator[tuple[str, list[ast.stmt]]]:
         for place, cause, within in self.left_out:
             is_trial = not self.failed.keys().isdisjoint(within)
-            if place.file in self.files and not is_trial:
-                body = [each for each in self.files[place.file].body if each.lineno == place.line]
+            if place.file == file.path and not is_trial:
+                body = [each for each in file.body if each.lineno == place.line]
                 yield f"{place}, was left out. It {cause}", list(map(self._lacking, body))
 
     def _lacking(self, statement: ast.stmt) -> ast.stmt:

@@ -135,6 +135,7 @@ LISTED = {
         "does not run",
     ),
     "main-of-a-run": (cells("%run h", "def f(x): return sum(x) + BASE", h=f"BASE = 1\n{MAIN}    BASE = 0"), "h.py"),
+    "main-of-a-later-run": (cells("BASE = 1", "%run h", WITH_BASE, h=f"{MAIN}    BASE = 0"), "h.py, line 1"),
     "caught-import": (
         script(
             "try:\n    import matplotlib; import math\nexcept ImportError:\n    pass",
@@ -193,6 +194,7 @@ WRONG_WORK = {
     "counter": script("BASE = 1\nBASE += 1", WITH_BASE),
     "namesake-of-a-module": script("def f(x):\n    copy = str(x)\n    return len(copy.replace('1', '')) + 50"),
     "online-text": script(WRONG) | {"onlinetext.html": "<!DOCTYPE html><p>Here is my work.</p>"},
+    "namesake-in-a-helper": script("import h\nBASE = 1", WITH_BASE, h=MAIN + "    BASE = 0"),
     "report": script(WRONG) | {"report.pdf": PDF},
     "trial-kept": script("BASE = 1", WITH_BASE, MAIN + "    BASE = f([1])"),
     "loops-fill-a-table": script("T = [1]\nfor i in (1, 2): T.append(i)\nfor i in (3, 4): T.append(i)", "def f(x): return sum(T)"),
