@@ -14,7 +14,7 @@ from grader.sandbox.inside.protocol import LeftOut
 from grader.sandbox.loading import Loading
 from grader.source.presence import NotRunnable
 from grader.spec.model import Spec, Task
-from grader.submission.suspects import Trouble
+from grader.submission.concerns import Trouble
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,18 @@ from grader.source.diagnose import garbled, misplaced
 from grader.spec.model import Spec
 from grader.submission.attempt import Attempt, passed_over_note
 from grader.submission.read import Unread
-from grader.submission.suspects import Suspects, Trouble
 
 RUNNING = sys.version_info[:2]
 _MOST = 5
+
+
+class Trouble(NamedTuple):
+    """How a task failed."""
+
+    raised: frozenset[str] = frozenset()
+    """The names of its exceptions."""
+    refusal: str = ""
+    """What it lacked, if the sandbox stopped it. Completes "... only because"."""
 
 
 class Progress(NamedTuple):
@@ -66,6 +74,8 @@ def review(attempt: Attempt, spec: Spec, progress: Progress) -> Review:
         doubts += _too_new(files, spec)
     unexplained = {task: each for task, each in progress.troubles.items() if task not in causes}
     if unexplained:
+        from grader.submission.suspects import Suspects  # Right work never needs it.
+
         with contextlib.suppress(GraderError):  # Code that takes too long to read has been run all the same.
             doubts += Suspects(attempt, spec, unexplained, progress.left_out).concerns()
 

@@ -19,6 +19,7 @@ from grader.source.names import Program, Reach, Use
 from grader.source.rebinding import rebindings
 from grader.spec.model import Spec
 from grader.submission.attempt import Attempt
+from grader.submission.concerns import Trouble
 from grader.text import listed
 
 _MOST = 5
@@ -30,15 +31,6 @@ _NOT_PROVIDED = """
     pwd tkinter turtle
 """.split()  # noqa: SIM905
 _LOOKS_OUTSIDE = ("builtins.open", "glob", "io.open", "os", "pathlib")
-
-
-class Trouble(NamedTuple):
-    """How a task failed."""
-
-    raised: frozenset[str] = frozenset()
-    """The names of its exceptions."""
-    refusal: str = ""
-    """What it lacked, if the sandbox stopped it. Completes "... only because"."""
 
 
 class _Withheld(NamedTuple):
