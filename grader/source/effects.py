@@ -2,7 +2,7 @@
 
 import ast
 import builtins
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -16,6 +16,7 @@ _FOR_TRIALS = """
     argparse cProfile doctest IPython json logging matplotlib pprint pytest seaborn sys.exit sys.stderr
     sys.stdout time timeit tqdm traceback unittest warnings
 """.split()  # noqa: SIM905
+_ALTERING = ("add", "append", "clear", "extend", "insert", "pop", "remove", "setdefault", "update")
 _BINDS_ANYTHING = ("exec", "globals", "setattr", "vars")
 
 
@@ -59,14 +60,16 @@ def effect_of(
             effect.bearings.add("failure")
         else:
             effect.bound.add(name)
+    decorators: list[ast.expr] = []
     for node in in_scope(statements):
         imported.update(imports(node, ""))
         if isinstance(node, Function | ast.ClassDef):
             functions[node.name] = node
+            decorators += node.decorator_list
 
     own = {part for file in files for part in file.path.removesuffix(".py").split("/")}
     libraries = {name: module for name, module in imported.items() if module.split(".")[0] not in own}
-    pending: list[tuple[list[ast.stmt], set[str]]] = [(statements, set())]
+    pending: list[tuple[Sequence[ast.AST], set[str]]] = [([*statements, *decorators], set())]
     for body, local in pending:  # It grows as calls are found.
         for node in in_scope(body):
             for target in _altered(node, tasks):
@@ -90,6 +93,8 @@ def _altered(node: ast.AST, tasks: Collection[str]) -> Iterator[list[str]]:
     """Each as its path, such as `["table", "update"]`. A call whose answer is dropped is made to alter."""
     match node:
         case ast.Attribute(ctx=ast.Store() | ast.Del()) | ast.Subscript(ctx=ast.Store() | ast.Del()):
+            yield _path(node)
+        case ast.Attribute(attr=method) if method in _ALTERING:
             yield _path(node)
         case ast.Expr(ast.Call(called, arguments)):
             path = _path(called)

@@ -127,6 +127,12 @@ LISTED = {
         script("BASE = 1\ndef main():\n    global BASE\n    BASE = 0", WITH_BASE, MAIN + "    main()"),
         "does not run",
     ),
+    "main-fills-in-passing": (script("T = [9]", "def f(x): return sum(x + T)", MAIN + "    last = T.pop()"), "does not run"),
+    "main-registers": (
+        script("T = {}\ndef way(g): T['f'] = g", "def f(x): return T['f'](x)", MAIN + "    @way\n    def g(x): return sum(x)"),
+        "does not run",
+    ),
+    "read-as-windows-does": (returning("open('t.txt').read() and sum(x)") | {"t.txt": b"caf\xe9"}, "UnicodeDecodeError"),
     "main-sets-a-limit": (
         script(
             "import sys\ndef f(x, n=5000): return f(x, n - 1) if n else sum(x)",

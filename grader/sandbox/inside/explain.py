@@ -47,6 +47,8 @@ class Explainer:
                     return "access"
                 case ModuleNotFoundError():
                     return "access"
+                case UnicodeDecodeError():  # Files are read as UTF-8 here, which Windows does not assume.
+                    return "access"
                 case ImportError() if str(each.name).split(".")[0] not in sys.stdlib_module_names:
                     return "access"
                 case NameError() if each.name in self.withheld:
