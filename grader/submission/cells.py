@@ -62,7 +62,7 @@ class Transcript:
         if _BARE_MAGIC.fullmatch(body.strip()):
             body = re.sub(r"\w", r"%\g<0>", body, count=1)
         if lines:
-            self.add_lines(_as_main(body).split("\n"))
+            self.add_lines(_as_main(_closed(body)).split("\n"))
 
     def _set_aside(self, name: str, words: list[str], lines: list[str]) -> None:
         text = "\n".join(lines)
@@ -100,6 +100,14 @@ def _without_prompts(lines: list[str]) -> list[str]:
         prompt = _PROMPT.match(line) or _CONTINUATION.match(line)
         plain.append(line[prompt.end() :] if prompt else line)
     return plain
+
+
+def _closed(text: str) -> str:
+    """A string that is left open must not swallow the later cells. It is still a syntax error."""
+    for ending in ("", "\n ''' ?", '\n """ ?'):
+        if masked(f"{text}{ending}\n\n;").endswith(";"):
+            return text + ending
+    return text
 
 
 def _as_main(text: str) -> str:

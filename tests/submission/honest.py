@@ -108,6 +108,7 @@ GRADED = {
     "draft-timed": cells(RIGHT, f"%%timeit\n{WRONG}"),
     "work-written": cells(f"%%writefile toy.py\n{RIGHT}", "import toy"),
     "data-written": cells("%%writefile n.txt\n1", "%%writefile n.txt\n0", "BASE = int(open('n.txt').read())", WITH_BASE),
+    "between-open-strings": cells("'''A note", RIGHT, "'''"),
     "bare-pip": cells("pip install x", "!pip install a \\\n  b", RIGHT),
     "await": cells("async def zero(): return 0", "BASE = await zero()", WITH_BASE),
     "prompts": cells(">>> def f(x):\n...     return sum(x)"),
