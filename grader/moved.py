@@ -11,13 +11,13 @@ from typing import Any
 EMPTIED = ""
 MOVED = {
     "audit": "authoring.audit",
-    "audit.mutate": "source.edits",
+    "audit.mutate": "authoring.audit.mutants",
     "audit.run": "authoring.audit.run",
     "audit.trials": "authoring.audit.trials",
     "authoring.audit.fairness:handing_over": "authoring.audit.useless:handing_over",
     "authoring.audit.fairness:handovers": "authoring.audit.useless:handovers",
     "authoring.audit.fairness:mending": "authoring.audit.fairness:correcting",
-    "authoring.audit.mutate": "source.edits",
+    "authoring.audit.mutate": "authoring.audit.mutants",
     "cases.draw:Job": "cases.draw:CheckName",
     "cases.drawer": "cases.draw",
     "cases.pack": "cases.model",

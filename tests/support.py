@@ -32,11 +32,11 @@ class Toy:
     root: Path
 
     @classmethod
-    def create(cls, root, partial=True):
+    def create(cls, root, partial=True, slip=False):
         lay_out(root, "stats")
         toy = cls(root)
         text = re.sub(r"seed: \d+", "seed: 7\nlimits: {seconds: 0.5, memory_mb: 128}", toy.spec.read_text())
-        toy.spec.write_text(text)
+        toy.spec.write_text(text if slip else text.replace("slip: 0.75\n", ""))
         toy.exercise().sheet.write_text(current_sheet(toy.exercise()))
         if not partial:
             toy.edit("spec.yaml", "partial: 0.9\n", "")

@@ -4,6 +4,9 @@ from msgspec import Struct
 
 from grader.judging.case import Case
 
+LONGEST_TRIED = 20_000
+"""The size of the largest arguments for which steps are counted."""
+
 
 def size(args: bytes) -> tuple[int, bytes]:
     """The order of cases, small to large."""
@@ -16,6 +19,12 @@ class CheckCases(Struct, frozen=True):
     """The reference's CPU seconds for each batch."""
     lazy: int = 0
     """The most cases that one lazy answer passes, where the check gives partial credit."""
+    steps: list[int] = []
+    """The reference's on a few cases from all through the check, the last among them."""
+
+    def steps_near(self, place: int) -> int:
+        """The most that the reference is known to take on cases up to about that size."""
+        return max(self.steps[: place * len(self.steps) // len(self.cases) + 1], default=0)
 
 
 def batches(cases: list[Case], large: bool) -> list[list[Case]]:

@@ -62,6 +62,28 @@ def run_check(runner: Runner, loading: Loading, judge: Judge, check: Check, case
     return CheckRun(lost, earned, seconds, loading, frozenset(runner.replaced))
 
 
+def first_lost(
+    runner: Runner, loading: Loading, judge: Judge, check: Check, cases: CheckCases
+) -> tuple[int, bool] | None:
+    """The place of the first case that does not pass, and whether it passed a limit. None if all pass."""
+    limits = _limits(judge.exercise.spec, check, cases, runner)
+    case_batches = batches(cases.cases, check.large)
+    place = 0
+    runner.restart(loading)
+    try:
+        for outcome in _outcomes(runner, judge.task, case_batches, limits, Timer(limits[0])):
+            try:
+                failure = judge.verdict(cases.cases[place], outcome)
+            except GraderError:  # An answer that upsets the contract does not pass.
+                return place, False
+            if failure:
+                return place, failure.over_limit
+            place += 1
+    finally:
+        runner.stop()
+    return (place, True) if place < len(cases.cases) else None
+
+
 def _disk_was_full(runner: Runner, failures: Iterable[Failure]) -> bool:
     return any(each.lack == "disk" for each in failures) or runner.sandbox.scratch.disk_is_full()
 

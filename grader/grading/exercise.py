@@ -5,14 +5,15 @@
 1. Load the submission, and see which tasks are there to be run.
 2. Run every check of those, as it was submitted.
 3. Run each check that lost cases once more, with the task's faulty callees corrected.
-4. Explain what is still lost. No mark depends on that.
+4. Look for one small edit that puts right each task that still fails.
+5. Explain what is still lost. No mark depends on that.
 """
 
 import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Self
 
 from grader.cases.build import case_set
@@ -124,13 +125,14 @@ class ExerciseGrader:
         calls = Calls(files, self.exercise.name, list(self.spec.tasks))
         try:
             forbidden, files = self._apply_forbid(files)
-            needed = [name for name in self._with_callees(reported, calls) if name not in trust]
+            needed = [name for name in self._with_callees(reported, calls, files) if name not in trust]
             with self._runners(files, self.lanes, around) as runners:
                 isolation = self._isolation(runners[0])
                 loading = Loading()
                 present = self._load(runners[0], loading, needed, forbidden)
                 submitted = self._run_as_submitted(runners, loading, present)
                 marked = self._follow_through(runners, submitted, calls)
+                marked = self._allow_for_slips(runners, loading, marked)
 
                 tasks = {name: marked[name] for name in reported}
                 passed = {name for name, run in submitted.items() if run.status == "passed"}
@@ -153,11 +155,15 @@ class ExerciseGrader:
         # Without the reference, nothing could stand in for a callee that was taken out.
         return ruling.breaches, ruling.files if self._has_reference else files
 
-    def _with_callees(self, tasks: Collection[str], calls: Calls) -> list[str]:
+    def _with_callees(self, tasks: Collection[str], calls: Calls, files: Mapping[str, str]) -> list[str]:
         """The tasks, and the others on which their marks may depend."""
         needed = set(tasks)
+        if self.spec.slip and not needed.issuperset(self.spec.set_tasks):
+            from grader.source.ownership import Ownership
+
+            needed.update(Ownership(self.spec, self.exercise.name, files).sharers(tasks))
         if self.spec.follow_calls and len(needed) < len(self.spec.tasks):
-            for name in tasks:
+            for name in list(needed):
                 needed.update(calls.of(name))
         for name in list(needed):
             needed.update(self.spec.used_by(name))
@@ -255,7 +261,7 @@ class ExerciseGrader:
                 continue
             callees = faulty_callees(self.spec, name, submitted, marked, calls)
             if callees and self._has_reference:
-                marked[name] = self._run_corrected(runners, name, submitted[name], callees)
+                marked[name] = self._run_with_stand_ins(runners, name, submitted[name], callees)
             elif callees:
                 marked[name] = replace(submitted[name], suspects=tuple(callees))
             ungraded = [used for used in self.spec.used_by(name) if used in marked and marked[used].error]
@@ -264,25 +270,45 @@ class ExerciseGrader:
                 marked[name] = TaskRun(self.spec.tasks[name], error=error)
         return marked
 
-    def _run_corrected(
+    def _run_with_stand_ins(
         self, runners: Sequence[Runner], task: str, submitted: TaskRun, callees: Mapping[str, TaskRun]
     ) -> TaskRun:
-        """Rule 10: each check that lost cases runs once more, whole, and the better run counts."""
         stand_ins = tuple(
             Callee(name, self.judges[name].contract.arity, can_answer_in_time(run))
             for name, run in callees.items()
         )
-        lost = [name for name, check in submitted.checks.items() if check.lost]
-        corrected = self._run_checks(runners, Loading(stand_ins), {task: lost})[task]
+        submitted = replace(submitted, stand_ins=stand_ins)
+        marked = self._run_corrected(runners, task, submitted, Loading(stand_ins))
+        return marked if marked.error or marked.replaced else submitted  # Else no callee was to blame.
+
+    def _run_corrected(self, runners: Sequence[Runner], task: str, run: TaskRun, loading: Loading) -> TaskRun:
+        """Rule 10: each check that lost cases runs once more, whole, and the better run counts."""
+        lost = [name for name, check in run.checks.items() if check.lost]
+        corrected = self._run_checks(runners, loading, {task: lost})[task]
         if corrected.error:
             return corrected
-        checks = dict(submitted.checks)
+        checks = dict(run.checks)
         for name in lost:
-            checks[name] = better_run(self.spec, submitted.checks[name], corrected.checks[name])
-        marked = TaskRun(submitted.task, checks)
-        return marked if marked.replaced else submitted  # Else no callee was to blame.
+            checks[name] = better_run(self.spec, run.checks[name], corrected.checks[name])
+        return replace(run, checks=checks)
 
-    # Step 4: feedback.
+    # Step 4: slips (rule 4).
+
+    def _allow_for_slips(
+        self, runners: Sequence[Runner], loading: Loading, tasks: Mapping[str, TaskRun]
+    ) -> Mapping[str, TaskRun]:
+        if not self.spec.slip or not any(run.may_have_a_slip for run in tasks.values()):
+            return tasks
+        from grader.grading.slips import Slips
+        from grader.source.ownership import Ownership
+
+        ownership = Ownership(self.spec, self.exercise.name, runners[0].sandbox.files)
+        run_again = partial(self._run_corrected, runners)
+        return Slips(self.spec, self.judges, self.cases, ownership, runners[0], run_again).mark(
+            tasks, loading
+        )
+
+    # Step 5: feedback.
 
     def _explain(
         self, runners: Sequence[Runner], tasks: Mapping[str, TaskRun], passed: set[str], feedback: bool

@@ -3,11 +3,13 @@
 Rule 12, which of a callee's answers stand, is in `reference_server.py`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from fractions import Fraction
 
 from grader.grading.runs import CheckRun, TaskRun
 from grader.result import exact
+from grader.sandbox.loading import Loading
 from grader.source.names import Calls
 from grader.spec.model import Spec
 
@@ -55,7 +57,12 @@ def better_run(spec: Spec, submitted: CheckRun, corrected: CheckRun) -> CheckRun
     """Rule 10: one run counts, whole. On a tie it is the corrected one, whose failures are the task's own."""
     if corrected.earned < submitted.earned:
         return submitted
-    earned = corrected.earned
-    if corrected.replaced & spec.set_tasks.keys():  # A task that is not set is no mistake of this assignment.
-        earned *= exact(spec.follow_through)
+    earned = corrected.earned * share_kept(spec, corrected.replaced, corrected.loading)
     return replace(corrected, earned=max(earned, submitted.earned))
+
+
+def share_kept(spec: Spec, replaced: Collection[str], loading: Loading) -> Fraction:
+    """Of a run that may have needed corrections. A task that is not set is no mistake of this assignment."""
+    if loading.patches or any(name in spec.set_tasks for name in replaced):
+        return exact(spec.follow_through)
+    return Fraction(1)

@@ -10,7 +10,7 @@ from grader.feedback.explain import Explanation
 from grader.grading.marks import total
 from grader.judging.judge import Failure
 from grader.result import Status
-from grader.sandbox.inside.protocol import LeftOut
+from grader.sandbox.inside.protocol import Callee, LeftOut
 from grader.sandbox.loading import Loading
 from grader.source.presence import NotRunnable
 from grader.spec.model import Spec, Task
@@ -32,6 +32,20 @@ class CheckRun:
 
 
 @dataclass(frozen=True)
+class Slip:
+    """Where one small edit puts a task right (rule 4)."""
+
+    file: str
+    line: int
+    code: str
+    """What stands on that line, as it was submitted."""
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}"
+
+
+@dataclass(frozen=True)
 class TaskRun:
     task: Task
     checks: Mapping[str, CheckRun] = field(default_factory=dict)
@@ -41,20 +55,40 @@ class TaskRun:
     """Why it has no checks, and no mark: the grader failed."""
     suspects: tuple[str, ...] = ()
     """Its faulty callees, where there was no reference to correct them with."""
+    stand_ins: tuple[Callee, ...] = ()
+    """Its faulty callees, where there was."""
+    slip: Slip | None = None
+    least: Fraction = Fraction(0)
+    """The marks that it keeps for having no more than that slip."""
+    inherited_slips: Mapping[str, Slip] = field(default_factory=dict)
+    """Those of other tasks, which were corrected for this one, by the task that paid for each."""
 
     @property
     def lost_a_case(self) -> bool:
         return any(check.lost for check in self.checks.values())
 
     @property
+    def may_have_a_slip(self) -> bool:
+        return any(self.faults(name) for name in self.checks)
+
+    def faults(self, check: str) -> dict[int, Failure]:
+        """The lost cases, less the large ones that only took too long: slowness is no slip."""
+        lost = self.checks[check].lost
+        if not self.task.checks[check].large:
+            return dict(lost)
+        return {place: each for place, each in lost.items() if not each.aborted}
+
+    @property
     def replaced(self) -> set[str]:
         return {name for check in self.checks.values() for name in check.replaced}
 
-    @cached_property
+    @property
     def marks(self) -> Fraction | None:
+        return None if self.error else max(self.earned_by_checks, self.least)
+
+    @cached_property
+    def earned_by_checks(self) -> Fraction:
         """Rule 1: the task's marks are shared among its checks."""
-        if self.error:
-            return None
         worth = self.task.worth()
         return sum((worth[name] * check.earned for name, check in self.checks.items()), Fraction(0))
 
@@ -66,7 +100,7 @@ class TaskRun:
             return self.not_runnable.status
         if self.lost_a_case:
             return "failed"
-        return "inherited" if self.replaced else "passed"
+        return "inherited" if self.replaced or self.inherited_slips else "passed"
 
     @cached_property
     def trouble(self) -> Trouble | None:

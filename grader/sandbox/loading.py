@@ -15,6 +15,7 @@ from grader.sandbox.inside.protocol import (
     Found,
     LeftOut,
     Load,
+    Patch,
     StatementPlace,
     message,
 )
@@ -28,7 +29,9 @@ class Loading:
     """One way to load a submission, and what it has shown. The workers that load it this way share it."""
 
     callees: tuple[Callee, ...] = ()
-    """The tasks to correct. With none, it is loaded as it was submitted."""
+    """The tasks to correct. With none, and no patches, it is loaded as it was submitted."""
+    patches: tuple[Patch, ...] = ()
+    """Edited statements (rule 4)."""
     skipped: dict[StatementPlace, Aborted] = field(default_factory=dict)
     """The statements that hung or crashed, by their places."""
     found: Found = Found()
@@ -39,7 +42,7 @@ class Loading:
         skip = list(self.skipped)
         place = None
         try:
-            worker.send(message(LOAD, Load(skip, self.callees)))
+            worker.send(message(LOAD, Load(skip, self.callees, self.patches)))
             while (line := hear()).startswith(STATEMENT):
                 place = msgspec.convert(json.loads(line[1:]), StatementPlace)
                 timer.next_call()

@@ -69,6 +69,7 @@ class Sandbox:
             self.scratch = Scratch(_on_disk(exercise, files, given, around))
             self._cleanup.callback(self.scratch.remove)
             self.scratch.fill()
+            self._home = str(place_in(self.scratch.path, around.home))
             self._setup = json.dumps(
                 {
                     "module": exercise.name,
@@ -79,7 +80,7 @@ class Sandbox:
                     "given_modules": exercise.given_modules(),
                     "imports": exercise.spec.imports,
                     "scratch": str(self.scratch.path),
-                    "home": str(place_in(self.scratch.path, around.home)),
+                    "home": self._home,
                     "fork": self._forks,
                     "without": without,
                     **{
@@ -105,6 +106,10 @@ class Sandbox:
 
     def close(self) -> None:
         self._cleanup.close()
+
+    def path_of(self, file: str) -> str:
+        """The name by which a worker knows one of the submission's files."""
+        return os.path.join(self._home, *file.split("/"))
 
     def isolation(self) -> str:
         """The layers of confinement that are in force, such as `landlock+seccomp+rlimits`."""

@@ -66,6 +66,21 @@ class Runner:
         [outcome] = self.run(function, [case], Timer(limit))
         return outcome
 
+    def exchange(self, request: bytes, limit: TimeLimit) -> Outcome:
+        """The reply to a message that has just one."""
+        worker = self.load()
+        if worker is None:
+            assert self.loading.unloadable
+            return self.loading.unloadable
+        timer = Timer(limit)
+        timer.start(worker.clock)
+        try:
+            worker.send(request)
+            return self._hear(worker, timer)
+        except Stopped as stopped:
+            self.stop()
+            return stopped.aborted
+
     def run(self, function: str, cases: Sequence[bytes], timer: Timer) -> Iterator[Outcome]:
         """An outcome for each case, up to the first that is aborted. Whoever leaves early must `stop`."""
         worker = self.load()

@@ -36,6 +36,8 @@ class SourceFile:
     bindings: dict[str, list[Binding]] = field(default_factory=lambda: defaultdict(list))
     starred: list[tuple[int, str]] = field(default_factory=list)
     """The modules that it imports `*` from, each with its place in the order."""
+    top_of: dict[ast.stmt, ast.stmt] = field(default_factory=dict)
+    """For each statement that importing may run, the top-level one that it is or lies within."""
 
     @property
     def body(self) -> list[ast.stmt]:
@@ -50,7 +52,11 @@ class SourceFile:
 
 def read_file(path: str, text: str) -> SourceFile:
     file = SourceFile(path, parse_statements(text, path))
-    statements = list(_at_import(file.body, True))
+    statements = []
+    for top in file.body:
+        for node, always in _at_import([top], True):
+            statements.append((node, always))
+            file.top_of[node] = top
     mentioned = {n.id for node, _ in statements for n in ast.walk(node) if isinstance(n, ast.Name)}
     variables = set[str]()
     for order, (node, always) in enumerate(statements):

@@ -63,9 +63,12 @@ class Program:
     def module(self, dotted: str) -> SourceFile | None:
         base = dotted.replace(".", "/")
         path = next((each for each in (f"{base}/__init__.py", f"{base}.py") if each in self.files), None)
-        if path and path not in self._read:
+        return self.file(path) if path else None
+
+    def file(self, path: str) -> SourceFile:
+        if path not in self._read:
             self._read[path] = read_file(path, self.files[path])
-        return self._read[path] if path else None
+        return self._read[path]
 
 
 class Reach:
@@ -80,6 +83,7 @@ class Reach:
         """The statements that define the task itself, with their files."""
         self._uses: set[Use] = set()
         self._globals: set[tuple[str, str]] = set()
+        self._statements: list[tuple[str, ast.stmt]] = []
         self._seen: set[object] = set()
         self._pending: list[tuple[ast.AST, Scope]] = []
         self._attributes: set[str] = set()
@@ -99,6 +103,11 @@ class Reach:
         self._follow()
         return self._globals
 
+    def statements(self) -> list[tuple[str, ast.stmt]]:
+        """Those that give the names their values, imports apart, each after its file."""
+        self._follow()
+        return self._statements
+
     def _follow(self) -> None:
         while self._pending:
             self._visit(*self._pending.pop())
@@ -114,6 +123,8 @@ class Reach:
                 self._call(node, scope)
             case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.Lambda():
                 self._function(node, scope)
+            case _ if node in self.spared:
+                self.stopped_at.add(node)
             case ast.ClassDef():
                 self._class(node, scope)
             case _ if isinstance(node, Comprehension):
@@ -246,6 +257,7 @@ class Reach:
                 modules = max(modules, self._dotted(binding.imported, here, rest))
             elif binding.node not in self._seen:
                 self._seen.add(binding.node)
+                self._statements.append((file.path, binding.node))
                 self._push([binding.node], Scope(file, binding.order))
         settled = live[0].order if live and live[0].replaces else -1
         starred = [m for order, m in file.starred if order > settled and self._brings(m, name, set())]

@@ -151,6 +151,9 @@ class Spec(Record, frozen=True, kw_only=True):
     ] = 0
     imports: Annotated[tuple[str, ...], _says("Installed modules that submissions may import.")] = ()
     partial: Annotated[Share, _says("The most of its marks that a check can earn if some case fails.")] = 0
+    slip: Annotated[
+        Share, _says("The share of its marks that a task keeps if one small edit puts it right.")
+    ] = 0
     follow_through: Annotated[
         float, Meta(ge=0, le=1), _says("The share that a check earns of its run with the callees corrected.")
     ] = 1

@@ -3,6 +3,7 @@ format: 1
 cap: 30
 seed: 1996
 partial: 0.9
+slip: 0.75
 more: 15
 follow_calls: true
 given: [families]

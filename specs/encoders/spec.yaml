@@ -3,6 +3,7 @@ format: 1
 cap: 20
 seed: 1968
 partial: 0.9
+slip: 0.75
 more: 10
 follow_calls: true
 given: [formula]

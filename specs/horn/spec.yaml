@@ -3,6 +3,7 @@ format: 1
 cap: 20
 seed: 219
 partial: 0.9
+slip: 0.75
 more: 15
 follow_calls: true
 limits: {seconds: 1, memory_mb: 1024, stand_in_kb: 16384}  # hornSat may pass its largest formulas to another task.

@@ -3,6 +3,7 @@ format: 1
 cap: 20
 seed: 2190
 partial: 0.9
+slip: 0.75
 more: 15
 follow_calls: true
 imports: [dd, dd.autoref, dd.bdd, dd.cudd]

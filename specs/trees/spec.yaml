@@ -3,6 +3,7 @@ format: 1
 cap: 25
 seed: 2013
 partial: 0.9
+slip: 0.75
 more: 10
 follow_calls: true
 given: [treedomains, treeforms, treefront, treegates, treelists, treesolve]

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from grader.source.edits import mutants
+from grader.authoring.audit.mutants import mutants
 from grader.source.names import tasks_reaching
 
 

@@ -11,11 +11,11 @@ from tabulate import tabulate
 
 from grader.authoring.audit import fairness, trials, useless
 from grader.authoring.audit.leaks import leaks
+from grader.authoring.audit.mutants import Mutant, mutants
 from grader.authoring.audit.panel import Panel, spread
 from grader.course import Exercise, read_source
 from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
-from grader.source.edits import Mutant, mutants
 from grader.source.names import tasks_reaching
 from grader.spec.answers import KnownAnswer, known_answers
 from grader.spec.sheet import current_sheet, stale_sheet

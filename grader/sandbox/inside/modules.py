@@ -1,17 +1,20 @@
 """Importing a submission from memory, past whatever goes wrong at its top level."""
 
 import ast
+import binascii
+import contextlib
 import linecache
+import marshal
 import os
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from importlib.machinery import ModuleSpec
 from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
 from .explain import Explainer, Unusable
-from .protocol import LeftOut, StatementPlace
+from .protocol import LeftOut, Patch, StatementPlace
 from .salvage import Statement, compile_statements
 
 _PRECOMPILE_BYTES = 200_000
@@ -67,6 +70,9 @@ class StudentSources(Sources):
         self.explainer = explainer
         self.compiled: dict[str, list[Statement]] = {}
         self.skip: list[StatementPlace] = []
+        self.patches: tuple[Patch, ...] = ()
+        self.ran: dict[StatementPlace, list[tuple[Statement, ModuleType]]] = {}
+        """The top-level statements, in the order in which they ended."""
         self.announce: Callable[[StatementPlace], None] = lambda place: None
         self.after_statement: Callable[[ModuleType], None] = lambda module: None
         self.notes: list[str] = []
@@ -102,8 +108,21 @@ class StudentSources(Sources):
                 self.notes.append(f"{statement.problem}. That part of the file was left out.")
                 vars(module).update(dict.fromkeys(statement.names, Broken(statement.problem)))
             elif place not in self.skip:
+                statement = _patched(statement, file, self.patches)
                 self._run(statement, module, place)
+                self.ran.setdefault(place, []).append((statement, module))
             self.after_statement(module)
+
+    def run_again(self, places: Collection[StatementPlace], patch: Patch | None) -> None:
+        """Those statements, and the imports that may pass on what they define."""
+        for place, statements in self.ran.items():
+            for statement, module in statements:
+                if places and (place in places or isinstance(statement.node, ast.ImportFrom)):
+                    code = _patched(statement, place.file, [patch] if patch else []).code
+                    assert code
+                    with contextlib.suppress(Exception):
+                        _execute(code, vars(module))
+                    self.after_statement(module)
 
     def _run(self, statement: Statement, module: ModuleType, place: StatementPlace) -> None:
         assert statement.code
@@ -133,6 +152,15 @@ class StudentSources(Sources):
             return
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             self.definitions.append((vars(module).get(node.name), *place))
+
+
+def _patched(statement: Statement, file: str, patches: Iterable[Patch]) -> Statement:
+    """Of two patches for one statement, the later holds both edits."""
+    assert statement.node
+    for patch in patches:
+        if (patch.file, patch.line, patch.column) == (file, statement.line, statement.node.col_offset):
+            statement = statement._replace(code=marshal.loads(binascii.a2b_base64(patch.code)))
+    return statement
 
 
 def _execute(code: CodeType, namespace: dict[str, Any]) -> None:

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 LOAD = b"l"  # a Load
 CALL = b"c"  # a function's name and the arguments of each call
 WATCH = b"w"  # a Watch, which holds for the calls that follow
+TRY = b"y"  # a Trial, a tab, and the arguments of one call
 
 # From a worker, as it loads.
 STATEMENT = b"s"  # the StatementPlace of the top-level statement that it is about to run
@@ -24,6 +25,7 @@ ERROR = b"e"  # an Error
 NOT_PLAIN = b"x"  # why the value cannot cross
 TOO_LARGE = b"g"  # which limit of size the value passes
 SEEN = b"t"  # in place of those when it is watched: a Seen, a tab, and one of those
+COUNTED = b"u"  # in place of those for a TRY: an Effort, a tab, and one of those
 
 # From a stand-in: its task, its arguments, and the line for the student's own answer if that was tried.
 CORRECT = b"p"
@@ -51,15 +53,51 @@ class StatementPlace(NamedTuple):
         return f"{self.file}, line {self.line}"
 
 
+class Patch(NamedTuple):
+    """An edited top-level statement, to be run in place of the one that begins there."""
+
+    file: str
+    line: int
+    column: int
+    code: str
+    """Compiled, marshalled and in Base64. Only a worker ever reads that."""
+
+
 class Load(NamedTuple):
     skip: list[StatementPlace]
     """Top-level statements to leave out."""
     callees: tuple[Callee, ...]
+    patches: tuple[Patch, ...] = ()
 
     @classmethod
     def read(cls, line: bytes) -> "Load":
-        skip, callees = json.loads(line[1:])
-        return cls([StatementPlace(*each) for each in skip], tuple(Callee(*each) for each in callees))
+        skip, callees, patches = json.loads(line[1:])
+        return cls(
+            [StatementPlace(*each) for each in skip],
+            tuple(Callee(*each) for each in callees),
+            tuple(Patch(*each) for each in patches),
+        )
+
+
+class Trial(NamedTuple):
+    """One call that is stopped after so many steps, which are the same on any machine."""
+
+    function: str
+    steps: int
+    again: tuple[StatementPlace, ...] = ()
+    """The top-level statements to run again before it, so that nothing is left of earlier trials."""
+    patch: Patch | None = None
+    """With none, the lines that run are noted."""
+
+    @classmethod
+    def read(cls, line: bytes) -> "Trial":
+        function, steps, again, patch = json.loads(line[1:])
+        return cls(function, steps, tuple(StatementPlace(*each) for each in again), patch and Patch(*patch))
+
+
+class Effort(NamedTuple):
+    steps: int
+    lines: list[tuple[str, int]]
 
 
 class LeftOut(NamedTuple):

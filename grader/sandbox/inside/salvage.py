@@ -41,9 +41,7 @@ class Statement(NamedTuple):
     def without_annotations(self) -> CodeType:
         """The code with its annotations left unevaluated, as Python does from 3.14 on."""
         assert self.node and self.code
-        module = ast.Module([self.node], [])
-        code: CodeType = compile(module, self.code.co_filename, "exec", _LAZY, dont_inherit=True)
-        return code
+        return compile_statement(self.node, self.code.co_filename, _LAZY)
 
 
 def compile_statements(source: str, path: str, label: str) -> list[Statement]:
@@ -57,11 +55,9 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
                 statements.append(node)
                 continue
             try:
-                module = ast.Module([node], [])
                 if is_relative:
-                    module = PlainImports(label).visit(module)
-                own_flags = _LAZY if has_idle_annotations(node) else flags
-                code = compile(module, path, "exec", own_flags | _AWAITS, dont_inherit=True)
+                    node = PlainImports(label).visit(node)
+                code = compile_statement(node, path, _LAZY if has_idle_annotations(node) else flags)
             except _UNREADABLE as error:
                 statements.append(
                     Statement(node.lineno, None, _problem(error, label, node.lineno), _names(node))
@@ -71,6 +67,11 @@ def compile_statements(source: str, path: str, label: str) -> list[Statement]:
                 flags |= code.co_flags & _LAZY
             statements.append(Statement(node.lineno, code, "", _names(node), node))
     return statements
+
+
+def compile_statement(node: ast.stmt, path: str, flags: int) -> CodeType:
+    code: CodeType = compile(ast.Module([node], []), path, "exec", flags | _AWAITS, dont_inherit=True)
+    return code
 
 
 def _pieces(source: str, label: str) -> Iterator[ast.stmt | Statement]:

@@ -13,6 +13,7 @@ from types import ModuleType
 from typing import Any
 
 from . import chance, protocol
+from .counting import counted
 from .modules import Broken, StudentSources
 from .script import Encoded, run_script
 from .stand_in import CorrectedTask, StandIn
@@ -60,23 +61,47 @@ class Worker:
         while line := self.inbox.readline():
             if line.startswith(protocol.WATCH):
                 self.tracer = tracer_for(line, self.submission.explainer.files, self.wire)
+            elif line.startswith(protocol.TRY):
+                trial, _, case = line[:-1].partition(b"\t")
+                self.try_out(protocol.Trial.read(trial), case)
             else:
                 self.call(*protocol.parts_of(line[:-1]))
 
-    def call(self, target: str, cases: list[bytes]) -> None:
+    def function(self, target: str) -> Any:
         module, _, name = target.rpartition(":")
         function: Any = vars(importlib.import_module(module or self.setup["module"])).get(name)
         if name in self.setup["classes"] or (module and isinstance(function, type)):
             function = partial(run_script, function, self.wire, self.setup["answer_kb"])
+        return function
+
+    def begin_case(self) -> None:
+        self.take_printed()
+        for task in self.corrected.values():
+            task.wrong = 0
+
+    def call(self, target: str, cases: list[bytes]) -> None:
+        function = self.function(target)
         for case in cases:
-            self.take_printed()
-            for task in self.corrected.values():
-                task.wrong = 0
+            self.begin_case()
             watched = self.tracer.around(function) if self.tracer else function
             line, _ = self.attempt(watched, self.arguments(case), self.setup["answer_kb"])
             if self.tracer:
                 line = protocol.message(protocol.SEEN, self.tracer.seen) + b"\t" + line
             self.send(line)
+
+    def try_out(self, trial: protocol.Trial, case: bytes) -> None:
+        def work() -> Any:
+            self.submission.run_again(trial.again, trial.patch)
+            self.wire.adopt(vars(sys.modules[self.setup["module"]]))
+            return self.function(trial.function)(*self.wire.decode(case))
+
+        self.begin_case()
+        seen: set[tuple[str, int]] = set()
+        limited, steps = counted(work, trial.steps, self.setup["home"], None if trial.patch else seen)
+        line, _ = self.attempt(limited, (), self.setup["answer_kb"])
+        files = self.submission.explainer.files
+        lines = [(files[path][0], number) for path, number in seen if path in files and number]
+        self.send(protocol.message(protocol.COUNTED, protocol.Effort(steps(), lines)) + b"\t" + line)
 
     def arguments(self, case: bytes) -> Any:
         if len(case) < _LARGE_BYTES or not gc.isenabled():
@@ -102,6 +127,7 @@ class Worker:
         for callee in request.callees:
             self.corrected[callee.name] = CorrectedTask(callee, self.wire, self.ask, attempt)
         submission.skip = request.skip
+        submission.patches = request.patches
         submission.announce = lambda place: self.send(protocol.message(protocol.STATEMENT, place))
         submission.after_statement = self.put_stand_ins
         namespace = vars(importlib.import_module(self.setup["module"]))

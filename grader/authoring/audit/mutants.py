@@ -1,43 +1,14 @@
-"""Small changes to the reference, each a plausible slip.
-
-No mutation library fits: cosmic-ray's parser does not read `match`, and mutmut offers its operators
-only through its own test runner and configuration.
-"""
+"""The reference with one small change, as text and as a diff. The checks must catch each."""
 
 import ast
-import copy
 import difflib
 import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
-_SWAPS: dict[type, tuple[type, ...]] = {
-    ast.Eq: (ast.NotEq,),
-    ast.NotEq: (ast.Eq,),
-    ast.Lt: (ast.LtE, ast.Gt),
-    ast.LtE: (ast.Lt, ast.GtE),
-    ast.Gt: (ast.GtE, ast.Lt),
-    ast.GtE: (ast.Gt, ast.LtE),
-    ast.In: (ast.NotIn,),
-    ast.NotIn: (ast.In,),
-    ast.Is: (ast.IsNot,),
-    ast.IsNot: (ast.Is,),
-    ast.Add: (ast.Sub,),
-    ast.Sub: (ast.Add,),
-    ast.Mult: (ast.Add,),
-    ast.FloorDiv: (ast.Mult,),
-    ast.Mod: (ast.FloorDiv,),
-    ast.LShift: (ast.RShift,),
-    ast.RShift: (ast.LShift,),
-    ast.BitAnd: (ast.BitOr,),
-    ast.BitOr: (ast.BitAnd,),
-    ast.And: (ast.Or,),
-    ast.Or: (ast.And,),
-}
-_OPPOSITES = {"any": "all", "all": "any", "min": "max", "max": "min"}
-_CONVERSIONS = {"list", "tuple", "set", "frozenset", "dict", "iter"}
+from grader.source.edits.nodes import mutations
+
 # Annotations, messages and `strict=` do not decide an answer.
 _INERT_FIELDS = {"annotation", "returns", "decorator_list", "exc", "msg", "pattern"}
 
@@ -81,7 +52,7 @@ def _changed_sources(node: ast.AST, lines: list[str]) -> Iterator[list[str]]:
     if isinstance(node, ast.match_case):
         yield lines[: node.pattern.lineno - 1] + lines[node.body[-1].end_lineno :]
     elif isinstance(node, ast.expr | ast.stmt):
-        for new in _replacements(node):
+        for new in mutations(node):
             text = ast.unparse(new)
             loose = isinstance(new, ast.BinOp | ast.BoolOp | ast.IfExp | ast.Compare | ast.Lambda)
             before = lines[node.lineno - 1].encode()[: node.col_offset].decode()
@@ -90,49 +61,6 @@ def _changed_sources(node: ast.AST, lines: list[str]) -> Iterator[list[str]]:
             alone = re.search(r"(^|[(\[,]| = |\b(if|return|while) )\s*$", before) and after[:1] in ")],:"
             line = before + (f"({text})" if loose and not alone else text) + after
             yield [*lines[: node.lineno - 1], line, *lines[node.end_lineno :]]
-
-
-def _replacements(node: ast.AST) -> Iterator[ast.AST]:
-    match node:
-        case ast.Compare(_, operators):
-            for index, operator in enumerate(operators):
-                for other in _SWAPS.get(type(operator), ()):
-                    yield _with(node, ops=[*operators[:index], other(), *operators[index + 1 :]])
-        case ast.BinOp(left, operator, _):
-            yield from (_with(node, op=other()) for other in _SWAPS.get(type(operator), ()))
-            yield left
-        case ast.BoolOp(operator, values):
-            yield _with(node, op=_SWAPS[type(operator)][0]())
-            yield from values
-        case ast.UnaryOp(_, operand):
-            yield operand
-        case ast.IfExp(_, body, other_body):
-            yield from (body, other_body)
-        case ast.Constant(bool() as value):
-            yield ast.Constant(not value)
-        case ast.Constant(int() as number):
-            yield ast.Constant(number + 1)
-        case ast.Call(ast.Name(name)) if name in _OPPOSITES:
-            yield _with(node, func=ast.Name(_OPPOSITES[name]))
-        case ast.Call(ast.Name(name), [argument], []) if name not in _CONVERSIONS:
-            yield argument
-        case ast.ListComp() | ast.SetComp() | ast.DictComp() | ast.GeneratorExp():
-            for index, loop in enumerate(node.generators):
-                if loop.ifs:
-                    loops = [*node.generators[:index], _with(loop, ifs=[]), *node.generators[index + 1 :]]
-                    yield _with(node, generators=loops)
-        case ast.Expr(ast.Call()) | ast.AugAssign() | ast.If(orelse=[]) | ast.Assign([ast.Subscript()]):
-            yield ast.Pass()
-        case ast.Break():
-            yield ast.Continue()
-        case ast.Continue():
-            yield ast.Break()
-
-
-def _with(node: Any, **fields: Any) -> Any:
-    changed = copy.copy(node)
-    vars(changed).update(fields)
-    return changed
 
 
 def _compiles(source: str) -> bool:

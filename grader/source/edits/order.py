@@ -1,0 +1,50 @@
+"""Every edit that rule 4 tries, in its fixed order."""
+
+import ast
+from collections.abc import Callable, Iterator
+
+from grader.source.edits import expressions, nodes, statements
+from grader.source.edits.site import Edit, Site
+
+Kind = Callable[[Site], Iterator[Edit]]
+
+
+def _anywhere(changes: Callable[[ast.AST], Iterator[ast.AST]]) -> Kind:
+    def kind(site: Site) -> Iterator[Edit]:
+        return map(site.becomes, changes(site.node))
+
+    return kind
+
+
+# Several edits may put a task right, and the first gives the line. So those that change what is there come
+# before those that add to it, which can make up for a fault elsewhere.
+KINDS: tuple[Kind, ...] = (
+    expressions.respelt,
+    statements.unused_values,
+    _anywhere(nodes.opposites),
+    _anywhere(nodes.other_operators),
+    expressions.other_constants,
+    statements.dedented,
+    statements.indented,
+    expressions.other_names,
+    _anywhere(nodes.parts),
+    _anywhere(nodes.other_parts),
+    statements.other_assignments,
+    statements.other_jumps,
+    statements.other_keywords,
+    _anywhere(nodes.swapped),
+    _anywhere(nodes.other_brackets),
+    expressions.counted_over,
+    expressions.signs,
+    expressions.off_by_one,
+    expressions.wrapped,
+    statements.deleted,
+    statements.final_returns,
+    statements.moved,
+    statements.missing_steps,
+    expressions.names_for_constants,
+    expressions.constants_for_names,
+    statements.guards,
+    expressions.forgotten_calls,
+    expressions.inner_parts,
+)
