@@ -1,0 +1,228 @@
+"""Model-written slips in the sat exercise."""
+
+from tests.bench.slips import Slip
+
+SLIPS = [
+    Slip(
+        solution="sat_loops",
+        task="lookUp",
+        right="for i in range(len(pairs)):",
+        wrong="for i in range(len(pairs) - 1):",
+    ),
+    Slip(solution="sat_loops", task="lookUp", right="return pairs[i][1]", wrong="return pairs[i]"),
+    Slip(solution="sat_loops", task="lookUp", right="    return None", wrong="        return None"),
+    Slip(solution="sat_loops", task="vars", right="if f.name not in found:", wrong="if f not in found:"),
+    Slip(solution="sat_loops", task="vars", right="collect(f.right, found)", wrong="collect(f.left, found)"),
+    Slip(solution="sat_loops", task="vars", right="collect(f.arg, found)", wrong="found.append(f.arg.name)"),
+    Slip(
+        solution="sat_loops",
+        task="vars",
+        right="    names.sort()\n    return names",
+        wrong="    return names",
+    ),
+    Slip(solution="sat_loops", task="vars", right="names.sort()", wrong="names = names.sort()"),
+    Slip(solution="sat_loops", task="idMap", right="number = 1", wrong="number = 0"),
+    Slip(solution="sat_loops", task="idMap", right="        number += 1", wrong="    number += 1"),
+    Slip(solution="sat_loops", task="toNNF", right="return toNNF(inner.arg)", wrong="return inner.arg"),
+    Slip(
+        solution="sat_loops",
+        task="toNNF",
+        right="return And(toNNF(Not(inner.left)), toNNF(Not(inner.right)))",
+        wrong="return Or(toNNF(Not(inner.left)), toNNF(Not(inner.right)))",
+    ),
+    Slip(
+        solution="sat_loops",
+        task="toNNF",
+        right="return Or(toNNF(Not(inner.left)), toNNF(Not(inner.right)))",
+        wrong="return Or(Not(toNNF(inner.left)), Not(toNNF(inner.right)))",
+    ),
+    Slip(
+        solution="sat_loops", task="toNNF", right="return Or(toNNF(f.left), toNNF(f.right))", wrong="return f"
+    ),
+    Slip(
+        solution="sat_loops",
+        task="toNNF",
+        right="    else:\n        return f\n",
+        wrong="    else:\n        return inner\n",
+    ),
+    Slip(
+        solution="sat_loops", task="toCNF", right="def toCNF(f):\n    f = toNNF(f)\n", wrong="def toCNF(f):\n"
+    ),
+    Slip(solution="sat_loops", task="toCNF", right="f = toNNF(f)", wrong="toNNF(f)"),
+    Slip(solution="sat_loops", task="toCNF", right="right = toCNF(f.right)", wrong="right = f.right"),
+    Slip(
+        solution="sat_loops",
+        task="toCNF",
+        right="return distribute(left, right)",
+        wrong="return distribute(f.left, f.right)",
+    ),
+    Slip(
+        solution="sat_loops",
+        task="flatten",
+        right="return [-lookUp(f.arg.name, ids)]",
+        wrong="return [lookUp(f.arg.name, ids)]",
+    ),
+    Slip(solution="sat_loops", task="flatten", right="lookUp(f.arg.name, ids)", wrong="lookUp(f.name, ids)"),
+    Slip(
+        solution="sat_loops",
+        task="flatten",
+        right="clauses.append(getLiterals(part, ids))",
+        wrong="clauses.extend(getLiterals(part, ids))",
+    ),
+    Slip(
+        solution="sat_loops",
+        task="flatten",
+        right="getLiterals(part, ids)",
+        wrong="getLiterals(part, idMap(part))",
+    ),
+    Slip(solution="sat_loops", task="propUnits", right="if lit != -unit:", wrong="if lit != unit:"),
+    Slip(
+        solution="sat_loops",
+        task="propUnits",
+        right="        if unit in clause:\n            continue",
+        wrong="        if unit in clause:\n            break",
+    ),
+    Slip(
+        solution="sat_loops",
+        task="propUnits",
+        right="        newCnf.append(newClause)",
+        wrong="            newCnf.append(newClause)",
+    ),
+    Slip(
+        solution="sat_loops",
+        task="propUnits",
+        right="                changed = True\n                break",
+        wrong="                break",
+    ),
+    Slip(
+        solution="sat_loops", task="propUnits", right="cnf = simplify(cnf, unit)", wrong="simplify(cnf, unit)"
+    ),
+    Slip(solution="sat_loops", task="propUnits", right="if len(clause) == 1:", wrong="if len(clause) <= 1:"),
+    Slip(solution="sat_loops", task="dp", right="return [units]", wrong="return units"),
+    Slip(
+        solution="sat_loops",
+        task="dp",
+        right="    if [] in rest:\n        return []\n    guess",
+        wrong="    guess",
+    ),
+    Slip(solution="sat_loops", task="dp", right="if [] in rest:", wrong="if rest == [[]]:"),
+    Slip(solution="sat_loops", task="dp", right="dp(rest + [[-guess]])", wrong="dp(rest + [[guess]])"),
+    Slip(
+        solution="sat_loops",
+        task="dp",
+        right="answers.append(units + answer)\n    return answers",
+        wrong="answers.append(answer)\n    return answers",
+    ),
+    Slip(solution="sat_loops", task="allSat", right="dp(flatten(toCNF(f)))", wrong="dp(flatten(f))"),
+    Slip(solution="sat_loops", task="allSat", right="rows = [[]]", wrong="rows = []"),
+    Slip(solution="sat_loops", task="allSat", right="models.extend(rows)", wrong="models.append(rows)"),
+    Slip(solution="sat_helpers", task="lookUp", right="position = 0", wrong="position = 1"),
+    Slip(
+        solution="sat_helpers",
+        task="lookUp",
+        right="pairs[position][0] != key",
+        wrong="pairs[position][0] is not key",
+    ),
+    Slip(solution="sat_helpers", task="vars", right="return sorted(seen)", wrong="return list(seen)"),
+    Slip(solution="sat_helpers", task="vars", right="seen = set()", wrong="seen = {}"),
+    Slip(
+        solution="sat_helpers",
+        task="vars",
+        right="stack.extend([left, right])",
+        wrong="stack.append([left, right])",
+    ),
+    Slip(solution="sat_helpers", task="idMap", right="(names[i], i + 1)", wrong="(names[i], i)"),
+    Slip(solution="sat_helpers", task="idMap", right="(names[i], i + 1)", wrong="(i + 1, names[i])"),
+    Slip(
+        solution="sat_helpers", task="toNNF", right="push_not(arg, not negated)", wrong="push_not(arg, True)"
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="toNNF",
+        right="return push_not(arg, not negated)",
+        wrong="push_not(arg, not negated)",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="toNNF",
+        right="gate = And if negated else Or",
+        wrong="gate = Or if negated else And",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="toCNF",
+        right="return distribute(lift_ands(p), lift_ands(q))",
+        wrong="return distribute(p, q)",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="toCNF",
+        right="return And(lift_ands(p), lift_ands(q))",
+        wrong="return And(p, q)",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="toCNF",
+        right="return lift_ands(toNNF(f))",
+        wrong="return toNNF(lift_ands(f))",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="flatten",
+        right="return split(f.left, kind) + split(f.right, kind)",
+        wrong="return [f.left] + split(f.right, kind)",
+    ),
+    Slip(solution="sat_helpers", task="flatten", right="number = dict(idMap(f))", wrong="number = idMap(f)"),
+    Slip(
+        solution="sat_helpers",
+        task="flatten",
+        right="        result.append(clause)",
+        wrong="    result.append(clause)",
+    ),
+    Slip(solution="sat_helpers", task="propUnits", right="return clause[0]", wrong="return clause"),
+    Slip(
+        solution="sat_helpers",
+        task="propUnits",
+        right="            return clause[0]\n    return None",
+        wrong="            return clause[0]\n        return None",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="propUnits",
+        right="for clause in unsatisfied]",
+        wrong="for clause in cnf]",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="propUnits",
+        right="        cnf = assign(cnf, unit)\n        unit = find_unit(cnf)\n",
+        wrong="        cnf = assign(cnf, unit)\n",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="propUnits",
+        right="made_true.append(unit)",
+        wrong="made_true.append(abs(unit))",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="dp",
+        right="any(len(clause) == 0 for clause in cnf)",
+        wrong="all(len(clause) == 0 for clause in cnf)",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="dp",
+        right="        chosen = chosen + forced\n        if has_conflict",
+        wrong="        if has_conflict",
+    ),
+    Slip(
+        solution="sat_helpers",
+        task="dp",
+        right="        if has_conflict(current):\n            continue",
+        wrong="        if has_conflict(current):\n            return []",
+    ),
+    Slip(solution="sat_helpers", task="dp", right="chosen + [-pick]", wrong="chosen + [pick]"),
+    Slip(solution="sat_helpers", task="allSat", right="range(1, count + 1)", wrong="range(1, count)"),
+    Slip(solution="sat_helpers", task="allSat", right="row = known.copy()", wrong="row = known"),
+]
