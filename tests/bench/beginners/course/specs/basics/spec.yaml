@@ -2,6 +2,7 @@ format: 1
 cap: 80
 seed: 4127
 partial: 0.9
+slip: 0.75
 limits: {seconds: 0.5}
 
 tasks:
