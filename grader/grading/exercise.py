@@ -296,17 +296,13 @@ class ExerciseGrader:
 
     def _allow_for_slips(
         self, runners: Sequence[Runner], loading: Loading, tasks: Mapping[str, TaskRun]
-    ) -> Mapping[str, TaskRun]:
+    ) -> dict[str, TaskRun]:
         if not self.spec.slip or not any(run.may_have_a_slip for run in tasks.values()):
-            return tasks
+            return dict(tasks)
         from grader.grading.slips import Slips
-        from grader.source.ownership import Ownership
 
-        ownership = Ownership(self.spec, self.exercise.name, runners[0].sandbox.files)
         run_again = partial(self._run_corrected, runners)
-        return Slips(self.spec, self.judges, self.cases, ownership, runners[0], run_again).mark(
-            tasks, loading
-        )
+        return Slips(self.exercise, self.judges, self.cases, runners[0], loading, run_again).mark(tasks)
 
     # Step 5: feedback.
 

@@ -1,5 +1,6 @@
 """One slip costs once (rule 4). The first task that an edit puts right pays, and the others inherit it."""
 
+import ast
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
@@ -9,11 +10,12 @@ from grader.grading.runs import TaskRun
 from grader.grading.slip_search import Correction, SlipSearch
 from grader.judging.judge import Judge
 from grader.result import exact
+from grader.sandbox.inside.protocol import Callee
 from grader.sandbox.loading import Loading
 from grader.sandbox.worker import Runner
-from grader.source.ownership import Ownership
+from grader.source.ownership import Ownership, Piece
+from grader.spec.exercise import Exercise
 from grader.spec.load import grading_order
-from grader.spec.model import Spec
 
 RunAgain = Callable[[str, TaskRun, Loading], TaskRun]
 """Runs a task's lost checks under a loading, and keeps the better run of each (rule 10)."""
@@ -24,37 +26,39 @@ class Slips:
 
     def __init__(
         self,
-        spec: Spec,
+        exercise: Exercise,
         judges: Mapping[str, Judge],
         cases: CaseSet,
-        ownership: Ownership,
         runner: Runner,
+        as_submitted: Loading,
         run_again: RunAgain,
     ) -> None:
-        self.spec = spec
+        self.spec = exercise.spec
         self.judges = judges
         self.cases = cases
-        self.ownership = ownership
+        self.ownership = Ownership(exercise.spec, exercise.name, runner.sandbox.files)
+        self.as_submitted = as_submitted
         self.runner = runner
         self.run_again = run_again
         self.found: dict[str, Correction] = {}
         """By the task that pays for each."""
 
-    def mark(self, tasks: Mapping[str, TaskRun], as_submitted: Loading) -> dict[str, TaskRun]:
+    def mark(self, tasks: Mapping[str, TaskRun]) -> dict[str, TaskRun]:
         marked = dict(tasks)
         passed = [name for name, run in tasks.items() if run.status == "passed"]
-        failing = [name for name in self._callees_first() if name in tasks and tasks[name].may_have_a_slip]
+        sound = {piece for name in passed for piece in self.ownership.own[name]}
+        failing = [name for name in self._callees_first() if name in tasks and tasks[name].lost_a_case]
         waiting = list(failing)
         while waiting:
             name = waiting.pop(0)
             try:
-                marked[name] = self._settle(name, tasks[name], as_submitted, passed)
+                marked[name] = self._settle(name, tasks[name], sound)
             except GraderError as error:  # Rule 6.
                 marked[name] = TaskRun(tasks[name].task, error=str(error))
-            if name in self.found:  # A task that had this slip and another may now have only one.
+            if name in self.found:  # An earlier task may have had this slip and another.
                 for other in failing:
-                    is_open = marked[other].may_have_a_slip and other not in self.found
-                    if is_open and other not in waiting and name in self._reached_by(other, tasks[other]):
+                    is_open = marked[other].lost_a_case and other not in self.found
+                    if is_open and other not in waiting and name in self._edits_for(other, tasks[other]):
                         waiting.append(other)
         return marked
 
@@ -68,35 +72,35 @@ class Slips:
             ordered.append(name)
         return [name for name in dict.fromkeys(ordered) if name in self.spec.set_tasks]
 
-    def _reached_by(self, name: str, run: TaskRun) -> dict[str, Correction]:
-        """The edits so far in what the task runs, less the callees that are corrected anyway."""
-        reached = self.ownership.reached(name, spared=[callee.name for callee in run.stand_ins])
+    def _stand_ins(self, run: TaskRun) -> tuple[Callee, ...]:
+        """A callee that an edit has put right needs none."""
+        return tuple(callee for callee in run.stand_ins if callee.name not in self.found)
+
+    def _edits_for(self, name: str, run: TaskRun) -> dict[str, Correction]:
+        """Those so far in the code that the task runs."""
+        reached = self.ownership.reached(name, spared=[callee.name for callee in self._stand_ins(run)])
         return {payer: each for payer, each in self.found.items() if each.piece in reached}
 
-    def _settle(self, name: str, run: TaskRun, as_submitted: Loading, passed: Collection[str]) -> TaskRun:
-        inherited = self._reached_by(name, run)
-        if inherited:
-            again = self.run_again(name, run, _loading(as_submitted, run, inherited))
+    def _settle(self, name: str, run: TaskRun, sound: Collection[Piece]) -> TaskRun:
+        loading = Loading(run.stand_ins, skipped=dict(self.as_submitted.skipped))
+        earlier: dict[Piece, ast.stmt] = {}
+        if edits := self._edits_for(name, run):
+            patches = tuple(each.patch for each in edits.values())
+            patched = replace(loading, callees=self._stand_ins(run), patches=patches)
+            again = self.run_again(name, run, patched)
             if again.error:
                 return again
-            if any(check.loading.patches for check in again.checks.values()):
-                run = replace(again, inherited_slips={payer: each.slip for payer, each in inherited.items()})
-            else:  # They only make it worse.
-                inherited = {}
+            if any(check.loading is patched for check in again.checks.values()):  # Else they make it worse.
+                run = replace(again, inherited_slips={payer: each.slip for payer, each in edits.items()})
+                loading = patched
+                earlier = {each.piece: each.edited for each in edits.values()}
         if not run.may_have_a_slip:
             return run
 
-        loading = _loading(as_submitted, run, inherited)
-        earlier = {each.piece: each.edited for each in inherited.values()}
         cases = self.cases.tasks[name]
         search = SlipSearch(self.runner, self.judges[name], cases, run, self.ownership, loading, earlier)
-        correction = search.find(sound={piece for task in passed for piece in self.ownership.own[task]})
+        correction = search.find(sound)
         if correction is None:
             return run
         self.found[name] = correction
         return replace(run, slip=correction.slip, least=exact(self.spec.slip) * correction.marks)
-
-
-def _loading(as_submitted: Loading, run: TaskRun, edits: Mapping[str, Correction]) -> Loading:
-    patches = tuple(each.patch for each in edits.values())
-    return Loading(run.stand_ins, patches, dict(as_submitted.skipped))

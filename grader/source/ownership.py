@@ -83,7 +83,7 @@ class Ownership:
         allowed = {task, *self._spec.used_by(task)}
         elsewhere = {each for name in self._spec.tasks for each in self.own[name]}.difference(self.own[task])
         barred = {getattr(each.node, "name", "") for each in elsewhere}.union(self._spec.tasks) - allowed
-        return self._words[piece.file].of(piece.node, barred)
+        return self._words[piece.file].of(piece.node, self._spec.used_by(task), barred)
 
     def files_with(self, edited: Mapping[Piece, ast.stmt]) -> dict[str, str]:
         """The submission as text, with other statements in the place of some. Comments are lost."""

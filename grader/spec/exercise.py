@@ -112,6 +112,9 @@ class Exercise:
         tasks = {name: structs.replace(task, forbid=()) for name, task in self.spec.tasks.items()}
         return replace(self, spec=structs.replace(self.spec, tasks=tasks, forbid=()))
 
+    def without_slip(self) -> "Exercise":
+        return replace(self, spec=structs.replace(self.spec, slip=0))
+
     def without_benchmarks(self) -> "Exercise":
         tasks = {}
         for name, task in self.spec.tasks.items():

@@ -1,7 +1,9 @@
-"""How often the search of rule 4 puts a one-edit slip right, whether its line is the faulty one, and its time."""
+"""How often the search of rule 4 puts a slip right, whether its line is the faulty one, and its time.
+
+The search was tuned on the slips in `sat` and `horn`. Those in `encoders` and `pce` are held out.
+"""
 
 import statistics
-import sys
 import time
 from typing import NamedTuple
 from unittest import mock
@@ -46,8 +48,6 @@ def outcome_of(grader, slip):
     failed = [task for task in result.tasks if task.status == "failed"]
     kept = any(task.slip in faulty and task.score >= grader.spec.slip * task.max - 1e-9 for task in failed)
     shown = {place for task in failed for check in task.checks for place in check.where}
-    if not kept and "-v" in sys.argv:
-        print(slip, sorted(faulty), [(task.name, task.slip, task.score / task.max) for task in failed])
     return Outcome(kept, len(failed) == 1, len(shown & faulty), len(shown))
 
 
@@ -60,7 +60,11 @@ def main():
                 outcomes[name] = [outcome_of(grader, slip) for slip in every_slip() if slip.exercise == name]
     outcomes["all"] = [each for some in outcomes.values() for each in some]
     rows = [[name, len(some), *map(sum, zip(*some, strict=True))] for name, some in outcomes.items()]
-    print(tabulate(rows, ["Exercise", "Slips", "Kept, with the line", "Cost once", "Right lines", "Lines shown"]))
+    print(
+        tabulate(
+            rows, ["Exercise", "Slips", "Kept, with the line", "Cost once", "Right lines", "Lines shown"]
+        )
+    )
     _, slips, kept, _, right_lines, lines = rows[-1]
     print(f"{kept / slips:.0%} keep `slip` and get their line (target: {KEPT_TARGET:.0%}).")
     print(f"{right_lines / lines:.0%} of the lines shown hold the fault (target: {LINES_TARGET:.0%}).")

@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 
 from tabulate import tabulate
 
-from grader.authoring.audit import fairness, trials, useless
+from grader.authoring.audit import fairness, slip_gains, trials, useless
 from grader.authoring.audit.leaks import leaks
 from grader.authoring.audit.mutants import Mutant, mutants
 from grader.authoring.audit.panel import Panel, spread
@@ -42,7 +42,8 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
     stale = stale_sheet(exercise)
     exercise = exercise.without_forbid()  # A ban would hide what the checks miss.
     untimed = exercise.without_benchmarks()  # Even a correct answer may leave cases of a benchmark unsolved.
-    with Panel(untimed, hints=True) as panel:
+    unedited = untimed.without_slip()  # The marks for a slip have a trial of their own.
+    with Panel(unedited, hints=True) as panel:
         findings = [Finding("reference", "earns everything", list(trials.reference(panel.marker())))]
         if findings[0].problems:
             return findings
@@ -50,7 +51,7 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
         if current_sheet(exercise):
             findings.append(Finding("sheet", "its marks and limits", [stale] if stale else []))
         if untimed.spec != exercise.spec:
-            findings.append(Finding("benchmarks", *trials.benchmarks(exercise)))
+            findings.append(Finding("benchmarks", *trials.benchmarks(exercise.without_slip())))
         findings += _known(panel, known, sample, "")
         findings += _lazy(panel, [answer for answer in known if answer.label.kind == "lazy"], sample)
         tasks = _spread(list(exercise.spec.tasks), sample, 2)
@@ -60,8 +61,11 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
         findings += _fixed_questions(panel, sample)
         if which != "none":
             findings.append(_mutants(panel, sample))
+    if exercise.spec.slip:
+        with Panel(untimed, hints=False) as panel:
+            findings.append(_slips(panel, known, sample))
     for seed in range(exercise.spec.seed + 1, exercise.spec.seed + seeds):
-        with Panel(untimed.with_seed(seed), hints=False) as panel:
+        with Panel(unedited.with_seed(seed), hints=False) as panel:
             findings += _known(panel, known, sample, f", seed {seed}")
     return findings
 
@@ -107,6 +111,15 @@ def _lazy(panel: Panel, listed: list[KnownAnswer], sample: bool) -> list[Finding
             *trials.best_of([copied], limits.examples_percent, "hard-coding the examples"),
         ),
     ]
+
+
+def _slips(panel: Panel, known: list[KnownAnswer], sample: bool) -> Finding:
+    listed = [answer for answer in known if answer.label.kind == "lazy"]
+    stub, *lazy = slip_gains.lazy_ones(panel.marker(), listed)
+    hard_coded = slip_gains.hard_coded_ones(panel.marker())
+    tried = [stub, *_spread(lazy, sample, 1), *_spread(hard_coded, sample, 1)]
+    problems = list(dict.fromkeys(panel.problems("slips", slip_gains.gains, tried)))
+    return Finding("slips", f"{len(tried)} submissions with no work, which gain nothing", problems)
 
 
 def _fairness(panel: Panel, known: list[KnownAnswer], sample: bool) -> list[Finding]:

@@ -1,12 +1,9 @@
 """Edits to an expression that depend on where it stands, or on the names around it."""
 
 import ast
-import copy
 from collections.abc import Iterator
-from difflib import SequenceMatcher
 from typing import Literal
 
-from grader.source.bindings import Function
 from grader.source.edits.nodes import changed
 from grader.source.edits.site import Edit, Site
 
@@ -14,9 +11,7 @@ Role = Literal["function", "container", "number", "test", "value", "none"]
 """What an expression is used as. It rules out most edits: nobody loops over `-xs`, or calls `[f]`."""
 
 _COMPARED = ast.Name | ast.Call | ast.Subscript | ast.Attribute | ast.BinOp | ast.UnaryOp
-_BLANKS = ("0", "1", "True", "False", "None", "[]", "()", "''", "{}", "[[]]")
-_KEYWORDS = ("True", "False", "None")
-_LONGEST_NAME = 100
+_BLANKS = ("0", "1", "True", "False", "None", "[]", "()", "''", "{}", "{*()}", "[[]]")
 
 
 def parsed(text: str) -> ast.expr:
@@ -69,29 +64,11 @@ def _is_blank(node: ast.AST) -> bool:
     return False
 
 
-def respelt(site: Site) -> Iterator[Edit]:
-    """A name that is not defined becomes one that is, throughout its function. The nearest comes first."""
-    node = site.node
-    words = site.words
-    if not isinstance(node, ast.Name) or node.id in words.bound or node.id in words.functions:
-        return
-    functions = [each for each in site.outwards() if isinstance(each.node, Function)]
-    whole = functions[-1] if functions else site
-
-    def distance(name: str) -> float:
-        return -SequenceMatcher(None, node.id[:_LONGEST_NAME].lower(), name[:_LONGEST_NAME].lower()).ratio()
-
-    for name in sorted([*words.values, *words.functions, *_KEYWORDS], key=distance):
-        yield whole.becomes(_Renamer(node.id, name).visit(copy.deepcopy(whole.node)), site.line)
-
-
-class _Renamer(ast.NodeTransformer):
-    def __init__(self, old: str, new: str) -> None:
-        self.old = old
-        self.new = new
-
-    def visit_Name(self, node: ast.Name) -> ast.expr:
-        return parsed(self.new) if node.id == self.old else node
+def unread_names(site: Site) -> Iterator[Edit]:
+    """A variable that is never read was probably meant to be."""
+    if isinstance(site.node, ast.Name) and role(site) not in ("function", "none"):
+        for name in site.words.unread:
+            yield site.becomes(name_of(name))
 
 
 def other_names(site: Site) -> Iterator[Edit]:
@@ -105,7 +82,7 @@ def other_names(site: Site) -> Iterator[Edit]:
     if not isinstance(node, ast.Name):
         return
     if role(site) != "function":
-        names = list(words.values)
+        names = [name for name in words.values if name not in words.unread or role(site) == "none"]
     elif node.id in words.built_ins:
         names = []
     elif isinstance(site.within, ast.Call) and site.field == "func":
@@ -133,9 +110,16 @@ def other_constants(site: Site) -> Iterator[Edit]:
 
 
 def names_for_constants(site: Site) -> Iterator[Edit]:
+    match site.node:
+        case ast.List([]):
+            yield from (site.becomes(ast.List([name_of(name)], ast.Load())) for name in site.words.parameters)
+        case ast.Call(ast.Name("set"), []):
+            yield from (site.becomes(ast.Set([name_of(name)])) for name in site.words.parameters)
     if _is_blank(site.node) and role(site) != "none":
         for name in site.words.values:
             yield site.becomes(name_of(name))
+            if isinstance(getattr(site.node, "value", None), bool):
+                yield site.becomes(ast.UnaryOp(ast.Not(), name_of(name)))
         if isinstance(site.within, ast.Return | ast.Assign):
             for phrase in site.words.phrases.values():
                 yield site.becomes(phrase)
@@ -159,6 +143,14 @@ def signs(site: Site) -> Iterator[Edit]:
             yield site.becomes(ast.Call(name_of("abs"), [node], []))
     if isinstance(node, _COMPARED | ast.BoolOp) and (role(site) == "test" or _is_result(site)):
         yield site.becomes(ast.UnaryOp(ast.Not(), node))
+    if isinstance(node, ast.List | ast.Tuple) and len(node.elts) == 2 and role(site) == "value":
+        yield site.becomes(changed(node, elts=[ast.UnaryOp(ast.USub(), each) for each in node.elts]))
+
+
+def tests_for_none(site: Site) -> Iterator[Edit]:
+    """Zero or an empty list is taken for None."""
+    if isinstance(site.node, ast.Name | ast.Subscript) and role(site) == "test":
+        yield site.becomes(ast.Compare(site.node, [ast.IsNot()], [ast.Constant(None)]))
 
 
 def _is_result(site: Site) -> bool:
@@ -178,7 +170,7 @@ def off_by_one(site: Site) -> Iterator[Edit]:
 
 
 def wrapped(site: Site) -> Iterator[Edit]:
-    """`[x]` for `x`, a copy of a list, or the brackets of a call."""
+    """`[x]` for `x`, a copy of a list or a dict, or the brackets of a call."""
     node = site.node
     if not isinstance(node, ast.expr):
         return
@@ -189,6 +181,8 @@ def wrapped(site: Site) -> Iterator[Edit]:
         yield site.becomes(ast.Tuple([node], ast.Load()))
     if isinstance(node, _COMPARED) and (is_passed_on or site.field == "iter"):
         yield site.becomes(ast.List([ast.Starred(node, ast.Load())], ast.Load()))
+    if isinstance(node, ast.Name) and is_passed_on:
+        yield site.becomes(ast.Dict([None], [node]))
     if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Load) and role(site) != "function":
         yield site.becomes(ast.Call(node, [], []))
 
@@ -239,8 +233,36 @@ def _is_index(site: Site, name: str) -> bool:
 
 
 def forgotten_calls(site: Site) -> Iterator[Edit]:
-    """One of the student's own functions around an expression."""
+    """One of the student's own functions around an expression, or around each of a pair."""
     node = site.node
+    match node:
+        case ast.Call(_, [_, _] as pair, []):
+            for name in site.words.functions_of(1):
+                yield site.becomes(changed(node, args=[ast.Call(name_of(name), [each], []) for each in pair]))
     if isinstance(node, _COMPARED | ast.List) and (role(site) == "value" or site.field == "iter"):
         for name in site.words.functions_of(1):
             yield site.becomes(ast.Call(name_of(name), [node], []))
+
+
+def forgotten_arguments(site: Site) -> Iterator[Edit]:
+    """In a call of one of the student's own functions that has one too few."""
+    match site.node:
+        case ast.Call(ast.Name(function), arguments, []) if site.words.functions.get(function):
+            if function in site.words.functions_of(len(arguments) + 1):
+                for at in reversed(range(len(arguments) + 1)):
+                    for name in site.words.values:
+                        longer = [*arguments[:at], name_of(name), *arguments[at:]]
+                        yield site.becomes(changed(site.node, args=longer))
+
+
+def forgotten_operands(site: Site) -> Iterator[Edit]:
+    """What is passed on or returned lacks a variable that should be added to it. Or a condition does."""
+    node = site.node
+    if isinstance(node, ast.expr) and site.field in ("test", "ifs"):
+        for name in site.words.values:
+            yield site.becomes(ast.BoolOp(ast.And(), [name_of(name), node]))
+    is_passed_on = isinstance(site.within, ast.Call | ast.Return | ast.Assign) and role(site) == "value"
+    if is_passed_on and isinstance(node, ast.Name | ast.List | ast.Call):
+        for name in site.words.values:
+            yield site.becomes(ast.BinOp(name_of(name), ast.Add(), node))
+            yield site.becomes(ast.BinOp(node, ast.Add(), name_of(name)))

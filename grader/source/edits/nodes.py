@@ -172,6 +172,8 @@ def swapped(node: ast.AST) -> Iterator[ast.AST]:
             yield changed(node, lower=upper, upper=lower)
         case ast.DictComp(key, value):
             yield changed(node, key=value, value=key)
+        case ast.Call(outer, [ast.Call(inner, arguments, [])], []):
+            yield ast.Call(inner, [ast.Call(outer, arguments, [])], [])
     for field in ("args", "elts", "values", "patterns"):
         items = getattr(node, field, None)
         if isinstance(items, list):

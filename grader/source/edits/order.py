@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Iterator
 
-from grader.source.edits import expressions, nodes, statements
+from grader.source.edits import additions, expressions, nodes, statements, throughout
 from grader.source.edits.site import Edit, Site
 
 Kind = Callable[[Site], Iterator[Edit]]
@@ -19,11 +19,16 @@ def _anywhere(changes: Callable[[ast.AST], Iterator[ast.AST]]) -> Kind:
 # Several edits may put a task right, and the first gives the line. So those that change what is there come
 # before those that add to it, which can make up for a fault elsewhere.
 KINDS: tuple[Kind, ...] = (
-    expressions.respelt,
+    throughout.keywords,
+    throughout.respelt,
     statements.unused_values,
+    throughout.prints,
+    expressions.unread_names,
     _anywhere(nodes.opposites),
     _anywhere(nodes.other_operators),
     expressions.other_constants,
+    throughout.indices,
+    expressions.tests_for_none,
     statements.dedented,
     statements.indented,
     expressions.other_names,
@@ -38,13 +43,18 @@ KINDS: tuple[Kind, ...] = (
     expressions.signs,
     expressions.off_by_one,
     expressions.wrapped,
+    expressions.forgotten_arguments,
     statements.deleted,
-    statements.final_returns,
+    additions.final_returns,
     statements.moved,
-    statements.missing_steps,
+    additions.missing_steps,
+    additions.forgotten_resets,
     expressions.names_for_constants,
     expressions.constants_for_names,
-    statements.guards,
+    additions.guards,
+    additions.first_values,
     expressions.forgotten_calls,
+    additions.unprepared_arguments,
     expressions.inner_parts,
+    expressions.forgotten_operands,
 )

@@ -9,10 +9,11 @@ from grader.source.edits.nodes import changed, with_item
 from grader.source.edits.site import Edit, Site, is_docstring, is_print
 
 Loop = ast.For | ast.While
-_JUMPS = ast.Return | ast.Break | ast.Continue | ast.Raise
+_MOST_MOVED = 3
+JUMPS = ast.Return | ast.Break | ast.Continue | ast.Raise
 
 
-def _blocks(site: Site) -> Iterator[tuple[str, list[ast.stmt]]]:
+def blocks(site: Site) -> Iterator[tuple[str, list[ast.stmt]]]:
     """The lists of statements that a compound statement has, each after its field."""
     if isinstance(site.node, ast.stmt | ast.match_case | ast.ExceptHandler):
         for field in ("body", "orelse"):
@@ -20,7 +21,7 @@ def _blocks(site: Site) -> Iterator[tuple[str, list[ast.stmt]]]:
                 yield field, block
 
 
-def _with_block(site: Site, field: str, block: list[ast.stmt], line: int) -> Edit:
+def with_block(site: Site, field: str, block: list[ast.stmt], line: int) -> Edit:
     return site.becomes(changed(site.node, **{field: block or [ast.Pass()]}), line)
 
 
@@ -55,8 +56,8 @@ def _with_tail(node: ast.stmt, tail: list[ast.stmt]) -> ast.stmt:
 
 
 def dedented(site: Site) -> Iterator[Edit]:
-    """The last statement of a block comes out of it, by one level or by two."""
-    for field, block in _blocks(site):
+    """The last statement of a block comes out of it, by one level or by two. Or the last few do, by one."""
+    for field, block in blocks(site):
         for index, node in enumerate(block):
             tail = _tail(node)
             if not tail:
@@ -65,41 +66,45 @@ def dedented(site: Site) -> Iterator[Edit]:
             moves = [(kept, [last])]
             if inner := _tail(last):
                 moves.append(([*kept, _with_tail(last, inner[:-1])], inner[-1:]))
-            if len(kept) > 1:
-                moves.append((kept[:-1], tail[-2:]))
+            for count in range(2, min(len(tail), _MOST_MOVED + 1)):
+                moves.append((tail[:-count], tail[-count:]))
             for left, moved in moves:
                 new = with_item(block, index, _with_tail(node, left), *moved)
-                yield _with_block(site, field, new, moved[0].lineno)
+                yield with_block(site, field, new, moved[0].lineno)
 
 
 def indented(site: Site) -> Iterator[Edit]:
-    """A statement goes into the block above it."""
-    for field, block in _blocks(site):
-        for index, (node, after) in enumerate(zip(block, block[1:], strict=False)):
-            if tail := _tail(node):
-                new = [*block[:index], _with_tail(node, [*tail, after]), *block[index + 2 :]]
-                yield _with_block(site, field, new, after.lineno)
+    """A statement, or a few, go into the block above."""
+    for field, block in blocks(site):
+        for index, node in enumerate(block):
+            tail = _tail(node)
+            after = block[index + 1 :]
+            if not tail:
+                continue
+            for count in range(1, min(len(after), _MOST_MOVED) + 1):
+                new = [*block[:index], _with_tail(node, [*tail, *after[:count]]), *after[count:]]
+                yield with_block(site, field, new, after[0].lineno)
 
 
 def moved(site: Site) -> Iterator[Edit]:
     """A variable is set on the wrong side of a loop's head, or two statements are in the wrong order."""
-    for field, block in _blocks(site):
+    for field, block in blocks(site):
         for index, node in enumerate(block):
             if isinstance(node, Loop):
                 for at, inner in enumerate(node.body):
                     if not isinstance(inner, ast.Assign):
                         break
                     loop = changed(node, body=with_item(node.body, at) or [ast.Pass()])
-                    yield _with_block(site, field, with_item(block, index, inner, loop), inner.lineno)
+                    yield with_block(site, field, with_item(block, index, inner, loop), inner.lineno)
                 for at in reversed(range(index)):
                     outer = block[at]
                     if not isinstance(outer, ast.Assign):
                         break
                     new = with_item(block, index, changed(node, body=[outer, *node.body]))
-                    yield _with_block(site, field, with_item(new, at), outer.lineno)
+                    yield with_block(site, field, with_item(new, at), outer.lineno)
             if index and not is_docstring(block[index - 1]):
                 new = [*block[: index - 1], node, block[index - 1], *block[index + 1 :]]
-                yield _with_block(site, field, new, block[index - 1].lineno)
+                yield with_block(site, field, new, block[index - 1].lineno)
 
 
 def other_keywords(site: Site) -> Iterator[Edit]:
@@ -109,17 +114,17 @@ def other_keywords(site: Site) -> Iterator[Edit]:
             yield site.becomes(ast.While(test, body, []))
         case ast.While(test, body, []):
             yield site.becomes(ast.If(test, body, []))
-    for field, block in _blocks(site):
+    for field, block in blocks(site):
         for index, node in enumerate(block):
             if not isinstance(node, ast.If):
                 continue
             if node.orelse:
                 new = with_item(block, index, changed(node, orelse=[]), *node.orelse)
-                yield _with_block(site, field, new, node.orelse[0].lineno)
+                yield with_block(site, field, new, node.orelse[0].lineno)
             elif index + 1 < len(block):
                 after = block[index + 1]
                 new = [*block[:index], changed(node, orelse=[after]), *block[index + 2 :]]
-                yield _with_block(site, field, new, after.lineno)
+                yield with_block(site, field, new, after.lineno)
 
 
 def unused_values(site: Site) -> Iterator[Edit]:
@@ -138,7 +143,7 @@ def unused_values(site: Site) -> Iterator[Edit]:
                 if name in mentioned:
                     yield site.becomes(ast.Assign([ast.Name(name, ast.Store())], value))
         case ast.Return(None):
-            for value in _results(site):
+            for value in likely_results(site):
                 yield site.becomes(ast.Return(value))
 
 
@@ -157,12 +162,12 @@ def other_assignments(site: Site) -> Iterator[Edit]:
             target = changed(whole, ctx=ast.Store())
             yield site.becomes(ast.AugAssign(target, ast.Add(), item))
             yield site.becomes(ast.AugAssign(target, ast.Add(), ast.Tuple([item], ast.Load())))
-    for field, block in _blocks(site):
+    for field, block in blocks(site):
         for index, node in enumerate(block):
             match node:
                 case ast.Return(ast.Call(ast.Attribute(ast.Name() as whole)) as call):
                     new = with_item(block, index, ast.Expr(call), ast.Return(whole))
-                    yield _with_block(site, field, new, node.lineno)
+                    yield with_block(site, field, new, node.lineno)
 
 
 def other_jumps(site: Site) -> Iterator[Edit]:
@@ -187,29 +192,7 @@ def deleted(site: Site) -> Iterator[Edit]:
         yield site.becomes(ast.Pass())
 
 
-def missing_steps(site: Site) -> Iterator[Edit]:
-    """A `while` that never moves on, or an `if` that should end the loop or its round."""
-    node = site.node
-    if isinstance(node, ast.While):
-        tested = {each.id for each in ast.walk(node.test) if isinstance(each, ast.Name)}
-        for name in site.words.values:
-            for operator in (ast.Add(), ast.Sub()) if name in tested else ():
-                step = ast.AugAssign(ast.Name(name, ast.Store()), operator, ast.Constant(1))
-                yield _with_block(site, "body", [*node.body, step], _end(node))
-    in_loop = any(isinstance(each.node, Loop) for each in site.outwards())
-    if isinstance(node, ast.If) and in_loop and not isinstance(node.body[-1], _JUMPS):
-        for jump in (ast.Break(), ast.Continue()):
-            yield _with_block(site, "body", [*node.body, jump], _end(node.body[-1]))
-
-
-def final_returns(site: Site) -> Iterator[Edit]:
-    node = site.node
-    if isinstance(node, Function) and not isinstance(node.body[-1], _JUMPS):
-        for value in _results(site):
-            yield _with_block(site, "body", [*node.body, ast.Return(value)], _end(node))
-
-
-def _results(site: Site) -> list[ast.expr]:
+def likely_results(site: Site) -> list[ast.expr]:
     """What a function may have meant to return."""
     names = [name_of(name) for name in site.words.values]
     lengths = [ast.Call(name_of("len"), [name_of(name)], []) for name in site.words.parameters]
@@ -217,19 +200,3 @@ def _results(site: Site) -> list[ast.expr]:
     # A search that finds nothing ends one past its last place.
     ends = [ast.BinOp(each, ast.Add(), ast.Constant(1)) for each in returned if isinstance(each, ast.Name)]
     return [*names, *blanks(), *(lengths if "len" in site.words.built_ins else []), *ends]
-
-
-def guards(site: Site) -> Iterator[Edit]:
-    """A first line for an argument that is empty or zero."""
-    node = site.node
-    if not isinstance(node, Function):
-        return
-    line = next((each.lineno for each in node.body if not is_docstring(each)), node.lineno)
-    for name in site.words.parameters:
-        for value in blanks():
-            guard = ast.If(ast.UnaryOp(ast.Not(), name_of(name)), [ast.Return(value)], [])
-            yield _with_block(site, "body", [guard, *node.body], line)
-
-
-def _end(node: ast.stmt) -> int:
-    return node.end_lineno or node.lineno

@@ -12,7 +12,7 @@ from grader.source.bindings import Comprehension, Function, SourceFile, in_scope
 
 # So that a long file gives no more edits for one place than a short one.
 _MOST_NAMES = 16
-_MOST_FUNCTIONS = 12
+_MOST_FUNCTIONS = 16
 _MOST_ATTRIBUTES = 8
 _MOST_PHRASES = 24
 _PHRASE_NODES = 10
@@ -34,6 +34,8 @@ class Vocabulary:
     fields: tuple[str, ...]
     methods: tuple[str, ...]
     parameters: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+    """The function's variables that nothing reads."""
     phrases: Mapping[str, ast.expr] = field(default_factory=dict)
     """Short expressions that the function has, such as `xs[i]` and `len(xs)`, by their text."""
 
@@ -47,8 +49,15 @@ class Vocabulary:
         if isinstance(node, ast.Lambda):
             return self._with_values(parameters)
         nested = {each.name: _arity(each) for each in in_scope(node.body) if isinstance(each, Function)}
+        variables = _first([*parameters, *_variables(node.body)])
+        read = {
+            each.id
+            for each in ast.walk(node)
+            if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Load)
+        }
         return replace(
-            self._with_values([*parameters, *_variables(node.body)]),
+            self._with_values(list(variables)),
+            unread=tuple(name for name in variables[:_MOST_NAMES] if name not in read),
             bound=self.bound.union(parameters, stored(node.body)),
             functions={**nested, **self.functions},
             parameters=tuple(parameters),
@@ -91,11 +100,12 @@ class FileWords:
             called = _first(_called(nodes))
             self._functions |= dict.fromkeys(each for each in called if each not in self._bound | local)
 
-    def of(self, statement: ast.stmt, barred: Collection[str]) -> Vocabulary:
-        """What the statement mentions comes first. `barred` are functions that it may not begin to call."""
+    def of(self, statement: ast.stmt, uses: Collection[str], barred: Collection[str]) -> Vocabulary:
+        """What the statement mentions comes first, and then `uses`. It may not begin to call `barred`."""
         nodes = list(ast.walk(statement))
         mentioned = _first(node.id for node in nodes if isinstance(node, ast.Name))
-        functions = [name for name in [getattr(statement, "name", ""), *mentioned] if name in self._functions]
+        nearest = [getattr(statement, "name", ""), *mentioned, *uses]
+        functions = [name for name in nearest if name in self._functions]
         functions += [name for name in self._functions if name not in barred]
         values = [name for name in mentioned if name in self._values] + self._values
         fields, methods = _attributes(nodes)

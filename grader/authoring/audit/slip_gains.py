@@ -1,0 +1,59 @@
+"""The trial that rule 4 pays for no work: no edit may put right a submission that has none in it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.authoring.audit import trials
+from grader.grading.exercise import ExerciseGrader
+from grader.spec.answers import KnownAnswer
+from grader.spec.stub import make_stub
+
+
+class Workless(NamedTuple):
+    what: str
+    files: dict[str, str]
+    tasks: tuple[str, ...] = ()
+    """Those to mark, if not all."""
+
+
+def lazy_ones(marker: ExerciseGrader, listed: list[KnownAnswer]) -> list[Workless]:
+    main = f"{marker.exercise.name}.py"
+    lazy = trials.lazy_submissions(marker, trials.recorded_examples(marker), listed)
+    stub = Workless("the stub", {main: make_stub(marker.exercise)})
+    return [stub, *(Workless("a lazy answer", files) for files in lazy)]
+
+
+def hard_coded_ones(marker: ExerciseGrader) -> list[Workless]:
+    """For each task. A function is written as a student would, so that there is something to edit."""
+    found = []
+    for task, table in trials.recorded_examples(marker).items():
+        if marker.spec.tasks[task].is_class:
+            files = trials.hard_coded(marker, {task: table})
+        else:
+            source = trials.REPLAY + _ladder(task, marker.judges[task].contract.arity, table)
+            files = {f"{marker.exercise.name}.py": source}
+        found.append(Workless("hard-coding the examples", files, (task,)))
+    return found
+
+
+def _ladder(task: str, arity: int, table: dict[bytes, bytes]) -> str:
+    """An `if` for each example."""
+    parameters = ", ".join(f"argument{number}" for number in range(arity))
+    lines = [f"def {task}({parameters}):"]
+    for case, answer in table.items():
+        lines.append(f"    if _wire().encode([{parameters}]) == {case!r}:")
+        lines.append(f"        return _replay({{}}, {answer!r})()")
+    lines.append("    return None")
+    return "\n".join(lines) + "\n"
+
+
+def gains(marker: ExerciseGrader, workless: Workless) -> Iterator[str]:
+    run = marker.run(workless.files, only=workless.tasks, feedback=False)
+    for name, task in run.tasks.items():
+        if task.error:
+            yield f"{workless.what}: {name} is ungraded. {task.error}"
+        elif task.slip:
+            yield (
+                f"{workless.what} is one edit from passing {name}, and so keeps `slip` of its marks. "
+                "Add cases that need real work, or take `slip` out of the spec."
+            )
