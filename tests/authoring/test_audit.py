@@ -4,6 +4,7 @@ import pytest
 
 from grader.authoring.audit.mutants import mutants
 from grader.source.names import tasks_reaching
+from tests.support import Toy
 
 
 def audit(cli, toy, *words):
@@ -11,9 +12,18 @@ def audit(cli, toy, *words):
     return run.status, run.out
 
 
-def test_a_new_exercise_passes_as_it_is_laid_out(cli, shared_toy):
-    status, out = audit(cli, shared_toy, "--seeds", "2")
+def test_a_new_exercise_passes_as_it_is_laid_out(cli, tmp_path):
+    status, out = audit(cli, Toy.create(tmp_path / "course", slip=True), "--seeds", "2")
     assert status == 0 and "0 unexplained" in out and "mistakes, seed 8" in out
+    assert re.search(r"slips +ok", out)
+
+
+def test_a_spec_fails_if_hard_coded_examples_are_one_edit_from_passing(cli, tmp_path):
+    toy = Toy.create(tmp_path / "course", slip=True)
+    modes, _, _ = toy.spec.read_text().rpartition("          [] -> []")
+    toy.spec.write_text(modes + "      empty: {examples: ['[]'], weight: 9}\n")
+    status, out = audit(cli, toy, "--no-mutants")
+    assert status == 1 and "hard-coding the examples is one edit from passing modes" in out
 
 
 def test_a_spec_cut_down_to_its_examples_fails_and_says_why(cli, toy):

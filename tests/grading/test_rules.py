@@ -38,7 +38,7 @@ def with_check(toy, keys, numbers):
 def test_each_rule_in_the_manual_has_a_test_here():
     rules = re.findall(r"^(\d+)\. ", (ROOT / "docs/grading.md").read_text(), re.MULTILINE)
     tested = re.findall(r"test_rule_(\d+)_", " ".join(globals()))
-    assert set(rules) == set(tested) and len(rules) <= 12
+    assert set(rules) == set(tested) and len(rules) == 12
 
 
 def test_rule_1_checks_share_the_marks_by_weight(brisk_toy):
@@ -63,6 +63,13 @@ def test_rule_3_a_benchmark_pays_for_each_case_in_time_unless_an_answer_is_wrong
     with_check(toy, "benchmark: true, seconds: 0.2", [5, 6, 7, 8])
     race = modes_after(toy, f"if n == [5]: {first}\nif n == [6]: spin(0.05)").checks[-1]
     assert race.score == pytest.approx(share * race.max)
+
+
+@pytest.mark.parametrize(("key", "scores"), [("", [0.0, 6]), ("slip: 0.75\n", [3, 6])], ids=["off", "on"])
+def test_rule_4_a_task_that_one_edit_puts_right_keeps_its_share(toy, key, scores):
+    toy.edit("spec.yaml", "cap: 10\n", f"cap: 10\n{key}")
+    result = toy.grade(toy.solution.replace("set(numbers)", "set(nubmers)"))
+    assert [each.score for each in result.tasks] == scores
 
 
 def test_rule_5_the_total_is_exact_and_never_rounded_up_to_full_marks(toy):

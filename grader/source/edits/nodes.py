@@ -183,7 +183,7 @@ def swapped(node: ast.AST) -> Iterator[ast.AST]:
 
 
 def other_brackets(node: ast.AST) -> Iterator[ast.AST]:
-    """Round for square, or square for round."""
+    """Round for square or square for round, or they lack a colon or an inner pair."""
     match node:
         case ast.Subscript(function, argument, ast.Load()) if not isinstance(argument, ast.Slice):
             yield ast.Call(function, [argument], [])
@@ -196,5 +196,7 @@ def other_brackets(node: ast.AST) -> Iterator[ast.AST]:
         case ast.GeneratorExp(item, loops) | ast.SetComp(item, loops):
             yield ast.ListComp(item, loops)
     match node:
+        case ast.Subscript(_, ast.Name() as stop, ast.Load()):  # `xs[k]` for `xs[:k]`
+            yield changed(node, slice=ast.Slice(None, stop))
         case ast.Call(_, [_, _, *_] as arguments):  # `pairs.append(a, b)`
             yield changed(node, args=[ast.Tuple(arguments, ast.Load())])

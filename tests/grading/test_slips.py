@@ -1,0 +1,198 @@
+"""Rule 4: a task that one small edit puts right. In the toy, `tally` is worth 4 and `modes` 6."""
+
+import textwrap
+
+import pytest
+
+from grader.grading.exercise import ExerciseGrader
+from grader.spec.answers import known_answers, with_answers
+from tests.support import SAT, Toy, statuses, task
+
+RIGHT = """\
+def count_of(number, numbers):
+    count = 0
+    for each in numbers:
+        if each == number:
+            count += 1
+    return count
+
+def tally(numbers):
+    pairs = []
+    for number in set(numbers):
+        pairs.append((number, count_of(number, numbers)))
+    return pairs
+
+def modes(numbers):
+    if numbers == []:
+        return []
+    most = max(count_of(number, numbers) for number in numbers)
+    found = []
+    place = 0
+    while place < len(numbers):
+        number = numbers[place]
+        if count_of(number, numbers) == most and number not in found:
+            found = found + [number]
+        place += 1
+    return found
+"""
+
+
+def written(*changes):
+    source = RIGHT
+    for right, wrong in changes:
+        assert source.count(right) == 1
+        source = source.replace(right, wrong)
+    return source
+
+
+def marks(result):
+    return {each.name: (each.score, each.slip) for each in result.tasks}
+
+
+@pytest.fixture(scope="module")
+def course(tmp_path_factory):
+    """Its checks are all or nothing, so that a loop costs one short limit in each."""
+    toy = Toy.create(tmp_path_factory.mktemp("course"), partial=False, slip=True)
+    toy.edit("spec.yaml", "seconds: 0.5", "seconds: 0.2")
+    return toy
+
+
+@pytest.fixture(scope="module")
+def grade(course):
+    with ExerciseGrader(course.exercise()) as grader:
+        yield lambda source, **others: grader.mark({"stats.py": source}, feedback=False, **others)
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "line"),
+    [
+        ("== most", "!= most", 22),
+        ("place < len", "place <= len", 20),
+        ("    return found", "    return numbers", 25),
+        ("    return found", "    return fuond", 25),
+        ("    return found", "    print(found)", 25),
+        ("    return found", "        return found", 25),
+        ("    return found\n", "", 24),
+        ("found + [number]", "found + number", 23),
+        ("found = found + [number]", "found = found.append(number)", 23),
+        ("place = 0", "place = 1", 19),
+        ("        place += 1\n", "", 23),
+        ("    if numbers == []:\n        return []\n", "", 15),
+        ("    found = []\n", "", 15),
+        ("count_of(number, numbers) == most", "count_of(number) == most", 22),
+        ("count_of(number, numbers) == most", "count_of(numbers, number) == most", 22),
+    ],
+)
+def test_a_slip_keeps_its_share_and_gets_its_line(grade, right, wrong, line):
+    result = grade(written((right, wrong)))
+    assert marks(result) == {"tally": (4, None), "modes": (4.5, f"stats.py:{line}")}
+    assert statuses(result) == {"modes": "failed"}
+
+
+def test_the_student_is_told_the_line_and_never_the_edit(course):
+    modes = task(course.grade(written(("== most", "!= most"))), "modes")
+    assert modes.note == "One small change at stats.py:22 makes this pass, so it keeps 4.5 of its 6 marks."
+    for check in modes.checks:
+        assert check.where == ("stats.py:22",) and "!= most" in check.where_code[0]
+    assert "== most" not in repr(modes)
+
+
+def test_a_spec_without_the_key_marks_as_before(brisk_toy):
+    assert marks(brisk_toy.grade(written(("    return found", "    return fuond"))))["modes"] == (0, None)
+
+
+def test_two_slips_in_one_task_are_not_found(grade):
+    assert marks(grade(written(("== most", "!= most"), ("place = 0", "place = 1"))))["modes"] == (0, None)
+
+
+def test_a_slip_in_a_shared_helper_is_charged_to_the_first_task(grade):
+    source = written(("each == number", "each != number"))
+    result = grade(source)
+    assert marks(result) == {"tally": (3, "stats.py:4"), "modes": (6, None)}
+    assert statuses(result) == {"tally": "failed", "modes": "inherited"}
+    assert "stats.py:4" in task(result, "modes").note and "tally" in task(result, "modes").note
+    assert marks(grade(source, only=["modes"])) == {"modes": (6, None)}
+
+
+def test_a_task_with_the_shared_slip_and_one_of_its_own_pays_for_its_own(grade):
+    result = grade(written(("each == number", "each != number"), ("    return found", "    return fuond")))
+    assert marks(result) == {"tally": (3, "stats.py:4"), "modes": (4.5, "stats.py:25")}
+
+
+def test_so_does_a_task_that_comes_before_the_one_that_shows_the_shared_slip(grade):
+    result = grade(written(("each == number", "each != number"), ("    return pairs", "    return piars")))
+    assert marks(result) == {"tally": (3, "stats.py:12"), "modes": (4.5, "stats.py:4")}
+
+
+def test_a_slip_is_found_in_a_task_whose_callee_is_not_written(course, grade):
+    source = course.solution.replace("count >= other", "count > other") + "def tally(numbers): pass\n"
+    assert marks(grade(source))["modes"] == (4.5, "stats.py:12")
+
+
+def test_a_slip_is_found_in_a_module_of_the_students_own(course):
+    helper, rest = written(("each == number", "each != number")).split("\n\n", 1)
+    result = course.grade(f"from counting import count_of\n{rest}", counting=helper)
+    assert marks(result) == {"tally": (3, "counting.py:4"), "modes": (6, None)}
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "return numbers",
+        "return []",
+        "print(numbers)",
+        "copy = list(numbers)\n    return copy",
+        "if numbers == [1, 2, 2, 3, 3]:\n        return [2, 3]",
+        "return tally(numbers)",
+    ],
+)
+def test_no_edit_does_the_work(grade, body):
+    source = f"from statistics import multimode\n{RIGHT}def modes(numbers):\n    {body}\n"
+    assert task(grade(source), "modes").slip is None
+
+
+def test_an_edit_may_not_bring_in_what_is_forbidden(tmp_path):
+    toy = Toy.create(tmp_path / "course", partial=False, slip=True)
+    source = written(("max(count_of", "min(count_of"))
+    assert marks(toy.grade(source))["modes"] == (4.5, "stats.py:17")
+    toy.edit("spec.yaml", "marks: 6", "marks: 6\n    forbid: [max]")
+    assert task(toy.grade(source), "modes").score < 1
+
+
+def test_a_task_that_earns_more_by_its_checks_keeps_that_and_still_gets_the_line(tmp_path):
+    toy = Toy.create(tmp_path / "course", slip=True)
+    modes = task(toy.grade(written(("    if numbers == []:\n        return []\n", ""))), "modes")
+    assert 4.5 < modes.score < 6 and modes.note == "One small change at stats.py:15 makes this pass."
+
+
+def test_with_a_benchmark_the_share_is_of_what_the_edited_code_earns(tmp_path):
+    toy = Toy.create(tmp_path / "course", partial=False, slip=True)
+    race = "      race: {examples: ['[5]', '[6]'], weight: 10, benchmark: true, seconds: 0.2}\n"
+    toy.spec.write_text(toy.spec.read_text() + race)
+    slow = "    if 5 in numbers: any(iter(int, 1))\n    return found"
+    assert marks(toy.grade(written(("    return found", slow))))["modes"] == (4.5, None)
+    slip = written(("    return found", slow.replace("found", "fuond")))
+    assert marks(toy.grade(slip))["modes"] == (0.75 * 4.5, "stats.py:26")
+
+
+def test_a_slip_is_found_in_a_file_of_two_thousand_lines(grade):
+    spare = "".join(f"def spare{n}(a, b):\n    c = a + b\n    return c * {n}\n\n" for n in range(500))
+    assert marks(grade(written(("== most", "!= most")) + spare))["modes"] == (4.5, "stats.py:22")
+
+
+def test_a_search_that_passes_its_budget_leaves_the_marks_of_the_checks(grade):
+    padding = textwrap.indent("".join(f"spare = place + {n}\n" for n in range(1000)), "    ")
+    source = written(("    return found", f"{padding}    return found[1:] + [77]"))
+    assert marks(grade(source))["modes"] == (0, None)
+
+
+def test_work_that_lacks_an_idea_is_not_paid_as_a_slip(sat):
+    [mistake] = [each for each in known_answers(sat.exercise) if each.name == "leaves_free_variables_out"]
+    [all_sat] = sat.mark(with_answers(sat.exercise, [mistake]), only=["allSat"], feedback=False).tasks
+    assert all_sat.slip is None and all_sat.score < 0.6 * all_sat.max
+
+
+def test_a_forgotten_call_of_the_students_own_function_is_a_slip(sat):
+    source = SAT.replace("Or(toNNF(Not(a)), ", "Or(Not(a), ")
+    line = next(number for number, text in enumerate(source.split("\n"), 1) if "Or(Not(a), " in text)
+    assert marks(sat.mark({"sat.py": source}, only=["toNNF"], feedback=False)) == {"toNNF": (3, f"sat.py:{line}")}
