@@ -11,7 +11,8 @@ from grader.errors import UserError
 from grader.export import needs
 from grader.export.archive import zipped
 from grader.export.course import Files, engine, more_course, public_course
-from grader.files import digest, write_whole
+from grader.export.unset import with_unset_marked
+from grader.files import digest, read_source, write_whole
 from grader.handout import INDEX, KIT, MANIFEST
 from grader.spec.sheet import current_sheet, marks_table
 from grader.spec.stub import make_stub
@@ -95,7 +96,10 @@ def student_folder(exercise: Exercise) -> Files:
     if (exercise.folder / "lab.py").exists():
         files |= _visible_files(exercise.root / "exercises" / "common")
     files |= _visible_files(exercise.folder)
-    if sheet := current_sheet(exercise):
+    sheet = current_sheet(exercise)
+    if exercise.spec.assignment and exercise.sheet.is_file():
+        sheet = with_unset_marked(sheet or read_source(exercise.sheet), exercise.spec)
+    if sheet:
         files[exercise.sheet.name] = sheet.encode()
     # Made afresh: an instructor may have been trying a solution in the stub's place.
     return files | {exercise.stub.name: make_stub(exercise).encode()}

@@ -4,7 +4,7 @@ with Grader(find_course()) as grader:
     result = grader.grade(Path("handed-in.zip"))
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any, Self
 
@@ -19,6 +19,7 @@ from grader.submission.attempt import Attempt
 from grader.submission.concerns import Progress, review
 from grader.submission.find import find_attempts
 from grader.submission.read import Submission, read_submission
+from grader.text import listed
 
 
 class Grader:
@@ -72,6 +73,28 @@ class Grader:
         idle = [name for name in self.course.all_names() if name not in names]
         return find_attempts(submission, names, self.exercise, exercise, idle)
 
+    def require_tasks(self, attempts: Sequence[Attempt], tasks: Collection[str]) -> None:
+        """Raises UserError unless each task is set, in an exercise that was attempted."""
+        specs = [self.exercise(attempt.exercise).spec for attempt in attempts]
+        known = [task for spec in specs for task in spec.set_tasks]
+        assignment = next((spec.assignment for spec in specs if spec.assignment), None)
+        for task in tasks:
+            if task in known:
+                continue
+            if assignment and task in self._unset_tasks():
+                raise UserError(
+                    f"The task '{task}' is not set this week ({assignment.name}). "
+                    f"You can check {listed(known)}."
+                )
+            within = f" in {assignment.name}" if assignment else ""
+            raise UserError(f"There is no task '{task}'{within}. {suggest(task, known)}")
+
+    def _unset_tasks(self) -> set[str]:
+        """Those of the whole course that the assignment leaves out."""
+        whole = Course(self.course.root).exercises()
+        every = {task for exercise in whole for task in exercise.spec.tasks}
+        return every - {task for name in self.course.names() for task in self.exercise(name).spec.set_tasks}
+
     def grade(
         self,
         submission: Path | Submission,
@@ -83,11 +106,7 @@ class Grader:
         if isinstance(submission, Path):
             submission = read_submission(submission)
         attempts = self.attempts(submission, exercise)
-        known = [task for attempt in attempts for task in self.exercise(attempt.exercise).spec.set_tasks]
-        within = f" in {self.course.assignment.name}" if self.course.assignment else ""
-        for task in tasks:
-            if task not in known:
-                raise UserError(f"There is no task '{task}'{within}. {suggest(task, known)}")
+        self.require_tasks(attempts, tasks)
         results = [
             self.mark(attempt, tasks)
             for attempt in attempts

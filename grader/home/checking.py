@@ -9,7 +9,7 @@ from pathlib import Path
 from grader import cli
 from grader.cli.common import MISUSED, OK, warn
 from grader.course import Course, read_source
-from grader.errors import UserError, suggest
+from grader.errors import UserError
 from grader.grading.grader import Grader
 from grader.handout import Handout
 from grader.home.install import NotInstalled, is_installed, provide
@@ -21,7 +21,9 @@ from grader.text import listed
 
 def check(handout: Handout, place: Path, only: str | None, options: argparse.Namespace) -> int:
     course = Course(handout.course())
-    attempts = Grader(course).attempts(read_submission(place), only)
+    grader = Grader(course)
+    attempts = grader.attempts(read_submission(place), only)
+    grader.require_tasks(attempts, options.task)
     attempts = _with_tasks(handout, attempts, options.task)
     begun = [each for each in attempts if _is_changed(course, each)]
     if options.begun:
@@ -58,10 +60,6 @@ def check(handout: Handout, place: Path, only: str | None, options: argparse.Nam
 
 
 def _with_tasks(handout: Handout, attempts: list[Attempt], tasks: Sequence[str]) -> list[Attempt]:
-    known = [task for each in attempts for task in handout.entry(each.exercise).tasks]
-    for task in tasks:
-        if task not in known:
-            raise UserError(f"There is no task '{task}'. {suggest(task, known)}")
     if not tasks:
         return attempts
     return [each for each in attempts if set(tasks) & set(handout.entry(each.exercise).tasks)]

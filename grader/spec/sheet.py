@@ -86,6 +86,8 @@ def _assignment(spec: Spec) -> Iterator[str]:
         clocks = late.due.tzname() if late.due.tzinfo else late.zone
         due = f" It is due on {late.due:%Y-%m-%d at %H:%M} ({clocks})."
     yield f"The assignment {_cell(spec.assignment.name)} sets only the tasks in this table.{due}"
+    if unset := [f"`{name}`" for name in spec.tasks if name not in spec.set_tasks]:
+        yield f"Not set this week: {listed(unset)}."
     needed = {each for name in spec.set_tasks for each in spec.used_by(name)} - spec.set_tasks.keys()
     used = [f"`{name}`" for name, task in spec.tasks.items() if name in needed and not task.is_class]
     if used:

@@ -1,4 +1,6 @@
 import json
+import re
+import shutil
 import zipfile
 
 import pytest
@@ -6,8 +8,10 @@ import pytest
 from grader.course import Course, full_marks
 from grader.errors import UserError
 from grader.export.gradescope_run import main as run_autograder
+from grader.export.handout import student_folder
 from tests.classroom.kit import RIGHT, TALLY_ONLY, Person, gradescope, rows, write
-from tests.support import Toy
+from tests.home.laptop import check_py
+from tests.support import ROOT, Toy
 
 MODES_ONLY = RIGHT.removeprefix(TALLY_ONLY)
 WEEKS = """
@@ -39,7 +43,9 @@ def test_only_its_tasks_count_and_the_others_serve_follow_through_for_free(cli, 
     write(work, {"stats.py": TALLY_ONLY})
     assert cli("--course", term.root, "check", work, "--assignment", "week1").status == 0
     run = cli("--course", term.root, "check", work, "--assignment", "week1", "--task", "modes")
-    assert run.status == 2 and "no task 'modes' in week1" in run.err
+    assert run.status == 2 and "'modes' is not set this week (week1). You can check tally." in run.err
+    run = cli("--course", term.root, "check", work, "--assignment", "week1", "--task", "taly")
+    assert run.status == 2 and "no task 'taly' in week1. Did you mean 'tally'?" in run.err
 
 
 def test_a_class_has_the_assignments_deadline_and_its_folder_remembers_it(cli, term, tmp_path):
@@ -61,6 +67,40 @@ def test_the_handout_says_what_is_set_and_checks_only_that(cli, term, tmp_path):
         assert "due on 2027-01-22 at 17:00 (UTC)" in text and "may call `tally`" in text
     assert {each[1] for each in json.loads((out / ".satgrade/checks.json").read_bytes())} == {"modes"}
     assert list(Course(out / ".satgrade/course").exercise("stats").spec.set_tasks) == ["modes"]
+
+    sheet = (out / "stats/README.md").read_text()
+    [marked] = [line for line in sheet.split("\n") if "(not set this week)" in line]
+    assert "`tally(numbers)` (not set this week)" in marked and "Not set this week: `tally`." in sheet
+    done = check_py(out, "--task", "tally")
+    assert done.returncode == 2 and "'tally' is not set this week (week2)" in done.stderr
+
+
+@pytest.fixture
+def first_tasks(tmp_path):
+    """This course, with an assignment that sets the first task of each exercise."""
+    for folder in ("specs", "exercises", "reference"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    tasks = {each.name: list(each.spec.tasks)[:1] for each in Course(ROOT).exercises()}
+    weeks = {"first": {"tasks": tasks}, "names": {"tasks": {"sat": ["lookUp"]}}}
+    (tmp_path / "specs/assignments.yaml").write_text(json.dumps(weeks))
+    return Course(tmp_path)
+
+
+def test_each_sheet_marks_every_unset_task_and_each_part_that_has_no_other(first_tasks):
+    sheets = {}
+    for exercise in first_tasks.assigned("first").exercises():
+        sheets[exercise.name] = student_folder(exercise)["README.md"].decode()
+        marked = re.findall(r"`(?:class )?(\w+)[^`]*` \(not set this week\)", sheets[exercise.name])
+        assert sorted(marked) == sorted(list(exercise.spec.tasks)[1:])
+    parts = re.findall(r"## (Part \d).*\n\n\*The tasks of this part are not set this week", sheets["sat"])
+    assert parts == ["Part 2", "Part 3", "Part 4"]
+
+
+@pytest.mark.parametrize("name", ["toCNF", "isHorn"])
+def test_a_task_of_another_week_is_not_set_whichever_exercise_it_is_in(cli, first_tasks, name):
+    work = ROOT / "reference/sat.py"
+    run = cli("--course", first_tasks.root, "check", work, "--assignment", "names", "--task", name)
+    assert run.status == 2 and f"'{name}' is not set this week (names). You can check lookUp." in run.err
 
 
 def test_the_autograder_grades_the_assignment_by_its_deadline(cli, term, tmp_path):
