@@ -114,6 +114,8 @@ class ExerciseResult(Marked, frozen=True, kw_only=True):
     concerns: tuple[Concern, ...] = ()
     unreadable: bool = False
     """It earned nothing and has a concern, so it is given no mark."""
+    further: bool = False
+    """A run at home that also tried further inputs, like those of the hidden checks."""
 
 
 class Result(Struct, frozen=True, kw_only=True):

@@ -58,3 +58,5 @@ class CaseSet(Struct, frozen=True):
     withheld: dict[str, int] = {}
     """In a handout: how many checks each task has besides these."""
     format: int = 1
+    further: bool = False
+    """In a handout: these are the cases of `check.py --more`."""

@@ -46,7 +46,8 @@ def more_course(exercise: Exercise) -> Files:
     if not found:
         return {}
     practice, cases = found
-    return _for_students(exercise, practice, _sound(practice, cases), public_sources(exercise))
+    cases = msgspec.structs.replace(_sound(practice, cases), further=True)
+    return _for_students(exercise, practice, cases, public_sources(exercise))
 
 
 def public_sources(exercise: Exercise) -> dict[str, str]:

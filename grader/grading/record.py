@@ -48,6 +48,7 @@ def exercise_result(
         assignment=spec.assignment.name if spec.assignment else None,
         concerns=tuple(Concern(each.kind, note(each.text)) for each in review.concerns),
         unreadable=review.unreadable,
+        further=bool(run.cases and run.cases.further),
     )
 
 

@@ -37,8 +37,10 @@ def check(handout: Handout, place: Path, only: str | None, options: argparse.Nam
         chosen = begun
     else:
         chosen = _ready(handout, attempts)
+    without_more = []
     if options.more:
-        chosen = [each for each in chosen if handout.has_more(each.exercise)]
+        without_more = [each.exercise for each in chosen if not handout.has_more(each.exercise)]
+        chosen = [each for each in chosen if each.exercise not in without_more]
         if not chosen:
             raise UserError("This handout has no further inputs for that. Leave out --more.")
     usable = [each for each in chosen if _provided(handout, each.exercise)]
@@ -53,6 +55,9 @@ def check(handout: Handout, place: Path, only: str | None, options: argparse.Nam
         status = _run(handout, place, names, options)
         if status == OK and not options.more and any(map(handout.has_more, names)):
             print("\nNext, add --more to try further inputs, and large ones.")
+    passed_over = [each.exercise for each in begun if each.exercise in without_more]
+    if passed_over:
+        print(f"\nNo further inputs, so not checked: {listed(passed_over)}. Leave out --more for that.")
     idle = [each.exercise for each in attempts if each not in chosen and each not in begun]
     if idle:
         print(f"\nNot attempted, so not checked: {listed(idle)}.")

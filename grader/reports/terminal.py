@@ -94,6 +94,12 @@ def _verbatim(head: str, lines: Sequence[str]) -> list[str]:
 def left_out(exercise: ExerciseResult) -> str:
     """What a run of the public checks does not show."""
     hidden = sum(task.withheld for task in exercise.tasks)
+    if exercise.further:
+        return (
+            "These are the public checks, and further inputs like those of some hidden checks. "
+            "The real grade uses other inputs, so passing all these does not mean full marks. "
+            "Test your code against everything that the sheet states."
+        )
     more = f"adds {counted(hidden, 'hidden check')}, on larger and trickier inputs, and " if hidden else ""
     return (
         "These are the public checks only, so passing them all does not mean full marks. "
@@ -134,7 +140,7 @@ class _Printer:
         for task in exercise.tasks:
             if task.status != "passed" and not task.untouched and not task.absent:
                 details = describe_task(task, marks=not self.result.public)
-                yield f"{self.title(task)}\n{textwrap.indent(details, '  ')}"
+                yield f"{self.title(exercise, task)}\n{textwrap.indent(details, '  ')}"
         if self.result.public:
             yield _wrapped("", left_out(exercise))
         elif exercise.unreadable:
@@ -148,12 +154,13 @@ class _Printer:
                 "", f"There is no total, because the grader could not judge {names}. That is not a zero."
             )
 
-    def title(self, task: TaskResult) -> str:
+    def title(self, exercise: ExerciseResult, task: TaskResult) -> str:
         if not self.result.public:
             return self.paint(f"{task.name}: {heading(task)}", standing(task))
         lost = [check for check in task.checks if not check.passed]
         if lost and was_run(task):
-            words = f"failed {len(lost)} of {counted(len(task.checks), 'public check')}"
+            noun = "check" if exercise.further else "public check"
+            words = f"failed {len(lost)} of {counted(len(task.checks), noun)}"
         else:
             words = task.status
         return self.paint(f"{task.name}: {words}", task.status)
@@ -183,7 +190,8 @@ class _Printer:
             else:
                 status = task.status
             rows.append([task.name, self.paint(status, task.status), *_won(task), str(task.withheld)])
-        return aligned("<<>>>", ["Task", "Status", "Public checks", "Cases passed", "Hidden checks"], rows)
+        checks = "Checks" if exercise.further else "Public checks"
+        return aligned("<<>>>", ["Task", "Status", checks, "Cases passed", "Hidden checks"], rows)
 
 
 def _won(task: TaskResult) -> tuple[str, str]:

@@ -91,6 +91,17 @@ def test_more_finds_what_the_public_checks_miss(home):
     plain, more = check_py(home, "stats"), check_py(home, "stats", "--more")
     assert plain.returncode == 0 and "add --more" in plain.stdout
     assert more.returncode == 1 and "Check:  Longer lists" in more.stdout
+    assert "These are the public checks only" in plain.stdout
+    said = " ".join(more.stdout.split())
+    assert "These are the public checks, and further inputs like those of some hidden checks." in said
+    assert "tally: failed 1 of 3 checks" in said
+    assert "public checks only" not in said and "Public checks" not in said
+
+
+def test_more_names_an_exercise_that_it_passes_over(home):
+    append(home / "solver/solver.py", "\nbegun = True\n")
+    done = check_py(home, "--more")
+    assert done.returncode == 0 and "No further inputs, so not checked: solver." in done.stdout
 
 
 def test_a_spec_without_more_shows_nothing_of_its_hidden_checks(home):
