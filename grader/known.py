@@ -16,15 +16,17 @@ class Label(NamedTuple):
     hint: str = ""
     symptom: Symptom | None = None
     group: str = ""
+    by_rule: bool = False
 
 
-def mistake(task: str, hint: str, symptom: Symptom | None = None) -> Callable[[F], F]:
+def mistake(task: str, hint: str, symptom: Symptom | None = None, by_rule: bool = False) -> Callable[[F], F]:
     """A wrong answer, and what to tell a student whose function behaves like it.
 
     Give a `symptom` if its answers are right but it runs out of that on large cases. Several mistakes
-    may share a hint, as forms of one.
+    may share a hint, as forms of one. With `by_rule`, the hint is true of any answer that breaks the same
+    demand of the contract, on whatever inputs.
     """
-    return _labelled(Label("mistake", task, hint, symptom))
+    return _labelled(Label("mistake", task, hint, symptom, by_rule=by_rule))
 
 
 def retold(original: str) -> Callable[[F], F]:

@@ -15,6 +15,7 @@ from msgspec.structs import force_setattr
 from grader.errors import UserError
 
 Status = Literal["passed", "failed", "inherited", "missing", "ungraded"]
+Ending = Literal["solved", "wrong answer", "out of time", "out of memory", "no answer"]
 NOT_ATTEMPTED = "Not attempted."
 
 
@@ -22,6 +23,28 @@ class Solved(Struct, frozen=True):
     case: str
     seconds: float
     """CPU time."""
+
+
+class TimedCase(Struct, frozen=True):
+    case: str
+    ending: Ending
+    seconds: float | None
+    """CPU time, if the call came back."""
+
+
+class Counterexample(Struct, frozen=True, kw_only=True):
+    """A further failure of a check. Each field means what it does in `CheckResult`."""
+
+    call: str | None = None
+    got: str | None = None
+    reason: str | None = None
+    hint: str | None = None
+    input_text: tuple[str, ...] = ()
+    trace: tuple[str, ...] = ()
+    where: tuple[str, ...] = ()
+    where_code: tuple[str, ...] = ()
+    shrunk: bool = False
+    no_answer: bool = False
 
 
 class CheckResult(Struct, frozen=True, kw_only=True):
@@ -50,6 +73,14 @@ class CheckResult(Struct, frozen=True, kw_only=True):
     """What stands on each of those lines."""
     shrunk: bool = False
     """The call is not a case of this check, but a simpler one that fails in the same way."""
+    no_answer: bool = False
+    """The call raised, passed a limit, or returned something that is not data."""
+    others: tuple[Counterexample, ...] = ()
+    """Failures that seem to have another cause than `call` has."""
+    timed: tuple[TimedCase, ...] = ()
+    """For a benchmark, each of its cases."""
+    limit: float | None = None
+    """For a benchmark, the CPU seconds that a case may take."""
 
 
 class Marked(Struct, frozen=True, kw_only=True):

@@ -26,22 +26,28 @@ class Behaviour(NamedTuple):
     """By probe."""
     unreached: set[int]
     """The probes that a stopped check did not reach. They say nothing either way."""
+    crashes: Mapping[int, str] = {}
+    """By probe, the kind of each failure that gave no answer. For an exception, that is its line."""
 
 
 def behaviour(judge: Judge, cases: TaskCases, lost: LostByCheck) -> Behaviour | None:
     """None if a probe was aborted."""
-    found = Behaviour({}, set())
+    failed = {}
+    unreached = set()
+    crashes = {}
     for probe, (check, place) in enumerate(cases.probes):
         failure = lost[check].get(place)
         if failure is None:
             continue
         if not failure.reached:
-            found.unreached.add(probe)
+            unreached.add(probe)
         elif failure.aborted:
             return None
         else:
-            found.failed[probe] = Way(failure.rule, failure.well_formed, judge.described(failure).essence)
-    return found
+            failed[probe] = Way(failure.rule, failure.well_formed, judge.described(failure).essence)
+            if not failure.answered:
+                crashes[probe] = failure.kind
+    return Behaviour(failed, unreached, crashes)
 
 
 def with_fingerprints(
@@ -53,8 +59,9 @@ def with_fingerprints(
         lost = _failures(runner, judge, cases, mistake, cases.probes, most=len(cases.probes))
         found = behaviour(judge, cases, lost)
         failed = found.failed if found else {}
-        if failed or mistake.label.symptom:
-            fingerprints.append(Fingerprint(mistake.label.hint, failed, mistake.label.symptom))
+        label = mistake.label
+        if failed or label.symptom:
+            fingerprints.append(Fingerprint(label.hint, failed, label.symptom, label.by_rule))
     return replace(cases, fingerprints=fingerprints)
 
 

@@ -38,6 +38,7 @@ class Fingerprint(Struct, frozen=True):
     failed: dict[int, Way]
     """By probe."""
     symptom: str | None = None
+    by_rule: bool = False
 
 
 class TaskCases(Struct, frozen=True):

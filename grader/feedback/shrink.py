@@ -46,6 +46,7 @@ class Shrinker:
         self.tried: dict[bytes, Failure | None] = {}
         self.alone: dict[bytes, Failure | None] = {}
         self.ends: dict[bytes, Failure] = {}
+        self.below: dict[bytes, set[str]] = {}
 
     def smallest(self, failure: Failure, before: Sequence[bytes]) -> Failure:
         """`before` holds the cases that came before it in its check."""
@@ -63,6 +64,10 @@ class Shrinker:
         finally:
             self.runner.stop()
 
+    def kinds_below(self, failure: Failure) -> set[str]:
+        """How the inputs one step simpler than a shrunk failure's were seen to fail."""
+        return self.below.get(failure.case.args, set())
+
     def _shrink(self, failure: Failure) -> Failure:
         calls = _CALLS_PER_ABORTED_FAILURE if failure.aborted else _CALLS_PER_FAILURE
         floor = max(self.calls_left - calls, 0)
@@ -76,10 +81,12 @@ class Shrinker:
                 if self.calls_left <= floor or candidates_left <= 0:
                     return failure
                 smaller = self._try(args, to_beat)
-                # Slipping to another rule would swap the student's mistake for some corner case of it.
-                if smaller and smaller.rule == failure.rule:
+                # Slipping to another rule, exception or line would swap this mistake for another.
+                if smaller and smaller.kind == failure.kind and smaller.rule == failure.rule:
                     failure = smaller
                     break
+                if smaller:
+                    self.below.setdefault(failure.case.args, set()).add(smaller.kind)
             else:
                 self.ends[failure.case.args] = failure
         self.ends |= dict.fromkeys(path, self.ends[failure.case.args])

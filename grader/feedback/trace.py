@@ -1,6 +1,7 @@
 """What the student's own code did on the input shown: its calls, and its frames if it did not return."""
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from grader.feedback.watching import source_line, watched
 from grader.judging.judge import Failure, Judge
@@ -19,6 +20,12 @@ _LARGE_STEPS = 30_000
 _STEPS = 150_000
 
 
+class Trace(NamedTuple):
+    lines: tuple[str, ...] = ()
+    gave_none: str = ""
+    """The last of the student's functions to be called that returned None."""
+
+
 def trace_of(
     judge: Judge,
     runner: Runner,
@@ -26,10 +33,10 @@ def trace_of(
     trusted: Collection[str],
     limit: TimeLimit,
     large: bool,
-) -> tuple[str, ...]:
+) -> Trace:
     """Nothing, unless the call fails under watch just as it did before."""
     if failure.symptom in ("load", "crash") or not failure.reached:
-        return ()
+        return Trace()
     runner.stop()
     for case in failure.earlier:
         runner.call(judge.task, case.args, limit)
@@ -42,14 +49,15 @@ def trace_of(
         steps = _STEPS
     runs = watched(runner, judge.task, [failure.case], Watch(steps), traced_limit(limit, steps))
     if not runs:
-        return ()
+        return Trace()
     [(seen, outcome)] = runs
     fails_as_before = may_stop if seen.stopped else _is_same(judge, failure, outcome)
     if not fails_as_before:
-        return ()
+        return Trace()
     calls = _outside(trusted, seen.calls[:_MOST_CALLS])
     lines = [*_call_lines(calls, judge.wire), *_frame_lines(seen, runner)]
-    return tuple(printable(line, 600) for line in lines)
+    gave_none = [call.name for call in calls if call.end == "returned" and call.result == "null"]
+    return Trace(tuple(printable(line, 600) for line in lines), gave_none[-1] if gave_none else "")
 
 
 def _is_same(judge: Judge, failure: Failure, outcome: bytes) -> bool:

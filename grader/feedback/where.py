@@ -30,6 +30,13 @@ _AS_RARE = 0.1
 SourceLine = tuple[str, int]
 
 
+def sample(cases: list[Case]) -> list[Case]:
+    """From the smallest up, ever more thinly."""
+    cases = sorted(cases, key=lambda case: len(case.args))
+    places = {max(step, len(cases) * step**2 // SAMPLE**2) for step in range(SAMPLE)}
+    return [cases[place] for place in sorted(places) if place < len(cases)]
+
+
 def lines_to_look_at(
     runner: Runner,
     task: str,

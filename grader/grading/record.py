@@ -3,12 +3,24 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from msgspec.structs import asdict
+
 from grader.feedback.explain import Explanation
 from grader.grading.marks import has_a_wrong_answer, out_of
 from grader.grading.runs import CheckRun, ExerciseRun, TaskRun
 from grader.judging.case import Case
-from grader.judging.judge import Judge
-from grader.result import CheckResult, Concern, ExerciseResult, Solved, Status, TaskResult
+from grader.judging.judge import Failure, Judge
+from grader.result import (
+    CheckResult,
+    Concern,
+    Counterexample,
+    Ending,
+    ExerciseResult,
+    Solved,
+    Status,
+    TaskResult,
+    TimedCase,
+)
 from grader.spec.model import Spec
 from grader.submission.attempt import Attempt
 from grader.submission.concerns import Review
@@ -135,21 +147,31 @@ def _check_result(
         name=name,
         passed=passed_cases == len(cases),
         cases=len(cases),
-        call=shown.call,
-        got=shown.got,
-        reason=shown.reason and attempt.in_own_terms(shown.reason),
-        hint=shown.hint,
         label=check.label or name,
         public=check.public,
         max=float(worth),
         score=float(worth * earned),
         passed_cases=passed_cases,
         solved=_solved(judge, cases, run) if check.benchmark else None,
+        timed=_timed(judge, cases, run) if check.benchmark and run else (),
+        limit=judge.exercise.spec.seconds_of(check) if check.benchmark else None,
+        others=tuple(_counterexample(other, attempt) for other in shown.others),
+        **asdict(_counterexample(shown, attempt)),
+    )
+
+
+def _counterexample(shown: Explanation, attempt: Attempt) -> Counterexample:
+    return Counterexample(
+        call=shown.call,
+        got=shown.got,
+        reason=shown.reason and attempt.in_own_terms(shown.reason),
+        hint=shown.hint,
         input_text=shown.input_text,
         trace=shown.trace,
         where=shown.where,
         where_code=tuple(map(attempt.with_cell, shown.where_code, shown.where)),
         shrunk=shown.shrunk,
+        no_answer=shown.no_answer,
     )
 
 
@@ -157,7 +179,30 @@ def _solved(judge: Judge, cases: list[Case], run: CheckRun | None) -> tuple[Solv
     if run is None or has_a_wrong_answer(run.lost.values()):
         return ()
     return tuple(
-        Solved(printable(case.shown or judge.shown(case), 100), round(run.seconds[place], 3))
+        Solved(_case_name(judge, case), round(run.seconds[place], 3))
         for place, case in enumerate(cases)
         if place not in run.lost
     )
+
+
+def _timed(judge: Judge, cases: list[Case], run: CheckRun) -> tuple[TimedCase, ...]:
+    timed = []
+    for place, case in enumerate(cases):
+        failure = run.lost.get(place)
+        seconds = None if failure and failure.aborted else round(run.seconds[place], 3)
+        timed.append(TimedCase(_case_name(judge, case), _ending(failure), seconds))
+    return tuple(timed)
+
+
+def _ending(failure: Failure | None) -> Ending:
+    if failure is None:
+        return "solved"
+    if failure.answered:
+        return "wrong answer"
+    if failure.symptom == "time" and failure.reached:
+        return "out of time"
+    return "out of memory" if failure.symptom == "memory" else "no answer"
+
+
+def _case_name(judge: Judge, case: Case) -> str:
+    return printable(case.shown or judge.shown(case), 100)

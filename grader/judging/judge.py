@@ -51,11 +51,13 @@ class Failure(msgspec.Struct, frozen=True):
     raised: str = ""
     """The name of the exception, if there was one."""
     lack: protocol.Lack = ""
+    line: str = ""
+    """The student's line that raised. A call that ran out of something has none, as any line may be last."""
 
     @property
     def kind(self) -> str:
-        """Equal for two failures that break the same rule, or raise from the same line."""
-        return f"{self.rule} {self.symptom}" if self.well_formed else self.reason
+        """Equal for two failures that break one rule, raise from one line, or run out of one thing."""
+        return self.symptom or self.line or self.rule
 
     @property
     def answered(self) -> bool:
@@ -168,18 +170,19 @@ class Judge:
         return replace(failure, reason=f"It returned None. {advice} {failure.reason}")
 
     def _judge_error(self, case: Case, error: protocol.Error) -> Failure | None:
+        line = error.line[:300]
         for name in self.exercise.spec.tasks[self.task].raises:
             if name in error.names:
                 objection = self.contract.objection(case.args, case.expected, Raised(name, error.message))
                 if objection is None:
                     return None
                 reason = f"{objection.reason} {error.reason}"
-                return Failure(case, reason, name, f"raised {name}", raised=name, lack=error.lack)
+                return Failure(case, reason, name, f"raised {name}", raised=name, lack=error.lack, line=line)
         name = printable("".join(error.names[:1]), 80)
         symptom = _RESOURCES.get(name, "")
         essence = digest(ascii(error.message))[:8]
         failure = Failure(case, error.reason[:1500], name, f"raised {name}", symptom, essence=essence)
-        return replace(failure, raised=name, lack=error.lack)
+        return replace(failure, raised=name, lack=error.lack, line="" if symptom else line)
 
     def _judge_answer(self, case: Case, line: bytes) -> Failure | None:
         try:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from grader.lateness import Lateness
 from grader.reports.terminal import describe_task
 from grader.reports.words import heading
-from grader.result import ExerciseResult, TaskResult, exact, rounded
+from grader.result import CheckResult, ExerciseResult, TaskResult, exact, rounded
 from grader.spec.model import Spec
 from grader.text import listed, printable
 
@@ -84,7 +84,7 @@ def _public(task: TaskResult, number: int) -> Report:
     # A note that a stand-in was used would give away that another task failed a hidden check.
     note = None if task.replaced or any(check.call for check in task.checks) else task.note
     if task.replaced:  # So would a trace, which also holds the reference's answers.
-        checks = tuple(replace(check, trace=(), where=()) for check in checks)
+        checks = tuple(map(_untraced, checks))
     if not checks:
         output = "This task has no public check."
     elif passed:
@@ -94,6 +94,11 @@ def _public(task: TaskResult, number: int) -> Report:
     return _test(
         f"{task.name}: public checks", f"0.{number}", Fraction(0), Fraction(0), passed, output, "visible"
     )
+
+
+def _untraced(check: CheckResult) -> CheckResult:
+    others = tuple(replace(other, trace=(), where=()) for other in check.others)
+    return replace(check, trace=(), where=(), others=others)
 
 
 def _test(

@@ -16,6 +16,7 @@ from grader.reports.words import (
     lines_to_look_at,
     sources,
     standing,
+    timed_cases,
     was_run,
 )
 from grader.result import CheckResult, ExerciseResult, Result, TaskResult, exact, rounded
@@ -64,8 +65,15 @@ def describe_checks(task: TaskResult, marks: bool) -> str:
 def describe_task(task: TaskResult, marks: bool = True) -> str:
     """A task's note, checks and failures, as every plain-text report words them."""
     blocks = [_wrapped("", task.note or ""), describe_checks(task, marks)]
+    blocks += [_benchmark(check) for check in task.checks if check.timed]
     blocks += [_failure(group) for group in failures_by_call(task)]
     return "\n\n".join(block for block in blocks if block)
+
+
+def _benchmark(check: CheckResult) -> str:
+    header = [printable(check.label or check.name), "Result", "CPU time", "Limit"]
+    rows = [[printable(cell) for cell in row] for row in timed_cases(check)]
+    return aligned("<<>>", header, rows)
 
 
 def _failure(group: Sequence[CheckResult]) -> str:
@@ -138,7 +146,8 @@ class _Printer:
         if notes:
             yield "\n".join(_wrapped("Note: ", note) for note in notes)
         for task in exercise.tasks:
-            if task.status != "passed" and not task.untouched and not task.absent:
+            has_benchmark = any(check.timed for check in task.checks)
+            if has_benchmark or (task.status != "passed" and not task.untouched and not task.absent):
                 details = describe_task(task, marks=not self.result.public)
                 yield f"{self.title(exercise, task)}\n{textwrap.indent(details, '  ')}"
         if self.result.public:

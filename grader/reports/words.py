@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Literal
 
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from grader.result import CheckResult, Status, TaskResult, exact, rounded
 
@@ -59,16 +59,39 @@ def check_marks(check: CheckResult) -> str:
     return f"{rounded(earned)} of {most}"
 
 
+def timed_cases(check: CheckResult) -> list[tuple[str, str, str, str]]:
+    """For each case of a benchmark: its name, how it ended, its time and the limit."""
+    if check.limit is None:
+        return []
+    limit = f"{check.limit:g} s"
+    rows = []
+    for each in check.timed:
+        if each.seconds is not None:
+            time = f"{each.seconds:.2f} s"
+        elif each.ending == "out of time":
+            time = f"over {limit}"
+        else:
+            time = "-"
+        rows.append((each.case, str(each.ending), time, limit))
+    return rows
+
+
+def failures_of(check: CheckResult) -> list[CheckResult]:
+    """The check as it is, and then as it would be with each of its other failures."""
+    return [check, *(replace(check, others=(), **asdict(other)) for other in check.others)]
+
+
 def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
-    """The task's failed checks, smallest call first, those that show the same failure together.
+    """The task's failures, each with the checks that show it. Wrong answers come first, then short calls.
 
     Where two differ only in how far their checks got, the second does not repeat the trace.
     """
     groups: dict[tuple[str, str | None, tuple[str, ...]], list[CheckResult]] = {}
     for check in task.checks:
-        if not check.passed and check.call:
-            groups.setdefault((check.call, check.reason, check.trace), []).append(check)
-    ordered = [groups[key] for key in sorted(groups, key=lambda key: len(key[0]))]
+        for each in failures_of(check):
+            if not each.passed and each.call:
+                groups.setdefault((each.call, each.reason, each.trace), []).append(each)
+    ordered = sorted(groups.values(), key=lambda group: (group[0].no_answer, len(group[0].call or "")))
     traced = set()
     for group in ordered:
         trace = (group[0].call, group[0].trace)

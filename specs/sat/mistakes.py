@@ -420,12 +420,12 @@ def leaves_free_variables_out(f: Formula) -> Rows:
 _UNSORTED = "The pairs of a row are not put in the order of their names."
 
 
-@mistake("allSat", _UNSORTED)
+@mistake("allSat", _UNSORTED, by_rule=True)
 def reversed_pairs(f: Formula) -> Rows:
     return [row[::-1] for row in sat.allSat(f)]
 
 
-@mistake("allSat", _UNSORTED)
+@mistake("allSat", _UNSORTED, by_rule=True)
 def unsorted_pairs(f: Formula) -> Rows:
     rows = []
     for fixed in _partial(f):

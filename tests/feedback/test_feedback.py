@@ -92,6 +92,12 @@ def test_a_second_mistake_does_not_hide_the_first():
     known = wrong(range(10, 100, 5))
     failed = known | wrong(range(13, 100, 2), "8") | wrong(range(15, 60, 10))
     match = best_match(Behaviour(failed, set()), [Fingerprint("h", known)], 100)
+    assert (match.hint, match.probe, match.alone) == ("h", 10, True)
+
+
+def test_a_hinted_failure_is_not_shrunk_where_another_mistake_breaks_the_same_rule():
+    known = wrong(range(10, 100, 5))
+    match = best_match(Behaviour(known | wrong([13, 17]), set()), [Fingerprint("h", known)], 100)
     assert (match.hint, match.probe, match.alone) == ("h", 10, False)
 
 

@@ -8,6 +8,7 @@ from grader.files import write_whole
 from grader.grading.exercise import ExerciseGrader
 from grader.reports.gradescope import graded
 from grader.reports.terminal import describe_task
+from grader.reports.words import failures_by_call
 from tests.support import failure, task
 
 MUTATES = """
@@ -51,7 +52,7 @@ def test_it_is_the_same_without_fork(mark, monkeypatch):
 
 
 def test_an_exception_shows_the_callers_line_too(mark):
-    check = failure(mark(BAD_KEY), "modes")
+    check = failures_by_call(task(mark(BAD_KEY), "modes"))[-1][0]
     *_, heading, caller, callee = check.trace
     assert check.trace[0] == "modes([-1]) raised KeyError"
     assert heading == "The exception came through:"
@@ -157,9 +158,7 @@ def test_a_handouts_course_gives_the_trace_and_the_line_with_no_reference_or_ora
 
 
 def test_a_recursion_that_does_much_on_its_way_down_still_has_a_trace(mark):
-    check = failure(
-        mark("def modes(n):\n for _ in range(0 if n else 99):\n  pass\n return [0] if n else modes(n)"),
-        "modes",
-    )
+    result = mark("def modes(n):\n for _ in range(0 if n else 99):\n  pass\n return [0] if n else modes(n)")
+    check = failures_by_call(task(result, "modes"))[-1][0]
     assert "When it was stopped, it was at:" in check.trace
     assert any(line.endswith("(again and again): return [0] if n else modes(n)") for line in check.trace)

@@ -1,10 +1,15 @@
 import json
+import re
 
 import pytest
 
 from grader.authoring.audit import trials
+from grader.classroom.jobs.store import StoredResult
+from grader.classroom.pages.html import Feedback, feedback_page
 from grader.errors import SpecError
 from grader.reports import gradescope
+from grader.reports.terminal import render
+from tests.reports.test_words import ADA, mark_of, text_of, words
 from tests.support import Toy, task
 
 RACE = "      race: {label: A race, weight: 10, benchmark: true, seconds: 0.3, every: races}\n"
@@ -55,6 +60,37 @@ def test_a_wrong_answer_loses_the_check_and_is_the_one_shown(course):
     body = "return [9] if n[0] == 2 else spin(9 * (n[0] < 1)) or good(n)"
     check = race(course.grade(course.plain + racing(body)))
     assert (check.score, check.solved, check.call) == (0, (), "modes(twenty(2))")
+
+
+def test_every_report_lists_each_case_with_its_time_and_the_limit(course):
+    result = course.grade(course.plain + racing("spin([0.1, 9, 0, 0][n[0]]); 1 / (n[0] - 2)"))
+    stored = StoredResult(student="Ada", isolation="none", exercises=(result,))
+    page = text_of(feedback_page(Feedback(ADA, stored, [mark_of(9)])))
+    *public, _, hidden = [test["output"] for test in gradescope.graded(result, None, "hidden")["tests"]]
+    rows = (
+        r"twenty\(0\) solved 0\.[12]\d s 0\.3 s twenty\(1\) out of time over 0\.3 s 0\.3 s "
+        r"twenty\(2\) no answer 0\.\d\d s 0\.3 s twenty\(3\) solved 0\.\d\d s 0\.3 s"
+    )
+    for report in (render(stored), page, hidden):
+        assert re.search(rows, words(report))
+    assert "twenty" not in "".join(public)
+
+
+def test_a_check_that_runs_out_of_time_shows_its_own_case_and_not_the_benchmarks(toy):
+    large = "      big: {label: Big, large: true, partial: 0, seconds: 0.2, every: bigs}\n"
+    toy.spec.write_text(toy.spec.read_text() + large + RACE)
+    bigs = "def bigs(): return [Named(([7] * 99,), 'sevens(99)')]\n"
+    toy.edit("inputs.py", "def lists", f"{RACES.replace('20', '50')}{bigs}def lists")
+    slow = (
+        '@mistake("modes", "Count once.", symptom="time")\ndef slow(numbers): return stats.modes(numbers)\n\n'
+    )
+    toy.edit("mistakes.py", "@mistake(", f"{slow}@mistake(")
+    result = toy.changed(
+        f"{HEAD}def modes(n):\n    spin(9 * (n in ([1] * 50, [7] * 99)))\n    return good(n)"
+    )
+    big, benchmark = task(result, "modes").checks[-2:]
+    assert (big.call, big.shrunk, big.hint) == ("modes(sevens(99))", False, "Count once.")
+    assert (benchmark.call, benchmark.hint) == ("modes(twenty(1))", None)
 
 
 def test_gradescope_gets_a_leaderboard_of_the_cases_and_their_time(course):

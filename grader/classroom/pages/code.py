@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
 
+from grader.reports.words import failures_of
 from grader.result import ExerciseResult
 from grader.submission.attempt import Attempt
 from grader.text import printable
@@ -45,7 +46,7 @@ def pointed_at(result: ExerciseResult | None, file: str) -> Mapping[int, list[st
         return {}
     found: dict[int, list[str]] = defaultdict(list)
     for task in result.tasks:
-        places = [place for check in task.checks for place in check.where]
+        places = [place for check in task.checks for each in failures_of(check) for place in each.where]
         for place in dict.fromkeys(places):
             name, _, line = place.rpartition(":")
             if name == file and line.isdecimal():

@@ -143,8 +143,9 @@ class ExerciseSummary:
 
     def _mistake(self, task: TaskResult) -> Mistake:
         """A known mistake is told by its hint, and any other by its smallest failing call and the answer."""
-        hint = next((check.hint for check in task.checks if check.hint), "")
-        first = next((group[0] for group in failures_by_call(task)), None)
+        failures = [each for group in failures_by_call(task) for each in group]
+        hint = next((each.hint for each in failures if each.hint), "")
+        first = failures[0] if failures else None
         texts = (first.call, first.got, first.reason) if first else ("", "", task.note)
         call, got, reason = (printable(text or "", _EXAMPLE_LENGTH) for text in texts)
         key = (task.name, hint) if hint else (task.name, call, got)

@@ -46,11 +46,13 @@ def test_public_check(exercise: str, task: str, check: str) -> None:
     if all(each["lack"] == "stub" for each in result["tasks"]):
         pytest.skip(f"{exercise} is not begun")
     [found] = [each for each in result["tasks"] if each["name"] == task]
-    outcome = next((each for each in found["checks"] if each["name"] == check), {"passed": False})
+    outcome: Any = next((each for each in found["checks"] if each["name"] == check), {"passed": False})
     if not outcome["passed"]:
         lines = [f"{title:8}{outcome[key]}" for key, title in LINES.items() if outcome.get(key)]
         if outcome.get("call") and outcome.get("passed_cases") is not None:
             lines.append(f"Cases:  {outcome['passed_cases']:,} of {outcome['cases']:,} passed")
+        for other in outcome.get("others", []):
+            lines += ["", *(f"{title:8}{other[key]}" for key, title in LINES.items() if other.get(key))]
         notes = [note for note in [found["note"], *result["notes"]] if note and note != outcome.get("reason")]
         lines += [f"Note:   {note}" for note in notes]
         pytest.fail("\n".join(lines), pytrace=False)

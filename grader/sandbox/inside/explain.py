@@ -32,7 +32,15 @@ class Explainer:
     def report(self, error: BaseException) -> Error:
         reason = f"It {self.cause(error)}.{self._place(error)}"
         kinds = (MemoryError if _lacks_memory(error) else type(error)).__mro__
-        return Error([kind.__name__ for kind in kinds], _message(error), reason, self.lack(error))
+        names = [kind.__name__ for kind in kinds]
+        return Error(names, _message(error), reason, self.lack(error), self._line(error))
+
+    def _line(self, error: BaseException) -> str:
+        frames = self._own_frames(error)
+        if not frames:
+            return ""
+        file, _ = self.files[frames[-1].tb_frame.f_code.co_filename]
+        return f"{file}:{frames[-1].tb_lineno}"
 
     def lack(self, error: BaseException) -> Lack:
         """The student's code, or a library, may have turned the first exception into another."""

@@ -95,6 +95,8 @@ class Error(NamedTuple):
     message: str
     reason: str
     lack: Lack = ""
+    line: str = ""
+    """The student's own line nearest to where it was raised, as `sat.py:14`."""
 
 
 class Watch(NamedTuple):
