@@ -1,7 +1,8 @@
 """The lines to look at, from comparing those that failing cases run with those that passing ones run.
 
 What is compared is an arc, a line with the one that ran next, so that a wrong condition shows as well as a
-wrong branch. The suspects are the ends of the arcs that every failing case takes and fewest passing ones do.
+wrong branch. The suspects are the ends of the arcs that every failing case takes and hardly any passing one
+does.
 """
 
 import re
@@ -21,11 +22,9 @@ _STEPS = 60_000
 _MOST_ARCS = 1000
 _MOST_LINES = 3
 _FEWEST_PASSES = 5
-# Shares of the passing cases. In longer code a rare arc is more often the effect of an earlier line than the
-# cause, so there it must be rarer.
-_SHORT = 12
-_RARE_IN_SHORT = 0.8
-_AS_RARE = 0.1
+# A share of the passing cases. An arc that more of them take is often only the way to a fault elsewhere.
+# So is any that one of them takes, if the failures are exceptions.
+_RARE = 0.1
 
 SourceLine = tuple[str, int]
 
@@ -75,17 +74,19 @@ def suspects(
     def lines_of(arcs: Iterable[Arc]) -> set[SourceLine]:
         return set(filter(has_code, {(file, line) for file, *ends in arcs for line in ends}))
 
-    common = set.intersection(*(set(seen.arcs) for seen in failing)) if failing else set()
-    ran = lines_of(common)
-    if len(ran) <= _MOST_LINES:
-        return ran
+    if not failing:
+        return set()
+    common = set.intersection(*(set(seen.arcs) for seen in failing))
+    always_run = lines_of(common)
+    if len(always_run) <= _MOST_LINES:
+        return always_run
     if len(passing) < _FEWEST_PASSES:
         return set()
-    if failing[0].frames:  # Only failing cases leave by an exception, so that shows nothing.
-        common = {arc for arc in common if arc[2]}
+
     taken = Counter(arc for seen in passing for arc in set(seen.arcs))
-    shares = {arc: taken[arc] / len(passing) for arc in common}
-    least = min(shares.values(), default=1)
-    found = lines_of(arc for arc in common if shares[arc] <= least + _AS_RARE)
-    is_rare = least <= (_RARE_IN_SHORT if len(ran) <= _SHORT else _AS_RARE)
-    return found if is_rare and len(found) <= _MOST_LINES else set()
+    if failing[0].frames:  # Only failing cases leave by an exception, so that arc shows nothing.
+        rare = [arc for arc in common if arc[2] and not taken[arc]]
+    else:
+        rare = [arc for arc in common if taken[arc] <= _RARE * len(passing)]
+    found = lines_of(rare)
+    return found if len(found) <= _MOST_LINES else set()

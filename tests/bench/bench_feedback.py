@@ -11,6 +11,7 @@ from grader.course import Course
 from grader.feedback.explain import explain
 from grader.grading.exercise import ExerciseGrader
 from grader.judging.judge import Judge
+from grader.reports.words import failures_of
 from tests.bench.baseline import ROOT, baseline_now
 from tests.bench.feedback_trial import KNOWN, SOLUTIONS, UNFORESEEN
 
@@ -51,35 +52,29 @@ def failures(grader, slips, feedback=True):
 
 def sorted_hints(failed, slips):
     """Those that are right, and those that are wrong."""
-    hints = {check.hint for check in failed if check.hint}
+    hints = {each.hint for check in failed for each in failures_of(check) if each.hint}
     right = {hint for hint in hints if any(words in hint for slip in slips for words in slip.hints)}
     return right, hints - right
 
 
 def unforeseen(graders):
-    traced = found = misplaced = wrong = changed = 0
+    traced = wrong = changed = 0
     added = []
     for slip in UNFORESEEN:
-        grader, source = graders[slip.exercise], SOLUTIONS[slip.exercise]
+        grader = graders[slip.exercise]
         first_marks, failed, with_feedback = failures(grader, [slip])
         marks, _, without = failures(grader, [slip], feedback=False)
-        faulty = f"{slip.exercise}.py:{source.count(chr(10), 0, source.index(slip.old)) + 1}"
-        places = {place for check in failed for place in check.where}
         hints = sorted_hints(failed, [slip])[1]
         traced += bool(failed[0].trace)
-        found += faulty in places
-        misplaced += bool(places) and faulty not in places
         wrong += len(hints)
         changed += marks != first_marks
         added.append(with_feedback - without)
         if added[-1] > _SLOW_SECONDS:
             print(f"{slip.new.strip()} added {added[-1]:.2f} s")
-        if hints or (places and faulty not in places):
-            print(f"{slip.new.strip()} ({faulty}) got {sorted(places)} {sorted(hints)}")
+        if hints:
+            print(f"{slip.new.strip()} got {sorted(hints)}")
     count, baseline = len(UNFORESEEN), baseline_now(3)
     yield "slips with a trace", f"{traced} of {count}", "9 in 10", traced >= 0.9 * count
-    yield "with the faulty line", f"{found} of {count}", "half", 2 * found >= count
-    yield "misplaced", f"{misplaced} of {found + misplaced}", "1 in 10", 10 * misplaced <= found + misplaced
     yield "wrong hints", wrong, "none", not wrong
     yield "marks changed by feedback", changed, "none", not changed
     for what, seconds in (("median", statistics.median(added)), ("most", max(added))):

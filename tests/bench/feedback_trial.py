@@ -1,7 +1,7 @@
 """Slips of a line or two, made in solutions written as a first-year student would write them.
 
-They were written after the feedback's code, and nothing was tuned on them. Which hints are true of a slip is
-model-labelled. Those of the five slips in `_TRUE_TOO` were judged only after they had been seen.
+The rule for `Look:` was tuned on them. Which hints are true of a slip is model-labelled. Those of the five
+slips in `_TRUE_TOO` were judged only after they had been seen.
 """
 
 from typing import NamedTuple

@@ -9,7 +9,7 @@ from grader.grading.exercise import ExerciseGrader
 from grader.reports.gradescope import graded
 from grader.reports.terminal import describe_task
 from grader.reports.words import failures_by_call
-from tests.support import failure, task
+from tests.support import failure, sat_with, task
 
 MUTATES = """
 def drain(items, *more, keep=0):
@@ -28,6 +28,16 @@ def count_of(counts, number):
 def modes(numbers):
     counts = tally(numbers)
     return [n for n, c in counts if all(c >= count_of(counts, abs(m)) for m in numbers)]
+"""
+KEEPS_THE_CONNECTIVE = """
+def toNNF(f, negated=False):
+    if isinstance(f, Not):
+        return toNNF(f.arg, not negated)
+    if isinstance(f, Var):
+        if negated:
+            return Not(f)
+        return f
+    return type(f)(toNNF(f.left, negated), toNNF(f.right, negated))
 """
 
 
@@ -135,6 +145,12 @@ def test_no_line_is_pointed_at_when_all_cases_run_the_same_ones(mark):
     source = "def modes(numbers):\n a = tally(numbers)\n b = sorted(a)\n c = b[:1]\n return list(dict(c))"
     check = failure(mark(source), "modes")
     assert check.trace and not check.where
+
+
+def test_no_innocent_line_is_pointed_at_when_a_negation_keeps_the_connective(sat):
+    check = failure(sat.mark(sat_with(KEEPS_THE_CONNECTIVE), only=["toNNF"]), "toNNF")
+    assert "And and Or do not change places" in check.hint
+    assert not check.where or any("type(f)" in code for code in check.where_code)
 
 
 def test_a_correct_callees_line_is_not_pointed_at(mark):
