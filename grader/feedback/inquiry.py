@@ -15,7 +15,7 @@ from grader.feedback import where
 from grader.feedback.explanation import Explanation, stated
 from grader.feedback.leads import Lead, hint_for_running_out, is_endless, leads_of
 from grader.feedback.shrink import Shrinker
-from grader.feedback.trace import Trace, trace_of
+from grader.feedback.trace import trace_of
 from grader.judging.case import Case
 from grader.judging.judge import Failure, Judge
 from grader.sandbox.timer import TimeLimit, feedback_limit
@@ -34,8 +34,6 @@ class Bug:
     kinds: set[str]
     """The kinds of failure that are put down to it."""
     shown: Explanation
-    none_from: str
-    """If it fails over a None, the function that returned that."""
 
 
 class Inquiry:
@@ -110,24 +108,19 @@ class Inquiry:
         return failure.answered and any(bug.kinds & spreading for bug in bugs)
 
     def _note(self, lead: Lead, failure: Failure) -> None:
-        """As a bug of its own, or as one more way in which a known one shows."""
-        known = [bug for bug in self.bugs if self._may_show(lead.check, bug)]
-        same = [bug for bug in known if bug.failure.kind == failure.kind == "state"]
-        trace = Trace() if same else self._trace(lead.check, failure)
-        shown = stated(self.judge, failure)
-        none_from = trace.gave_none if shown.got == "None" or "NoneType" in failure.reason else ""
-        if none_from and not lead.hint:
-            same = [bug for bug in known if bug.none_from == none_from]
-        if same:
-            same[0].kinds |= lead.kinds
-            return
+        """As a bug of its own. State that is kept between calls is one bug, however it shows."""
+        for bug in self.bugs:
+            if bug.failure.symptom == failure.symptom == "state" and self._may_show(lead.check, bug):
+                bug.kinds |= lead.kinds
+                return
 
-        shown = shown._replace(hint=self._hint(lead, failure), trace=trace.lines)
-        if trace.lines and not self.checks[lead.check].large and not failure.symptom:
+        trace = self._trace(lead.check, failure)
+        shown = stated(self.judge, failure)._replace(hint=self._hint(lead, failure), trace=trace)
+        if trace and not self.checks[lead.check].large and not failure.symptom:
             with contextlib.suppress(GraderError):
                 lines = self._lines(lead.check, failure)
                 shown = shown._replace(where=tuple(lines), where_code=tuple(lines.values()))
-        self.bugs.append(Bug(lead.check, failure, {*lead.kinds}, shown, none_from))
+        self.bugs.append(Bug(lead.check, failure, {*lead.kinds}, shown))
 
     def _hint(self, lead: Lead, failure: Failure) -> str | None:
         if failure.symptom == "state":
@@ -139,15 +132,15 @@ class Inquiry:
             return None
         return hint_for_running_out(self.judge, self.cases, self.lost, lead)
 
-    def _trace(self, check: str, failure: Failure) -> Trace:
+    def _trace(self, check: str, failure: Failure) -> tuple[str, ...]:
         """A large case runs again only if it raised, for the sake of its frames."""
         is_large = self.checks[check].large
         if is_large and (failure.aborted or failure.answered):
-            return Trace()
+            return ()
         try:
             return trace_of(self.judge, self.runner, failure, self.trusted, self._brief(check), is_large)
         except GraderError:
-            return Trace()
+            return ()
 
     def _lines(self, check: str, failure: Failure) -> dict[str, str]:
         failing: list[Case] = []

@@ -1,7 +1,6 @@
 """What the student's own code did on the input shown: its calls, and its frames if it did not return."""
 
 from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
 
 from grader.feedback.watching import source_line, watched
 from grader.judging.judge import Failure, Judge
@@ -20,12 +19,6 @@ _LARGE_STEPS = 30_000
 _STEPS = 150_000
 
 
-class Trace(NamedTuple):
-    lines: tuple[str, ...] = ()
-    gave_none: str = ""
-    """The last of the student's functions to be called that returned None."""
-
-
 def trace_of(
     judge: Judge,
     runner: Runner,
@@ -33,10 +26,10 @@ def trace_of(
     trusted: Collection[str],
     limit: TimeLimit,
     large: bool,
-) -> Trace:
+) -> tuple[str, ...]:
     """Nothing, unless the call fails under watch just as it did before."""
     if failure.symptom in ("load", "crash") or not failure.reached:
-        return Trace()
+        return ()
     runner.stop()
     for case in failure.earlier:
         runner.call(judge.task, case.args, limit)
@@ -49,15 +42,14 @@ def trace_of(
         steps = _STEPS
     runs = watched(runner, judge.task, [failure.case], Watch(steps), traced_limit(limit, steps))
     if not runs:
-        return Trace()
+        return ()
     [(seen, outcome)] = runs
     fails_as_before = may_stop if seen.stopped else _is_same(judge, failure, outcome)
     if not fails_as_before:
-        return Trace()
+        return ()
     calls = _outside(trusted, seen.calls[:_MOST_CALLS])
     lines = [*_call_lines(calls, judge.wire), *_frame_lines(seen, runner)]
-    gave_none = [call.name for call in calls if call.end == "returned" and call.result == "null"]
-    return Trace(tuple(printable(line, 600) for line in lines), gave_none[-1] if gave_none else "")
+    return tuple(printable(line, 600) for line in lines)
 
 
 def _is_same(judge: Judge, failure: Failure, outcome: bytes) -> bool:

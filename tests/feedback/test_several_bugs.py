@@ -86,6 +86,12 @@ def test_one_check_shows_two_lines_that_raise_the_same_message_in_every_report(m
         assert "modes([0, 0, 0])" in report and "modes([0, 1, 2])" in report
 
 
+def test_two_lines_that_trip_over_a_none_from_one_helper_stay_two(mark):
+    source = "def nothing(): pass" + TWO_LINES.replace("return n + 1", "return nothing() + 1")
+    calls = [each.call for each in shown(task(mark(source), "modes"))]
+    assert calls == ["modes([0, 0, 0])", "modes([0, 1, 2])"]
+
+
 def test_one_line_that_raises_many_messages_is_shown_once(mark):
     [only] = shown(task(mark("def modes(n): return n and {}[sum(n)]"), "modes"))
     assert (only.call, only.got) == ("modes([0])", "raised KeyError")
