@@ -47,6 +47,7 @@ class Fingerprint(Struct, frozen=True):
     failed: dict[int, Way]
     """By probe."""
     symptom: str | None = None
+    by_rule: bool = False
 
 
 class TaskCases(Struct, frozen=True):
@@ -67,3 +68,5 @@ class CaseSet(Struct, frozen=True):
     withheld: dict[str, int] = {}
     """In a handout: how many checks each task has besides these."""
     format: int = 1
+    further: bool = False
+    """In a handout: these are the cases of `check.py --more`."""

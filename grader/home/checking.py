@@ -9,7 +9,7 @@ from pathlib import Path
 from grader import cli
 from grader.cli.common import MISUSED, OK, warn
 from grader.course import Course, read_source
-from grader.errors import UserError, suggest
+from grader.errors import UserError
 from grader.grading.grader import Grader
 from grader.handout import Handout
 from grader.home.install import NotInstalled, is_installed, provide
@@ -21,7 +21,9 @@ from grader.text import listed
 
 def check(handout: Handout, place: Path, only: str | None, options: argparse.Namespace) -> int:
     course = Course(handout.course())
-    attempts = Grader(course).attempts(read_submission(place), only)
+    grader = Grader(course)
+    attempts = grader.attempts(read_submission(place), only)
+    grader.require_tasks(attempts, options.task)
     attempts = _with_tasks(handout, attempts, options.task)
     begun = [each for each in attempts if _is_changed(course, each)]
     if options.begun:
@@ -35,8 +37,10 @@ def check(handout: Handout, place: Path, only: str | None, options: argparse.Nam
         chosen = begun
     else:
         chosen = _ready(handout, attempts)
+    without_more = []
     if options.more:
-        chosen = [each for each in chosen if handout.has_more(each.exercise)]
+        without_more = [each.exercise for each in chosen if not handout.has_more(each.exercise)]
+        chosen = [each for each in chosen if each.exercise not in without_more]
         if not chosen:
             raise UserError("This handout has no further inputs for that. Leave out --more.")
     usable = [each for each in chosen if _provided(handout, each.exercise)]
@@ -51,6 +55,9 @@ def check(handout: Handout, place: Path, only: str | None, options: argparse.Nam
         status = _run(handout, place, names, options)
         if status == OK and not options.more and any(map(handout.has_more, names)):
             print("\nNext, add --more to try further inputs, and large ones.")
+    passed_over = [each.exercise for each in begun if each.exercise in without_more]
+    if passed_over:
+        print(f"\nNo further inputs, so not checked: {listed(passed_over)}. Leave out --more for that.")
     idle = [each.exercise for each in attempts if each not in chosen and each not in begun]
     if idle:
         print(f"\nNot attempted, so not checked: {listed(idle)}.")
@@ -58,10 +65,6 @@ def check(handout: Handout, place: Path, only: str | None, options: argparse.Nam
 
 
 def _with_tasks(handout: Handout, attempts: list[Attempt], tasks: Sequence[str]) -> list[Attempt]:
-    known = [task for each in attempts for task in handout.entry(each.exercise).tasks]
-    for task in tasks:
-        if task not in known:
-            raise UserError(f"There is no task '{task}'. {suggest(task, known)}")
     if not tasks:
         return attempts
     return [each for each in attempts if set(tasks) & set(handout.entry(each.exercise).tasks)]

@@ -8,7 +8,8 @@ from grader.files import write_whole
 from grader.grading.exercise import ExerciseGrader
 from grader.reports.gradescope import graded
 from grader.reports.terminal import describe_task
-from tests.support import failure, task
+from grader.reports.words import failures_by_call
+from tests.support import failure, sat_with, task
 
 MUTATES = """
 def drain(items, *more, keep=0):
@@ -27,6 +28,16 @@ def count_of(counts, number):
 def modes(numbers):
     counts = tally(numbers)
     return [n for n, c in counts if all(c >= count_of(counts, abs(m)) for m in numbers)]
+"""
+KEEPS_THE_CONNECTIVE = """
+def toNNF(f, negated=False):
+    if isinstance(f, Not):
+        return toNNF(f.arg, not negated)
+    if isinstance(f, Var):
+        if negated:
+            return Not(f)
+        return f
+    return type(f)(toNNF(f.left, negated), toNNF(f.right, negated))
 """
 
 
@@ -51,7 +62,7 @@ def test_it_is_the_same_without_fork(mark, monkeypatch):
 
 
 def test_an_exception_shows_the_callers_line_too(mark):
-    check = failure(mark(BAD_KEY), "modes")
+    check = failures_by_call(task(mark(BAD_KEY), "modes"))[-1][0]
     *_, heading, caller, callee = check.trace
     assert check.trace[0] == "modes([-1]) raised KeyError"
     assert heading == "The exception came through:"
@@ -136,6 +147,12 @@ def test_no_line_is_pointed_at_when_all_cases_run_the_same_ones(mark):
     assert check.trace and not check.where
 
 
+def test_no_innocent_line_is_pointed_at_when_a_negation_keeps_the_connective(sat):
+    check = failure(sat.mark(sat_with(KEEPS_THE_CONNECTIVE), only=["toNNF"]), "toNNF")
+    assert "And and Or do not change places" in check.hint
+    assert not check.where or any("type(f)" in code for code in check.where_code)
+
+
 def test_a_correct_callees_line_is_not_pointed_at(mark):
     check = failure(mark("def modes(numbers):\n    return tally([numbers])"), "modes")
     assert check.where_code == ("return tally([numbers])",)
@@ -157,9 +174,7 @@ def test_a_handouts_course_gives_the_trace_and_the_line_with_no_reference_or_ora
 
 
 def test_a_recursion_that_does_much_on_its_way_down_still_has_a_trace(mark):
-    check = failure(
-        mark("def modes(n):\n for _ in range(0 if n else 99):\n  pass\n return [0] if n else modes(n)"),
-        "modes",
-    )
+    result = mark("def modes(n):\n for _ in range(0 if n else 99):\n  pass\n return [0] if n else modes(n)")
+    check = failures_by_call(task(result, "modes"))[-1][0]
     assert "When it was stopped, it was at:" in check.trace
     assert any(line.endswith("(again and again): return [0] if n else modes(n)") for line in check.trace)
