@@ -104,7 +104,7 @@ class TaskResult(Marked, frozen=True, kw_only=True):
     checks: tuple[CheckResult, ...] = ()
     bonus: bool = False
     replaced: tuple[str, ...] = ()
-    """The failed tasks that had stand-ins in the run that counts."""
+    """The failed tasks that had stand-ins in the run that counts, or whose slips were put right for it."""
     note: str | None = None
     withheld: int = 0
     """How many hidden checks a public run left out."""
@@ -112,6 +112,8 @@ class TaskResult(Marked, frozen=True, kw_only=True):
     """Why a task is missing: it is still the stub, or neither it nor a function with a near name exists."""
     forbidden: str | None = None
     """The entry of `forbid` for which it earns nothing."""
+    slip: str | None = None
+    """Where one small edit makes it pass, such as `sat.py:14`. Its score may then exceed its checks'."""
 
     def __post_init__(self) -> None:
         # Results that were stored without `lack` say it in their note alone.

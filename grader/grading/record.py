@@ -7,7 +7,8 @@ from msgspec.structs import asdict
 
 from grader.feedback.explain import Explanation
 from grader.grading.marks import has_a_wrong_answer, out_of
-from grader.grading.runs import CheckRun, ExerciseRun, TaskRun
+from grader.grading.runs import CheckRun, ExerciseRun, Slip, TaskRun
+from grader.grading.task_note import task_note
 from grader.judging.case import Case
 from grader.judging.judge import Failure, Judge
 from grader.result import (
@@ -24,7 +25,7 @@ from grader.result import (
 from grader.spec.model import Spec
 from grader.submission.attempt import Attempt
 from grader.submission.concerns import Review
-from grader.text import listed, printable
+from grader.text import printable
 
 _LONGEST_NOTE = 800
 
@@ -75,8 +76,10 @@ def _task_result(
     """`cause` says why a task that the student did write is missing."""
     name = judge.task
     run = exercise.tasks[name]
-    replaced = tuple(each for each in judge.exercise.spec.tasks if each in run.replaced)
-    note = cause or _note(run, replaced)
+    replaced = [each for each in judge.exercise.spec.tasks if each in run.replaced]
+    withheld = left_out + (exercise.cases.withheld.get(name, 0) if exercise.cases else 0)
+    is_practice = withheld > 0 or bool(exercise.cases and exercise.cases.further)
+    note = cause or task_note(run, replaced, attempt, is_practice)
     if run.marks is None or exercise.cases is None:
         return TaskResult(
             name=name,
@@ -98,6 +101,8 @@ def _task_result(
             shown = Explanation(reason=printable(note), where=where, where_code=code)
         else:
             shown = exercise.explanations.get(name, {}).get(key, Explanation())
+        if run.slip and run.faults(key):
+            shown = _pointing_at(run.slip, shown)
         checks.append(_check_result(judge, run, key, worth, cases, shown, attempt))
     return TaskResult(
         name=name,
@@ -107,27 +112,19 @@ def _task_result(
         exact=str(run.marks),
         checks=tuple(checks),
         bonus=run.task.bonus,
-        replaced=replaced,
+        replaced=tuple(dict.fromkeys([*replaced, *run.inherited_slips])),
+        slip=printable(run.slip.place) if run.slip else None,
         note=attempt.in_own_terms(printable(note)) or None,
-        withheld=exercise.cases.withheld.get(name, 0) + left_out,
+        withheld=withheld,
         lack=run.not_runnable.lack if run.not_runnable and not cause else None,
         forbidden=run.not_runnable.forbidden if run.not_runnable else None,
     )
 
 
-def _note(run: TaskRun, replaced: tuple[str, ...]) -> str:
-    if run.error:
-        return run.error
-    if run.not_runnable:
-        return run.not_runnable.reason
-    if replaced:
-        return f"Marked with a correct {listed(replaced)} in place of yours."
-    if run.suspects:
-        return (
-            f"It may fail only because {listed(run.suspects)} did, so start there. "
-            "The real grade does not charge twice for one mistake."
-        )
-    return ""
+def _pointing_at(slip: Slip, shown: Explanation) -> Explanation:
+    """The line of a slip takes the place of the guessed ones."""
+    others = tuple(_pointing_at(slip, other) for other in shown.others)
+    return shown._replace(where=(printable(slip.place),), where_code=(printable(slip.code),), others=others)
 
 
 def _check_result(

@@ -91,10 +91,12 @@ class Slips:
             if again.error:
                 return again
             if any(check.loading is patched for check in again.checks.values()):  # Else they make it worse.
-                run = replace(again, inherited_slips={payer: each.slip for payer, each in edits.items()})
+                slips = {payer: each.slip for payer, each in edits.items()}
+                suspects = tuple(each for each in run.suspects if each not in edits)
+                run = replace(again, inherited_slips=slips, suspects=suspects)
                 loading = patched
                 earlier = {each.piece: each.edited for each in edits.values()}
-        if not run.may_have_a_slip:
+        if run.suspects or not run.may_have_a_slip:  # An edit might only make up for a suspect.
             return run
 
         cases = self.cases.tasks[name]

@@ -85,6 +85,8 @@ def _public(task: TaskResult, number: int) -> Report:
     note = None if task.replaced or any(check.call for check in task.checks) else task.note
     if task.replaced:  # So would a trace, which also holds the reference's answers.
         checks = tuple(map(_untraced, checks))
+    if task.slip:  # Its line was found with the hidden checks.
+        checks = tuple(map(_without_lines, checks))
     if not checks:
         output = "This task has no public check."
     elif passed:
@@ -97,8 +99,13 @@ def _public(task: TaskResult, number: int) -> Report:
 
 
 def _untraced(check: CheckResult) -> CheckResult:
-    others = tuple(replace(other, trace=(), where=()) for other in check.others)
-    return replace(check, trace=(), where=(), others=others)
+    others = tuple(replace(other, trace=()) for other in check.others)
+    return _without_lines(replace(check, trace=(), others=others))
+
+
+def _without_lines(check: CheckResult) -> CheckResult:
+    others = tuple(replace(other, where=()) for other in check.others)
+    return replace(check, where=(), others=others)
 
 
 def _test(

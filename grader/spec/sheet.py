@@ -114,7 +114,11 @@ def _forbidden(spec: Spec) -> Iterator[str]:
 
 def marks_and_limits(spec: Spec) -> str:
     """As Markdown."""
-    blocks = [f"{marks_table(spec)}\n{_credit(spec.partial)}", *_forbidden(spec), _limits(spec)]
+    blocks = [
+        f"{marks_table(spec)}\n{_credit(spec.partial)}{_slip(spec.slip)}",
+        *_forbidden(spec),
+        _limits(spec),
+    ]
     own = []
     for name, task in spec.set_tasks.items():
         for key, check in task.checks.items():
@@ -154,6 +158,15 @@ def _credit(partial: float) -> str:
         "A task's marks are shared among its checks, and a check earns all its share if all its cases pass.\n"
         f"Otherwise it earns up to {_percent(partial)} of it, in proportion to the cases that pass beyond\n"
         "those that an answer with no work in it would pass."
+    )
+
+
+def _slip(share: float) -> str:
+    if not share:
+        return ""
+    return (
+        "\nIf one small edit to your code would make a task pass, "
+        f"it keeps at least {_percent(share)} of its marks,\nand you are shown the line."
     )
 
 

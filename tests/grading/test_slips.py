@@ -1,11 +1,16 @@
 """Rule 4: a task that one small edit puts right. In the toy, `tally` is worth 4 and `modes` 6."""
 
+import json
 import textwrap
 
 import pytest
 
 from grader.grading.exercise import ExerciseGrader
+from grader.reports.gradescope import graded
 from grader.spec.answers import known_answers, with_answers
+from grader.spec.sheet import current_sheet
+from grader.submission.read import Submission
+from tests.classroom.kit import contents, write
 from tests.support import SAT, Toy, statuses, task
 
 RIGHT = """\
@@ -77,7 +82,6 @@ def grade(course):
         ("found = found + [number]", "found = found.append(number)", 23),
         ("place = 0", "place = 1", 19),
         ("        place += 1\n", "", 23),
-        ("    if numbers == []:\n        return []\n", "", 15),
         ("    found = []\n", "", 15),
         ("count_of(number, numbers) == most", "count_of(number) == most", 22),
         ("count_of(number, numbers) == most", "count_of(numbers, number) == most", 22),
@@ -95,6 +99,42 @@ def test_the_student_is_told_the_line_and_never_the_edit(course):
     for check in modes.checks:
         assert check.where == ("stats.py:22",) and "!= most" in check.where_code[0]
     assert "== most" not in repr(modes)
+
+
+def test_a_check_at_home_gives_the_line_and_no_marks(course, cli, tmp_path):
+    (tmp_path / "stats.py").write_text(written(("each == number", "each != number")))
+    run = cli("check", tmp_path, "--course", course.root)
+    assert run.status == 1 and "One small change at stats.py:4 makes this pass these checks." in run.out
+    assert "modes: inherited" in run.out and "keeps" not in run.out
+
+
+def test_a_notebook_is_told_its_cell(course):
+    cells = [{"cell_type": "code", "source": each} for each in written(("== most", "!= most")).split("\n\n")]
+    files = {"stats.ipynb": json.dumps({"nbformat": 4, "cells": cells}).encode()}
+    note = task(course.grade_from(Submission("someone", files)), "modes").note
+    assert note.startswith("One small change at stats.ipynb, cell 3, line 9 makes this pass")
+
+
+def test_gradescope_gives_the_line_with_the_hidden_checks_and_not_before(course):
+    report = graded(course.grade(written(("== most", "!= most"))), None, "after_published")
+    shown = {test["visibility"] for test in report["tests"] if "stats.py:22" in test["output"]}
+    assert report["score"] == 8.5 and shown == {"after_published"}
+
+
+def test_a_class_gets_the_same_marks_with_one_job_or_two_and_its_pages_say_why(course, cli, tmp_path):
+    slips = {"ada": ("== most", "!= most"), "bo": ("each == number", "each != number")}
+    download = write(tmp_path / "class", {f"{name}/stats.py": written(slip) for name, slip in slips.items()})
+    for jobs in "12":
+        cli("class", download, "--course", course.root, "--out", tmp_path / jobs, "--jobs", jobs)
+    assert contents(tmp_path / "1") == contents(tmp_path / "2")
+    assert "ada,stats,8.5,10" in (tmp_path / "1/marks.csv").read_text()
+    pages = "".join(page.read_text() for page in (tmp_path / "1").rglob("*.html"))
+    assert "stats.py:22 makes this pass, so it keeps 4.5" in pages and "counts against tally" in pages
+
+
+def test_the_sheet_states_the_rule(course, brisk_toy):
+    assert "keeps at least 75% of its marks" in current_sheet(course.exercise())
+    assert "small edit" not in current_sheet(brisk_toy.exercise())
 
 
 def test_a_spec_without_the_key_marks_as_before(brisk_toy):
@@ -153,10 +193,10 @@ def test_no_edit_does_the_work(grade, body):
 
 def test_an_edit_may_not_bring_in_what_is_forbidden(tmp_path):
     toy = Toy.create(tmp_path / "course", partial=False, slip=True)
-    source = written(("max(count_of", "min(count_of"))
-    assert marks(toy.grade(source))["modes"] == (4.5, "stats.py:17")
-    toy.edit("spec.yaml", "marks: 6", "marks: 6\n    forbid: [max]")
-    assert task(toy.grade(source), "modes").score < 1
+    source = toy.solution.replace("all(", "any(")
+    assert marks(toy.grade(source))["modes"] == (4.5, "stats.py:12")
+    toy.edit("spec.yaml", "marks: 6", "marks: 6\n    forbid: [all]")
+    assert marks(toy.grade(source))["modes"] == (0, None)
 
 
 def test_a_task_that_earns_more_by_its_checks_keeps_that_and_still_gets_the_line(tmp_path):
@@ -195,4 +235,6 @@ def test_work_that_lacks_an_idea_is_not_paid_as_a_slip(sat):
 def test_a_forgotten_call_of_the_students_own_function_is_a_slip(sat):
     source = SAT.replace("Or(toNNF(Not(a)), ", "Or(Not(a), ")
     line = next(number for number, text in enumerate(source.split("\n"), 1) if "Or(Not(a), " in text)
-    assert marks(sat.mark({"sat.py": source}, only=["toNNF"], feedback=False)) == {"toNNF": (3, f"sat.py:{line}")}
+    assert marks(sat.mark({"sat.py": source}, only=["toNNF"], feedback=False)) == {
+        "toNNF": (3, f"sat.py:{line}")
+    }

@@ -41,12 +41,15 @@ def cluster(tmp_path):
 
 def test_marks_equal_the_local_ones_even_if_a_worker_is_killed(cli, toy, cluster, tmp_path):
     address, (scheduler, doomed, survivor) = cluster
-    download = write(tmp_path / "class", distinct(12) | {"empty/": ""})
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nslip: 0.75")
+    slip = {"s00/stats.py": RIGHT.replace("count == max", "count != max")}
+    download = write(tmp_path / "class", distinct(12) | slip | {"empty/": ""})
     words = ["--course", toy.root, "class", download, "--out"]
     cli(*words, tmp_path / "local")
 
     assert cli(*words, tmp_path / "calm", "--scheduler", address).status == 1
     assert contents(tmp_path / "calm") == contents(tmp_path / "local")
+    assert "s00,stats,8.5,10" in (tmp_path / "calm/marks.csv").read_text()
     assert not list((tmp_path / "elsewhere").rglob("cases.pack")) and not doomed.children()
 
     with start(*words, tmp_path / "shaken", "--scheduler", address) as run:
