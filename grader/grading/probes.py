@@ -70,6 +70,11 @@ class Probe(NamedTuple):
     def is_small(self) -> bool:
         return self.steps <= _MOST_IF_SMALL
 
+    def allowing(self, more: int) -> "Probe":
+        if self.steps + more > _MOST_FOR_A_CALL:
+            return self._replace(steps=_MOST_FOR_A_CALL, must_end=False)
+        return self._replace(steps=self.steps + more)
+
 
 class Probes:
     """For one failing task. The one that stopped the last edit comes first, but small ones before others."""
@@ -94,23 +99,24 @@ class Probes:
 
     def choose(self) -> tuple[list[Lines], list[Lines]]:
         """Runs the work as it stands. Gives the lines that each failing probe ran, and each passing one."""
-        lost = {each.case.args for name in self.run.checks for each in self.run.faults(name).values()}
+        lost = {each.case.args: each for name in self.run.checks for each in self.run.faults(name).values()}
         failing: list[Lines] = []
         passing: list[Lines] = []
         for probe in sorted(self._sample(), key=lambda each: each.steps):
-            is_lost = probe.case.args in lost
+            failure = lost.get(probe.case.args)
             if self.budget.steps <= MOST_STEPS // 2:
                 break
-            if not probe.is_small and (failing or not is_lost):
+            if not probe.is_small and (failing or not failure):
                 continue
-            tried = self._call(probe, None)
-            if tried.outcome is not None:
-                steps = probe.steps + _TIMES_ITS_OWN * tried.steps
-                probe = probe._replace(steps=min(steps, _MOST_FOR_A_CALL))
+            if failure and failure.aborted:
+                tried = self._call(probe, None)
+            else:  # It is known to end, so it can show what the student's method takes.
+                tried = self._call(probe._replace(steps=_MOST_FOR_A_CALL), None)
+                probe = probe.allowing(_TIMES_ITS_OWN * tried.steps)
             if self._is_right(probe, tried):
                 self._probes.append(probe)
                 passing.append(tried.lines)
-            elif is_lost and not tried.broke_down and self._rules_out(probe, tried):
+            elif failure and not tried.broke_down and self._rules_out(probe, tried):
                 self._probes.insert(len(failing), probe)
                 failing.append(tried.lines)
         self._probes.sort(key=lambda each: not each.is_small)

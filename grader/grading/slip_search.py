@@ -158,12 +158,15 @@ class SlipSearch:
 def _edits(
     spots: list[_Spot], passing: Sequence[Lines], sound: Collection[Piece]
 ) -> Iterator[tuple[_Spot, Edit]]:
-    """Kind by kind. Within a kind, the lines that the fewest passing cases run come first."""
+    """Kind by kind. Within a kind, the lines that the fewest passing cases run come first.
+
+    Then later lines do, since of a line and its copy it is the copy that was left unchanged.
+    """
 
     def times_passed(spot: _Spot) -> int:
         return sum((spot.piece.file, spot.site.line) in lines for lines in passing)
 
-    spots = sorted(spots, key=times_passed)
+    spots = sorted(spots, key=lambda spot: (times_passed(spot), -spot.site.line))
     doubted = [spot for spot in spots if spot.piece not in sound]
     trusted = [spot for spot in spots if spot.piece in sound]
     for group in (doubted, trusted):

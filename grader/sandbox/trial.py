@@ -7,6 +7,7 @@ import base64
 import copy
 import marshal
 import warnings
+from functools import lru_cache
 from typing import NamedTuple
 
 import msgspec
@@ -34,7 +35,7 @@ class Tried(NamedTuple):
 
 def patch_for(sandbox: Sandbox, file: str, original: ast.stmt, edited: ast.stmt) -> Patch | None:
     """None if the edit is not Python. Nothing is run here."""
-    if RELATIVE_IMPORT.search(sandbox.files[file]):
+    if _has_relative_import(sandbox.files[file]):
         edited = PlainImports(file).visit(copy.deepcopy(edited))
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -42,6 +43,11 @@ def patch_for(sandbox: Sandbox, file: str, original: ast.stmt, edited: ast.stmt)
     except (SyntaxError, ValueError):
         return None
     return Patch(file, original.lineno, original.col_offset, base64.b64encode(marshal.dumps(code)).decode())
+
+
+@lru_cache(maxsize=4)
+def _has_relative_import(source: str) -> bool:
+    return bool(RELATIVE_IMPORT.search(source))
 
 
 def run_trial(runner: Runner, trial: Trial, case: bytes, limit: TimeLimit) -> Tried:

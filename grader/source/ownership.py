@@ -11,6 +11,8 @@ from grader.source.edits.vocabulary import FileWords, Vocabulary
 from grader.source.names import Program, Reach
 from grader.spec.model import Spec
 
+_TABLE_NODES = 16  # A longer constant is work, such as the clauses of a gate.
+
 
 class Piece(NamedTuple):
     """A top-level statement of a submission."""
@@ -76,14 +78,13 @@ class Ownership:
         return any(_works(node) for _, node in self._definitions[task])
 
     def vocabulary(self, task: str, piece: Piece) -> Vocabulary:
-        """An edit may not hand the task over to another, or to the helpers of one, unless `uses` lets it."""
+        """An edit may not hand the task over to another, unless `uses` lets it."""
         if piece.file not in self._words:
             file = self.file(piece.file)
             self._words[piece.file] = FileWords(file, self._library_names(file))
-        allowed = {task, *self._spec.used_by(task)}
-        elsewhere = {each for name in self._spec.tasks for each in self.own[name]}.difference(self.own[task])
-        barred = {getattr(each.node, "name", "") for each in elsewhere}.union(self._spec.tasks) - allowed
-        return self._words[piece.file].of(piece.node, self._spec.used_by(task), barred)
+        uses = self._spec.used_by(task)
+        barred = self._spec.tasks.keys() - {task, *uses}
+        return self._words[piece.file].of(piece.node, task, uses, barred)
 
     def files_with(self, edited: Mapping[Piece, ast.stmt]) -> dict[str, str]:
         """The submission as text, with other statements in the place of some. Comments are lost."""
@@ -126,6 +127,8 @@ def _is_idle(node: ast.AST, rest: ast.arg | None) -> bool:
             return True
         case ast.Subscript(ast.Name(name)):
             return rest is not None and name == rest.arg
+        case ast.List() | ast.Tuple() | ast.Set() | ast.Dict() if len(list(ast.walk(node))) > _TABLE_NODES:
+            return False
         case ast.Return() | ast.Expr() | ast.Assign() | ast.List() | ast.Tuple() | ast.Set() | ast.Dict():
             return all(_is_idle(each, rest) for each in ast.iter_child_nodes(node))
     return False

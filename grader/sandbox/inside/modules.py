@@ -8,10 +8,10 @@ import marshal
 import os
 import re
 import sys
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from importlib.machinery import ModuleSpec
 from types import CodeType, ModuleType
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from .explain import Explainer, Unusable
 from .protocol import LeftOut, Patch, StatementPlace
@@ -64,6 +64,12 @@ class Sources:
         exec(compile(self.files[file], self.path(file), "exec", dont_inherit=True), vars(module))
 
 
+class _Ran(NamedTuple):
+    place: StatementPlace
+    statement: Statement
+    module: ModuleType
+
+
 class StudentSources(Sources):
     def __init__(self, files: dict[str, str], home: str, explainer: Explainer) -> None:
         super().__init__(files, home)
@@ -71,8 +77,9 @@ class StudentSources(Sources):
         self.compiled: dict[str, list[Statement]] = {}
         self.skip: list[StatementPlace] = []
         self.patches: tuple[Patch, ...] = ()
-        self.ran: dict[StatementPlace, list[tuple[Statement, ModuleType]]] = {}
+        self.ran: list[_Ran] = []
         """The top-level statements, in the order in which they ended."""
+        self._repeated: dict[tuple[StatementPlace, ...], list[_Ran]] = {}
         self.announce: Callable[[StatementPlace], None] = lambda place: None
         self.after_statement: Callable[[ModuleType], None] = lambda module: None
         self.notes: list[str] = []
@@ -110,19 +117,25 @@ class StudentSources(Sources):
             elif place not in self.skip:
                 statement = _patched(statement, file, self.patches)
                 self._run(statement, module, place)
-                self.ran.setdefault(place, []).append((statement, module))
+                self.ran.append(_Ran(place, statement, module))
             self.after_statement(module)
 
-    def run_again(self, places: Collection[StatementPlace], patch: Patch | None) -> None:
+    def run_again(self, places: tuple[StatementPlace, ...], patch: Patch | None) -> None:
         """Those statements, and the imports that may pass on what they define."""
-        for place, statements in self.ran.items():
-            for statement, module in statements:
-                if places and (place in places or isinstance(statement.node, ast.ImportFrom)):
-                    code = _patched(statement, place.file, [patch] if patch else []).code
-                    assert code
-                    with contextlib.suppress(Exception):
-                        _execute(code, vars(module))
-                    self.after_statement(module)
+        if places not in self._repeated:
+            self._repeated[places] = [
+                each for each in self.ran if each.place in places or self._is_own_import(each.statement)
+            ]
+        for place, statement, module in self._repeated[places]:
+            code = _patched(statement, place.file, [patch] if patch else []).code
+            assert code
+            with contextlib.suppress(Exception):
+                _execute(code, vars(module))
+            self.after_statement(module)
+
+    def _is_own_import(self, statement: Statement) -> bool:
+        node = statement.node
+        return isinstance(node, ast.ImportFrom) and self.find_spec(node.module or "") is not None
 
     def _run(self, statement: Statement, module: ModuleType, place: StatementPlace) -> None:
         assert statement.code

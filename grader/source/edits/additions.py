@@ -74,6 +74,18 @@ def first_values(site: Site) -> Iterator[Edit]:
             yield with_block(site, "body", [start, *node.body], _first_line(node))
 
 
+def declarations(site: Site) -> Iterator[Edit]:
+    """A function assigns to a variable from outside it, without `global` or `nonlocal`."""
+    node = site.node
+    if not isinstance(node, Function):
+        return
+    is_inner = any(isinstance(each.node, Function) for each in site.outwards() if each is not site)
+    outer = site.parent.words.values if site.parent else site.words.globals
+    for name in sorted(stored(node.body).intersection(outer).difference(site.words.parameters)):
+        declaration = ast.Nonlocal([name]) if is_inner else ast.Global([name])
+        yield with_block(site, "body", [declaration, *node.body], _first_line(node))
+
+
 def _adds_to_itself(assignment: ast.Assign) -> bool:
     match assignment:
         case ast.Assign([ast.Name(name)], ast.BinOp(ast.Name(operand))):

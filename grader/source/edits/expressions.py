@@ -135,7 +135,7 @@ def constants_for_names(site: Site) -> Iterator[Edit]:
 
 
 def signs(site: Site) -> Iterator[Edit]:
-    """A forgotten `not`, `-` or `abs`."""
+    """A forgotten `not`, `-` or `abs`. Or the last two items of a list both lack their `-`."""
     node = site.node
     if isinstance(node, _COMPARED) and role(site) in ("number", "value") and not _is_blank(node):
         yield site.becomes(ast.UnaryOp(ast.USub(), node))
@@ -143,8 +143,9 @@ def signs(site: Site) -> Iterator[Edit]:
             yield site.becomes(ast.Call(name_of("abs"), [node], []))
     if isinstance(node, _COMPARED | ast.BoolOp) and (role(site) == "test" or _is_result(site)):
         yield site.becomes(ast.UnaryOp(ast.Not(), node))
-    if isinstance(node, ast.List | ast.Tuple) and len(node.elts) == 2 and role(site) == "value":
-        yield site.becomes(changed(node, elts=[ast.UnaryOp(ast.USub(), each) for each in node.elts]))
+    if isinstance(node, ast.List | ast.Tuple) and len(node.elts) > 1 and role(site) == "value":
+        negated = [ast.UnaryOp(ast.USub(), each) for each in node.elts[-2:]]
+        yield site.becomes(changed(node, elts=[*node.elts[:-2], *negated]))
 
 
 def tests_for_none(site: Site) -> Iterator[Edit]:
@@ -256,11 +257,14 @@ def forgotten_arguments(site: Site) -> Iterator[Edit]:
 
 
 def forgotten_operands(site: Site) -> Iterator[Edit]:
-    """What is passed on or returned lacks a variable that should be added to it. Or a condition does."""
+    """A variable is missing from a condition, as a factor, or from a sum that is passed on."""
     node = site.node
     if isinstance(node, ast.expr) and site.field in ("test", "ifs"):
         for name in site.words.values:
             yield site.becomes(ast.BoolOp(ast.And(), [name_of(name), node]))
+    if isinstance(node, ast.Name) and isinstance(site.within, ast.BinOp):
+        for name in site.words.values:
+            yield site.becomes(ast.BinOp(node, ast.Mult(), name_of(name)))
     is_passed_on = isinstance(site.within, ast.Call | ast.Return | ast.Assign) and role(site) == "value"
     if is_passed_on and isinstance(node, ast.Name | ast.List | ast.Call):
         for name in site.words.values:

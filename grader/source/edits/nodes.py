@@ -122,6 +122,8 @@ def other_operators(node: ast.AST) -> Iterator[ast.AST]:
         case ast.AugAssign(op=operation):
             for other in _relatives(operation):
                 yield changed(node, op=other())
+        case ast.BoolOp(connective, [left, right]):
+            yield ast.BinOp(left, ast.BitOr() if isinstance(connective, ast.Or) else ast.BitAnd(), right)
 
 
 def _relatives(operator: ast.AST) -> list[type]:
@@ -183,7 +185,7 @@ def swapped(node: ast.AST) -> Iterator[ast.AST]:
 
 
 def other_brackets(node: ast.AST) -> Iterator[ast.AST]:
-    """Round for square or square for round, or they lack a colon or an inner pair."""
+    """Round for square or square for round, or they are misplaced, or lack a colon or an inner pair."""
     match node:
         case ast.Subscript(function, argument, ast.Load()) if not isinstance(argument, ast.Slice):
             yield ast.Call(function, [argument], [])
@@ -198,5 +200,9 @@ def other_brackets(node: ast.AST) -> Iterator[ast.AST]:
     match node:
         case ast.Subscript(_, ast.Name() as stop, ast.Load()):  # `xs[k]` for `xs[:k]`
             yield changed(node, slice=ast.Slice(None, stop))
+        case ast.List([ast.ListComp(item, loops)]):
+            yield ast.ListComp(ast.List([item], ast.Load()), loops)
+        case ast.ListComp(ast.List([item]), loops):
+            yield ast.List([ast.ListComp(item, loops)], ast.Load())
         case ast.Call(_, [_, _, *_] as arguments):  # `pairs.append(a, b)`
             yield changed(node, args=[ast.Tuple(arguments, ast.Load())])

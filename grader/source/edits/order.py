@@ -44,6 +44,7 @@ KINDS: tuple[Kind, ...] = (
     expressions.off_by_one,
     expressions.wrapped,
     expressions.forgotten_arguments,
+    additions.declarations,
     statements.deleted,
     additions.final_returns,
     statements.moved,

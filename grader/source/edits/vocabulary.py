@@ -27,6 +27,7 @@ class Vocabulary:
     """Every name that is surely defined."""
     values: tuple[str, ...]
     """Variables, the innermost first."""
+    globals: tuple[str, ...]
     functions: Mapping[str, Arity]
     """And classes."""
     built_ins: frozenset[str]
@@ -100,7 +101,9 @@ class FileWords:
             called = _first(_called(nodes))
             self._functions |= dict.fromkeys(each for each in called if each not in self._bound | local)
 
-    def of(self, statement: ast.stmt, uses: Collection[str], barred: Collection[str]) -> Vocabulary:
+    def of(
+        self, statement: ast.stmt, task: str, uses: Collection[str], barred: Collection[str]
+    ) -> Vocabulary:
         """What the statement mentions comes first, and then `uses`. It may not begin to call `barred`."""
         nodes = list(ast.walk(statement))
         mentioned = _first(node.id for node in nodes if isinstance(node, ast.Name))
@@ -109,10 +112,13 @@ class FileWords:
         functions += [name for name in self._functions if name not in barred]
         values = [name for name in mentioned if name in self._values] + self._values
         fields, methods = _attributes(nodes)
-        other_fields, other_methods = self._attributes
+        other_fields = self._attributes[0]
+        # A module's functions are attributes too.
+        other_methods = [name for name in self._attributes[1] if name not in barred and name != task]
         return Vocabulary(
             bound=self._bound,
             values=_first(values, _MOST_NAMES),
+            globals=_first(values, _MOST_NAMES),
             functions={name: self._functions[name] for name in _first(functions, _MOST_FUNCTIONS)},
             built_ins=self._built_ins,
             fields=_first([*fields, *other_fields], max(len(fields), _MOST_ATTRIBUTES)),
