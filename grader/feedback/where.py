@@ -59,11 +59,22 @@ def lines_to_look_at(
         else:
             passing_runs.append(seen)
 
+    if failing_runs and _raised_on_purpose(runner, failing_runs[0]):
+        return {}
+
     def has_code(line: SourceLine) -> bool:
         return bool(re.search(r"\w", source_line(runner, *line)))
 
     found = suspects(failing_runs, passing_runs, has_code)
     return {f"{file}:{line}": source_line(runner, file, line) for file, line in sorted(found)}
+
+
+def _raised_on_purpose(runner: Runner, seen: Seen) -> bool:
+    """The student's own guard went off. It runs in failing cases alone, and the fault is elsewhere."""
+    if not seen.frames:
+        return False
+    last = seen.frames[-1]
+    return bool(re.match(r"(raise|assert)\b", source_line(runner, last.file, last.line)))
 
 
 def suspects(

@@ -82,7 +82,7 @@ def failures_of(check: CheckResult) -> list[CheckResult]:
 
 
 def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
-    """The task's failures, each with the checks that show it. Wrong answers come first, then short calls.
+    """The task's failures, each with the checks that show it, in the order in which they are shown.
 
     Where two differ only in how far their checks got, the second does not repeat the trace.
     """
@@ -91,7 +91,7 @@ def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
         for each in failures_of(check):
             if not each.passed and each.call:
                 groups.setdefault((each.call, each.reason, each.trace), []).append(each)
-    ordered = sorted(groups.values(), key=lambda group: (group[0].no_answer, len(group[0].call or "")))
+    ordered = sorted(groups.values(), key=lambda group: _turn(group[0]))
     traced = set()
     for group in ordered:
         trace = (group[0].call, group[0].trace)
@@ -99,6 +99,11 @@ def failures_by_call(task: TaskResult) -> list[list[CheckResult]]:
             group[0] = replace(group[0], trace=())
         traced.add(trace)
     return ordered
+
+
+def _turn(failure: CheckResult) -> tuple[bool, bool, int]:
+    """Wrong answers come first. Then a benchmark comes after any other check, and short calls before long."""
+    return failure.no_answer, bool(failure.timed), len(failure.call or "")
 
 
 def sources(group: Sequence[CheckResult]) -> list[tuple[str, str]]:

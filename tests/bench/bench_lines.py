@@ -1,7 +1,7 @@
 """How often `Look:` is shown, and how often the faulty line is then among those that it marks.
 
-The rule was tuned on the slips, and on mutants of the solutions that they are made in. It was not tuned on
-the mutants of the references.
+The rule was tuned on the slips, on mutants of the solutions that they are made in, and on the mutants of
+sat's reference. It was not tuned on those of horn's.
 """
 
 from difflib import SequenceMatcher
@@ -83,6 +83,7 @@ def main():
             "known mistakes": with_slips(graders, SOLUTIONS, KNOWN),
             "slips in short functions": with_slips(graders, {"sat": short_slips.SHORT}, short_slips.SLIPS),
             "mutants of sat's reference": with_mutants(sat),
+            "mutants of horn's reference": with_mutants(horn),
         }
         rows = [[name, *measure(faults)] for name, faults in sets.items()]
     print(tabulate(rows, ["What", "With a Look", "Looks that hold the fault", "Target", ""]))

@@ -153,6 +153,19 @@ def test_no_innocent_line_is_pointed_at_when_a_negation_keeps_the_connective(sat
     assert not check.where or any("type(f)" in code for code in check.where_code)
 
 
+def test_the_students_own_guard_is_not_pointed_at(mark):
+    source = """
+good = modes
+def modes(numbers):
+    distinct = numbers[:2]
+    if len(set(numbers)) > len(distinct):
+        raise ValueError("a number was lost")
+    return good(numbers)
+"""
+    check = failure(mark(source), "modes")
+    assert "a number was lost" in check.reason and not check.where
+
+
 def test_a_correct_callees_line_is_not_pointed_at(mark):
     check = failure(mark("def modes(numbers):\n    return tally([numbers])"), "modes")
     assert check.where_code == ("return tally([numbers])",)

@@ -8,7 +8,7 @@ from grader.classroom.jobs.store import StoredResult
 from grader.classroom.pages.html import Feedback, feedback_page
 from grader.errors import SpecError
 from grader.reports import gradescope
-from grader.reports.terminal import render
+from grader.reports.terminal import describe_task, render
 from tests.reports.test_words import ADA, mark_of, text_of, words
 from tests.support import Toy, task
 
@@ -91,6 +91,7 @@ def test_a_check_that_runs_out_of_time_shows_its_own_case_and_not_the_benchmarks
     big, benchmark = task(result, "modes").checks[-2:]
     assert (big.call, big.shrunk, big.hint) == ("modes(sevens(99))", False, "Count once.")
     assert (benchmark.call, benchmark.hint) == ("modes(twenty(1))", None)
+    assert re.findall(r"Check: +(.*)", describe_task(task(result, "modes"))) == ["Big", "A race"]
 
 
 def test_gradescope_gets_a_leaderboard_of_the_cases_and_their_time(course):
