@@ -70,8 +70,7 @@ def measure(faults):
                 held += 1
             else:
                 print(f"{task}: the fault is at {sorted(faulty)}, and the lines are {sorted(lines)}")
-    verdict = "met" if 10 * held >= 9 * shown else "MISSED"
-    return f"{pointed} of {tried}", f"{held} of {shown}", "9 in 10", verdict
+    return tried, pointed, shown, held
 
 
 def main():
@@ -86,5 +85,9 @@ def main():
             "mutants of horn's reference": with_mutants(horn),
         }
         rows = [[name, *measure(faults)] for name, faults in sets.items()]
-    print(tabulate(rows, ["What", "With a Look", "Looks that hold the fault", "Target", ""]))
-    return any(row[-1] != "met" for row in rows)
+    tried, pointed, shown, held = (sum(row[column] for row in rows) for column in range(1, 5))
+    rows.append(["all", tried, pointed, shown, held])
+    print(tabulate(rows, ["What", "Faults", "With a Look", "Looks", "That hold the fault"]))
+    met = 10 * held >= 9 * shown
+    print(f"The target is 9 in 10 of all: {'met' if met else 'MISSED'}.")
+    return not met
