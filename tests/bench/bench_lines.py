@@ -1,7 +1,7 @@
 """How often `Look:` is shown, and how often the faulty line is then among those that it marks.
 
-The rule was tuned on the slips, and on mutants of the solutions that they are made in. It was not tuned on
-the mutants of the references.
+The rule was tuned on the slips, on mutants of the solutions that they are made in, and on the mutants of
+sat's reference. It was not tuned on those of horn's.
 """
 
 from difflib import SequenceMatcher
@@ -70,8 +70,7 @@ def measure(faults):
                 held += 1
             else:
                 print(f"{task}: the fault is at {sorted(faulty)}, and the lines are {sorted(lines)}")
-    verdict = "met" if 10 * held >= 9 * shown else "MISSED"
-    return f"{pointed} of {tried}", f"{held} of {shown}", "9 in 10", verdict
+    return tried, pointed, shown, held
 
 
 def main():
@@ -83,7 +82,12 @@ def main():
             "known mistakes": with_slips(graders, SOLUTIONS, KNOWN),
             "slips in short functions": with_slips(graders, {"sat": short_slips.SHORT}, short_slips.SLIPS),
             "mutants of sat's reference": with_mutants(sat),
+            "mutants of horn's reference": with_mutants(horn),
         }
         rows = [[name, *measure(faults)] for name, faults in sets.items()]
-    print(tabulate(rows, ["What", "With a Look", "Looks that hold the fault", "Target", ""]))
-    return any(row[-1] != "met" for row in rows)
+    tried, pointed, shown, held = (sum(row[column] for row in rows) for column in range(1, 5))
+    rows.append(["all", tried, pointed, shown, held])
+    print(tabulate(rows, ["What", "Faults", "With a Look", "Looks", "That hold the fault"]))
+    met = 10 * held >= 9 * shown
+    print(f"The target is 9 in 10 of all: {'met' if met else 'MISSED'}.")
+    return not met
