@@ -76,8 +76,8 @@ class SlipSearch:
         statements = tuple(StatementPlace(file, node.lineno) for file, node in ownership.reached(self.task))
         self.probes = Probes(runner, judge, cases, run, statements, self.budget)
 
-    def find(self, sound: Collection[Piece]) -> Correction | None:
-        """`sound` are the statements that a task which passed relies on. They are tried last."""
+    def find(self, groups: Sequence[Collection[Piece]]) -> Correction | None:
+        """`groups` hold the task's own statements. Each is tried in full before the next."""
         if not self.ownership.has_work(self.task):
             return None
         self.runner.restart(self.loading)
@@ -85,7 +85,7 @@ class SlipSearch:
             failing, passing = self.probes.choose()
             if not failing:
                 return None
-            for spot, edit in _edits(self._spots(failing), passing, sound):
+            for spot, edit in _edits(self._spots(failing), passing, groups):
                 if self.budget.is_spent:
                     return None
                 self.budget.pay_for_edit(spot.nodes)
@@ -156,7 +156,7 @@ class SlipSearch:
 
 
 def _edits(
-    spots: list[_Spot], passing: Sequence[Lines], sound: Collection[Piece]
+    spots: list[_Spot], passing: Sequence[Lines], groups: Sequence[Collection[Piece]]
 ) -> Iterator[tuple[_Spot, Edit]]:
     """Kind by kind. Within a kind, the lines that the fewest passing cases run come first.
 
@@ -167,11 +167,10 @@ def _edits(
         return sum((spot.piece.file, spot.site.line) in lines for lines in passing)
 
     spots = sorted(spots, key=lambda spot: (times_passed(spot), -spot.site.line))
-    doubted = [spot for spot in spots if spot.piece not in sound]
-    trusted = [spot for spot in spots if spot.piece in sound]
-    for group in (doubted, trusted):
+    for group in groups:
+        chosen = [spot for spot in spots if spot.piece in group]
         for kind in KINDS:
-            for spot in group:
+            for spot in chosen:
                 for edit in kind(spot.site):
                     yield spot, edit
 

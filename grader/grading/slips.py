@@ -1,7 +1,7 @@
 """One slip costs once (rule 4). The first task that an edit puts right pays, and the others inherit it."""
 
 import ast
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from grader.cases.model import CaseSet
@@ -45,14 +45,12 @@ class Slips:
 
     def mark(self, tasks: Mapping[str, TaskRun]) -> dict[str, TaskRun]:
         marked = dict(tasks)
-        passed = [name for name, run in tasks.items() if run.status == "passed"]
-        sound = {piece for name in passed for piece in self.ownership.own[name]}
         failing = [name for name in self._callees_first() if name in tasks and tasks[name].lost_a_case]
         waiting = list(failing)
         while waiting:
             name = waiting.pop(0)
             try:
-                marked[name] = self._settle(name, tasks[name], sound)
+                marked[name] = self._settle(name, tasks[name], self._by_suspicion(name, tasks))
             except GraderError as error:  # Rule 6.
                 marked[name] = TaskRun(tasks[name].task, error=str(error))
             if name in self.found:  # An earlier task may have had this slip and another.
@@ -72,6 +70,18 @@ class Slips:
             ordered.append(name)
         return [name for name in dict.fromkeys(ordered) if name in self.spec.set_tasks]
 
+    def _by_suspicion(self, name: str, tasks: Mapping[str, TaskRun]) -> list[set[Piece]]:
+        """Its statements: those that another failing task shares come first, and a passing one's last."""
+        own = set(self.ownership.own[name])
+        sound: set[Piece] = set()
+        doubted: set[Piece] = set()
+        for other, run in tasks.items():
+            if run.status == "passed":
+                sound.update(own.intersection(self.ownership.own[other]))
+            elif other != name and run.lost_a_case:
+                doubted.update(own.intersection(self.ownership.own[other]))
+        return [doubted - sound, own - doubted - sound, sound]
+
     def _stand_ins(self, run: TaskRun) -> tuple[Callee, ...]:
         """A callee that an edit has put right needs none."""
         return tuple(callee for callee in run.stand_ins if callee.name not in self.found)
@@ -81,7 +91,7 @@ class Slips:
         reached = self.ownership.reached(name, spared=[callee.name for callee in self._stand_ins(run)])
         return {payer: each for payer, each in self.found.items() if each.piece in reached}
 
-    def _settle(self, name: str, run: TaskRun, sound: Collection[Piece]) -> TaskRun:
+    def _settle(self, name: str, run: TaskRun, groups: list[set[Piece]]) -> TaskRun:
         loading = Loading(run.stand_ins, skipped=dict(self.as_submitted.skipped))
         earlier: dict[Piece, ast.stmt] = {}
         if edits := self._edits_for(name, run):
@@ -101,7 +111,7 @@ class Slips:
 
         cases = self.cases.tasks[name]
         search = SlipSearch(self.runner, self.judges[name], cases, run, self.ownership, loading, earlier)
-        correction = search.find(sound)
+        correction = search.find(groups)
         if correction is None:
             return run
         self.found[name] = correction

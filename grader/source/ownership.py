@@ -74,8 +74,8 @@ class Ownership:
         return found
 
     def has_work(self, task: str) -> bool:
-        """False if it only gives a constant or an argument, so that any edit would be all the work."""
-        return any(_works(node) for _, node in self._definitions[task])
+        """False if it only gives a constant, an argument or another task's answer."""
+        return any(_works(node, self._spec.tasks) for _, node in self._definitions[task])
 
     def vocabulary(self, task: str, piece: Piece) -> Vocabulary:
         """An edit may not hand the task over to another, unless `uses` lets it."""
@@ -105,24 +105,26 @@ class Ownership:
         return found
 
 
-def _works(definition: ast.stmt) -> bool:
+def _works(definition: ast.stmt, tasks: Collection[str]) -> bool:
     functions = [node for node in ast.walk(definition) if isinstance(node, Function | ast.Lambda)]
     if not functions:  # It is another name for something.
         return True
     for function in functions:
         body = function.body if isinstance(function.body, list) else [function.body]
-        if not all(_is_idle(node, function.args.vararg) for node in body):
+        if not all(_is_idle(node, function.args.vararg, tasks) for node in body):
             return True
     return False
 
 
-def _is_idle(node: ast.AST, rest: ast.arg | None) -> bool:
-    """Whether it only passes constants and names along. `rest` is the function's `*args`."""
+def _is_idle(node: ast.AST, rest: ast.arg | None, tasks: Collection[str]) -> bool:
+    """Whether it only passes constants and names along, perhaps through tasks. `rest` is the function's `*args`."""
     if is_docstring(node) or isinstance(node, ast.Raise):
         return True
     match node:
         case ast.Expr(ast.Call(args=arguments)) if is_print(node):
-            return all(_is_idle(each, rest) for each in arguments)
+            return all(_is_idle(each, rest, tasks) for each in arguments)
+        case ast.Call(ast.Name(name), arguments, []) if name in tasks:
+            return all(_is_idle(each, rest, tasks) for each in arguments)
         case ast.Constant() | ast.Name() | ast.Pass() | ast.Load() | ast.UnaryOp(_, ast.Constant()):
             return True
         case ast.Subscript(ast.Name(name)):
@@ -130,5 +132,5 @@ def _is_idle(node: ast.AST, rest: ast.arg | None) -> bool:
         case ast.List() | ast.Tuple() | ast.Set() | ast.Dict() if len(list(ast.walk(node))) > _TABLE_NODES:
             return False
         case ast.Return() | ast.Expr() | ast.Assign() | ast.List() | ast.Tuple() | ast.Set() | ast.Dict():
-            return all(_is_idle(each, rest) for each in ast.iter_child_nodes(node))
+            return all(_is_idle(each, rest, tasks) for each in ast.iter_child_nodes(node))
     return False

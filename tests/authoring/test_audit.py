@@ -21,7 +21,7 @@ def test_a_new_exercise_passes_as_it_is_laid_out(cli, tmp_path):
 def test_a_spec_fails_if_hard_coded_examples_are_one_edit_from_passing(cli, tmp_path):
     toy = Toy.create(tmp_path / "course", slip=True)
     modes, _, _ = toy.spec.read_text().rpartition("          [] -> []")
-    toy.spec.write_text(modes + "      empty: {examples: ['[]'], weight: 9}\n")
+    toy.spec.write_text(modes + "      empty: {every: short_lists, with: {length: 0}}\n")
     status, out = audit(cli, toy, "--no-mutants")
     assert status == 1 and "hard-coding the examples is one edit from passing modes" in out
 

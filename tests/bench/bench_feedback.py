@@ -96,7 +96,10 @@ def pairs(grader):
 
 def main():
     course = Course(ROOT)
-    with ExerciseGrader(course.exercise("sat")) as sat, ExerciseGrader(course.exercise("horn")) as horn:
+    with (
+        ExerciseGrader(course.exercise("sat").without_slip()) as sat,
+        ExerciseGrader(course.exercise("horn").without_slip()) as horn,
+    ):
         for grader in (sat, horn):
             _ = grader.cases
         rows = [*unforeseen({"sat": sat, "horn": horn}), *pairs(sat)]

@@ -75,7 +75,10 @@ def measure(faults):
 
 def main():
     course = Course(ROOT)
-    with ExerciseGrader(course.exercise("sat")) as sat, ExerciseGrader(course.exercise("horn")) as horn:
+    with (
+        ExerciseGrader(course.exercise("sat").without_slip()) as sat,
+        ExerciseGrader(course.exercise("horn").without_slip()) as horn,
+    ):
         graders = {"sat": sat, "horn": horn}
         sets = {
             "unforeseen slips": with_slips(graders, SOLUTIONS, UNFORESEEN),

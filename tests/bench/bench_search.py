@@ -1,6 +1,6 @@
 """How often the search of rule 4 puts a slip right, whether its line is the faulty one, and its time.
 
-The search was tuned on the slips in `sat` and `horn`. Those in `encoders` and `pce` are held out.
+The search was tuned on the first set, some of which need more than an edit may do. The second is held out.
 """
 
 import statistics
@@ -14,7 +14,7 @@ from grader.course import Course
 from grader.grading.exercise import ExerciseGrader
 from grader.grading.slip_search import SlipSearch
 from tests.bench.baseline import ROOT
-from tests.bench.slips import EXERCISES, every_slip
+from tests.bench.slips import every_slip, held_out
 
 KEPT_TARGET = 0.85
 LINES_TARGET = 0.9
@@ -51,22 +51,24 @@ def outcome_of(grader, slip):
     return Outcome(kept, len(failed) == 1, len(shown & faulty), len(shown))
 
 
+def outcomes_of(slips):
+    outcomes = []
+    for name in dict.fromkeys(slip.exercise for slip in slips):
+        with ExerciseGrader(Course(ROOT).exercise(name), lanes=2) as grader:
+            outcomes += [outcome_of(grader, slip) for slip in slips if slip.exercise == name]
+    return outcomes
+
+
 def main():
     seconds = []
-    outcomes = {}
-    with timing_searches(seconds):
-        for name in EXERCISES:
-            with ExerciseGrader(Course(ROOT).exercise(name), lanes=2) as grader:
-                outcomes[name] = [outcome_of(grader, slip) for slip in every_slip() if slip.exercise == name]
-    outcomes["all"] = [each for some in outcomes.values() for each in some]
-    rows = [[name, len(some), *map(sum, zip(*some, strict=True))] for name, some in outcomes.items()]
-    print(
-        tabulate(
-            rows, ["Exercise", "Slips", "Kept, with the line", "Cost once", "Right lines", "Lines shown"]
-        )
-    )
-    _, slips, kept, _, right_lines, lines = rows[-1]
-    print(f"{kept / slips:.0%} keep `slip` and get their line (target: {KEPT_TARGET:.0%}).")
-    print(f"{right_lines / lines:.0%} of the lines shown hold the fault (target: {LINES_TARGET:.0%}).")
+    rows = []
+    is_missed = False
+    for title, slips in (("first", every_slip()), ("held out", held_out.SLIPS)):
+        with timing_searches(seconds):
+            kept, once, right_lines, lines = map(sum, zip(*outcomes_of(slips), strict=True))
+        rows.append([title, len(slips), kept, once, right_lines, lines])
+        is_missed |= kept < KEPT_TARGET * len(slips) or right_lines < LINES_TARGET * lines
+    print(tabulate(rows, ["Set", "Slips", "Kept, with the line", "Cost once", "Right lines", "Lines shown"]))
+    print(f"Targets: {KEPT_TARGET:.0%} kept with the line, and {LINES_TARGET:.0%} of lines right.")
     print(f"{len(seconds)} searches: median {statistics.median(seconds):.2f} s, worst {max(seconds):.2f} s.")
-    return kept / slips < KEPT_TARGET or right_lines / lines < LINES_TARGET
+    return is_missed

@@ -136,7 +136,7 @@ def test_a_student_who_leaves_the_download_is_set_aside_and_not_lost(grade, out,
 def test_each_exercise_has_its_own_row_and_its_own_regrade(grade, cli, toy, out, tmp_path):
     for name in ("second", "third"):
         cli("--course", toy.root, "new", name)
-        toy.edit(f"specs/{name}/spec.yaml", "partial: 0.9\n", "")
+        toy.edit(f"specs/{name}/spec.yaml", "partial: 0.9\nslip: 0.75\n", "")
     stub = (toy.root / "exercises/third/third.py").read_text()
     files = {"ada/stats.py": RIGHT, "ada/second.py": NO_TIES, "ada/third.py": stub, "bo/stats.py": NO_TIES}
     run = grade(download := write(tmp_path / "class", files))

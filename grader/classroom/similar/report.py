@@ -25,7 +25,7 @@ _LONGEST_FILE = 100_000
 _RARE = 0.05
 
 
-class Slip(NamedTuple):
+class SharedFailure(NamedTuple):
     task: str
     call: str
     got: str
@@ -37,7 +37,7 @@ class Author(NamedTuple):
     key: str
     name: str
     exercises: list[str]
-    slips: frozenset[Slip]
+    slips: frozenset[SharedFailure]
 
 
 class SharedLines(NamedTuple):
@@ -49,7 +49,7 @@ class SharedLines(NamedTuple):
 class Likeness(NamedTuple):
     score: float
     sides: list[tuple[Author, list[SharedLines]]]
-    slips: list[tuple[Slip, int]]
+    slips: list[tuple[SharedFailure, int]]
     """The rare wrong answers that both gave, and how many in the class did."""
 
 
@@ -106,12 +106,12 @@ def _authors(store: Store) -> list[Author]:
     return list(found.values())
 
 
-def _slips(result: StoredResult) -> Iterator[Slip]:
+def _slips(result: StoredResult) -> Iterator[SharedFailure]:
     for exercise in result.exercises:
         for task in exercise.tasks:
             for check in task.checks:
                 if check.call and check.got:
-                    yield Slip(task.name, check.call, check.got)
+                    yield SharedFailure(task.name, check.call, check.got)
 
 
 def _code(store: Store, author: Author) -> Iterator[tuple[str, Fingerprinted]]:
@@ -129,7 +129,12 @@ def _prints(files: Iterable[tuple[str, Fingerprinted]]) -> set[int]:
 
 
 def _likeness(
-    store: Store, one: Author, other: Author, score: float, held: dict[int, list[int]], rare: dict[Slip, int]
+    store: Store,
+    one: Author,
+    other: Author,
+    score: float,
+    held: dict[int, list[int]],
+    rare: dict[SharedFailure, int],
 ) -> Likeness:
     codes = [list(_code(store, author)) for author in (one, other)]
     shared = _prints(codes[0]) & _prints(codes[1]) & held.keys()

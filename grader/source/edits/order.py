@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from grader.source.edits import additions, expressions, nodes, statements, throughout
 from grader.source.edits.site import Edit, Site
 
-Kind = Callable[[Site], Iterator[Edit]]
+EditKind = Callable[[Site], Iterator[Edit]]
 
 
-def _anywhere(changes: Callable[[ast.AST], Iterator[ast.AST]]) -> Kind:
+def _anywhere(changes: Callable[[ast.AST], Iterator[ast.AST]]) -> EditKind:
     def kind(site: Site) -> Iterator[Edit]:
         return map(site.becomes, changes(site.node))
 
@@ -18,7 +18,7 @@ def _anywhere(changes: Callable[[ast.AST], Iterator[ast.AST]]) -> Kind:
 
 # Several edits may put a task right, and the first gives the line. So those that change what is there come
 # before those that add to it, which can make up for a fault elsewhere.
-KINDS: tuple[Kind, ...] = (
+KINDS: tuple[EditKind, ...] = (
     throughout.keywords,
     throughout.respelt,
     statements.unused_values,

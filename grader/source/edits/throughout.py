@@ -13,12 +13,12 @@ from grader.source.edits.site import Edit, Site, is_print
 _KEYWORDS = {"true": "True", "false": "False", "none": "None"}
 _LONGEST_NAME = 100
 
-Change = Callable[[ast.AST], ast.AST | None]
+Replacement = Callable[[ast.AST], ast.AST | None]
 """What a node becomes, if it has the slip."""
 
 
 class _Changer(ast.NodeTransformer):
-    def __init__(self, change: Change) -> None:
+    def __init__(self, change: Replacement) -> None:
         self.change = change
 
     def visit(self, node: ast.AST) -> ast.AST:
@@ -26,7 +26,7 @@ class _Changer(ast.NodeTransformer):
         return self.change(node) or node
 
 
-def _everywhere(site: Site, change: Change, at_least: int = 1) -> Iterator[Edit]:
+def _everywhere(site: Site, change: Replacement, at_least: int = 1) -> Iterator[Edit]:
     """In the outermost function around the site, if so many places there have the slip."""
     functions = [each for each in site.outwards() if isinstance(each.node, Function)]
     whole = functions[-1] if functions else site
