@@ -143,6 +143,8 @@ class Inquiry:
             return ()
 
     def _lines(self, check: str, failure: Failure) -> dict[str, str]:
+        if self.judge.exercise.spec.slip:  # Guesses are good only for the faults that its search finds.
+            return {}
         failing: list[Case] = []
         passing: list[Case] = []
         for name, other in self.checks.items():

@@ -117,7 +117,7 @@ def _works(definition: ast.stmt, tasks: Collection[str]) -> bool:
 
 
 def _is_idle(node: ast.AST, rest: ast.arg | None, tasks: Collection[str]) -> bool:
-    """Whether it only passes constants and names along, perhaps through tasks. `rest` is the function's `*args`."""
+    """Whether it only passes constants and names along, perhaps through tasks. `rest` is `*args`."""
     if is_docstring(node) or isinstance(node, ast.Raise):
         return True
     match node:

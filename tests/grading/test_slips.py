@@ -145,6 +145,12 @@ def test_two_slips_in_one_task_are_not_found(grade):
     assert marks(grade(written(("== most", "!= most"), ("place = 0", "place = 1"))))["modes"] == (0, None)
 
 
+def test_no_line_is_guessed_where_no_edit_was_found(course, brisk_toy):
+    source = f"{RIGHT}def modes(numbers):\n    return sorted(numbers)[:1]\n"
+    assert not any(check.where for check in task(course.grade(source), "modes").checks)
+    assert any(check.where for check in task(brisk_toy.grade(source), "modes").checks)
+
+
 def test_a_slip_in_a_shared_helper_is_charged_to_the_first_task(grade):
     source = written(("each == number", "each != number"))
     result = grade(source)

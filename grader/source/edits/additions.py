@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from grader.source.bindings import Function, stored
 from grader.source.edits.expressions import blanks, name_of
+from grader.source.edits.nodes import with_item
 from grader.source.edits.site import Edit, Site, is_docstring
 from grader.source.edits.statements import JUMPS, Loop, blocks, likely_results, with_block
 
@@ -117,6 +118,18 @@ def guards(site: Site) -> Iterator[Edit]:
         for way_out in exits:
             guard = ast.If(ast.UnaryOp(ast.Not(), name_of(name)), [way_out], [])
             yield with_block(site, "body", [guard, *node.body], _first_line(node))
+
+
+def later_guards(site: Site) -> Iterator[Edit]:
+    """A line that returns if the variable which was just set is empty or zero."""
+    if not isinstance(site.node, Function):
+        return
+    body = site.node.body
+    for index, node in enumerate(body[:-1]):
+        for name in sorted(stored([node])) if isinstance(node, ast.Assign) else ():
+            for value in blanks():
+                guard = ast.If(ast.UnaryOp(ast.Not(), name_of(name)), [ast.Return(value)], [])
+                yield with_block(site, "body", with_item(body, index, node, guard), body[index + 1].lineno)
 
 
 def _first_line(node: Function | Loop) -> int:

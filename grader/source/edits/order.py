@@ -53,6 +53,7 @@ KINDS: tuple[EditKind, ...] = (
     expressions.names_for_constants,
     expressions.constants_for_names,
     additions.guards,
+    additions.later_guards,
     additions.first_values,
     expressions.forgotten_calls,
     additions.unprepared_arguments,

@@ -199,4 +199,4 @@ def likely_results(site: Site) -> list[ast.expr]:
     returned = [each.value for each in ast.walk(site.node) if isinstance(each, ast.Return) and each.value]
     # A search that finds nothing ends one past its last place.
     ends = [ast.BinOp(each, ast.Add(), ast.Constant(1)) for each in returned if isinstance(each, ast.Name)]
-    return [*names, *blanks(), *(lengths if "len" in site.words.built_ins else []), *ends]
+    return [*names, *blanks(), *lengths, *ends]
