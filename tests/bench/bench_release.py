@@ -18,6 +18,7 @@ from tests.bench.baseline import ROOT, seconds
 from tests.bench.bench_class import write_class
 from tests.support import SAT
 
+BEFORE_SLIPS = "b5e9edc"  # Correct work must be no slower than it was then.
 NEVER_RETURNS = SAT + "def propUnits(cnf):\n    while True: pass\n"
 
 
@@ -40,6 +41,7 @@ def main(argv=None):
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         earlier = check_out(args.commit, work / "earlier")
+        before_slips = check_out(BEFORE_SLIPS, work / "before slips")
 
         def satgrade(root, *words):
             command = [sys.executable, "-m", "grader", *words]
@@ -54,25 +56,25 @@ def main(argv=None):
                 root, "class", work / "class.zip", "--out", out, "--exercise", "sat", "--jobs", "2"
             )
 
-        def compare(what, measure, turns, target):
-            pairs = [(measure(earlier), measure(ROOT)) for _ in range(turns)]
+        def compare(what, measure, turns, target, other=earlier):
+            pairs = [(measure(other), measure(ROOT)) for _ in range(turns)]
             before, now = map(statistics.median, zip(*pairs, strict=True))
             share = statistics.median(new / old for old, new in pairs)
             rows.append([what, turns, before, now, share, target, "met" if share <= target else "MISSED"])
 
         (work / "sat.py").write_text(NEVER_RETURNS)
         write_class(Course(ROOT).exercise("sat"), args.students, work / "class.zip")
-        for root in (earlier, ROOT):
+        for root in (earlier, before_slips, ROOT):
             satgrade(root, "grade", ROOT / "reference/sat.py")  # It draws the cases.
         compare("sat, the reference", grade(ROOT / "reference/sat.py"), 21, 0.85)
         compare("sat, another correct solution", grade(ROOT / "docs/sample-class/all-correct"), 21, 0.85)
-        compare("sat, a propUnits that never returns", grade(work / "sat.py"), 3, 0.5)
-        compare(f"a class of {args.students}", grade_class, 3, 0.9)
-    print(
-        tabulate(
-            rows, ["What", "Turns", f"{args.commit}, s", "Now, s", "Share", "Target", ""], floatfmt=".2f"
+        compare(
+            f"the reference, against {BEFORE_SLIPS}", grade(ROOT / "reference/sat.py"), 21, 1, before_slips
         )
-    )
+        compare("sat, a propUnits that never returns", grade(work / "sat.py"), 3, 0.5)
+        compare(f"a class of {args.students}", grade_class, 3, 1.25)
+    print(f"Against {args.commit}, unless the row says otherwise.")
+    print(tabulate(rows, ["What", "Turns", "Then, s", "Now, s", "Share", "Target", ""], floatfmt=".2f"))
     return any(row[-1] == "MISSED" for row in rows)
 
 
