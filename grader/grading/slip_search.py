@@ -12,6 +12,7 @@ from functools import partial
 from typing import NamedTuple
 
 from grader.cases.model import TaskCases
+from grader.feedback.watching import source_line
 from grader.grading.check import first_lost, run_check
 from grader.grading.follow_through import share_kept
 from grader.grading.marks import has_a_wrong_answer
@@ -27,7 +28,9 @@ from grader.source.edits.site import Edit, Site, sites_in
 from grader.source.forbid import rule_on
 from grader.source.ownership import Ownership, Piece
 
-_MOST_NODES = 10_000  # In a statement that is edited.
+# For a statement that is edited.
+_MOST_NODES = 10_000
+_DEEPEST = 100
 
 
 @dataclass(frozen=True)
@@ -103,7 +106,7 @@ class SlipSearch:
             tree = self.earlier.get(piece, piece.node)
             nodes = len(list(ast.walk(tree)))
             is_run = partial(_is_among, always, piece.file)
-            if nodes <= _MOST_NODES and is_run(piece.node):
+            if nodes <= _MOST_NODES and _depth(tree) <= _DEEPEST and is_run(piece.node):
                 words = self.ownership.vocabulary(self.task, piece)
                 spots += [_Spot(piece, site, nodes) for site in sites_in(tree, words, is_run)]
         return spots
@@ -120,19 +123,24 @@ class SlipSearch:
             self.runner.restart(self.loading)
         if marks is None:
             return None
-        code = self.runner.sandbox.files[piece.file].split("\n")[edit.line - 1].strip()
+        code = source_line(self.runner, piece.file, edit.line)
         return Correction(Slip(piece.file, edit.line, code), marks, piece, edited, patch)
 
     def _obeys_forbid(self, piece: Piece, edited: ast.stmt) -> bool:
         if not self.spec.forbids:
             return True
-        files = self.ownership.files_with({**self.earlier, piece: edited})
+        try:
+            files = self.ownership.files_with({**self.earlier, piece: edited})
+        except ValueError:  # Python 3.11 cannot write every f-string.
+            return False
         ruling = rule_on(self.judge.exercise, files)
         return self.task not in ruling.breaches and ruling.files == files
 
     def _whole_run(self, patch: Patch) -> Fraction | None:
         """What the edited task earns, unless it fails. A benchmark may leave cases unsolved."""
-        loading = replace(self.loading, patches=(*self.loading.patches, patch))
+        loading = replace(
+            self.loading, patches=(*self.loading.patches, patch), skipped=dict(self.loading.skipped)
+        )
         checks = self.run.task.checks
         marks = Fraction(0)
         for name in sorted(checks, key=lambda each: (checks[each].large, not self.run.checks[each].lost)):
@@ -173,6 +181,15 @@ def _edits(
             for spot in chosen:
                 for edit in kind(spot.site):
                     yield spot, edit
+
+
+def _depth(tree: ast.AST) -> int:
+    depth = 0
+    level = [tree]
+    while level:
+        depth += 1
+        level = [child for node in level for child in ast.iter_child_nodes(node)]
+    return depth
 
 
 def _is_among(lines: Lines, file: str, node: ast.stmt) -> bool:

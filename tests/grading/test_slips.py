@@ -232,6 +232,11 @@ def test_a_search_that_passes_its_budget_leaves_the_marks_of_the_checks(grade):
     assert marks(grade(source))["modes"] == (0, None)
 
 
+def test_a_function_too_deep_to_edit_keeps_the_marks_of_its_checks(grade):
+    source = written(("    return found", "    return [77" + " + place" * 900 + "]"))
+    assert marks(grade(source)) == {"tally": (4, None), "modes": (0, None)}
+
+
 def test_work_that_lacks_an_idea_is_not_paid_as_a_slip(sat):
     [mistake] = [each for each in known_answers(sat.exercise) if each.name == "leaves_free_variables_out"]
     [all_sat] = sat.mark(with_answers(sat.exercise, [mistake]), only=["allSat"], feedback=False).tasks

@@ -38,7 +38,7 @@ def role(site: Site) -> Role:
     if not isinstance(getattr(node, "ctx", ast.Load()), ast.Load):
         return "none"
     match site.within, site.field:
-        case (ast.Expr() | ast.JoinedStr() | ast.MatchValue(), _):
+        case (ast.Expr() | ast.JoinedStr() | ast.MatchValue(), _) | (_, "format_spec"):
             return "none"
         case (_, "func" | "cls") | (ast.Call(ast.Name("isinstance")), "args") if site.index != 0:
             return "function"
