@@ -2,11 +2,14 @@
 
 import re
 import textwrap
+from dataclasses import replace
 
 import pytest
+from msgspec import structs
 
 from grader.errors import SpecError
 from grader.export.handout import write_handout
+from grader.grading.exercise import ExerciseGrader
 from grader.spec.stub import make_stub
 from tests.support import ROOT, Toy, failure, statuses, task
 
@@ -68,6 +71,13 @@ def stacks(tmp_path_factory):
 
 def with_pop(toy, body):
     return toy.changed(f"class Stack(Stack):\n    def pop(self):\n{textwrap.indent(body, ' ' * 8)}")
+
+
+def test_a_slip_in_a_method_is_found(stacks):
+    exercise = stacks.exercise()
+    with ExerciseGrader(replace(exercise, spec=structs.replace(exercise.spec, slip=0.75))) as grader:
+        [stack] = grader.mark({"stats.py": STACK.replace("pop()", "pop(0)")}, only=["Stack"]).tasks
+    assert (stack.score, stack.slip) == (3, "stats.py:17")
 
 
 def test_the_stub_has_the_public_methods_and_is_not_attempted(stacks):
