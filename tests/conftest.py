@@ -39,6 +39,13 @@ def brisk_toy(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def sat():
+    """Without `slip`, so that a test sees what the checks earn."""
+    with ExerciseGrader(Course(ROOT).exercise("sat").without_slip()) as marker:
+        yield marker
+
+
+@pytest.fixture(scope="session")
+def shipped_sat():
     with ExerciseGrader(Course(ROOT).exercise("sat")) as marker:
         yield marker
 

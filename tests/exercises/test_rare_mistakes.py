@@ -65,7 +65,9 @@ def mark():
     markers = {}
 
     def marked(name, only, old, new):
-        marker = markers[name] = markers.get(name) or ExerciseGrader(Course(ROOT).exercise(name))
+        marker = markers[name] = markers.get(name) or ExerciseGrader(
+            Course(ROOT).exercise(name).without_slip()
+        )
         source = marker.exercise.reference.read_text()
         assert old in source
         source = source.replace(old, new) if old else source + new

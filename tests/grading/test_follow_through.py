@@ -148,8 +148,8 @@ def test_a_stand_in_that_was_never_called_is_not_named(shared_toy):
         ),
     ],
 )
-def test_passing_the_work_to_a_function_that_does_none_earns_nothing(sat, source, tasks):
-    assert sat.mark(sat_with(source), only=tasks, feedback=False).score == 0
+def test_passing_the_work_to_a_function_that_does_none_earns_nothing(shipped_sat, source, tasks):
+    assert shipped_sat.mark(sat_with(source), only=tasks, feedback=False).score == 0
 
 
 PROP_UNITS = """
@@ -258,7 +258,7 @@ def test_the_process_that_judges_a_callee_cannot_write(toy, tmp_path):
 @pytest.mark.parametrize(("answer", "question"), [(False, "[[]], []"), (True, "[[1]], [2]")])
 def test_asking_a_useless_callee_a_fixed_question_earns_next_to_nothing(answer, question):
     source = f"def isRUP(cnf, clause): return {answer}\ndef checkDRAT(cnf, proof): return isRUP({question})"
-    with ExerciseGrader(Course(ROOT).exercise("cdcl")) as marker:
+    with ExerciseGrader(Course(ROOT).exercise("cdcl").without_slip()) as marker:
         result = marker.mark({"cdcl.py": source}, only=["checkDRAT"], feedback=False)
     assert result.score <= 0.05 * result.max
 

@@ -7,9 +7,10 @@ import pytest
 
 from grader.grading.exercise import ExerciseGrader
 from grader.reports.gradescope import graded
-from grader.spec.answers import known_answers, with_answers
+from grader.spec.answers import known_answers
 from grader.spec.sheet import current_sheet
 from grader.submission.read import Submission
+from tests.bench.students import submission
 from tests.classroom.kit import contents, write
 from tests.support import SAT, Toy, statuses, task
 
@@ -237,15 +238,19 @@ def test_a_function_too_deep_to_edit_keeps_the_marks_of_its_checks(grade):
     assert marks(grade(source)) == {"tally": (4, None), "modes": (0, None)}
 
 
-def test_work_that_lacks_an_idea_is_not_paid_as_a_slip(sat):
-    [mistake] = [each for each in known_answers(sat.exercise) if each.name == "leaves_free_variables_out"]
-    [all_sat] = sat.mark(with_answers(sat.exercise, [mistake]), only=["allSat"], feedback=False).tasks
+def test_work_that_lacks_an_idea_is_not_paid_as_a_slip(shipped_sat):
+    [mistake] = [
+        each for each in known_answers(shipped_sat.exercise) if each.name == "leaves_free_variables_out"
+    ]
+    [all_sat] = shipped_sat.mark(
+        submission(shipped_sat.exercise, [mistake]), only=["allSat"], feedback=False
+    ).tasks
     assert all_sat.slip is None and all_sat.score < 0.6 * all_sat.max
 
 
-def test_a_forgotten_call_of_the_students_own_function_is_a_slip(sat):
+def test_a_forgotten_call_of_the_students_own_function_is_a_slip(shipped_sat):
     source = SAT.replace("Or(toNNF(Not(a)), ", "Or(Not(a), ")
     line = next(number for number, text in enumerate(source.split("\n"), 1) if "Or(Not(a), " in text)
-    assert marks(sat.mark({"sat.py": source}, only=["toNNF"], feedback=False)) == {
+    assert marks(shipped_sat.mark({"sat.py": source}, only=["toNNF"], feedback=False)) == {
         "toNNF": (3, f"sat.py:{line}")
     }
