@@ -23,6 +23,20 @@ class Mentions:
         self.parts = set(_PART_OF_A_PATH.findall(code))
         self.words = set(re.findall(r"\w+", code))
         self.hidden = sorted(set(_OPENS_HIDDEN.findall(code)))
+        self._by_spelling = {_as_on_windows(part): part for part in sorted(self.parts)}
+
+    def other_spelling(self, path: str) -> str | None:
+        """A string that names the file or its folder on Windows or macOS, but not here."""
+        *folders, name = path.split("/")
+        for text in (name, "/".join([*folders[-1:], name]), path):
+            written = self._by_spelling.get(_as_on_windows(text))
+            if written and name not in self.parts:
+                return written
+        for folder in folders if name in self.parts else ():
+            written = self._by_spelling.get(_as_on_windows(folder))
+            if written and folder not in self.parts:
+                return written
+        return None
 
     def has_file(self, path: str) -> bool:
         """Whether a string names the file or its folder, or is a pattern such as `*.csv`."""
@@ -34,6 +48,10 @@ class Mentions:
         """Its first folder may be named by an import."""
         first = path.partition("/")[0]
         return self.has_file(path) and (first in self.parts or first in self.words)
+
+
+def _as_on_windows(text: str) -> str:
+    return re.sub(r"\\+", "/", text).removeprefix("./").casefold()
 
 
 def surroundings(files: Mapping[str, bytes], home: str, mentions: Mentions) -> Surroundings:
@@ -59,5 +77,9 @@ def withheld_files(submission: Submission, exercise: Exercise, mentions: Mention
     for each in submission.withheld:
         if mentions.has_file(each.path) and each.path not in exercise.data_files:
             yield Omission(f"{each.path} was left out: it is {each.words}", bearing="failure")
+    for path in [*submission.data, *exercise.data_files]:
+        if written := mentions.other_spelling(path):
+            words = f"the code has `{written}` for {path}, and here a path needs its exact case and `/`"
+            yield Omission(words, bearing="exception")
     for hidden in mentions.hidden:
         yield Omission(f"the code looks for {hidden}, and hidden files are left out", bearing="exception")

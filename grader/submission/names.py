@@ -30,6 +30,14 @@ def mentions(path: str, word: str) -> bool:
     return word.lower() in re.findall(r"[^\W\d_]+", posixpath.basename(path).lower()) or is_named(path, word)
 
 
+def with_slashes(path: str) -> str:
+    r"""Some tools unpack a zip from Windows into files with names such as `src\sat.py`."""
+    parts = path.replace("\\", "/").lstrip("/").split("/")
+    if any(part in ("", ".", "..") for part in parts):
+        return path
+    return "/".join(parts)
+
+
 def zip_name(name: str, flags: int) -> str:
     """A member's name. Many tools write UTF-8 without setting the flag that says so."""
     try:

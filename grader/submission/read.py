@@ -5,6 +5,7 @@ import os
 import posixpath
 import re
 import stat
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -27,7 +28,7 @@ from grader.submission.limits import (
     MAX_ZIP_DEPTH,
     Quota,
 )
-from grader.submission.names import is_data, is_source, zip_name
+from grader.submission.names import is_data, is_source, with_slashes, zip_name
 from grader.submission.neighbours import imported_beside, named_beside
 from grader.submission.unwrap import as_code
 
@@ -154,6 +155,7 @@ class Collector(Quota):
             path = folder / child
             name = path.relative_to(top).as_posix()
             self.refuse_outward(path, top, name)
+            name = with_slashes(name)
             if children[child]:
                 self.check_depth(f"{name}/")
                 self.add_folder(top, path)
@@ -162,6 +164,7 @@ class Collector(Quota):
 
     def add(self, name: str, size: int, opener: Opener, depth: int = 0) -> None:
         """Take one file, whose size is as its folder or archive declares. `depth` archives are around it."""
+        name = unicodedata.normalize("NFC", name)  # macOS stores `é` as two characters, and code has one.
         self.check_depth(name)
         self.count(0)
         is_cheap = size <= _MOST_BUILT_BYTES or name.endswith(".ipynb")

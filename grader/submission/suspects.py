@@ -24,11 +24,15 @@ from grader.text import listed
 
 _MOST = 5
 _MOST_WITHHELD = 200
-# What the sandbox refuses or empties. Code may catch the refusal, and carry on to a wrong answer.
+# The standard library's ways to the network, other programs, the terminal, the user and the process itself.
+# The sandbox refuses, empties or limits them. Code may catch the refusal, and carry on to a wrong answer.
 _NOT_PROVIDED = """
-    concurrent.futures.ProcessPoolExecutor http multiprocessing os.environ os.fork os.getenv os.popen
-    os.system socket subprocess urllib.request getpass locale.setlocale os.path.expanduser pathlib.Path.home
-    pwd tkinter turtle
+    ftplib http imaplib poplib smtplib socket socketserver ssl urllib.request webbrowser xmlrpc
+    concurrent.futures multiprocessing os.fork os.kill os.popen os.system shutil.which subprocess
+    curses fcntl msvcrt os.get_terminal_size pty readline termios tkinter tty turtle winreg winsound
+    getpass grp locale.setlocale os.environ os.getenv os.getlogin os.name os.path.expanduser
+    pathlib.Path.home platform pwd sys.platform
+    __main__ _thread ctypes mmap resource signal sys.executable sys.modules threading
 """.split()  # noqa: SIM905
 _LOOKS_OUTSIDE = ("builtins.open", "glob", "io.open", "os", "pathlib")
 
@@ -190,7 +194,7 @@ def _refusals(reach: Reach, trouble: Trouble) -> Iterator[str]:
     if trouble.refusal:
         yield trouble.refusal
     elif use := _first_use(reach, _NOT_PROVIDED):
-        yield f"{use.file}, line {use.line}, uses {use.name}, which the grader does not provide"
+        yield f"{use.file}, line {use.line}, uses {use.name}, which the grader limits or does not provide"
 
 
 def _first_use(reach: Reach, names: Sequence[str]) -> Use | None:

@@ -85,6 +85,9 @@ GRADED = {
     "binary": reading("'t.bin'", {"t.bin": bytes(range(256))}, "data == bytes(range(256))"),
     "compressed": reading("'t.gz'", {"t.gz": gzip.compress(b"0")}, "data[0] == 31"),
     "odd-name": reading("'my data/zoë (1)'", {"my data/zoë (1)": "0"}, "data"),
+    "decomposed-name": reading("'zo\xeb.txt'", {"zoe\u0308.txt": "0"}, "data"),
+    "decomposed-module": script("from zo\xeb import add", VIA_ADD) | {"zoe\u0308.py": ADD},
+    "asks-about-stdout": returning("sys.stdout.name and sys.stdout.mode and sum(x)", "import sys"),
     "data-above": reading("'../data/t.txt'", {"data/t.txt": "0"}, "data", "src/toy.py"),
     "data-from-the-top": reading("'data/t.txt'", {"data/t.txt": "0"}, "data", "src/toy.py"),
     "data-by-its-folder": reading("'src/t.txt'", {"src/t.txt": "0"}, "data", "src/toy.py"),
@@ -161,6 +164,21 @@ LISTED = {
     "program": (returning("sum(x) + subprocess.call('true')", "import subprocess"), "refused by the grader"),
     "caught-program": (returning("sum(x) + os.system('true')", "import os"), "uses os.system"),
     "environment": (returning("os.environ['PATH'] and sum(x)", "import os"), "uses os.environ"),
+    "many-threads": (
+        script(
+            "import threading\ndef f(x):\n    for _ in range(300): threading.Timer(0.3, int).start()\n    return sum(x)"
+        ),
+        "uses threading.Timer",
+    ),
+    "raises-a-limit": (returning("resource.setrlimit(resource.RLIMIT_STACK, (-1, -1)) or sum(x)", "import resource"), "uses resource"),
+    "is-the-main-module": (cells(ADD, "import __main__\ndef f(x): return __main__.add(x)"), "uses __main__.add"),
+    "last-value": (cells("0", "def f(x): return sum(x) + _1"), "name '_1' is not defined"),
+    "other-case": (returning("sum(x) * os.path.exists('T.txt')", "import os") | {"t.txt": "0"}, "`T.txt` for t.txt"),
+    "folder-in-other-case": (
+        returning("sum(x) * os.path.exists(os.path.join('Data', 't.txt'))", "import os") | {"data/t.txt": "0"},
+        "`Data` for data/t.txt",
+    ),
+    "backslash": (returning(r"sum(x) * os.path.exists('data\\t.txt')", "import os") | {"data/t.txt": "0"}, "for data/t.txt"),
     "file-not-handed-in": (reading("'mine.txt'", {}, "data"), "mine.txt"),
     "too-large": (reading("'t.txt'", {"t.txt": bytes(9 << 20)}, "data"), "larger than the limit of 8 MB"),
     "prompt": (script("BASE = int(input())", WITH_BASE), "called input()"),

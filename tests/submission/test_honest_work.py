@@ -100,6 +100,12 @@ def test_a_lone_file_brings_what_it_imports(grader, tmp_path, files):
     assert marked(grader, write(tmp_path / "src", files) / "toy.py").score == 6
 
 
+def test_a_zip_from_windows_that_was_unpacked_with_its_backslashes_keeps_its_folders(grader, tmp_path):
+    files = {r"src\toy.py": f"from lib.helper import add\n{VIA_ADD}", r"src\lib\helper.py": ADD}
+    odd = {"src\\": "", r"..\..\out.txt": "0"}
+    assert marked(grader, write(tmp_path, files | odd)).score == 6
+
+
 def test_a_lone_file_cannot_open_what_lies_beside_it_and_is_told_why(grader, tmp_path):
     folder = write(tmp_path, reading("'grades.csv'", {"grades.csv": "bo,6"}, "data"))
     result = marked(grader, folder / "toy.py")

@@ -8,6 +8,8 @@ from types import TracebackType
 from .protocol import Error, Lack
 
 _RESERVE_BYTES = 4 << 20
+# IPython keeps earlier cells and their values under these, such as `_` and `_7`.
+_OF_IPYTHON = re.compile(r"get_ipython|In|Out|_{1,3}|_i{1,3}|_i?\d+|_[dio]h")
 REFUSED = (
     "was refused by the grader: a submission may not use files outside its own folder, "
     "change a file's permissions or times, use the network, start programs or send signals"
@@ -25,7 +27,7 @@ class Explainer:
         self.files: dict[str, tuple[str, str]] = {}
         self.lost: dict[str, str] = {}
         """Names that a failed top-level statement should have defined."""
-        self.withheld = {"get_ipython", "In", "Out"}
+        self.withheld: set[str] = set()
         """Names that are undefined here, though the student had them."""
         self.reserve = bytes(_RESERVE_BYTES)
 
@@ -59,7 +61,7 @@ class Explainer:
                     return "access"
                 case ImportError() if str(each.name).split(".")[0] not in sys.stdlib_module_names:
                     return "access"
-                case NameError() if each.name in self.withheld:
+                case NameError() if each.name in self.withheld or _OF_IPYTHON.fullmatch(str(each.name)):
                     return "access"
         return ""
 

@@ -28,6 +28,7 @@ _MOST_LEFT_OUT = 60
 class _Sink(io.RawIOBase):
     """Swallows what is printed, but for the end of it."""
 
+    name = "<stdout>"
     tail = b""
 
     def writable(self) -> bool:
@@ -50,6 +51,7 @@ class Worker:
         self.outbox = open(fds[1], "wb")  # noqa: SIM115
         self.sink = _Sink()
         self.printed = io.TextIOWrapper(io.BufferedWriter(self.sink), "utf-8", "replace")
+        vars(self.printed)["mode"] = "w"  # As the real one has.
         self.corrected: dict[str, CorrectedTask] = {}
         self.replies: dict[bytes, bytes] = {}
         self.remembered = 0
