@@ -23,7 +23,7 @@ from grader.sandbox.inside.protocol import Patch, StatementPlace
 from grader.sandbox.loading import Loading
 from grader.sandbox.trial import patch_for
 from grader.sandbox.worker import Runner
-from grader.source.edits.order import KINDS
+from grader.source.edits.order import FOR_KEPT_STATE, KINDS, REPEATED, EditKind
 from grader.source.edits.site import Edit, Site, sites_in
 from grader.source.forbid import rule_on
 from grader.source.ownership import Ownership, Piece
@@ -50,6 +50,8 @@ class _Spot(NamedTuple):
     site: Site
     nodes: int
     """In the whole piece."""
+    is_always_run: bool
+    """By every failing case. Elsewhere, no edit of this one place could put them all right."""
 
 
 class SlipSearch:
@@ -86,9 +88,13 @@ class SlipSearch:
         self.runner.restart(self.loading)
         try:
             failing, passing = self.probes.choose()
-            if not failing:
+            if failing:
+                edits = _edits(KINDS, self._spots(failing), passing, groups)
+            elif passing:
+                edits = _edits(FOR_KEPT_STATE, self._spots([frozenset.union(*passing)]), [], groups)
+            else:
                 return None
-            for spot, edit in _edits(self._spots(failing), passing, groups):
+            for spot, edit in edits:
                 if self.budget.is_spent:
                     return None
                 self.budget.pay_for_edit(spot.nodes)
@@ -99,16 +105,19 @@ class SlipSearch:
             self.runner.stop()
 
     def _spots(self, failing: Sequence[Lines]) -> list[_Spot]:
-        """Only what every failing case runs can be at fault."""
+        """Only what a failing case runs can be at fault."""
+        ever = frozenset.union(*failing)
         always = frozenset.intersection(*failing)
         spots = []
         for piece in self.ownership.own[self.task]:
             tree = self.earlier.get(piece, piece.node)
             nodes = len(list(ast.walk(tree)))
-            is_run = partial(_is_among, always, piece.file)
-            if nodes <= _MOST_NODES and _depth(tree) <= _DEEPEST and is_run(piece.node):
-                words = self.ownership.vocabulary(self.task, piece)
-                spots += [_Spot(piece, site, nodes) for site in sites_in(tree, words, is_run)]
+            is_run = partial(_is_among, ever, piece.file)
+            if nodes > _MOST_NODES or _depth(tree) > _DEEPEST or not is_run(piece.node):
+                continue
+            for site in sites_in(tree, self.ownership.vocabulary(self.task, piece), is_run):
+                is_always_run = _is_among(always, piece.file, site.statement)
+                spots.append(_Spot(piece, site, nodes, is_always_run))
         return spots
 
     def _tried(self, piece: Piece, edit: Edit) -> Correction | None:
@@ -164,7 +173,10 @@ class SlipSearch:
 
 
 def _edits(
-    spots: list[_Spot], passing: Sequence[Lines], groups: Sequence[Collection[Piece]]
+    kinds: Sequence[EditKind],
+    spots: list[_Spot],
+    passing: Sequence[Lines],
+    groups: Sequence[Collection[Piece]],
 ) -> Iterator[tuple[_Spot, Edit]]:
     """Kind by kind. Within a kind, the lines that the fewest passing cases run come first.
 
@@ -176,9 +188,10 @@ def _edits(
 
     spots = sorted(spots, key=lambda spot: (times_passed(spot), -spot.site.line))
     for group in groups:
-        chosen = [spot for spot in spots if spot.piece in group]
-        for kind in KINDS:
-            for spot in chosen:
+        ever_run = [spot for spot in spots if spot.piece in group]
+        always_run = [spot for spot in ever_run if spot.is_always_run]
+        for kind in kinds:
+            for spot in ever_run if kind in REPEATED else always_run:
                 for edit in kind(spot.site):
                     yield spot, edit
 

@@ -20,7 +20,7 @@ class Mentions:
     """What some code might call a file by."""
 
     def __init__(self, code: str) -> None:
-        self.parts = set(_PART_OF_A_PATH.findall(code))
+        self.parts: set[str] = set(_PART_OF_A_PATH.findall(code))
         self.words = set(re.findall(r"\w+", code))
         self.hidden = sorted(set(_OPENS_HIDDEN.findall(code)))
         self._by_spelling = {_as_on_windows(part): part for part in sorted(self.parts)}

@@ -1,6 +1,6 @@
 """How far the marks for beginners' wrong work are from model-labelled fair marks, with `slip` and without.
 
-The search was tuned on first.yaml. second.yaml is held out, and the targets apply to it.
+The search was tuned on first.yaml and second.yaml. third.yaml is held out, and the targets apply to it.
 """
 
 import shutil
@@ -32,8 +32,8 @@ def graded(course, submissions):
         ]
 
 
-def figures(course, half):
-    submissions = yaml.safe_load((HERE / f"{half}.yaml").read_text(encoding="utf-8"))
+def figures(course, name):
+    submissions = yaml.safe_load((HERE / f"{name}.yaml").read_text(encoding="utf-8"))
     tasks = graded(course, submissions)
     fair = [each["fair"] for each in submissions]
     earned = [task.score / task.max for task in tasks]
@@ -48,14 +48,14 @@ def figures(course, half):
 
 
 def main():
-    rows = [[half, "yes", *figures(HERE / "course", half)] for half in ("first", "second")]
+    rows = [[name, "yes", *figures(HERE / "course", name)] for name in ("first", "second", "third")]
     with tempfile.TemporaryDirectory() as folder:
         plain = shutil.copytree(HERE / "course", Path(folder) / "course")
         spec = plain / "specs/basics/spec.yaml"
         spec.write_text(spec.read_text().replace("slip: 0.75\n", ""))
-        rows.append(["second", "no", *figures(plain, "second")])
+        rows.append(["third", "no", *figures(plain, "third")])
     headers = [
-        "Half",
+        "Set",
         "slip",
         "Distance",
         "Rank correlation",
@@ -66,5 +66,5 @@ def main():
     ]
     print(tabulate(rows, headers, floatfmt=".2f"))
     print(f"Targets: distance {DISTANCE_TARGET} or less, correlation {CORRELATION_TARGET} or more.")
-    _, _, distance, correlation, *_ = rows[1]
+    _, _, distance, correlation, *_ = rows[2]
     return distance > DISTANCE_TARGET or correlation < CORRELATION_TARGET

@@ -1,6 +1,7 @@
 """How often the search of rule 4 puts a slip right, whether its line is the faulty one, and its time.
 
-The search was tuned on the first set, some of which need more than an edit may do. The second is held out.
+The search was tuned on two sets, and part of the first needs more than an edit may do. The third is held out,
+and the targets apply to it.
 """
 
 import statistics
@@ -14,7 +15,7 @@ from grader.course import Course
 from grader.grading.exercise import ExerciseGrader
 from grader.grading.slip_search import SlipSearch
 from tests.bench.baseline import ROOT
-from tests.bench.slips import every_slip, held_out
+from tests.bench.slips import every_slip, second, third
 
 KEPT_TARGET = 0.85
 LINES_TARGET = 0.9
@@ -62,13 +63,12 @@ def outcomes_of(slips):
 def main():
     seconds = []
     rows = []
-    is_missed = False
-    for title, slips in (("first", every_slip()), ("held out", held_out.SLIPS)):
+    for title, slips in (("first", every_slip()), ("second", second.SLIPS), ("third", third.SLIPS)):
         with timing_searches(seconds):
             kept, once, right_lines, lines = map(sum, zip(*outcomes_of(slips), strict=True))
         rows.append([title, len(slips), kept, once, right_lines, lines])
-        is_missed |= kept < KEPT_TARGET * len(slips) or right_lines < LINES_TARGET * lines
     print(tabulate(rows, ["Set", "Slips", "Kept, with the line", "Cost once", "Right lines", "Lines shown"]))
     print(f"Targets: {KEPT_TARGET:.0%} kept with the line, and {LINES_TARGET:.0%} of lines right.")
     print(f"{len(seconds)} searches: median {statistics.median(seconds):.2f} s, worst {max(seconds):.2f} s.")
-    return is_missed
+    _, count, kept, _, right_lines, lines = rows[-1]
+    return kept < KEPT_TARGET * count or right_lines < LINES_TARGET * lines

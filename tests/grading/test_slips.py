@@ -94,6 +94,83 @@ def test_a_slip_keeps_its_share_and_gets_its_line(grade, right, wrong, line):
     assert statuses(result) == {"modes": "failed"}
 
 
+BY_CASES = """\
+def is_mode(number, numbers):
+    if numbers.count(number) == max(map(numbers.count, numbers)):
+        {}
+    else:
+        {}
+
+def modes(numbers):
+    return [number for number in set(numbers) if is_mode(number, numbers)]
+"""
+RUNS = """\
+def modes(numbers):
+    runs = []
+    ordered = sorted(numbers)
+    start = 0
+    while start < len(ordered):
+        end = start
+        while {}ordered[end] == ordered[start]:
+            end += 1
+        runs.append((ordered[start], end - start))
+        start = end
+    runs.sort(key=lambda run: run[1]{})
+    return [run[0] for run in runs if {}]
+"""
+SAME_COUNT = "run[1] == next(iter(runs))[1]"
+KEEPING = """\
+{}
+    for number in numbers:
+        if numbers.count(number) == max(map(numbers.count, numbers)) and number not in found:
+            found.append(number)
+    return found
+"""
+BRANCHES = """\
+def modes(numbers):
+    if len(numbers) < 2:
+        return {0}
+    else:
+        return [n for n in set({0}) if {0}.count(n) == max(map({0}.count, {0}))]
+"""
+LAST_RUN = """\
+def modes(numbers):
+    counts = {}
+    run = []
+    for number in sorted(numbers):
+        if run and run[0] != number:
+            counts[len(run)] = counts.get(len(run), []) + run[:1]
+            run = []
+        run.append(number)
+    return counts[max(counts)]
+"""
+
+
+@pytest.mark.parametrize(
+    ("source", "line"),
+    [
+        pytest.param(BRANCHES.format("nubmers"), 3, id="misspelt in each branch"),
+        pytest.param(BRANCHES.format("sample") + "sample = [7, 7]\n", 3, id="the sample for the argument"),
+        pytest.param(BRANCHES.format("numbers").replace("return ", ""), 3, id="no return in any branch"),
+        pytest.param(BY_CASES.format("return true", "return false"), 3, id="true and false"),
+        pytest.param(RUNS.format("", ", reverse=True", SAME_COUNT), 7, id="no bound"),
+        pytest.param(RUNS.format("end < len(ordered) and ", "", SAME_COUNT), 11, id="sorted the wrong way"),
+        pytest.param(
+            RUNS.format("end < len(ordered) and ", ", reverse=True", "run == runs[0]"), 12, id="wholes"
+        ),
+        pytest.param(
+            RUNS.format("end >= len(ordered) or ", ", reverse=True", SAME_COUNT), 7, id="half negated"
+        ),
+        pytest.param(LAST_RUN, 8, id="the last run"),
+        pytest.param(KEEPING.format("def modes(numbers, found=[]):"), 1, id="a default that is kept"),
+        pytest.param(KEEPING.format("found = []\ndef modes(numbers):"), 3, id="a global that is kept"),
+    ],
+)
+def test_a_beginners_slip_is_found(course, grade, source, line):
+    result = grade(source + course.solution.partition("def modes")[0], only=["modes"])
+    assert task(result, "modes").slip == f"stats.py:{line}"
+
+
 def test_the_student_is_told_the_line_and_never_the_edit(course):
     modes = task(course.grade(written(("== most", "!= most"))), "modes")
     assert modes.note == "One small change at stats.py:22 makes this pass, so it keeps 4.5 of its 6 marks."

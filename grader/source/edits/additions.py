@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from grader.source.bindings import Function, stored
 from grader.source.edits.expressions import blanks, name_of
 from grader.source.edits.nodes import with_item
-from grader.source.edits.site import Edit, Site, is_docstring
+from grader.source.edits.site import Edit, Site, is_docstring, is_print
 from grader.source.edits.statements import JUMPS, Loop, blocks, likely_results, with_block
 
 _MOST_REPEATED = 3  # Of the assignments before a loop.
@@ -41,6 +41,23 @@ def forgotten_resets(site: Site) -> Iterator[Edit]:
             yield with_block(site, field, [*block[:end], again, *block[end:]], block[-1].lineno)
 
 
+def last_rounds(site: Site) -> Iterator[Edit]:
+    """What a loop stores now and then has to be stored once more, when the loop has ended."""
+    for field, block in blocks(site):
+        for index, loop in enumerate(block):
+            for node in _now_and_then(loop):
+                if isinstance(node, ast.Expr | ast.Assign | ast.AugAssign) and not is_print(node):
+                    yield with_block(site, field, with_item(block, index, loop, node), _end(loop))
+
+
+def _now_and_then(loop: ast.stmt) -> Iterator[ast.stmt]:
+    """The statements under a loop's own `if`s."""
+    if isinstance(loop, Loop):
+        for node in loop.body:
+            if isinstance(node, ast.If):
+                yield from [*node.body, *node.orelse]
+
+
 def unprepared_arguments(site: Site) -> Iterator[Edit]:
     """An argument should first go through another of the student's functions."""
     node = site.node
@@ -73,6 +90,26 @@ def first_values(site: Site) -> Iterator[Edit]:
         for value in blanks():
             start = ast.Assign([ast.Name(name, ast.Store())], value)
             yield with_block(site, "body", [start, *node.body], _first_line(node))
+
+
+def fresh_starts(site: Site) -> Iterator[Edit]:
+    """A default argument, or a variable from outside, still holds what earlier calls put in it."""
+    node = site.node
+    if not isinstance(node, Function):
+        return
+    parameters = [*node.args.posonlyargs, *node.args.args]
+    for parameter, default in zip(reversed(parameters), reversed(node.args.defaults), strict=False):
+        if isinstance(default, ast.List | ast.Dict | ast.Set | ast.Call):
+            copied = ast.Call(ast.Attribute(name_of(parameter.arg), "copy", ast.Load()), [], [])
+            start = ast.Assign([ast.Name(parameter.arg, ast.Store())], copied)
+            yield with_block(site, "body", [start, *node.body], node.lineno)
+    mentioned = {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
+    declared = max((at + 1 for at, each in enumerate(node.body) if isinstance(each, ast.Global)), default=0)
+    for name in site.words.globals:
+        for value in blanks() if name in mentioned else ():
+            start = ast.Assign([ast.Name(name, ast.Store())], value)
+            body = [*node.body[:declared], start, *node.body[declared:]]
+            yield with_block(site, "body", body, _first_line(node))
 
 
 def declarations(site: Site) -> Iterator[Edit]:

@@ -189,12 +189,26 @@ def wrapped(site: Site) -> Iterator[Edit]:
 
 
 def counted_over(site: Site) -> Iterator[Edit]:
-    """A loop over `range(len(xs))` that lacks one of the two."""
+    """A loop over `range(len(xs))` that lacks one of the two or both, or one that lacks its `enumerate`."""
     match site.node:
         case ast.Call(ast.Name("range"), [*others, ast.Name() as items]) as call:
             yield site.becomes(changed(call, args=[*others, ast.Call(name_of("len"), [items], [])]))
         case ast.Call(ast.Name("len")) | ast.Name() | ast.BinOp() as count if site.field == "iter":
             yield site.becomes(ast.Call(name_of("range"), [count], []))
+    if isinstance(site.node, ast.Name) and site.field == "iter":
+        length = ast.Call(name_of("len"), [site.node], [])
+        yield site.becomes(ast.Call(name_of("range"), [length], []))
+        yield site.becomes(ast.Call(name_of("enumerate"), [site.node], []))
+
+
+def compared_parts(site: Site) -> Iterator[Edit]:
+    """Two records are compared whole, where one part of each was meant."""
+    match site.node:
+        case ast.Compare(ast.Name() | ast.Subscript() as one, _, [ast.Name() | ast.Subscript() as other]):
+            for index in (0, 1):
+                left = ast.Subscript(one, ast.Constant(index), ast.Load())
+                right = ast.Subscript(other, ast.Constant(index), ast.Load())
+                yield site.becomes(changed(site.node, left=left, comparators=[right]))
 
 
 def inner_parts(site: Site) -> Iterator[Edit]:
@@ -254,6 +268,18 @@ def forgotten_arguments(site: Site) -> Iterator[Edit]:
                     for name in site.words.values:
                         longer = [*arguments[:at], name_of(name), *arguments[at:]]
                         yield site.becomes(changed(site.node, args=longer))
+
+
+def forgotten_bounds(site: Site) -> Iterator[Edit]:
+    """A condition reads `xs[i]` without first asking whether `i < len(xs)`."""
+    node = site.node
+    if not isinstance(node, ast.expr) or site.field != "test":
+        return
+    for part in ast.walk(node):
+        match part:
+            case ast.Subscript(items, ast.Name() | ast.BinOp() as index):
+                is_inside = ast.Compare(index, [ast.Lt()], [ast.Call(name_of("len"), [items], [])])
+                yield site.becomes(ast.BoolOp(ast.And(), [is_inside, node]))
 
 
 def forgotten_operands(site: Site) -> Iterator[Edit]:

@@ -184,6 +184,22 @@ def swapped(node: ast.AST) -> Iterator[ast.AST]:
                 yield changed(node, **{field: [*items[:index], *pair, *items[index + 2 :]]})
 
 
+def other_direction(node: ast.AST) -> Iterator[ast.AST]:
+    """The student's own sort goes the wrong way."""
+    match node:
+        case ast.Call(ast.Name("sorted") | ast.Attribute(attr="sort"), _, keywords):
+            if all(each.arg != "reverse" for each in keywords):
+                yield changed(node, keywords=[*keywords, ast.keyword("reverse", ast.Constant(True))])
+
+
+def half_negated(node: ast.AST) -> Iterator[ast.AST]:
+    """`x is None or test` for `x is not None and test`: a guard that lets through what it should stop."""
+    match node:
+        case ast.BoolOp(connective, [guard, *others]):
+            other = ast.And() if isinstance(connective, ast.Or) else ast.Or()
+            yield ast.BoolOp(other, [ast.UnaryOp(ast.Not(), guard), *others])
+
+
 def other_brackets(node: ast.AST) -> Iterator[ast.AST]:
     """Round for square or square for round, or they are misplaced, or lack a colon or an inner pair."""
     match node:

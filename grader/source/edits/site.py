@@ -34,6 +34,11 @@ class Site:
             site = site.parent
 
     @property
+    def statement(self) -> ast.stmt:
+        """The innermost one that it is, or lies in."""
+        return next(site.node for site in self.outwards() if isinstance(site.node, ast.stmt))
+
+    @property
     def within(self) -> ast.AST | None:
         return self.parent.node if self.parent else None
 

@@ -27,12 +27,12 @@ class _Changer(ast.NodeTransformer):
 
 
 def _everywhere(site: Site, change: Replacement, at_least: int = 1) -> Iterator[Edit]:
-    """In the outermost function around the site, if so many places there have the slip."""
+    """In the outermost function around the site, if so many places have the slip. The first is shown."""
     functions = [each for each in site.outwards() if isinstance(each.node, Function)]
     whole = functions[-1] if functions else site
-    places = [node for node in ast.walk(whole.node) if change(node)]
-    if len(places) >= at_least:
-        yield whole.becomes(_Changer(change).visit(copy.deepcopy(whole.node)), site.line)
+    lines = [getattr(node, "lineno", site.line) for node in ast.walk(whole.node) if change(node)]
+    if len(lines) >= at_least:
+        yield whole.becomes(_Changer(change).visit(copy.deepcopy(whole.node)), min(lines))
 
 
 def respelt(site: Site) -> Iterator[Edit]:
@@ -45,8 +45,15 @@ def respelt(site: Site) -> Iterator[Edit]:
     def distance(name: str) -> float:
         return -SequenceMatcher(None, node.id[:_LONGEST_NAME].lower(), name[:_LONGEST_NAME].lower()).ratio()
 
-    for name in sorted([*words.values, *words.functions], key=distance):
+    for name in sorted([*words.values, *words.functions, "len", "range"], key=distance):
         yield from _everywhere(site, partial(_renamed, node.id, name))
+
+
+def samples(site: Site) -> Iterator[Edit]:
+    """A function works on the student's own sample data, in place of its argument."""
+    if isinstance(site.node, ast.Name) and site.node.id in site.words.globals:
+        for name in site.words.parameters:
+            yield from _everywhere(site, partial(_renamed, site.node.id, name), at_least=2)
 
 
 def _renamed(old: str, new: str, node: ast.AST) -> ast.AST | None:
@@ -79,6 +86,24 @@ def _returned(node: ast.AST) -> ast.AST | None:
         case ast.Expr(ast.Call(args=[answer])) if is_print(node):
             return ast.Return(answer)
     return None
+
+
+def dropped_answers(site: Site) -> Iterator[Edit]:
+    """Each way through a function ends in a value without its `return`."""
+    if not isinstance(site.node, Function):
+        return
+    function = copy.deepcopy(site.node)
+    lines = []
+    blocks = [function.body]
+    for block in blocks:  # It grows as `if`s are found.
+        match block[-1:]:
+            case [ast.If(_, body, otherwise)]:
+                blocks += [body, otherwise]
+            case [ast.Expr(value) as last] if not is_print(last):
+                block[-1] = ast.copy_location(ast.Return(value), last)
+                lines.append(last.lineno)
+    if len(lines) > 1:
+        yield site.becomes(function, min(lines))
 
 
 def indices(site: Site) -> Iterator[Edit]:

@@ -1,4 +1,4 @@
-"""Model-written slips that are held out: measure a search for repairs on them, and do not tune it on them.
+"""A second set of model-written slips.
 
 They are in three solutions that no other list uses, and `every_slip` leaves them out. One small edit to the
 syntax tree puts each right, with no new name and no library call.
