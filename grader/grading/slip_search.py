@@ -23,8 +23,8 @@ from grader.sandbox.inside.protocol import Patch, StatementPlace
 from grader.sandbox.loading import Loading
 from grader.sandbox.trial import patch_for
 from grader.sandbox.worker import Runner
-from grader.source.edits.order import FOR_KEPT_STATE, KINDS, REPEATED, EditKind
-from grader.source.edits.site import Edit, Site, sites_in
+from grader.source.edits.order import FOR_KEPT_STATE, KINDS, REPEATED, WHERE_MADE
+from grader.source.edits.site import Edit, EditKind, Site, sites_in
 from grader.source.forbid import rule_on
 from grader.source.ownership import Ownership, Piece
 
@@ -180,20 +180,20 @@ def _edits(
 ) -> Iterator[tuple[_Spot, Edit]]:
     """Kind by kind. Within a kind, the lines that the fewest passing cases run come first.
 
-    Then later lines do, since of a line and its copy it is the copy that was left unchanged.
+    Then later lines mostly do, since of a line and its copy it is the copy that was left unchanged.
     """
 
     def times_passed(spot: _Spot) -> int:
         return sum((spot.piece.file, spot.site.line) in lines for lines in passing)
 
-    spots = sorted(spots, key=lambda spot: (times_passed(spot), -spot.site.line))
+    earlier_first = sorted(spots, key=lambda spot: (times_passed(spot), spot.site.line))
+    later_first = sorted(spots, key=lambda spot: (times_passed(spot), -spot.site.line))
     for group in groups:
-        ever_run = [spot for spot in spots if spot.piece in group]
-        always_run = [spot for spot in ever_run if spot.is_always_run]
         for kind in kinds:
-            for spot in ever_run if kind in REPEATED else always_run:
-                for edit in kind(spot.site):
-                    yield spot, edit
+            for spot in earlier_first if kind in WHERE_MADE else later_first:
+                if spot.piece in group and (spot.is_always_run or kind in REPEATED):
+                    for edit in kind(spot.site):
+                        yield spot, edit
 
 
 def _depth(tree: ast.AST) -> int:

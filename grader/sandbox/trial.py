@@ -40,7 +40,7 @@ def patch_for(sandbox: Sandbox, file: str, original: ast.stmt, edited: ast.stmt)
     try:
         with warnings.catch_warnings(action="ignore"):
             code = compile_statement(edited, sandbox.path_of(file), __future__.annotations.compiler_flag)
-    except (SyntaxError, ValueError):
+    except (SyntaxError, TypeError, ValueError):
         return None
     return Patch(file, original.lineno, original.col_offset, base64.b64encode(marshal.dumps(code)).decode())
 

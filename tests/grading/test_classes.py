@@ -73,11 +73,12 @@ def with_pop(toy, body):
     return toy.changed(f"class Stack(Stack):\n    def pop(self):\n{textwrap.indent(body, ' ' * 8)}")
 
 
-def test_a_slip_in_a_method_is_found(stacks):
+@pytest.mark.parametrize(("right", "wrong", "line"), [("pop()", "pop(0)", 17), ("self._take", "_take", 14)])
+def test_a_slip_in_a_method_is_found(stacks, right, wrong, line):
     exercise = stacks.exercise()
     with ExerciseGrader(replace(exercise, spec=structs.replace(exercise.spec, slip=0.75))) as grader:
-        [stack] = grader.mark({"stats.py": STACK.replace("pop()", "pop(0)")}, only=["Stack"]).tasks
-    assert (stack.score, stack.slip) == (3, "stats.py:17")
+        [stack] = grader.mark({"stats.py": STACK.replace(right, wrong)}, only=["Stack"]).tasks
+    assert (stack.score, stack.slip) == (3, f"stats.py:{line}")
 
 
 def test_the_stub_has_the_public_methods_and_is_not_attempted(stacks):

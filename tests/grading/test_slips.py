@@ -113,7 +113,7 @@ def modes(numbers):
         end = start
         while {}ordered[end] == ordered[start]:
             end += 1
-        runs.append((ordered[start], end - start))
+        runs.append((ordered[start], ordered.count(ordered[start])))
         start = end
     runs.sort(key=lambda run: run[1]{})
     return [run[0] for run in runs if {}]
@@ -132,6 +132,13 @@ def modes(numbers):
         return {0}
     else:
         return [n for n in set({0}) if {0}.count(n) == max(map({0}.count, {0}))]
+"""
+COPIED = """\
+def modes(numbers):
+    counts = [numbers.count(number) for number in numbers]
+    odd = [n for n in set(numbers) if n % 2 and numbers.count(n) < max(counts)]
+    even = [n for n in set(numbers) if n % 2 == 0 and numbers.count(n) < max(counts)]
+    return odd + even
 """
 LAST_RUN = """\
 def modes(numbers):
@@ -161,6 +168,7 @@ def modes(numbers):
         pytest.param(
             RUNS.format("end >= len(ordered) or ", ", reverse=True", SAME_COUNT), 7, id="half negated"
         ),
+        pytest.param(COPIED, 3, id="copied"),
         pytest.param(LAST_RUN, 8, id="the last run"),
         pytest.param(KEEPING.format("def modes(numbers, found=[]):"), 1, id="a default that is kept"),
         pytest.param(KEEPING.format("found = []\ndef modes(numbers):"), 3, id="a global that is kept"),

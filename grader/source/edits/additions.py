@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator
 
 from grader.source.bindings import Function, stored
-from grader.source.edits.expressions import blanks, name_of
+from grader.source.edits.expressions import blanks, copy_of, name_of
 from grader.source.edits.nodes import with_item
 from grader.source.edits.site import Edit, Site, is_docstring, is_print
 from grader.source.edits.statements import JUMPS, Loop, blocks, likely_results, with_block
@@ -100,8 +100,7 @@ def fresh_starts(site: Site) -> Iterator[Edit]:
     parameters = [*node.args.posonlyargs, *node.args.args]
     for parameter, default in zip(reversed(parameters), reversed(node.args.defaults), strict=False):
         if isinstance(default, ast.List | ast.Dict | ast.Set | ast.Call):
-            copied = ast.Call(ast.Attribute(name_of(parameter.arg), "copy", ast.Load()), [], [])
-            start = ast.Assign([ast.Name(parameter.arg, ast.Store())], copied)
+            start = ast.Assign([ast.Name(parameter.arg, ast.Store())], copy_of(parameter.arg))
             yield with_block(site, "body", [start, *node.body], node.lineno)
     mentioned = {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
     declared = max((at + 1 for at, each in enumerate(node.body) if isinstance(each, ast.Global)), default=0)

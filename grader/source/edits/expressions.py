@@ -26,6 +26,10 @@ def name_of(name: str) -> ast.Name:
     return ast.Name(name, ast.Load())
 
 
+def copy_of(name: str) -> ast.Call:
+    return ast.Call(ast.Attribute(name_of(name), "copy", ast.Load()), [], [])
+
+
 def blanks() -> list[ast.expr]:
     """The small constants."""
     return [parsed(text) for text in _BLANKS]
@@ -69,6 +73,16 @@ def unread_names(site: Site) -> Iterator[Edit]:
     if isinstance(site.node, ast.Name) and role(site) not in ("function", "none"):
         for name in site.words.unread:
             yield site.becomes(name_of(name))
+
+
+def without_self(site: Site) -> Iterator[Edit]:
+    """A method names one of its object's fields or methods, without the `self.`"""
+    node = site.node
+    words = site.words
+    if not isinstance(node, ast.Name) or "self" not in words.values:
+        return
+    if node.id in words.fields or node.id not in words.bound:
+        yield site.becomes(ast.Attribute(name_of("self"), node.id, node.ctx))
 
 
 def other_names(site: Site) -> Iterator[Edit]:
@@ -135,7 +149,7 @@ def constants_for_names(site: Site) -> Iterator[Edit]:
 
 
 def signs(site: Site) -> Iterator[Edit]:
-    """A forgotten `not`, `-` or `abs`. Or the last two items of a list both lack their `-`."""
+    """A forgotten `not`, `-` or `abs`. Or two last items, or two arguments, both lack their `-`."""
     node = site.node
     if isinstance(node, _COMPARED) and role(site) in ("number", "value") and not _is_blank(node):
         yield site.becomes(ast.UnaryOp(ast.USub(), node))
@@ -146,6 +160,8 @@ def signs(site: Site) -> Iterator[Edit]:
     if isinstance(node, ast.List | ast.Tuple) and len(node.elts) > 1 and role(site) == "value":
         negated = [ast.UnaryOp(ast.USub(), each) for each in node.elts[-2:]]
         yield site.becomes(changed(node, elts=[*node.elts[:-2], *negated]))
+    if isinstance(node, ast.Call) and len(node.args) == 2:
+        yield site.becomes(changed(node, args=[ast.UnaryOp(ast.USub(), each) for each in node.args]))
 
 
 def tests_for_none(site: Site) -> Iterator[Edit]:
@@ -171,7 +187,7 @@ def off_by_one(site: Site) -> Iterator[Edit]:
 
 
 def wrapped(site: Site) -> Iterator[Edit]:
-    """`[x]` for `x`, a copy of a list or a dict, or the brackets of a call."""
+    """`[x]` for `x`, a copy, or the brackets of a call."""
     node = site.node
     if not isinstance(node, ast.expr):
         return
@@ -183,7 +199,7 @@ def wrapped(site: Site) -> Iterator[Edit]:
     if isinstance(node, _COMPARED) and (is_passed_on or site.field == "iter"):
         yield site.becomes(ast.List([ast.Starred(node, ast.Load())], ast.Load()))
     if isinstance(node, ast.Name) and is_passed_on:
-        yield site.becomes(ast.Dict([None], [node]))
+        yield site.becomes(copy_of(node.id))
     if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Load) and role(site) != "function":
         yield site.becomes(ast.Call(node, [], []))
 
@@ -228,8 +244,8 @@ def inner_parts(site: Site) -> Iterator[Edit]:
     if isinstance(node, ast.Name | ast.Attribute):
         for name in site.words.fields:
             found[f"{text}.{name}"] = ast.Attribute(node, name, ast.Load())
-    if isinstance(node, ast.Name) and role(site) != "number" and _is_index(site, node.id):
-        for name in site.words.parameters:
+    if isinstance(node, ast.Name) and _is_index(site, node.id):
+        for name in [*site.words.parameters, *_indexed(site)]:
             found[f"{name}[{text}]"] = ast.Subscript(name_of(name), node, ast.Load())
     for part in found.values():
         yield site.becomes(part)
@@ -239,7 +255,17 @@ def _operands(phrase: ast.expr) -> list[ast.expr]:
     return [phrase.value, phrase.slice] if isinstance(phrase, ast.Subscript) else getattr(phrase, "args", [])
 
 
+def _indexed(site: Site) -> Iterator[str]:
+    """The variables that the function indexes, or takes the length of."""
+    for phrase in site.words.phrases.values():
+        match phrase:
+            case ast.Subscript(ast.Name(name)) | ast.Call(ast.Name("len"), [ast.Name(name)]):
+                yield name
+
+
 def _is_index(site: Site, name: str) -> bool:
+    if site.field == "slice":
+        return True
     for outer in site.outwards():
         match outer.node:
             case ast.For(ast.Name(target), ast.Call(ast.Name("range"))) if target == name:
@@ -260,8 +286,11 @@ def forgotten_calls(site: Site) -> Iterator[Edit]:
 
 
 def forgotten_arguments(site: Site) -> Iterator[Edit]:
-    """In a call of one of the student's own functions that has one too few."""
+    """In a call of one of the student's own functions that has one too few, or the step of a range."""
     match site.node:
+        case ast.Call(ast.Name("range"), [start, stop]):
+            for step in [ast.Constant(-1), ast.Constant(2), *map(name_of, site.words.values)]:
+                yield site.becomes(changed(site.node, args=[start, stop, step]))
         case ast.Call(ast.Name(function), arguments, []) if site.words.functions.get(function):
             if function in site.words.functions_of(len(arguments) + 1):
                 for at in reversed(range(len(arguments) + 1)):

@@ -172,6 +172,8 @@ def swapped(node: ast.AST) -> Iterator[ast.AST]:
             yield changed(node, body=other_body, orelse=body)
         case ast.Slice(lower, upper) if lower or upper:
             yield changed(node, lower=upper, upper=lower)
+        case ast.Subscript(ast.Subscript(_, row) as inner, column):
+            yield changed(node, value=changed(inner, slice=column), slice=row)
         case ast.DictComp(key, value):
             yield changed(node, key=value, value=key)
         case ast.Call(outer, [ast.Call(inner, arguments, [])], []):

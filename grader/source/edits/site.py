@@ -63,6 +63,9 @@ class Edit(NamedTuple):
         return node
 
 
+EditKind = Callable[[Site], Iterator[Edit]]
+
+
 def _place(node: ast.AST, line: int) -> None:
     """Give a line to the nodes that are new."""
     for each in ast.walk(node):
@@ -72,8 +75,12 @@ def _place(node: ast.AST, line: int) -> None:
 
 def sites_in(statement: ast.stmt, words: Vocabulary, is_run: Callable[[ast.stmt], bool]) -> list[Site]:
     """In the order of the source. An edit to a statement that is not run would change nothing."""
+    return sites_under(Site(statement, words.inside(statement), statement.lineno), is_run)
+
+
+def sites_under(top: Site, is_run: Callable[[ast.stmt], bool]) -> list[Site]:
     found = []
-    pending = [Site(statement, words.inside(statement), statement.lineno)]
+    pending = [top]
     while pending:
         site = pending.pop()
         found.append(site)
