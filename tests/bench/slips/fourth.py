@@ -1,0 +1,91 @@
+"""A fourth set of model-written slips, held out: written without sight of the search or the other sets.
+
+Each is one small slip of the pen, which an edit with the student's own names and small constants undoes.
+"""
+
+from . import Slip
+
+SAT, HORN, PCE = "sat_fourth", "horn_fourth", "pce_fourth"
+
+SLIPS = [
+    Slip(SAT, "lookUp", "    i = 0\n", "    i = 1\n"),
+    Slip(SAT, "lookUp", "return pairs[i][1]", "return pairs[i]"),
+    Slip(SAT, "vars", "if node.name not in found:", "if node not in found:"),
+    Slip(SAT, "vars", "elif isinstance(node, Not):", "elif isinstance(f, Not):"),
+    Slip(SAT, "vars", "    found.sort()\n    return found", "    return found.sort()"),
+    Slip(SAT, "vars", "stack.append(node.right)", "stack.append(node.left)"),
+    Slip(SAT, "idMap", "range(1, len(names) + 1)", "range(1, len(names))"),
+    Slip(SAT, "idMap", "zip(names, ids,", "zip(ids, names,"),
+    Slip(SAT, "toNNF", "push(f.arg, not negated)", "push(f.arg, True)"),
+    Slip(SAT, "toNNF", "rhs = push(f.right, negated)", "rhs = push(f.right)"),
+    Slip(SAT, "toNNF", "    if negated:\n        return And(", "    if negated:\n        return Or("),
+    Slip(SAT, "toNNF", "    return push(f, False)", "    push(f, False)"),
+    Slip(SAT, "toCNF", "        return g\n", "        return f\n"),
+    Slip(SAT, "toCNF", "second = toCNF(g.right)", "second = toNNF(g.right)"),
+    Slip(SAT, "toCNF", "distribute(first, second)", "distribute(g.left, g.right)"),
+    Slip(
+        SAT,
+        "flatten",
+        "        for leaf in split(part, Or, []):\n            sign = 1\n",
+        "        sign = 1\n        for leaf in split(part, Or, []):\n",
+    ),
+    Slip(SAT, "flatten", "lookUp(leaf.name, table)", "lookUp(leaf, table)"),
+    Slip(SAT, "flatten", "result.append(row)", "result += row"),
+    Slip(
+        SAT, "flatten", "        out.append(f)\n    return out", "        out.append(f)\n        return out"
+    ),
+    Slip(
+        SAT, "propUnits", "            return c[0]\n    return 0", "            return c[0]\n        return 0"
+    ),
+    Slip(SAT, "propUnits", "while -lit in c:", "if -lit in c:"),
+    Slip(SAT, "propUnits", "while unit != 0:", "while unit > 0:"),
+    Slip(
+        SAT,
+        "propUnits",
+        "        done.append(unit)\n        unit = findUnit(cnf)\n",
+        "        unit = findUnit(cnf)\n        done.append(unit)\n",
+    ),
+    Slip(SAT, "dp", "chosen = chosen + units", "chosen += units"),
+    Slip(SAT, "dp", "if [] in rest:\n            continue", "if [] in rest:\n            break"),
+    Slip(SAT, "dp", "rest + [[-guess]]", "rest + [-guess]"),
+    Slip(SAT, "allSat", "rows = [[]]", "rows = []"),
+    Slip(SAT, "allSat", "            if -number not in partial:", "            elif -number not in partial:"),
+    Slip(HORN, "isHorn", "len(positives(clause)) > 1", "len(positives(clause)) != 1"),
+    Slip(HORN, "isHorn", "bad += 1", "bad + 1"),
+    Slip(HORN, "toImplications", "if clause and max(clause) > 0:", "if max(clause) > 0 and clause:"),
+    Slip(HORN, "toImplications", "[abs(x) for x in clause if x < 0]", "[x for x in clause if x < 0]"),
+    Slip(HORN, "toImplications", "pairs.append((body, head))", "pairs.append(body, head)"),
+    Slip(HORN, "hornSatNaive", "before = -1", "before = 0"),
+    Slip(HORN, "hornSatNaive", "set(body) <= known", "set(body) < known"),
+    Slip(HORN, "hornSatNaive", "known = set()", "known = {}"),
+    Slip(HORN, "hornSat", "return self.left == 0", "return left == 0"),
+    Slip(HORN, "hornSat", "if r.tick():", "if r.tick:"),
+    Slip(HORN, "hornSat", "agenda.append(r.head)", "agenda.append(rule.head)"),
+    Slip(HORN, "hornSat", "            watch[v].append(rule)", "                watch[v].append(rule)"),
+    Slip(HORN, "renamingCNF", "while len(lits) >= 2:", "while len(lits) > 2:"),
+    Slip(HORN, "renamingCNF", "[other, last]", "[-other, -last]"),
+    Slip(HORN, "twoSat", "clause[0], clause[-1]", "clause[0], clause[1]"),
+    Slip(HORN, "twoSat", "backward[a].append(-b)", "backward[a].append(b)"),
+    Slip(HORN, "twoSat", "for x in order[::-1]:", "for x in order[:-1]:"),
+    Slip(HORN, "twoSat", "            count += 1\n", "                count += 1\n"),
+    Slip(HORN, "renameHorn", "if solution is None:", "if not solution:"),
+    Slip(HORN, "renameHorn", "twoSat(constraints)", "twoSat(cnf)"),
+    Slip(PCE, "unitPropagate", "value[abs(lit)] = lit > 0", "value[lit] = lit > 0"),
+    Slip(PCE, "unitPropagate", "                again = True", "                again == True"),
+    Slip(PCE, "unitPropagate", "== (x > 0):", "== x > 0:"),
+    Slip(PCE, "unitPropagate", "satisfied = True", "satisified = True"),
+    Slip(PCE, "implied", "range(2**top)", "range(2 ^ top)"),
+    Slip(PCE, "implied", "row[:n]", "row[: n + 1]"),
+    Slip(PCE, "implied", "shared = shared & m", "shared = shared and m"),
+    Slip(PCE, "pcWitness", "[p, p + [n], p + [-n]]", "[p, p + [n], p + [n]]"),
+    Slip(PCE, "pcWitness", "result += [", "result = ["),
+    Slip(PCE, "pcWitness", "return a, lit", "return lit, a"),
+    Slip(PCE, "pce", "if v in fixed or -v in fixed:", "if v or -v in fixed:"),
+    Slip(PCE, "pce", "enc.append([-x for x in b])", "enc.append([-x for x in a])"),
+    Slip(PCE, "pce", "if len(models) == 0:\n        return [[]]", "if len(models) == 0:\n        return []"),
+    Slip(PCE, "minimise", "outcome is not None and lit", "outcome is not None or lit"),
+    Slip(PCE, "minimise", "keep[:i] + keep[i + 1 :]", "keep[:i] + keep[i:]"),
+    Slip(PCE, "iteGadget", "x, y, z = 1, 3, 4", "x, y, z = 1, 2, 3"),
+    Slip(PCE, "ultGadget", "[-x, bin_, -bout]", "[-x, bin_, bout]"),
+    Slip(PCE, "fullAdder", "adderCircuit()))", "adderCircuit))"),
+]
