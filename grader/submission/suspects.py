@@ -32,7 +32,8 @@ _NOT_PROVIDED = """
     curses fcntl msvcrt os.get_terminal_size pty readline termios tkinter tty turtle winreg winsound
     getpass grp locale.setlocale os.environ os.getenv os.getlogin os.name os.path.expanduser
     pathlib.Path.home platform pwd sys.platform
-    __main__ _thread ctypes mmap resource signal sys.executable sys.modules threading
+    __main__ _thread ctypes importlib.resources mmap pkgutil resource signal sys.executable sys.modules
+    threading
 """.split()  # noqa: SIM905
 _LOOKS_OUTSIDE = ("builtins.open", "glob", "io.open", "os", "pathlib")
 

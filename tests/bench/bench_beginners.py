@@ -1,6 +1,6 @@
 """How far the marks for beginners' wrong work are from model-labelled fair marks, with `slip` and without.
 
-The search was tuned on first.yaml and second.yaml. third.yaml is held out, and the targets apply to it.
+The search was tuned on the first three sets. fourth.yaml is held out, and the targets apply to it.
 """
 
 import shutil
@@ -48,12 +48,12 @@ def figures(course, name):
 
 
 def main():
-    rows = [[name, "yes", *figures(HERE / "course", name)] for name in ("first", "second", "third")]
+    rows = [[name, "yes", *figures(HERE / "course", name)] for name in ("first", "second", "third", "fourth")]
     with tempfile.TemporaryDirectory() as folder:
         plain = shutil.copytree(HERE / "course", Path(folder) / "course")
         spec = plain / "specs/basics/spec.yaml"
         spec.write_text(spec.read_text().replace("slip: 0.75\n", ""))
-        rows.append(["third", "no", *figures(plain, "third")])
+        rows.append(["fourth", "no", *figures(plain, "fourth")])
     headers = [
         "Set",
         "slip",
@@ -66,5 +66,5 @@ def main():
     ]
     print(tabulate(rows, headers, floatfmt=".2f"))
     print(f"Targets: distance {DISTANCE_TARGET} or less, correlation {CORRELATION_TARGET} or more.")
-    _, _, distance, correlation, *_ = rows[2]
+    _, _, distance, correlation, *_ = rows[-2]
     return distance > DISTANCE_TARGET or correlation < CORRELATION_TARGET

@@ -1,7 +1,7 @@
 """How often the search of rule 4 puts a slip right, whether its line is the faulty one, and its time.
 
-The search was tuned on two sets, and part of the first needs more than an edit may do. The third is held out,
-and the targets apply to it.
+The search was tuned on three sets, and part of the first needs more than an edit may do. The fourth is held
+out, and the targets apply to it.
 """
 
 import statistics
@@ -15,7 +15,7 @@ from grader.course import Course
 from grader.grading.exercise import ExerciseGrader
 from grader.grading.slip_search import SlipSearch
 from tests.bench.baseline import ROOT
-from tests.bench.slips import every_slip, second, third
+from tests.bench.slips import every_slip, fourth, second, third
 
 KEPT_TARGET = 0.85
 LINES_TARGET = 0.9
@@ -63,7 +63,8 @@ def outcomes_of(slips):
 def main():
     seconds = []
     rows = []
-    for title, slips in (("first", every_slip()), ("second", second.SLIPS), ("third", third.SLIPS)):
+    sets = {"tuned on": [*every_slip(), *second.SLIPS, *third.SLIPS], "held out": fourth.SLIPS}
+    for title, slips in sets.items():
         with timing_searches(seconds):
             kept, once, right_lines, lines = map(sum, zip(*outcomes_of(slips), strict=True))
         rows.append([title, len(slips), kept, once, right_lines, lines])

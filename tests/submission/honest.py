@@ -11,6 +11,7 @@ VIA_ADD = "def f(x):\n    return add(x)\n"
 WITH_BASE = "def f(x):\n    return sum(x) + BASE\n"
 WRONG = "def f(x):\n    return 0\n"
 RAISES = "def f(x):\n    return x[99]\n"
+PACKAGE = {"pkg/__init__.py": "", "pkg/helper.py": ADD, "pkg/n.txt": "0"}
 MAIN = 'if __name__ == "__main__":\n'
 
 
@@ -76,6 +77,9 @@ GRADED = {
         "lib/helper.py": "import pathlib\nBASE = int((pathlib.Path(__file__).parent / 'n.dat').read_text())",
         "lib/n.dat": "0",
     },
+    "package-resource": returning("sum(x) + int(files('pkg').joinpath('n.txt').read_text())", "from importlib.resources import files") | PACKAGE,
+    "package-data": returning("sum(x) + int(pkgutil.get_data('pkg', 'n.txt'))", "import pkgutil") | PACKAGE,
+    "package-listed": returning("sum(x) * len(list(pkgutil.iter_modules(pkg.__path__)))", "import pkgutil, pkg") | PACKAGE,
     "course-data": reading("'base.txt'", {}, "int(data) == 0"),
     "course-data-beside": reading("os.path.dirname(__file__) + '/base.txt'", {}, "int(data) == 0", "a/toy.py"),
     "own-copy-of-data": reading("'base.txt'", {"base.txt": "7"}, "int(data) == 7"),

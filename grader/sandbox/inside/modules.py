@@ -9,7 +9,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, SourceFileLoader
 from types import CodeType, ModuleType
 from typing import Any, NamedTuple, NoReturn
 
@@ -40,13 +40,25 @@ class Sources:
         for file in (f"{base}/__init__.py", f"{base}.py"):
             if file in self.files:
                 loader: Any = self
-                spec = ModuleSpec(name, loader, origin=self.path(file), is_package=file != f"{base}.py")
+                spec = ModuleSpec(name, loader, origin=self.path(file))
+                if file != f"{base}.py":
+                    spec.submodule_search_locations = [self.path(base)]
                 spec.has_location = True
                 spec.loader_state = file
                 return spec
         if name not in sys.stdlib_module_names and any(file.startswith(f"{base}/") for file in self.files):
             return ModuleSpec(name, None, is_package=True)
         return None
+
+    # `pkgutil` and `importlib.resources` find a package's data files through these two.
+
+    def get_data(self, path: str) -> bytes:
+        with open(path, "rb") as file:
+            return file.read()
+
+    def get_resource_reader(self, name: str) -> Any:
+        loader: Any = SourceFileLoader(name, self.path(f"{name.replace('.', '/')}/__init__.py"))
+        return loader.get_resource_reader(name)
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None

@@ -1,4 +1,4 @@
-"""A third set of model-written slips, chosen without sight of the repair search or of the other sets.
+"""A third set of model-written slips.
 
 Each is one slip of the pen in a `*_third.py` solution: the idea is all there, and one small edit that uses
 only the student's own names and small constants puts it right. None comes from a real submission.
