@@ -165,10 +165,14 @@ def propUnits(cnf: CNF, *, answer: tuple[CNF, list[int]], expected: tuple[bool, 
                 f"The units hold both {unit} and {-unit}. That is a conflict, "
                 "so what is left should hold the empty clause []."
             )
-    _same_clauses(rest, _under(cnf, true), "what is left", f"With the units {show(units)}")
+    left = _under(cnf, true)
+    _same_clauses(rest, left, "what is left", f"With the units {show(units)}")
     for clause in rest:
         if len(clause) == 1:
             raise Wrong(f"What is left still has the unit clause {clause}.")
+    for clause in left:
+        if len(clause) == 1:
+            raise Wrong(f"The unit clause {clause} is not propagated: its literal is only written again.")
 
 
 def _literals(variables: list[int], row: int) -> str:

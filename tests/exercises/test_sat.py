@@ -50,6 +50,13 @@ def test_the_reference_earns_25_on_at_least_4000_distinct_cases(sat):
     assert "queensCNF(8)" in [case.shown for case in sat.cases.tasks["dp"].checks["queens"].cases]
 
 
+def test_writing_a_unit_twice_does_not_propagate_it(sat):
+    source = "def propUnits(cnf): return [clause + clause for clause in cnf], []"
+    result = sat.mark(sat_with(source), only=["propUnits"])
+    assert task(result, "propUnits").score < 0.5
+    assert "is not propagated" in failure(result, "propUnits").reason
+
+
 @pytest.mark.parametrize("name", SEEN)
 def test_a_real_mistake_costs_its_own_task_alone_and_is_shown_small(sat, name):
     answer = known(sat, name)
