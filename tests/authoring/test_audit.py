@@ -26,6 +26,23 @@ def test_a_spec_fails_if_hard_coded_examples_are_one_edit_from_passing(cli, tmp_
     assert status == 1 and "hard-coding the examples is one edit from passing modes" in out
 
 
+def test_a_lazy_answer_is_not_put_right_by_the_correct_variant_beside_it(cli, tmp_path):
+    toy = Toy.create(tmp_path / "course", slip=True)
+    lazy = "@lazy('modes')\ndef every_number(numbers): return sorted(set(numbers))"
+    toy.edit("variants.py", "import variant", f"import lazy, variant\n{lazy}")
+    _, out = audit(cli, toy, "--no-mutants")
+    assert re.search(r"slips +ok", out), out
+
+
+def test_a_lazy_answer_that_is_one_edit_from_right_is_named(cli, tmp_path):
+    toy = Toy.create(tmp_path / "course", slip=True)
+    helper = "def most(numbers): return min(map(numbers.count, numbers))"
+    lazy = "@lazy('modes')\ndef rarest(n): return sorted({x for x in n if n.count(x) == most(n)})"
+    toy.edit("variants.py", "import variant", f"import lazy, variant\n{helper}\n{lazy}")
+    status, out = audit(cli, toy, "--no-mutants")
+    assert status == 1 and "the lazy answer rarest is one edit from passing modes" in out
+
+
 def test_a_spec_cut_down_to_its_examples_fails_and_says_why(cli, toy):
     toy.spec.write_text(re.sub(r" +(small|longer):.*\n", "", toy.spec.read_text()))
     status, out = audit(cli, toy)

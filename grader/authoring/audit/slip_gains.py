@@ -1,11 +1,12 @@
 """The trial that rule 4 pays for no work: no edit may put right a submission that has none in it."""
 
+import ast
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.authoring.audit import trials
 from grader.grading.exercise import ExerciseGrader
-from grader.spec.answers import KnownAnswer
+from grader.spec.answers import KnownAnswer, module_name
 from grader.spec.stub import make_stub
 
 
@@ -18,9 +19,28 @@ class Workless(NamedTuple):
 
 def lazy_ones(marker: ExerciseGrader, listed: list[KnownAnswer]) -> list[Workless]:
     main = f"{marker.exercise.name}.py"
-    lazy = trials.lazy_submissions(marker, trials.recorded_examples(marker), listed)
-    stub = Workless("the stub", {main: make_stub(marker.exercise)})
-    return [stub, *(Workless("a lazy answer", files) for files in lazy)]
+    general = trials.lazy_submissions(marker, trials.recorded_examples(marker), [])
+    found = [Workless("the stub", {main: make_stub(marker.exercise)})]
+    found += [Workless("a lazy answer", files) for files in general]
+    for answer in listed:
+        files = trials.only_answer(marker.exercise, answer)
+        path = module_name(marker.exercise, answer).replace(".", "/") + ".py"
+        files[path] = _without_neighbours(files[path], answer.name)
+        found.append(Workless(f"the lazy answer {answer.name}", files, (answer.task,)))
+    return found
+
+
+def _without_neighbours(source: str, name: str) -> str:
+    """Without the definitions that `name` does not need. Some are correct, and an edit could call one."""
+    body = ast.parse(source).body
+    definitions = [node for node in body if isinstance(node, ast.FunctionDef | ast.ClassDef)]
+    unused = [node for node in definitions if node.name != name]
+    pending = [node for node in body if node not in unused]
+    while pending:
+        mentioned = {node.id for node in ast.walk(pending.pop()) if isinstance(node, ast.Name)}
+        pending += [node for node in unused if node.name in mentioned]
+        unused = [node for node in unused if node.name not in mentioned]
+    return ast.unparse(ast.Module([node for node in body if node not in unused], []))
 
 
 def hard_coded_ones(marker: ExerciseGrader) -> list[Workless]:
