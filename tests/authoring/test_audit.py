@@ -2,9 +2,13 @@ import re
 
 import pytest
 
+from grader.authoring.audit import slip_gains
 from grader.authoring.audit.mutants import mutants
+from grader.course import Course
+from grader.grading.exercise import ExerciseGrader
 from grader.source.names import tasks_reaching
-from tests.support import Toy
+from grader.spec.answers import known_answers
+from tests.support import ROOT, Toy
 
 
 def audit(cli, toy, *words):
@@ -32,6 +36,15 @@ def test_a_lazy_answer_is_not_put_right_by_the_correct_variant_beside_it(cli, tm
     toy.edit("variants.py", "import variant", f"import lazy, variant\n{lazy}")
     _, out = audit(cli, toy, "--no-mutants")
     assert re.search(r"slips +ok", out), out
+
+
+def test_a_lazy_answer_is_not_put_right_by_an_edit_to_the_task_that_it_calls():
+    exercise = Course(ROOT).exercise("sat")
+    listed = [answer for answer in known_answers(exercise, "variants") if answer.name == "only_nnf"]
+    with ExerciseGrader(exercise) as marker:
+        only_nnf = slip_gains.lazy_ones(marker, listed)[-1]
+        assert "only_nnf" in only_nnf.what
+        assert list(slip_gains.gains(marker, only_nnf)) == []
 
 
 def test_a_lazy_answer_that_is_one_edit_from_right_is_named(cli, tmp_path):

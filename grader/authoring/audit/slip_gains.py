@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.authoring.audit import trials
+from grader.files import read_source
 from grader.grading.exercise import ExerciseGrader
-from grader.spec.answers import KnownAnswer, module_name
+from grader.spec.answers import KnownAnswer, module_name, support_files
+from grader.spec.exercise import Exercise
 from grader.spec.stub import make_stub
 
 
@@ -23,11 +25,23 @@ def lazy_ones(marker: ExerciseGrader, listed: list[KnownAnswer]) -> list[Workles
     found = [Workless("the stub", {main: make_stub(marker.exercise)})]
     found += [Workless("a lazy answer", files) for files in general]
     for answer in listed:
-        files = trials.only_answer(marker.exercise, answer)
-        path = module_name(marker.exercise, answer).replace(".", "/") + ".py"
-        files[path] = _without_neighbours(files[path], answer.name)
+        files = _as_a_student_has_it(marker.exercise, answer)
         found.append(Workless(f"the lazy answer {answer.name}", files, (answer.task,)))
     return found
+
+
+def _as_a_student_has_it(exercise: Exercise, answer: KnownAnswer) -> dict[str, str]:
+    """The reference's functions that it calls are the submission's other tasks, and so not its own work."""
+    module = module_name(exercise, answer)
+    path = module.replace(".", "/") + ".py"
+    others = [task for task in exercise.spec.tasks if task != answer.task]
+    imports = [f"from reference.{exercise.name} import {task}\n" for task in others]
+    imports.append(f"from {module} import {answer.name} as {answer.task}\n")
+    files = support_files(exercise, answer.file)
+    files[path] = _without_neighbours(files[path], answer.name)
+    files[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
+    files[f"{exercise.name}.py"] = "".join(imports)
+    return files
 
 
 def _without_neighbours(source: str, name: str) -> str:

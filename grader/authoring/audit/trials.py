@@ -169,14 +169,10 @@ def lazy_submissions(
         for task, line in zip(recorded, lines, strict=True):
             source += f"{task} = _replay({{}}, {line!r})\n"
         submissions.append({main: source})
-    return submissions + [only_answer(marker.exercise, answer) for answer in listed_ones]
-
-
-def only_answer(exercise: Exercise, answer: KnownAnswer) -> dict[str, str]:
-    """A submission that attempts no other task."""
-    main = f"{exercise.name}.py"
-    files = with_answers(exercise, [answer])
-    return files | {main: files[main].splitlines()[-1]}
+    for answer in listed_ones:
+        files = with_answers(marker.exercise, [answer])
+        submissions.append(files | {main: files[main].splitlines()[-1]})
+    return submissions
 
 
 def hard_coded(marker: ExerciseGrader, recorded: dict[str, dict[bytes, bytes]]) -> dict[str, str]:
