@@ -2,6 +2,8 @@
 
 import ast
 
+from grader.authoring.audit.slip_gains import cut_down_to
+
 
 def submission(exercise, answers):
     """The reference, with each known answer written in the place of its task."""
@@ -31,16 +33,11 @@ def _in_place(exercise, answer, own):
 def _needed(path, name):
     """A module's statements, cut down to the named function and what it uses."""
     body = ast.parse(path.read_bytes()).body
-    unused = {node.name: node for node in body if isinstance(node, ast.FunctionDef)}
-    pending = {name}
-    while pending:
-        function = unused.pop(pending.pop())
-        function.decorator_list = [each for each in function.decorator_list if not isinstance(each, ast.Call)]
-        pending |= {node.id for node in ast.walk(function) if isinstance(node, ast.Name)} & unused.keys()
+    for node in body:
+        if isinstance(node, ast.FunctionDef):
+            node.decorator_list = [each for each in node.decorator_list if not isinstance(each, ast.Call)]
     course = ("grader.known", "reference")
-    return [
-        node for node in body if node not in unused.values() and getattr(node, "module", "") not in course
-    ]
+    return [node for node in cut_down_to(name, body) if getattr(node, "module", "") not in course]
 
 
 class _Renamer(ast.NodeTransformer):

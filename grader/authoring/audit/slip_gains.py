@@ -38,15 +38,16 @@ def _as_a_student_has_it(exercise: Exercise, answer: KnownAnswer) -> dict[str, s
     imports = [f"from reference.{exercise.name} import {task}\n" for task in others]
     imports.append(f"from {module} import {answer.name} as {answer.task}\n")
     files = support_files(exercise, answer.file)
-    files[path] = _without_neighbours(files[path], answer.name)
+    # Some of its neighbours are correct, and an edit could call one.
+    body = cut_down_to(answer.name, ast.parse(files[path]).body)
+    files[path] = ast.unparse(ast.Module(body, []))
     files[f"reference/{exercise.name}.py"] = read_source(exercise.reference)
     files[f"{exercise.name}.py"] = "".join(imports)
     return files
 
 
-def _without_neighbours(source: str, name: str) -> str:
-    """Without the definitions that `name` does not need. Some are correct, and an edit could call one."""
-    body = ast.parse(source).body
+def cut_down_to(name: str, body: list[ast.stmt]) -> list[ast.stmt]:
+    """A module's statements, less the functions and classes that neither `name` nor the rest needs."""
     definitions = [node for node in body if isinstance(node, ast.FunctionDef | ast.ClassDef)]
     unused = [node for node in definitions if node.name != name]
     pending = [node for node in body if node not in unused]
@@ -54,7 +55,7 @@ def _without_neighbours(source: str, name: str) -> str:
         mentioned = {node.id for node in ast.walk(pending.pop()) if isinstance(node, ast.Name)}
         pending += [node for node in unused if node.name in mentioned]
         unused = [node for node in unused if node.name not in mentioned]
-    return ast.unparse(ast.Module([node for node in body if node not in unused], []))
+    return [node for node in body if node not in unused]
 
 
 def hard_coded_ones(marker: ExerciseGrader) -> list[Workless]:
