@@ -70,3 +70,5 @@ class CaseSet(Struct, frozen=True):
     format: int = 1
     further: bool = False
     """In a handout: these are the cases of `check.py --more`."""
+    partly_judged: list[str] = []
+    """In a handout: the tasks whose contracts have a part that stayed behind."""

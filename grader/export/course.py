@@ -12,6 +12,7 @@ from grader.course import Exercise, read_source
 from grader.errors import GraderError, SpecError
 from grader.export.more import with_more
 from grader.files import engine_files
+from grader.judging.judge import Judge
 from grader.spec.code import imported_names, sources
 from grader.spec.model import Audit, Check, Spec
 from grader.spec.stub import make_stub
@@ -73,7 +74,8 @@ def _for_students(exercise: Exercise, public: Exercise, cases: CaseSet, texts: d
     for name, task in exercise.spec.tasks.items():
         hidden = [check for check in task.checks.values() if not check.public]
         withheld[name] = len(hidden)
-    cases = msgspec.structs.replace(cases, withheld=withheld)
+    partly_judged = [name for name in tasks if Judge(exercise, name).contract.private_part]
+    cases = msgspec.structs.replace(cases, withheld=withheld, partly_judged=partly_judged)
     spec = msgspec.structs.replace(public.spec, tasks=tasks, practice_seed=0, audit=Audit(), late=None)
     # With the stub, a folder is read at home just as the grader will read it.
     stub = {f"exercises/{exercise.name}/{exercise.stub.name}": make_stub(exercise)}

@@ -25,7 +25,7 @@ from grader.result import (
 from grader.spec.model import Spec
 from grader.submission.attempt import Attempt
 from grader.submission.concerns import Review
-from grader.text import printable
+from grader.text import listed, printable
 
 _LONGEST_NOTE = 800
 
@@ -55,7 +55,7 @@ def exercise_result(
         exact=None if marks is None else str(marks),
         tasks=tuple(tasks),
         file=printable(attempt.file),
-        notes=tuple(map(note, [*review.notes, *attempt.notes, *run.notes])),
+        notes=tuple(map(note, [*review.notes, *attempt.notes, *run.notes, *_judged_in_part(run)])),
         cases_digest=run.cases.digest if run.cases else "",
         isolation=run.isolation,
         assignment=spec.assignment.name if spec.assignment else None,
@@ -63,6 +63,16 @@ def exercise_result(
         unreadable=review.unreadable,
         further=bool(run.cases and run.cases.further),
     )
+
+
+def _judged_in_part(run: ExerciseRun) -> list[str]:
+    tasks = [name for name in run.tasks if run.cases and name in run.cases.partly_judged]
+    if not tasks:
+        return []
+    return [
+        f"Only part of what the sheet asks of {listed(tasks)} is checked here. "
+        "The real grade checks the rest, on these inputs too."
+    ]
 
 
 def _status(tasks: list[TaskResult]) -> Status:

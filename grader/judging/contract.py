@@ -12,6 +12,7 @@ from grader.errors import GraderError, blame, suggest
 from grader.kit import Terms, Wrong
 from grader.sandbox.inside.wire import NotPlain, Wire
 from grader.shapes import Misshapen, Shapes
+from grader.show import show
 from grader.spec.code import course_module, spec_module
 from grader.spec.exercise import Exercise
 from grader.text import counted
@@ -72,20 +73,29 @@ class Contract:
     @cached_property
     def _preconditions(self) -> dict[str, Callable[..., object] | None]:
         """By where each is written. One that would give a task away stays with the oracle."""
-        name = f"valid_{self.task}"
-        oracles = spec_module(self.exercise, "oracles") if self.has_oracle else None
         return {
             "`valid`, in checks.py": self.terms.valid,
-            f"`{name}`, in oracles.py": getattr(oracles, name, None),
+            f"`valid_{self.task}`, in oracles.py": self._private("valid") if self.has_oracle else None,
         }
 
     @cached_property
     def _exact(self) -> Callable[..., object] | None:
-        return getattr(spec_module(self.exercise, "oracles"), f"exact_{self.task}", None)
+        return self._private("exact")
+
+    @cached_property
+    def private_part(self) -> Callable[..., object] | None:
+        """More of the contract, which students do not get."""
+        return self._private("check")
+
+    def _private(self, prefix: str) -> Callable[..., object] | None:
+        name = f"{prefix}_{self.task}"
+        if name in self.exercise.spec.tasks:  # It is that task's oracle.
+            return None
+        return getattr(spec_module(self.exercise, "oracles"), name, None)
 
     def preload(self) -> None:
         """Import now what would be imported on first use."""
-        _ = self._preconditions, self._exact, self.has_oracle and self._oracle
+        _ = self._preconditions, self._exact, self.private_part, self.has_oracle and self._oracle
 
     @property
     def takes_new_cases(self) -> bool:
@@ -132,12 +142,25 @@ class Contract:
         more = {"expected": self.wire.decode(expected)} if self.has_oracle else {}
         try:
             self.guarded("contract", self._function, *self.wire.decode(args), answer=answer, **more)
+            self._apply_private_part(args, answer, more)
         except Wrong as wrong:
             lines = (line for frame, line in walk_tb(wrong.__traceback__) if frame.f_globals is not globals())
             return Objection(
                 str(wrong)[:1500] or "The answer is wrong.", ".".join(map(str, islice(lines, 2)))
             )
         return None
+
+    def _apply_private_part(self, args: bytes, answer: Any, more: dict[str, Any]) -> None:
+        if self.private_part is None:
+            return
+        if "expected" not in inspect.signature(self.private_part).parameters:
+            more = {}
+        result = self.guarded("contract", self.private_part, *self.wire.decode(args), answer=answer, **more)
+        if result is not None:  # A check that returns False would otherwise pass every answer.
+            raise GraderError(
+                f"check_{self.task}, in oracles.py, returned {show(result, 60)}. It must return nothing, "
+                "and object with `require(condition, reason)`."
+            )
 
     def guarded(self, what: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
         try:
