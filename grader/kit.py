@@ -5,12 +5,25 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeVar
 
+from grader.sameness import first_difference
 from grader.shapes import Conform, Misshapen, Shapes
 from grader.show import show
 
-__all__ = ["Named", "Raised", "Script", "Terms", "Wrong", "contract", "require", "shaped", "show"]
+__all__ = [
+    "Named",
+    "Raised",
+    "Script",
+    "Terms",
+    "Wrong",
+    "contract",
+    "require",
+    "require_same",
+    "shaped",
+    "show",
+]
 
 F = TypeVar("F", bound=Callable[..., None])
+_READ_AT_A_GLANCE = 60
 
 Script = list[tuple[Any, ...]]
 """The one argument of a task that is a class. Each step is a name and its arguments: first the class's."""
@@ -23,6 +36,21 @@ class Wrong(Exception):
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise Wrong(reason)
+
+
+def require_same(answer: Any, expected: Any) -> None:
+    """They are equal, but that floats may differ by a millionth and only an exception's kind counts."""
+    if isinstance(expected, Raised):
+        is_same = isinstance(answer, Raised) and answer.name == expected.name
+        require(is_same, f"It should raise {expected.name}.")
+        return
+    place = first_difference(answer, expected)
+    if place is None:
+        return
+    reason = f"The answer should be {show(expected)}."
+    if place and len(reason) > _READ_AT_A_GLANCE:
+        reason += f" The first difference is at answer{place}."
+    raise Wrong(reason)
 
 
 def shaped(value: Any, annotation: Any, what: str) -> Any:

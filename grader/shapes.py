@@ -133,8 +133,10 @@ class Shapes:
         fields: list[tuple[str, Conform]] = []
 
         def conform(value: Any) -> Any:
-            if type(value) is not cls:
+            if not isinstance(value, cls):
                 raise Misshapen(value, _words(cls))
+            if type(value) is not cls:  # A given dataclass that is derived from this one.
+                return self.of(type(value))(value)
             for name, field in fields:
                 part = getattr(value, name)
                 converted = field(part)

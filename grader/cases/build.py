@@ -35,7 +35,7 @@ def case_set_key(exercise: Exercise) -> str:
         return digest(exercise.sealed.read_bytes())
     keys = case_keys(exercise)
     if not (cases := known_digest(exercise, keys)):
-        with _bar(exercise, len(keys), shown=True) as bar:
+        with progress_bar(exercise, len(keys), shown=True) as bar:
             cases = record_digest(keys, _draw(exercise, keys, bar.update))
     return case_set_key_of(exercise, cases)
 
@@ -65,7 +65,7 @@ def case_set(exercise: Exercise, progress: bool = False, hints: bool = True) -> 
             cached = store.fetch(f"{key}-plain", CaseSet)
         if cached:
             return cached
-    with _bar(exercise, len(keys) + len(exercise.spec.tasks), progress) as bar:
+    with progress_bar(exercise, len(keys) + len(exercise.spec.tasks), progress) as bar:
         drawn = _draw(exercise, keys, bar.update)
         key = case_set_key_of(exercise, record_digest(keys, drawn))
         built = build_case_set(exercise, drawn, bar.update, hints)
@@ -83,7 +83,7 @@ def _draw(
     return draw(exercise, keys, step)
 
 
-def _bar(exercise: Exercise, steps: int, shown: bool) -> Any:
+def progress_bar(exercise: Exercise, steps: int, shown: bool) -> Any:
     from tqdm import tqdm
 
     title = f"Drawing the cases for {exercise.name}"

@@ -4,8 +4,9 @@ import inspect
 import os
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice, takewhile
 from typing import Any, get_type_hints
 
@@ -15,11 +16,14 @@ from grader.cases import cache as store
 from grader.cases.keys import CheckName, Drawn, cached
 from grader.cases.model import size
 from grader.cases.reads import Recorder
+from grader.cases.screen import Screen, screening
 from grader.course import Exercise
 from grader.errors import GraderError, SpecError, UserError, suggest
 from grader.files import digest
+from grader.inputs import Inputs
 from grader.judging.case import Case
 from grader.judging.contract import Contract, wire_for
+from grader.judging.trusted import expected_for
 from grader.kit import Named, Raised
 from grader.pool import Lost, Pool
 from grader.sandbox.inside.wire import NotPlain
@@ -33,6 +37,7 @@ from grader.spec.places import Key
 MAX_CASES = 100_000
 # Hypothesis repeats itself, so it is asked for up to this many times the cases wanted.
 _DRAWS_PER_CASE = 5
+_DRAWS_PER_SCREENED_CASE = 10
 
 
 def draw(
@@ -42,6 +47,21 @@ def draw(
 
     `step` is called once for each check.
     """
+    found = draw_as_they_come(exercise, keys, step)
+    for (task, check), drawn in found.items():
+        if drawn.cases or drawn.error:
+            continue
+        problem = "it has no cases, so it could not fail."
+        for reason, _ in Counter(drawn.outside.values()).most_common(1):
+            problem += f" Every input was left out, most often because {reason}."
+        raise exercise.places.error(("tasks", task, "checks", check), problem)
+    return found
+
+
+def draw_as_they_come(
+    exercise: Exercise, keys: dict[CheckName, str], step: Callable[[], object]
+) -> dict[CheckName, Drawn]:
+    """The same, but that a check may come with no case."""
     found: dict[CheckName, Drawn] = {}
     for check, key in keys.items():
         if drawn := cached(exercise, key):
@@ -78,25 +98,46 @@ class CheckSource:
         self.seed = int(digest(str(exercise.spec.seed), task, name)[:15], 16)
         self.contract = Contract(exercise, task, wire_for(exercise))
         self.found: dict[bytes, str] = {}
+        self.follows_seed = self.check.draw is not None
+        self.screen: Screen | None = None
 
-    def cases(self) -> list[Case]:
+    def drawn(self, recorder: Recorder) -> Drawn:
+        """It may hold no case."""
+        if not self.exercise.spec.trust_reference:
+            return Drawn(self._cases(), reads=recorder.reads, follows_seed=self.follows_seed)
+        counts_steps = not self.check.examples and not self.check.large
+        with screening(self.contract, recorder, counts_steps) as self.screen:
+            cases = self._cases()
+        return Drawn(cases, reads=recorder.reads, outside=self.screen.outside, follows_seed=self.follows_seed)
+
+    def _cases(self) -> list[Case]:
         if self.check.examples:
             self._read_examples()
         else:
             self._run_generator()
-        if not 0 < len(self.found) <= MAX_CASES:
-            problem = f"more than {MAX_CASES:,} cases" if self.found else "no cases, so it could not fail"
-            raise self.exercise.places.error(self.key, f"it has {problem}.")
-        return [
-            Case(args, self.contract.expect(args), self.found[args]) for args in sorted(self.found, key=size)
-        ]
+        if len(self.found) > MAX_CASES:
+            raise self.exercise.places.error(self.key, f"it has more than {MAX_CASES:,} cases.")
+        return [Case(args, self._expected(args), self.found[args]) for args in sorted(self.found, key=size)]
+
+    def _expected(self, args: bytes) -> bytes:
+        """Raises ValueError if the reference is trusted, and has no answer."""
+        if not self.screen:
+            return self.contract.expect(args)
+        answer = self.screen.run(self.contract.wire.decode(args)).answer
+        if not answer:
+            raise ValueError(self.screen.outside[args])
+        return expected_for(self.contract, args, answer)
 
     def _run_generator(self) -> None:
+        if self.screen:
+            self.screen.examples = self._typed_arguments()
         try:
             if self.check.every:
                 listed = self._generate("every", self.check.every)
                 for each in self.contract.guarded("generator", lambda: list(islice(listed, MAX_CASES + 1))):
                     self._add(each)
+                    if self._is_spent():
+                        break
             elif self.check.draw:
                 self._draw(self._generate("draw", self.check.draw))
         except GraderError as error:
@@ -105,23 +146,40 @@ class CheckSource:
             raise GraderError(str(self.exercise.places.error((*self.key, "with"), str(error)))) from None
 
     def _functions(self) -> dict[str, Callable[..., Any]]:
-        """Those of checks.py and inputs.py, but for the contracts."""
+        """Those of checks.py and inputs.py, but for the contracts, and the families of each `Inputs`."""
         functions: dict[str, Callable[..., Any]] = {}
         for stem in ("checks", "inputs"):
             module = spec_module(self.exercise, stem)
             for name, each in inspect.getmembers(module, inspect.isfunction):
                 if not hasattr(each, "terms"):
                     functions[name] = each
+            for name, each in inspect.getmembers(module, lambda value: isinstance(value, Inputs)):
+                for family in (each.small, each.drawn, each.rare):
+                    functions[f"{name}.{family.__name__}"] = family
         return functions
 
+    def _example_reader(self) -> ExampleReader:
+        notation = self._functions().get("notation")
+        return ExampleReader(self.task, self.contract.wire.classes, notation, self.contract.is_class)
+
+    def _typed_arguments(self) -> list[tuple[Any, ...]]:
+        """Those of all the task's examples. A bad one is for its own check to report."""
+        reader = self._example_reader()
+        found = []
+        for check in self.exercise.spec.tasks[self.task].checks.values():
+            for text in check.examples or ():
+                with suppress(ValueError):
+                    found.append(self.contract.admit(reader.read(text).args))
+        return found
+
     def _read_examples(self) -> None:
-        reader = ExampleReader(
-            self.task, self.contract.wire.classes, self._functions().get("notation"), self.contract.is_class
-        )
+        reader = self._example_reader()
         for index, text in enumerate(self.check.examples or ()):
             try:
                 example = reader.read(text)
                 args = self.contract.wire.encode(list(self.contract.admit(example.args)))
+                if self.screen:
+                    self._expected(args)
                 for answer in example.answers:
                     self._try_answer(args, answer)
             except (ValueError, NotPlain) as problem:
@@ -136,7 +194,7 @@ class CheckSource:
             shaped = answer if isinstance(answer, Raised) else self.contract.conform(answer)
         except Misshapen as problem:
             raise ValueError(problem.about(answer, "its answer")) from None
-        if objection := self.contract.objection(args, self.contract.expect(args), shaped):
+        if objection := self.contract.objection(args, self._expected(args), shaped):
             raise ValueError(f"its answer breaks the contract. {objection.reason}")
 
     def _generate(self, key: str, name: str) -> Any:
@@ -146,15 +204,19 @@ class CheckSource:
             raise error((*self.key, key), f"inputs.py has no function '{name}'. {suggest(name, functions)}")
         signature = inspect.signature(functions[name])
         options = dict(self.check.options)
-        if "seed" in signature.parameters:
-            options.setdefault("seed", self.seed)
+        if "seed" in signature.parameters and "seed" not in options:
+            options["seed"] = self.seed
+            self.follows_seed = True
+        if "reference" in signature.parameters and self.screen:
+            options.setdefault("reference", self.screen)
         try:
             signature.bind(**options)
         except TypeError as problem:
             for option in options.keys() - signature.parameters.keys():
                 near = suggest(option, signature.parameters)
                 raise error((*self.key, "with", option), f"{name} takes no '{option}'. {near}") from None
-            raise error((*self.key, "with"), f"{name} is {problem}.") from None
+            advice = " It needs `trust_reference: true`." if "'reference'" in str(problem) else ""
+            raise error((*self.key, "with"), f"{name} is {problem}.{advice}") from None
         self._check_options(functions[name])
         made = self.contract.guarded("generator", functions[name], **options)
         if isinstance(made, Iterable) != (key == "every"):
@@ -178,10 +240,15 @@ class CheckSource:
         try:
             if type(args) is not tuple:
                 raise ValueError("a case is a tuple of arguments.")
+            if self.screen and not self.screen.run(args).answer:
+                return
             self.found[self.contract.wire.encode(list(self.contract.admit(args)))] = shown
         except (ValueError, NotPlain) as problem:
             message = f"its generator made {show(args, 200)}, which is not valid: {problem}"
             raise self.exercise.places.error(self.key, message) from None
+
+    def _is_spent(self) -> bool:
+        return self.screen is not None and self.screen.is_spent
 
     def _draw(self, strategy: Any) -> None:
         from hypothesis import HealthCheck, Phase, given, seed, settings
@@ -191,11 +258,12 @@ class CheckSource:
         # would then change with every edit of the engine, and with how it was installed.
         vars(providers)["is_local_module_file"] = lambda path: False
         problems: list[Exception] = []
+        draws_per_case = _DRAWS_PER_SCREENED_CASE if self.screen else _DRAWS_PER_CASE
 
         @seed(self.seed)
         @settings(
             settings.get_profile("default"),  # Not the one that Hypothesis picks when CI is set.
-            max_examples=self.check.cases * _DRAWS_PER_CASE,
+            max_examples=self.check.cases * draws_per_case,
             phases=[Phase.generate],
             database=None,
             deadline=None,
@@ -207,7 +275,7 @@ class CheckSource:
                 self._add(made)
             except (UserError, GraderError) as problem:
                 problems.append(problem)
-            if problems or len(self.found) >= self.check.cases:
+            if problems or len(self.found) >= self.check.cases or self._is_spent():
                 raise _Enough
 
         try:
@@ -223,7 +291,7 @@ def drawing(exercise: Exercise) -> Iterator[Callable[[CheckName], bytes]]:
 
     def answer(check: CheckName) -> bytes:
         try:
-            drawn = Drawn(CheckSource(exercise, *check).cases(), reads=recorder.reads)
+            drawn = CheckSource(exercise, *check).drawn(recorder)
         except UserError as error:
             drawn = Drawn(invalid=str(error))
         except GraderError as error:

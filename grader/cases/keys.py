@@ -15,7 +15,7 @@ import msgspec
 from grader.cases import cache as store
 from grader.cases.reads import Read, unchanged
 from grader.course import Exercise
-from grader.files import digest, engine_digest
+from grader.files import digest, engine_digest, read_source
 from grader.judging.case import Case
 from grader.spec.code import sources
 
@@ -30,6 +30,9 @@ class Drawn(msgspec.Struct, frozen=True):
     error: str | None = None
     """How the course's own code failed."""
     reads: list[Read] = []
+    outside: dict[bytes, str] = {}
+    """The inputs that were left out, each with the reason."""
+    follows_seed: bool = False
 
 
 class _Summary(msgspec.Struct, frozen=True):
@@ -63,6 +66,8 @@ def case_keys(exercise: Exercise) -> dict[CheckName, str]:
     """A key for each check. Marks, weights, labels and time limits are no part of it."""
     code = {**sources(exercise, "checks", "inputs", "oracles"), **exercise.given_sources()}
     base = digest(_tools_digest(), json.dumps(code), str(exercise.spec.seed), str(exercise.spec.limits.depth))
+    if exercise.spec.trust_reference:
+        base = digest(base, _screening_digest(exercise))
     return {
         (task_name, name): digest(
             base, task_name, name, repr((c.examples, c.every, c.draw, c.cases, c.options, task.raises))
@@ -70,6 +75,23 @@ def case_keys(exercise: Exercise) -> dict[CheckName, str]:
         for task_name, task in exercise.spec.tasks.items()
         for name, c in task.checks.items()
     }
+
+
+def _screening_digest(exercise: Exercise) -> str:
+    """What the reference's runs depend on, and the examples, from which generators may start."""
+    spec = exercise.spec
+    checks = {(name, key): check for name, task in spec.tasks.items() for key, check in task.checks.items()}
+    examples = {name: check.examples for name, check in checks.items() if check.examples}
+    large = [name for name, check in checks.items() if check.large]
+    classes = [name for name, task in spec.tasks.items() if task.is_class]
+    settings = repr((examples, large, classes, spec.limits, spec.imports))
+    data = digest(*exercise.data_files, *exercise.data_files.values())
+    return digest(_screening_tools(), read_source(exercise.reference), settings, data)
+
+
+@cache
+def _screening_tools() -> str:
+    return engine_digest("inputs", "cases/screen.py", "judging", "sandbox/inside")
 
 
 def cached(exercise: Exercise, key: str) -> Drawn | None:

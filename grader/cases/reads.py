@@ -8,6 +8,8 @@ import os
 import site
 import sys
 import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager
 from hashlib import blake2b, file_digest
 from importlib.util import source_from_cache
 from pathlib import Path
@@ -66,7 +68,7 @@ class Recorder:
         self._left_out = tuple(os.path.join(folder, "") for folder in folders)
         self._stamps: dict[tuple[Look, Base, str], str] = {}
         self._written: set[str] = set()
-        self._stamping = False
+        self._is_paused = False
 
     def start(self) -> None:
         stat = os.stat
@@ -77,6 +79,14 @@ class Recorder:
 
         vars(os)["stat"] = noting_stat  # Asking whether a file exists is not announced.
         sys.addaudithook(self._hear)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        self._is_paused = True
+        try:
+            yield
+        finally:
+            self._is_paused = False
 
     @property
     def reads(self) -> list[Read]:
@@ -97,7 +107,7 @@ class Recorder:
                 self._note(look, "." if args[0] is None else args[0])
 
     def _note(self, look: Look, named: Any) -> None:
-        if self._stamping or not isinstance(named, str | bytes | os.PathLike):
+        if self._is_paused or not isinstance(named, str | bytes | os.PathLike):
             return
         path = os.fsdecode(named)
         if os.path.basename(os.path.dirname(path)) == "__pycache__":
@@ -114,8 +124,5 @@ class Recorder:
             (look, "course", os.path.relpath(whole, self._root)) if inside else (look, "here", path)
         )
         if place not in self._stamps:
-            self._stamping = True
-            try:
+            with self.paused():
                 self._stamps[place] = _stamp(look, path)
-            finally:
-                self._stamping = False

@@ -26,7 +26,8 @@ COMMANDS = {
     "class": ("classroom", "Grade a whole class."),
     "similar": ("similar", "Rank a graded class's pairs of submissions by likeness."),
     "gradescope": ("gradescope", "Build the Gradescope autograder."),
-    "new": ("new", "Lay out a small working exercise to edit."),
+    "new": ("new", "Make an exercise from a solution, or lay out a small one to edit."),
+    "cases": ("cases", "Show what an exercise's checks try."),
     "schema": ("schema", "Print the JSON Schema of spec.yaml, for editors."),
     "lab": ("lab", "Run an exercise's experiment."),
 }

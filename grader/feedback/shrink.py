@@ -16,7 +16,9 @@ from grader.feedback.reduce import simpler
 from grader.judging.case import Case
 from grader.judging.judge import Failure, Judge
 from grader.judging.plainness import Plainness, plainness
+from grader.judging.trusted import Outside, expected_for
 from grader.kit import Script
+from grader.sandbox.inside import protocol
 from grader.sandbox.inside.wire import NotPlain
 from grader.sandbox.timer import TimeLimit
 from grader.sandbox.worker import Runner
@@ -112,14 +114,25 @@ class Shrinker:
         if line not in self.tried:
             self.calls_left -= 1 + len(line) // _BYTES_PER_CALL
             try:
-                case = Case(line, contract.expect(line))
-            except GraderError:
+                case = Case(line, self._expected(line))
+            except (GraderError, Outside):
+                self.tried[line] = None
                 return None
             failure = self.tried[line] = self._call(case)
             if failure and failure.aborted:
                 self.calls_left -= _COSTLY_CALL
                 self.runner.stop()
         return self.tried[line]
+
+    def _expected(self, args: bytes) -> bytes:
+        contract = self.judge.contract
+        if not contract.exercise.spec.trust_reference or not self.runner.corrector:
+            return contract.expect(args)
+        request = protocol.about(protocol.CORRECT, contract.task, [args, b""])
+        outcome, seconds = self.runner.corrector(request, self.limit)
+        if seconds >= self.limit.call:
+            self.calls_left -= _COSTLY_CALL
+        return expected_for(contract, args, outcome)
 
     def _call(self, case: Case) -> Failure | None:
         outcome = self.runner.call(self.judge.task, case.args, self.limit)

@@ -17,6 +17,7 @@ from grader.errors import GraderError, UserError
 from grader.judging.case import Case
 from grader.judging.contract import Forbidden
 from grader.judging.judge import Judge
+from grader.judging.trusted import expected_for
 from grader.sandbox.inside import confine, protocol, user
 from grader.sandbox.inside.wire import NotPlain
 from grader.spec.answers import known_answers
@@ -49,7 +50,7 @@ class ReferenceServer:
         is_well_formed = bool(own)
         try:
             if own and judge.contract.is_exact(judge.contract.admit(judge.wire.decode(case))):
-                failure = judge.verdict(Case(case, judge.contract.expect(case)), own)
+                failure = judge.verdict(Case(case, self._expected(judge, case, correct)), own)
                 if failure is None:
                     return protocol.OWN_STANDS
                 is_well_formed = failure.well_formed
@@ -62,10 +63,16 @@ class ReferenceServer:
             return protocol.IN_OWN_FORM + correct[1:]
         return correct
 
+    def _expected(self, judge: Judge, case: bytes, correct: bytes) -> bytes:
+        if judge.contract.expects_reference:
+            return expected_for(judge.contract, case, correct)
+        return judge.contract.expect(case)
+
     def _correct(self, judge: Judge, case: bytes) -> bytes:
         """The reference's answer, or OWN_STANDS if it has none to give."""
         try:
-            answer = judge.wire.encode(self.correct[judge.task](*judge.wire.accept(case)))
+            judge.wire.accept(case)  # That freezes sets, so the reference gets its own reading.
+            answer = judge.wire.encode(self.correct[judge.task](*judge.wire.decode(case)))
         except NotPlain:
             return protocol.OWN_STANDS
         except Exception as error:

@@ -9,13 +9,16 @@ from traceback import walk_tb
 from typing import Any, NamedTuple, get_type_hints
 
 from grader.errors import GraderError, blame, suggest
-from grader.kit import Terms, Wrong
+from grader.kit import Raised, Terms, Wrong
 from grader.sandbox.inside.wire import NotPlain, Wire
 from grader.shapes import Misshapen, Shapes
 from grader.show import show
 from grader.spec.code import course_module, spec_module
 from grader.spec.exercise import Exercise
 from grader.text import counted
+
+RAISES = b"!"
+"""Begins an expected value that is the name of an exception."""
 
 
 def wire_for(exercise: Exercise) -> Wire:
@@ -39,17 +42,18 @@ class Contract:
         self.task = task
         self.wire = wire
         self.is_class = exercise.spec.tasks[task].is_class
-        self._function = self._find("checks", "contract", lambda each: hasattr(each, "terms"))
-        self.terms: Terms = vars(self._function)["terms"]
-        parameters = inspect.signature(self._function).parameters
+        self.function = self._find("checks", "contract", lambda each: hasattr(each, "terms"))
+        self.terms: Terms = vars(self.function)["terms"]
+        parameters = inspect.signature(self.function).parameters
         if "answer" not in parameters:
             raise exercise.places.error(("tasks", task), "its contract in checks.py takes no `answer`.")
         self.has_oracle = "expected" in parameters
         try:
-            hints = get_type_hints(self._function)
+            hints = get_type_hints(self.function)
             shapes = Shapes()
             names = [name for name in parameters if name not in ("answer", "expected")]
             self._arguments = [(name, shapes.of(hints.get(name, Any))) for name in names]
+            self.parameters = names
             self.arity = len(names)
             self.conform = shapes.of(hints.get("answer", Any))
         except (NameError, TypeError) as error:
@@ -69,6 +73,13 @@ class Contract:
     @cached_property
     def _oracle(self) -> Callable[..., Any]:
         return self._find("oracles", "function", inspect.isfunction)
+
+    @cached_property
+    def expects_reference(self) -> bool:
+        """Whether `expected` is the reference's answer, for want of an oracle."""
+        if not self.has_oracle or not self.exercise.spec.trust_reference:
+            return False
+        return not hasattr(spec_module(self.exercise, "oracles"), self.task)
 
     @cached_property
     def _preconditions(self) -> dict[str, Callable[..., object] | None]:
@@ -95,11 +106,15 @@ class Contract:
 
     def preload(self) -> None:
         """Import now what would be imported on first use."""
-        _ = self._preconditions, self._exact, self.private_part, self.has_oracle and self._oracle
+        _ = self._preconditions, self._exact, self.private_part
+        if self.has_oracle and not self.expects_reference:
+            _ = self._oracle
 
     @property
     def takes_new_cases(self) -> bool:
         """False in a handout, for a task whose oracle stayed behind."""
+        if self.exercise.spec.trust_reference:
+            return self.exercise.reference.exists()
         return not self.has_oracle or (self.exercise.spec_folder / "oracles.py").exists()
 
     def admit(self, args: Iterable[Any]) -> tuple[Any, ...]:
@@ -137,11 +152,16 @@ class Contract:
         except NotPlain as problem:
             raise GraderError(f"The oracle's value for {self.task} {problem}.") from None
 
+    def decode_expected(self, expected: bytes) -> Any:
+        if expected.startswith(RAISES):
+            return Raised(expected[1:].decode())
+        return self.wire.decode(expected)
+
     def objection(self, args: bytes, expected: bytes, answer: Any) -> Objection | None:
         """What is wrong with an answer of the right shape, if anything."""
-        more = {"expected": self.wire.decode(expected)} if self.has_oracle else {}
+        more = {"expected": self.decode_expected(expected)} if self.has_oracle else {}
         try:
-            self.guarded("contract", self._function, *self.wire.decode(args), answer=answer, **more)
+            self.guarded("contract", self.function, *self.wire.decode(args), answer=answer, **more)
             self._apply_private_part(args, answer, more)
         except Wrong as wrong:
             lines = (line for frame, line in walk_tb(wrong.__traceback__) if frame.f_globals is not globals())

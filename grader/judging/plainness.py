@@ -35,6 +35,14 @@ def repeats_in(parts: list[Any]) -> list[int]:
     return [index for index in range(1, len(few)) if few[index] in few[:index]]
 
 
+def all_parts(values: Iterable[Any]) -> list[Any]:
+    """The values, and all that lies within them."""
+    found = list(values)
+    for each in found:
+        found += parts_in(each)
+    return found
+
+
 def parts_in(value: Any) -> list[Any]:
     if is_dataclass(value):
         return [getattr(value, name) for name in getattr(value, "__match_args__", ())]

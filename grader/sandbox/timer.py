@@ -32,6 +32,8 @@ START_SECONDS = 120
 """For an interpreter to come up."""
 COURSE_CODE = TimeLimit(call=120, total=120)
 """For the reference and the lazy answers, which are run to set the other limits."""
+SCREENING = TimeLimit(call=0.5, total=0.5)
+"""For the reference on a generated input, on top of its steps. It stops what takes none, as `9**9**9`."""
 LEAK_SEARCH = TimeLimit(call=0.2, total=3600)
 """For the audit's thousands of guesses at a function that gives a task away."""
 

@@ -34,6 +34,11 @@ class Limits(Record, frozen=True, kw_only=True):
     ] = 2048
     depth: Annotated[int, Meta(ge=10, le=2000), _says("How deeply an answer may nest.")] = 500
     recursion: Annotated[int, Meta(ge=1000, le=10**6), _says("Python's recursion limit.")] = 3000
+    steps: Annotated[
+        int,
+        Meta(ge=100, le=10**8),
+        _says("With `trust_reference`: the lines that the reference may run on a generated input."),
+    ] = 100_000
 
 
 class Check(Record, frozen=True, kw_only=True):
@@ -160,6 +165,13 @@ class Spec(Record, frozen=True, kw_only=True):
     follow_calls: Annotated[bool, _says("Whether follow-through also covers calls that `uses` lacks.")] = (
         False
     )
+    trust_reference: Annotated[
+        bool,
+        _says(
+            "Generated inputs that break `valid`, or on which the reference has no answer, are left out. "
+            "For a task with no oracle, `expected` is the reference's answer."
+        ),
+    ] = False
     salvage: Annotated[bool, _says("Whether a syntax error spares the other functions' marks.")] = True
     python: Annotated[
         Annotated[str, Meta(pattern=r"^3\.(1[1-9]|[2-9][0-9])$")] | None,

@@ -97,6 +97,8 @@ def _supporting(node: ast.stmt, lines: list[str], needed: set[str], exercise: Ex
     match node:
         case ast.ImportFrom(module) if str(module).split(".")[0] in provided:
             return text
+        case ast.ImportFrom("typing", [ast.alias("*")]):
+            return text
         case ast.Import(names) if all(alias.name.split(".")[0] in provided for alias in names):
             return text
         case ast.Import(names) | ast.ImportFrom(_, names):

@@ -30,7 +30,7 @@ _SAMPLE = 24
 _GRADED = 2
 _MOST_ARGUMENTS = 4
 _FILE_NAMES = ("path", "file", "filename", "out")
-_FOR_CONTRACTS = ("kit.py", "show.py", "shapes.py", "text.py")
+_FOR_CONTRACTS = ("kit.py", "sameness.py", "show.py", "shapes.py", "text.py")
 
 
 class Wrapper(NamedTuple):

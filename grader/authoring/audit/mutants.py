@@ -19,6 +19,8 @@ class Mutant:
     change: str
     source: str
     diff: str
+    is_in_guard: bool = False
+    """It changes an `assert`, or an `if` that only raises."""
 
 
 def mutants(source: str, path: str) -> list[Mutant]:
@@ -27,13 +29,23 @@ def mutants(source: str, path: str) -> list[Mutant]:
     for top in ast.parse(source).body:
         if not isinstance(top, ast.FunctionDef | ast.ClassDef):
             continue
+        guarding = {inner for node in ast.walk(top) if _is_guard(node) for inner in ast.walk(node)}
         for node in _nodes(top):
             for changed in _changed_sources(node, lines):
                 text = "\n".join(changed)
                 if text not in found and _compiles(text):
                     diff = list(difflib.unified_diff(lines, changed, path, "mutant", n=1, lineterm=""))
-                    found[text] = Mutant(top.name, _summary(diff[2:]), text, "\n".join(diff))
+                    found[text] = Mutant(
+                        top.name, _summary(diff[2:]), text, "\n".join(diff), node in guarding
+                    )
     return list(found.values())
+
+
+def _is_guard(node: ast.AST) -> bool:
+    match node:
+        case ast.Assert() | ast.If(body=[ast.Raise()], orelse=[]):
+            return True
+    return False
 
 
 def _nodes(node: ast.AST) -> Iterator[ast.AST]:

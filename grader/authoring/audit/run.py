@@ -13,10 +13,14 @@ from grader.authoring.audit import fairness, slip_gains, trials, useless
 from grader.authoring.audit.leaks import leaks
 from grader.authoring.audit.mutants import Mutant, mutants
 from grader.authoring.audit.panel import Panel, spread
+from grader.authoring.doctests.run import try_sheet
+from grader.authoring.reach import tasks_running
+from grader.authoring.survey.lines import unrun_lines
+from grader.authoring.survey.task import survey_task
+from grader.authoring.survey.weak import weaknesses
 from grader.course import Exercise, read_source
 from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
-from grader.source.names import tasks_reaching
 from grader.spec.answers import KnownAnswer, known_answers
 from grader.spec.sheet import current_sheet, stale_sheet
 from grader.text import counted
@@ -33,6 +37,13 @@ class Finding:
     summary: str
     problems: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def outcome(self) -> str:
+        if self.problems:
+            return "FAILED"
+        return "WARNING" if self.warnings else "ok"
 
 
 def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Finding]:
@@ -40,6 +51,7 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
     known = known_answers(exercise)
     sample = which == "sample"
     stale = stale_sheet(exercise)
+    doctests = _doctests(exercise)
     exercise = exercise.without_forbid()  # A ban would hide what the checks miss.
     untimed = exercise.without_benchmarks()  # Even a correct answer may leave cases of a benchmark unsolved.
     unedited = untimed.without_slip()  # The marks for a slip have a trial of their own.
@@ -50,6 +62,8 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
         findings.append(Finding("stub", "earns nothing", list(trials.stub(panel.marker()))))
         if current_sheet(exercise):
             findings.append(Finding("sheet", "its marks and limits", [stale] if stale else []))
+        findings += doctests
+        findings.append(_inputs(panel))
         if untimed.spec != exercise.spec:
             findings.append(Finding("benchmarks", *trials.benchmarks(exercise.without_slip())))
         findings += _known(panel, known, sample, "")
@@ -73,6 +87,25 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
 def _spread(items: list[T], sample: bool, few: int = _SAMPLE) -> list[T]:
     """All the items, or a few from all through the list."""
     return spread(items, few) if sample else items
+
+
+def _doctests(exercise: Exercise) -> list[Finding]:
+    count, problems = try_sheet(exercise)
+    if not count and not problems:
+        return []
+    return [Finding("doctests", f"{count} on the sheet", problems)]
+
+
+def _inputs(panel: Panel) -> Finding:
+    tasks = list(panel.exercise.spec.tasks)
+    warnings = [warning for found in panel.map("inputs", _weaknesses, tasks) for warning in found]
+    warnings += unrun_lines(panel.exercise, panel.marker().cases)
+    return Finding("inputs", "their answers, their sizes and the lines that they run", warnings=warnings)
+
+
+def _weaknesses(marker: ExerciseGrader, task: str) -> list[str]:
+    advice = f"`satgrade cases {marker.exercise.name} --task {task}` shows what is tried now."
+    return [f"{each}\n{advice}" for each in weaknesses(survey_task(marker.exercise, marker.cases, task))]
 
 
 def _known(panel: Panel, known: list[KnownAnswer], sample: bool, suffix: str) -> list[Finding]:
@@ -176,7 +209,7 @@ def _mutants(panel: Panel, sample: bool) -> Finding:
     exercise = panel.exercise
     source = read_source(exercise.reference)
     every = mutants(source, f"reference/{exercise.name}.py")
-    reach = tasks_reaching(source, exercise.spec.tasks)
+    reach = tasks_running(exercise, source)
     every = [mutant for mutant in every if reach[mutant.function]]
     tried = _spread(every, sample)
 
@@ -185,13 +218,16 @@ def _mutants(panel: Panel, sample: bool) -> Finding:
     problems = []
     remarks = []
     survived = []
+    guards = 0
     for mutant, outcome in zip(tried, panel.attempt("mutants", trial, tried), strict=True):
         if isinstance(outcome, GraderError):
             problems.append(f"a mutant could not be judged. {outcome}\n{mutant.diff}")
         elif outcome:
             key = (mutant.function, mutant.change)
             survived.append(key)
-            if key in accepted:
+            if mutant.is_in_guard and exercise.spec.trust_reference and key not in accepted:
+                guards += 1  # It differs only on inputs that the reference refuses, and those are left out.
+            elif key in accepted:
                 remarks.append(f"accepted: {accepted[key]}\n{mutant.diff}")
             else:
                 problems.append(_survivor(mutant))
@@ -203,7 +239,10 @@ def _mutants(panel: Panel, sample: bool) -> Finding:
     killed = len(tried) - len(survived)
     excused = len([key for key in survived if key in accepted])
     count = f"{len(tried)} of {len(every)}" if sample else str(len(tried))
-    summary = f"{count} tried: {killed} caught, {excused} accepted, {len(survived) - excused} unexplained"
+    unexplained = len(survived) - excused - guards
+    summary = f"{count} tried: {killed} caught, {excused} accepted, {unexplained} unexplained"
+    if guards:
+        summary += f", {guards} that only let in more inputs"
     return Finding("mutants", summary, problems, remarks)
 
 
@@ -224,14 +263,18 @@ def _block(sign: str, text: str) -> str:
 
 
 def report(name: str, findings: list[Finding]) -> str:
-    rows = [[each.trial, "FAILED" if each.problems else "ok", each.summary] for each in findings]
+    rows = [[each.trial, each.outcome, each.summary] for each in findings]
     blocks = [
         f"Audit of {name}",
         tabulate(rows, ["Trial", "Outcome", "What was tried"], disable_numparse=True),
     ]
     for finding in findings:
         blocks += [_block("*", remark) for remark in finding.remarks]
-    for finding in findings:
-        blocks += [_block("FAILED:", problem) for problem in finding.problems]
-    count = sum(len(finding.problems) for finding in findings)
-    return "\n\n".join([*blocks, f"{name}: {counted(count, 'problem') if count else 'the audit passed'}.\n"])
+    warnings = [warning for finding in findings for warning in finding.warnings]
+    problems = [problem for finding in findings for problem in finding.problems]
+    blocks += [_block("WARNING:", warning) for warning in warnings]
+    blocks += [_block("FAILED:", problem) for problem in problems]
+    verdict = counted(len(problems), "problem") if problems else "the audit passed"
+    if warnings:
+        verdict += f", with {counted(len(warnings), 'warning')}"
+    return "\n\n".join([*blocks, f"{name}: {verdict}.\n"])

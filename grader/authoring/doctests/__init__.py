@@ -1,0 +1,1 @@
+"""Running the doctests of a sheet, or of a solution, in a process of their own."""

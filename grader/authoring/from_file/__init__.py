@@ -1,0 +1,1 @@
+"""`satgrade new --from`: a whole exercise from one annotated solution. `make.py` has the steps."""

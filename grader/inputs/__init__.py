@@ -1,0 +1,92 @@
+"""Families of inputs that are made from a contract's annotations. A spec's `inputs.py` imports `Inputs`."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from random import Random
+from typing import Any
+
+from grader.inputs.drawing import Drawing
+from grader.inputs.kinds import Fixed, KindReader, Refused, Unsupported
+from grader.inputs.rare import Arguments, RareSearch
+from grader.inputs.reference import Reference
+from grader.inputs.smallest import smallest
+from grader.inputs.values import Values
+from grader.inputs.varying import Varying
+
+__all__ = ["Inputs"]
+
+LARGEST = 12
+LETTERS = "abc"
+SIZE = 8
+_ATTEMPTS = 50
+_FIRST_DRAWN = 400
+
+
+class Inputs:
+    """The spec names a family as `NAME.small`, `NAME.drawn` or `NAME.rare`, and needs `trust_reference`."""
+
+    def __init__(
+        self,
+        contract: Callable[..., None],
+        *,
+        numbers: Iterable[float] = (),
+        largest: int = LARGEST,
+        letters: str = LETTERS,
+        words: Iterable[str] = (),
+    ) -> None:
+        """Numbers go up to `largest`. The `numbers` and their neighbours are tried too, wherever they lie."""
+        if not letters or largest < 1:
+            raise ValueError("`letters` may not be empty, and `largest` is at least 1")
+        self._values = Values(tuple(numbers), largest, "".join(dict.fromkeys(letters)), tuple(words))
+        reader = KindReader(contract.__globals__)
+        self._kinds = []
+        for name, parameter in inspect.signature(contract).parameters.items():
+            if name in ("answer", "expected"):
+                continue
+            try:
+                self._kinds.append(reader.read(contract.__annotations__.get(parameter.name, Any)))
+            except Unsupported as problem:
+                raise ValueError(f"no inputs can be made for `{name}`. {problem}") from None
+
+    def small(self, most: int = 100) -> list[Arguments]:
+        """Every input up to a size, which is as large as it can be with at most so many."""
+        return smallest(Fixed(tuple, self._kinds), self._values, most)
+
+    def drawn(self, reference: Reference, size: int = SIZE) -> Any:
+        """A Hypothesis strategy, with lists of up to `size` items. Some are examples, changed a little."""
+        from hypothesis import reject
+        from hypothesis import strategies as st
+
+        def draw(random: Random) -> Arguments:
+            if reference.examples and random.random() < 0.25:
+                return self.varied(random.choice(reference.examples), size, random)
+            args = self._fresh(size, random)
+            return reject() if args is None else args
+
+        return st.randoms(use_true_random=True).map(draw)
+
+    def rare(self, reference: Reference, seed: int, size: int = SIZE, most: int = 120) -> list[Arguments]:
+        """Inputs for each answer and each way through the reference, however seldom chance finds them."""
+        random = Random(seed)
+        drawn = [self._fresh(size, random) for _ in range(_FIRST_DRAWN)]
+        first = [*reference.examples, *self.small(), *(args for args in drawn if args is not None)]
+        search = RareSearch(reference, self._values.special_ints + self._values.special_floats, random)
+        search.explore(first, lambda args: self.varied(args, size, random))
+        return search.chosen(most)
+
+    def varied(self, args: Arguments, size: int, random: Random) -> Arguments:
+        """The input after a few small changes."""
+        varying = Varying(Drawing(self._values, max(size, 1), random))
+        for _ in range(random.choice([1, 1, 1, 2, 2, 4]) if args else 0):
+            with suppress(Refused):
+                args = varying.arguments(self._kinds, args)
+        return args
+
+    def _fresh(self, size: int, random: Random) -> Arguments | None:
+        """None if a dataclass refuses all that is offered."""
+        for _ in range(_ATTEMPTS):
+            drawing = Drawing(self._values, max(size, 1), random)
+            with suppress(Refused):
+                return tuple(drawing.argument(kind) for kind in self._kinds)
+        return None

@@ -1,0 +1,21 @@
+"""What a generator may ask of the reference, in a spec with `trust_reference`."""
+
+from typing import Any, NamedTuple, Protocol
+
+
+class ReferenceRun(NamedTuple):
+    answer: bytes
+    """Equal for equal answers. It is empty if the input is outside the task."""
+    lines: frozenset[tuple[str, int]] = frozenset()
+    steps: int = 0
+
+
+class Reference(Protocol):
+    examples: list[tuple[Any, ...]]
+    """The arguments of the task's typed examples."""
+
+    @property
+    def is_spent(self) -> bool:
+        """Too many calls have not ended, so no more should be asked for."""
+
+    def run(self, args: tuple[Any, ...]) -> ReferenceRun: ...
