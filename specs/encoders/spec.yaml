@@ -9,6 +9,8 @@ follow_calls: true
 given: [formula]
 imports: [pysat.solvers]  # pysat.card needs pycard, which this leaves out of reach.
 limits: {seconds: 1}
+# Listing clauses with no new variables must earn at most half of tseitin, atMostOne or atMostK.
+# So in each, the checks `size` and `large` have at least half the weight.
 tasks:
   tseitin:
     marks: 4
@@ -21,10 +23,10 @@ tasks:
           !(a & b) -> [[-3, 1], [-3, 2], [3, -1, -2], [-3]]
           (a & b) | (c & d)
       small: {label: Every small formula, weight: 2, public: true, every: small_formulas, with: {nodes: 5}}
-      nested: {label: Gates within gates, weight: 4, every: nested, with: {cases: 80}}
+      nested: {label: Gates within gates, weight: 3, every: nested, with: {cases: 80}}
       shared: {label: Parts that come twice, weight: 2, every: shared, with: {cases: 40}}
       names: {label: Awkward names, weight: 2, every: named, with: {cases: 40}}
-      size: {label: Formulas that distribution blows up, weight: 6, public: true, every: sums, with: {cases: 10, options: [8, 9]}}
+      size: {label: Formulas that distribution blows up, weight: 7, public: true, every: sums, with: {cases: 10, options: [8, 9]}}
       large: {label: Large formulas, weight: 3, every: sums, with: {cases: 4, options: [30, 60]}, large: true, partial: 0, seconds: 2}
 
   equivalent:
@@ -52,8 +54,8 @@ tasks:
           [1, -2, 3], 4 -> [[-1, 2], [-1, -3], [2, -3]]
       few: {label: "No literal, one or two", weight: 2, public: true, every: few_literals}
       small: {label: Every length up to 20, weight: 4, public: true, every: in_order, with: {sizes: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20], ks: [null]}}
-      scattered: {label: Negative literals and other variables, weight: 4, every: scattered, with: {cases: 50, options: [3, 14, false]}}
-      size: {label: Linear size, weight: 9, public: true, every: scattered, with: {cases: 8, options: [50, 150, false]}, partial: 0}
+      scattered: {label: Negative literals and other variables, weight: 3, every: scattered, with: {cases: 50, options: [3, 14, false]}}
+      size: {label: Linear size, weight: 10, public: true, every: scattered, with: {cases: 8, options: [50, 150, false]}, partial: 0}
 
   atMostK:
     marks: 5
@@ -65,10 +67,10 @@ tasks:
           [1, 2, 3], 2, 4 -> [[-1, -2, -3]]
           [1, -2], 0, 3 -> [[-1], [2]]
           [1, 2], 2, 3 -> []
-      small: {label: Every small n and k, weight: 4, public: true, every: in_order, with: {sizes: [2, 3, 4, 5, 6, 7, 8]}}
-      extremes: {label: "k is 0, n or more", weight: 3, public: true, every: extremes, with: {most: 6}}
-      scattered: {label: Negative literals and other variables, weight: 4, every: scattered, with: {cases: 50, options: [3, 9, true]}}
-      size: {label: Too many subsets to list, weight: 5, public: true, every: in_order, with: {sizes: [14, 15], ks: [5, 6, 7, 8]}}
+      small: {label: Every small n and k, weight: 3, public: true, every: in_order, with: {sizes: [2, 3, 4, 5, 6, 7, 8]}}
+      extremes: {label: "k is 0, n or more", weight: 2, public: true, every: extremes, with: {most: 6}}
+      scattered: {label: Negative literals and other variables, weight: 3, every: scattered, with: {cases: 50, options: [3, 9, true]}}
+      size: {label: Too many subsets to list, weight: 8, public: true, every: in_order, with: {sizes: [14, 15], ks: [5, 6, 7, 8]}}
       large: {label: Up to 70 literals, weight: 3, every: scattered, with: {cases: 5, options: [30, 70, true]}, large: true, partial: 0, seconds: 2}
 
   colouringCNF:

@@ -2,13 +2,16 @@
 
 import re
 import sys
+from dataclasses import replace
 from itertools import combinations, product
 from random import Random
 
 import pytest
+from msgspec import structs
 from pysat.card import CardEnc, EncType
 
 from grader.course import Course
+from grader.grading.exercise import ExerciseGrader
 from grader.kit import Wrong
 from grader.spec.code import course_module
 from reference import pce
@@ -114,6 +117,33 @@ def test_the_largest_usual_encodings_fit_the_bounds_at_the_sheets_limits():
     literals = list(range(1, 151))
     for encode in variants.binary, variants.totalizer_for_one, variants.rows_and_columns:
         assert told(checks.atMostOne, literals, 151, answer=encode(literals, 151)) is None
+
+
+@pytest.fixture(scope="module")
+def at_most_k_earns():
+    """The mark for an `atMostK` with this body, in which `right` is the reference's."""
+    whole = COURSE.exercise("encoders").without_slip()
+    exercise = replace(
+        whole, spec=structs.replace(whole.spec, tasks={"atMostK": whole.spec.tasks["atMostK"]})
+    )
+    start = whole.reference.read_text("utf-8") + "right = atMostK\ndef atMostK(literals, k, first):\n    "
+    with ExerciseGrader(exercise, hints=False) as marker:
+        yield lambda body: marker.mark({"encoders.py": start + body}, feedback=False).score
+
+
+def test_a_clause_for_each_subset_earns_at_most_half_of_at_most_k(at_most_k_earns):
+    """It stops where it could only run out of time."""
+    subsets = "assert len(literals) < 30; return list(combinations([-x for x in literals], k + 1))"
+    assert 2 <= at_most_k_earns(subsets) <= 2.5
+
+
+@pytest.mark.parametrize(
+    "body",
+    ["return right(literals, k, first) if k else []", "return right(list(map(abs, literals)), k, first)"],
+    ids=["k is 0", "signs"],
+)
+def test_a_counter_with_a_slip_keeps_most_of_at_most_k(at_most_k_earns, body):
+    assert 3 < at_most_k_earns(body) < 5
 
 
 def test_sat_and_encoders_share_the_classes_of_formula():
