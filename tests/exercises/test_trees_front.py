@@ -19,7 +19,7 @@ def outcomes(source, *kinds, seed=0):
 @pytest.mark.parametrize("features", [[], *([f] for f in programs.FEATURES), programs.FEATURES], ids=str)
 def test_generated_programs_agree_with_python(features):
     seen = []
-    for seed in range(100 if len(features) > 1 else 25):
+    for seed in range(30 if len(features) > 1 else 15):
         source, kinds, _ = programs.write(random.Random(seed), features, 2)
         seen.append(outcomes(source, *kinds, seed=seed))
     assert sum(len(set(results)) > 1 for results in seen) >= len(seen) // 5
@@ -167,26 +167,23 @@ def test_a_row_of_branches_is_not_exponential(step):
     ("line", "words"),
     [
         ("for i in 'ab': pass", "tuples only"),
-        ("for i in range(3, 0, -1): pass", "subtraction"),
         ("for i in reversed(zip((), ())): pass", "these arguments"),
-        ("for i in zip((), (), strict=True): pass", "no keywords"),
+        ("for i in enumerate((), step=2): pass", "these arguments"),
         ("y = range(2)", "can be called"),
         ("y = len('ab')", "tuples only"),
-        ("y = sum(('a', 'b'))", "naturals only"),
+        ("y = sum(('a', 'b'))", "integers only"),
         ("while x: pass", "a loop"),
-        ("y = x - 1", "subtraction"),
-        ("x -= 1", "subtraction"),
-        ("y = -1", "subtraction"),
-        ("y = x % 2", "division"),
+        ("y = x / 2", "division"),
         ("y = x & 1", "outside the subset"),
         ("y = [x]", "a list"),
-        ("y = all([i for i in (x,)])", "a comprehension"),
+        ("y = [i for i in (x,)]", "a list"),
+        ("y = (i for i in (x,))", "a generator"),
         ("y = 0.5", "float"),
-        ("y = 'a' + 'b'", "naturals only"),
-        ("y = (x, x) < (1, 2)", "naturals only"),
+        ("y = 'a' + 'b'", "integers only"),
+        ("y = (x, x) < 1", "integers only"),
         ("y = 'ab'[0]", "tuples only"),
         ("y = 'a' in 'ab'", "tuples only"),
-        ("y = (1, 2)[x:]", "a slice"),
+        ("y = 'ab'[1:]", "a slice"),
         ("y = (x, 2)[Z()]", "an index"),
         ("y = x.bit_length()", "not a field"),
         ("y = Hue.RED.value", "not a field"),

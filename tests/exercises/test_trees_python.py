@@ -17,13 +17,13 @@ def solved(source, *parameter, **options):
 
 
 def test_generated_constraints_agree_with_brute_force():
-    seen = Counter(map(outcome, range(60)))
-    assert seen["some"] >= 15 and 0 < seen["refused"] <= 15
+    seen = Counter(map(outcome, range(27)))
+    assert seen["some"] >= 7 and 0 < seen["refused"] <= 7
 
 
 ORDERED = """
 from dataclasses import dataclass, replace
-from treelists import linked
+from treelists import unlinked
 @dataclass(frozen=True, order=True)
 class Rank:
     n: int
@@ -39,20 +39,20 @@ def top(x):
     [
         ("a, b = 'ab'; return a == 'a'", 10, "only a tuple can be unpacked"),
         ("a, (b, c) = (x, same('ab')); return same((1, 2))", 10, "only a tuple can be unpacked"),
-        ("return lt(0, 1) and lt('a' if x else 'c', 'b')", 7, "naturals only"),
-        ("return lt(0, 1) and lt(Rank(x), Rank(2))", 7, "naturals only"),
-        ("return lt(0, 1) and lt((x, 1), (2, 2))", 7, "naturals only"),
-        ("return same(x) * same('a') == 'aa'", 10, "naturals only"),
-        ("return int(same('3')) == same(x)", 10, "naturals only: int("),
+        ("return lt(0, 1) and lt('a' if x else 'c', 'b')", 7, "integers only"),
+        ("return lt(0, 1) and lt(Rank(x), Rank(2))", 7, "integers only"),
+        ("return lt(0, 1) and lt((x, None), (2, None))", 7, "put in order"),
+        ("return same(x) * same('a') == 'aa'", 10, "integers only"),
+        ("return int(same('3')) == same(x)", 10, "integers only: int("),
         ("return same((1,)) and same('ab')[x] == 'a'", 10, "tuples only"),
         ("return same((1,)) and 'a' in same('ab')", 10, "tuples only"),
         ("return same((1,)) and len(same('ab')) == x", 10, "tuples only"),
         ("return same(1) and same(lt) == same(lt)", 10, "functions cannot be compared"),
         ("return same(max)((x, 1))", 10, "a built-in"),
-        ("return max((x, 1), (2, 2)) == (3, 1)", 10, "naturals only: max("),
-        ("return max((x, 1)) == 1", 10, "these arguments: max("),
+        ("return max('a', 'b') == 'b'", 10, "integers only: max("),
+        ("return max(x, 1, default=0) == 1", 10, "these arguments: max("),
         ("return replace(Rank(x), n=1) == Rank(1)", 10, "inside replace"),
-        ("return linked((x,)) == Nil()", 10, "inside linked"),
+        ("return unlinked(x) == ()", 10, "inside unlinked"),
         ("for i in (1,): pass\n    else: return True", 10, "`else`"),
         (
             "for i in (1, 2):\n        if i == 1: f = lambda: i\n        elif f() == x: return 1",

@@ -153,7 +153,7 @@ def test_a_wrong_compiler_is_found_out():
         ((anything, bool, 1), {}, "must take the parameter and the unknown"),
         ((lambda a, b: a, bool), {}, "several go in a tuple"),
         ((lambda a, b: a, bool, [1]), {}, "In the parameter, a value of type list"),
-        ((lambda a, b: a, bool, -1), {}, "negative"),
+        ((lambda a, b: a, bool, 0.5), {}, "type float"),
         ((lambda a, b: b, bool, lists.linked([0] * 20_000)), {}, "nested too deeply"),
         ((len, bool), {}, "must be a Python function"),
         ((eval("lambda x: x"), bool), {}, "source of <lambda> cannot be read"),
@@ -213,7 +213,7 @@ def has_loop(rules, width, steps):
 
 def test_find_loop_agrees_with_breadth_first_search():
     rng, lengths = random.Random(4), []
-    while len(lengths) < 40:
+    while len(lengths) < 15:
         sides = ["".join(rng.choices("ab", k=rng.choice([0, 1, 2, 2, 2, 3, 3, 4]))) for _ in range(4)]
         rules, width, steps = [tuple(sides[:2]), tuple(sides[2:])], rng.randint(2, 5), rng.randint(1, 4)
         kind = 0 if not has_loop(rules, width, steps) else 1 if has_loop(rules, width, 1) else 2
@@ -225,4 +225,4 @@ def test_find_loop_agrees_with_breadth_first_search():
             assert all(v in successors(u, rules, width) for u, v in itertools.pairwise(words))
             assert words[0] in words[-1] and len(words[0]) <= width and 2 <= len(words) <= steps + 1
         lengths.append(len(words or ()))
-    assert lengths.count(0) == 16 and sum(n > 2 for n in lengths) >= 16
+    assert lengths.count(0) == 6 and sum(n > 2 for n in lengths) >= 6

@@ -9,7 +9,7 @@ import re
 import sys
 from collections import Counter
 
-from tests.exercises.trees_kit import errors, programs, solve, tupleOf
+from tests.exercises.trees_kit import FAILURES, errors, programs, solve, tupleOf
 
 PARAMETER = (2, (1, 0, 3), ((0, 1), (2, 2)), ("ab", (1, 2), 3, None, "b", ()))
 PRELUDE = """\
@@ -26,6 +26,8 @@ NUMBERS = [
     *("({n} + {n})", "({n} * {l})", "({n} if {b} else {n})", "{t}[{n}]", "{t}[-1]", "len({t})", "sum({i})"),
     *("sum({N} for {v} in {i})", "sum(({N} for {v} in {i} if {B}), {n})", "max({n}, {n})", "int({b})"),
     *("pairs[{l}][{b}]", "(lambda {v}: {N})({n})"),
+    *("({n} - {n})", "(-{n})", "abs({n})", "({n} // {z})", "({n} % {z})", "{t}[{z}]", "{t}.count({n})"),
+    *("max({i})", "min({i}, default={n})", "max({N} for {v} in {i})", "min({t}, key=lambda {v}: {N})"),
 ]
 TRUTHS = [
     *(
@@ -45,16 +47,22 @@ TRUTHS = [
         "all({t})",
     ),
     "any({B} for _ in {i} for {v} in {i})",
+    "({t} <= {t})",
 ]
 TUPLES = ["row", "({n}, {n})", "({n}, {l}, {l})", "({t} if {b} else {t})", "pairs[{b}]", "()"]
+TUPLES += ["{t}[1:]", "{t}[::-1]", "{t}[{z}:]", "{t}[:{z}]", "{t}[{z}:{z}:{z}]", "({t} + {t})"]
+TUPLES += ["tuple(sorted({t}))", "tuple({N} for {v} in range(len({t})) if {B})"]
 ITEMS = ["{t}", "{t}", "range({l})", "range(1, 4)", "range({l}, 5, 2)", "reversed({t})", "reversed(range(k))"]
+ITEMS += ["range(len({t}) - 1)", "range({z}, -1, -1)", "sorted({t})", "[{N} for {v} in {t} if {B}]"]
 ODD_NUMBERS = ["len({o})", "same({n})", "{o}[{l}]", "sum({o})", "({o} * {l})", "({o} + {o})", "int({o})"]
+ODD_NUMBERS += ["({o} - {o})", "({o} % {o})", "max({o})", "len({o}[1:])", "len({o}[{z}:])", "{o}.count({o})"]
 ODD_TRUTHS = ["lt({o}, {o})", "lt({n}, {n})", "(not big({n}))", "({o} in {o})", "all({o})", "({o} == {o})"]
 ODD = ["odd[{l}]", "odd[{l} + 2]", "same('ab')", "same({t})", "({o} if {b} else {n})", "(same if c else 1)"]
 
 
 class Writer:
-    """In a form, n is a number, l a small one, b a truth, t a tuple, i items, o anything. N, B see v."""
+    """In a form, n is a number, l a small natural, z a small integer, b a truth, t a tuple, i items and
+    o anything. N and B see v."""
 
     def __init__(self, rng, odd):
         self.rng, self.odd, self.fresh = rng, odd, (f"v{i}" for i in itertools.count())
@@ -63,6 +71,8 @@ class Writer:
         rng = self.rng
         if kind == "l":
             return rng.choice(["a", "b", "k", "1", "0"])
+        if kind == "z":
+            return rng.choice(["a", "(b - 2)", "(k - 3)", "1", "-2", "(len(row) - 1)"])
         if kind != "i" and size <= 0:
             leaves = {"n": names, "b": ["c", f"({rng.choice(names)} < {rng.choice(names)})"], "t": ["row"]}
             return rng.choice(leaves.get(kind, ["odd[a]", "odd[b + 1]", "same('b')"]))
@@ -137,7 +147,7 @@ def outcome(seed):
     for x in domain:
         try:
             wanted |= {x} if top(*known, x) else set()
-        except (LookupError, ValueError, AssertionError, AttributeError, NameError, TypeError):
+        except FAILURES:
             continue
     try:
         report = solve(top, tupleOf(*map(programs.HINTS.get, kinds)), *known, depth=2, bits=2, all=True)

@@ -22,6 +22,7 @@ from reference import trees  # noqa: E402
 from specs.trees import checks, inputs, oracles, programs  # noqa: E402, F401
 
 UNDEFINED = "undefined"
+FAILURES = (LookupError, ValueError, AssertionError, AttributeError, NameError, TypeError, ZeroDivisionError)
 # `solve` looks for its compiler among the loaded modules, from which the grader drops `reference.*`.
 sys.modules["tests.exercises.trees"] = trees
 
@@ -41,7 +42,7 @@ def in_python(source):
     def run(*args):
         try:
             return top(*args)
-        except (LookupError, ValueError, AssertionError, AttributeError, UnboundLocalError, TypeError):
+        except FAILURES:
             return UNDEFINED
 
     return run

@@ -5,20 +5,21 @@ import inspect
 from typing import Any
 
 import treefront.prelude as prelude
-from treefront.expressions import DYNAMIC, Expressions
+from treefront.expressions import DYNAMIC
 from treefront.flow import Closure, Tag, classTag
-from treefront.operators import NIL
+from treefront.iterables import Iterables
 from treefront.scopes import Scope
-from treefront.source import ITEMS, asLoop
+from treefront.source import asLoop
 from treefront.terms import Term
 
 _CALLABLE = (
-    "only Python functions, dataclasses, isinstance, len, all, any, sum, min, max, int and bool can be called"
-    " (and range, enumerate, zip and reversed, for a loop to run over)"
+    "only Python functions, dataclasses, isinstance, len, all, any, sum, min, max, abs, int, bool and tuple"
+    " can be called (and range, enumerate, zip, reversed, sorted and list, for a loop or inside tuple())"
 )
+_TUPLE_METHODS = {"count": prelude.occurrences, "index": prelude.position}
 
 
-class Calls(Expressions):
+class Calls(Iterables):
     def _classes(self, node: ast.expr, scope: Scope) -> Any:
         """The second argument of `isinstance`."""
         match node:
@@ -38,8 +39,15 @@ class Calls(Expressions):
         if value is isinstance and len(node.args) == 2:
             subject, classes = self.expression(node.args[0], scope), self._classes(node.args[1], scope)
             return self.builder.boolean(self._hasTag(subject, lambda tag: issubclass(tag.cls, classes)))
-        if value is len and len(node.args) == 1 and not node.keywords:
-            return self.builder.length(self.expression(node.args[0], scope), refuse)
+        if value is len:
+            return self._length(node, scope)
+        if value is tuple:
+            [items] = self.arguments(node, scope, [""])
+            return self.asTuple(items, scope)
+        if (value is min or value is max) and (len(node.args) != 2 or node.keywords):
+            return self._extreme(prelude.least if value is min else prelude.greatest, node, scope)
+        if value is DYNAMIC and isinstance(node.func, ast.Attribute) and node.func.attr in _TUPLE_METHODS:
+            return self._search(node.func, node, scope)
         if value is all or value is any or value is sum:
             return self._fold(value.__name__, node, scope)
         if value is not DYNAMIC and self.callee(value) is None:
@@ -64,56 +72,48 @@ class Calls(Expressions):
             return self.builder.new(target, [terms[name] for name in target.fields])
         return self.builder.call(target, list(terms.values()))
 
-    def items(self, node: ast.expr, scope: Scope) -> Term:
-        """What a loop runs over, as a linked list."""
-        if isinstance(node, ast.Name) and node.id == ITEMS:
-            return self.expression(node, scope)
-        if isinstance(node, ast.Call) and (made := self._made(node, scope)):
-            helper, args = made
-        elif isinstance(span := self.static(node, scope), range) and span.start >= 0 < span.step:
-            helper, args = (
-                prelude.ranged,
-                [self.constant(n) for n in (span.start, max(span.stop, 0), span.step)],
-            )
+    def _length(self, node: ast.Call, scope: Scope) -> Term:
+        [whole] = self.arguments(node, scope, [""])
+        if isinstance(whole, ast.Call) and self.static(whole.func, scope) is set:
+            [items] = self.arguments(whole, scope, [""])
+            return self.helper(prelude.distinct, [self.allItems(items, scope)], node, scope)
+        if self.listClass(whole, scope):
+            return self.helper(prelude.counted, [self.items(whole, scope)], node, scope)
+        return self.builder.length(self.expression(whole, scope), scope.refuser(node))
+
+    def _extreme(self, choose: Any, node: ast.Call, scope: Scope) -> Term:
+        """`min` or `max`, of several arguments or of the items of one."""
+        if len(node.args) > 1:
+            *several, key = self.arguments(node, scope, [""] * len(node.args), keywords=["key"])
+            whole, default = ast.copy_location(ast.Tuple(several, ast.Load()), node), None
         else:
-            return self.builder.linked(self.expression(node, scope), scope.refuser(node))
-        before, self.site = self.site, (scope.source, node)
-        function, self.site = self.function(helper), before
-        return self.builder.call(function, args)
+            whole, key, default = self.arguments(node, scope, [""], keywords=["key", "default"])
+        pairs = self.keyed(self.allItems(whole, scope), key, node, scope)
+        if default is not None:
+            pairs = self.helper(prelude.orDefault, [pairs, self.expression(default, scope)], node, scope)
+        return self.helper(choose, [pairs], node, scope)
 
-    def _made(self, node: ast.Call, scope: Scope) -> tuple[Any, list[Term]] | None:
-        """For a call of range, enumerate, zip or reversed: what makes its items, and from what."""
-        callee, args = self.static(node.func, scope), node.args
-        if all(callee is not maker for maker in (range, enumerate, zip, reversed)):
-            return None
-        if node.keywords:
-            raise scope.source.refusal(node, f"{callee.__name__} takes no keywords here")
-        match callee.__name__, len(args):
-            case "range", 1 | 2 | 3:
-                bounds = [self.constant(0)] * (len(args) == 1) + [self.expression(a, scope) for a in args]
-                return prelude.ranged, [*bounds, self.constant(1)][:3]
-            case "enumerate", 1 | 2:
-                start = self.expression(args[1], scope) if args[1:] else self.constant(0)
-                return prelude.numbered, [self.items(args[0], scope), start]
-            case "zip", 2:
-                return prelude.paired, [self.items(arg, scope) for arg in args]
-            case "reversed", 1 if not self._isIterator(args[0], scope):
-                return prelude.backwards, [self.items(args[0], scope), self.builder.new(NIL, [])]
-        raise scope.source.refusal(node, f"{callee.__name__} is not supported with these arguments")
+    def _search(self, method: ast.Attribute, node: ast.Call, scope: Scope) -> Term:
+        """A tuple's `count` or `index`."""
+        refuse, name = scope.refuser(node), method.attr
+        [wanted] = self.arguments(node, scope, [""])
 
-    def _isIterator(self, node: ast.expr, scope: Scope) -> bool:
-        return isinstance(node, ast.Call) and self.static(node.func, scope) in (enumerate, zip, reversed)
+        def hasItsOwn(tag: Tag) -> bool:
+            return tag.cls is not tuple and (hasattr(tag.cls, name) or name in tag.fields)
+
+        whole = self.expression(method.value, scope)
+        whole = self.builder.unless(whole, hasItsOwn, refuse(f"{name} is supported for tuples only"))
+        args = [self.builder.linked(whole, refuse, name), self.expression(wanted, scope)]
+        return self.helper(_TUPLE_METHODS[name], args, node, scope)
 
     def _fold(self, name: str, node: ast.Call, scope: Scope) -> Term:
         """`all`, `any` or `sum`, of a generator or of anything that a loop can run over."""
-        if node.keywords or not 1 <= len(node.args) <= 1 + (name == "sum"):
-            raise scope.source.refusal(node, f"{name} is not supported with these arguments")
-        scope, generator = scope.copy(), node.args[0]  # No lambda in it outlives it.
+        generator, *start = self.arguments(node, scope, [""], optional=["start"] if name == "sum" else [])
+        scope = scope.copy()  # No lambda in it outlives it.
         if not isinstance(generator, ast.GeneratorExp):
             clause = ast.comprehension(ast.Name("item", ast.Store()), generator, [], 0)
             generator = ast.GeneratorExp(ast.Name("item", ast.Load()), [clause])
             ast.fix_missing_locations(ast.copy_location(generator, node))
         args = [self.items(generator.generators[0].iter, scope)]
-        if name == "sum":
-            args.append(self.expression(node.args[1], scope) if node.args[1:] else self.constant(0))
+        args += [self.optional(each, 0, scope) for each in start]
         return self.builder.apply(self.closure(asLoop(name, generator), scope), args, scope.refuser(node))

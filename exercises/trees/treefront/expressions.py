@@ -11,18 +11,20 @@ from typing import Any, get_origin
 from treeforms import Expr, Unsupported
 from treegates import MAX_BITS
 
-from treefront.flow import Closure, Tag, atomTag, isAtom, takeApart, tupleTag
-from treefront.operators import Operators
-from treefront.prelude import BUILT_IN
+import treefront.prelude as prelude
+from treefront.flow import INT, Closure, Tag, atomTag, isAtom, takeApart, tupleTag
 from treefront.scopes import Local, Scope
 from treefront.source import Definition, Source
 from treefront.terms import Emit, Function, Refuse, Term, branch, known, variable
+from treefront.tuples import Tuples
 
 DYNAMIC = object()  # what `static` gives for an expression that is evaluated by the program
 
+_IN_PRELUDE = {ast.FloorDiv: prelude.floorDivided, ast.Mod: prelude.remainder, ast.Pow: prelude.raised}
+
 
 class Expressions(ABC):
-    def __init__(self, builder: Operators) -> None:
+    def __init__(self, builder: Tuples) -> None:
         self.builder = builder
         self.site: tuple[Source, ast.AST] | None = None  # what is being read
 
@@ -37,6 +39,25 @@ class Expressions(ABC):
     @abstractmethod
     def closure(self, tree: Definition, scope: Scope) -> Term:
         """The value of a lambda or an inner function."""
+
+    @abstractmethod
+    def subscript(self, node: ast.Subscript, scope: Scope) -> Term:
+        """An item or a slice."""
+
+    @abstractmethod
+    def items(self, node: ast.expr, scope: Scope) -> Term:
+        """What a loop runs over, as a linked list."""
+
+    @abstractmethod
+    def listClass(self, node: ast.expr, scope: Scope) -> type | None:
+        """`list` or `range`, if the expression is written as one. Only `items` can read it then."""
+
+    def helper(self, function: Any, args: list[Term], node: ast.AST, scope: Scope) -> Term:
+        """Call a function of the prelude. What it refuses is put down to the node."""
+        before, self.site = self.site, (scope.source, node)
+        compiled = self.function(function)
+        self.site = before
+        return self.builder.call(compiled, args)
 
     def dissect(self, value: Any) -> tuple[Tag, list[Any]]:
         """The tag and the fields of any known value."""
@@ -53,7 +74,7 @@ class Expressions(ABC):
     @staticmethod
     def callee(value: Any) -> Any:
         """The function or the dataclass to compile for a call of this value, or None."""
-        value = BUILT_IN.get(id(value), get_origin(value) or value)
+        value = prelude.BUILT_IN.get(id(value), get_origin(value) or value)
         if isinstance(value, functools._lru_cache_wrapper):
             value = value.__wrapped__
         return (
@@ -64,7 +85,7 @@ class Expressions(ABC):
 
     def constant(self, value: Any) -> Term:
         tag, fields = self.dissect(value)
-        if tag.cls is not int:
+        if tag != INT:
             return self.builder.new(tag, [self.constant(part) for part in fields])
         if value.bit_length() > MAX_BITS:
             raise Unsupported(f"a natural has more than {MAX_BITS} bits")
@@ -80,6 +101,8 @@ class Expressions(ABC):
         match node:
             case ast.Constant(value):
                 return value
+            case ast.UnaryOp(ast.USub(), ast.Constant(int(size))):
+                return -size
             case ast.Name(name) if name not in scope.locals:
                 return scope.source.lookUp(node)
             case ast.Attribute(inner, name) if isinstance(
@@ -112,12 +135,16 @@ class Expressions(ABC):
                 return self.closure(node, scope)
             case ast.Call():
                 return self.call(node, scope)
-            case ast.BinOp(left, ast.Add() | ast.Mult() as op, right):
-                scope = scope.copy()  # No lambda in a sum outlives it.
-                a, b = self.expression(left, scope), self.expression(right, scope)
-                return builder.natural(
-                    builder.arithmetic("add" if isinstance(op, ast.Add) else "multiply", a, b, refuse)
-                )
+            case ast.BinOp(ast.Tuple() as row, ast.Mult(), times):
+                return self._repeated(row, times, node, scope)
+            case ast.BinOp(times, ast.Mult(), ast.Tuple() as row):
+                return self._repeated(row, times, node, scope)
+            case ast.BinOp():
+                return self._binary(node, scope.copy())  # No lambda in it outlives it.
+            case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, operand):
+                number = builder.operand(self.expression(operand, scope), refuse)
+                operation = "subtract" if isinstance(sign, ast.USub) else "add"
+                return builder.arithmetic(operation, self.constant(0), number, refuse)
             case ast.Compare() | ast.UnaryOp(ast.Not()):
                 return builder.boolean(self.test(node, scope))
             case ast.BoolOp(op, operands):
@@ -134,15 +161,27 @@ class Expressions(ABC):
                 return builder.select(
                     self.expression(whole, scope), lambda tag: _field(tag, name, refuse), refuse
                 )
-            case ast.Subscript(whole, ast.Constant(int(i))):
-                return builder.item(self.expression(whole, scope), i, refuse)
-            case ast.Subscript(whole, ast.UnaryOp(ast.USub(), ast.Constant(int(i)))):
-                return builder.item(self.expression(whole, scope), -i, refuse)
-            case ast.Subscript(_, ast.Slice()):
-                raise refuse("a slice is outside the subset")
-            case ast.Subscript(whole, index):
-                return builder.lookUp(self.expression(whole, scope), self.expression(index, scope), refuse)
+            case ast.Subscript():
+                return self.subscript(node, scope)
         raise scope.source.refusal(node)
+
+    def _binary(self, node: ast.BinOp, scope: Scope) -> Term:
+        builder, refuse, operator = self.builder, scope.refuser(node), type(node.op)
+        if operator not in (ast.Add, ast.Sub, ast.Mult, *_IN_PRELUDE):
+            raise scope.source.refusal(node)
+        a, b = self.expression(node.left, scope), self.expression(node.right, scope)
+        if operator is ast.Add:
+            return builder.plus(a, b, refuse)
+        if operator is ast.Mult:
+            return builder.arithmetic("multiply", a, b, refuse)
+        a, b = builder.operand(a, refuse), builder.operand(b, refuse)
+        if operator is ast.Sub:
+            return builder.arithmetic("subtract", a, b, refuse)
+        return self.helper(_IN_PRELUDE[operator], [a, b], node, scope)
+
+    def _repeated(self, row: ast.Tuple, times: ast.expr, node: ast.expr, scope: Scope) -> Term:
+        args = [self.items(row, scope), self.expression(times, scope)]
+        return self.builder.gathered(self.helper(prelude.repeated, args, node, scope), scope.refuser(node))
 
     def test(self, node: ast.expr, scope: Scope) -> Emit:
         """The expression as a condition: a plain bool."""
@@ -157,12 +196,24 @@ class Expressions(ABC):
                         lambda b, a: lambda: branch(a(), b(), known(False)), reversed(tests)
                     )
                 return functools.reduce(lambda b, a: lambda: branch(a(), known(True), b()), reversed(tests))
+            case ast.Compare(left, [ast.In() | ast.NotIn() as op], [right]) if self.listClass(right, scope):
+                args = [self.expression(left, scope), self.items(right, scope)]
+                found = self.helper(prelude.contains, args, node, scope)
+                test = functools.partial(self.builder.truth, found)
+                return test if isinstance(op, ast.In) else _negated(test)
+            case ast.Compare(a, [ast.Eq() | ast.NotEq() as op], [b]) if self._alike(a, b, scope):
+                return self._compare(op, self.items(a, scope), self.items(b, scope), scope.refuser(node))
             case ast.Compare(left, ops, rights):
                 return self._chain(
                     self.expression(left, scope), list(zip(ops, rights, strict=True)), node, scope
                 )
         term = self.expression(node, scope)
         return lambda: self.builder.truth(term)
+
+    def _alike(self, left: ast.expr, right: ast.expr, scope: Scope) -> bool:
+        """Whether both are lists, or both ranges."""
+        cls = self.listClass(left, scope)
+        return cls is not None and cls is self.listClass(right, scope)
 
     def _read(self, local: Local | None, refuse: Refuse) -> Term:
         if local is None:
@@ -222,9 +273,8 @@ class Expressions(ABC):
         elif isinstance(op, ast.In | ast.NotIn):
             test = self.builder.membership(a, b, refuse)
         else:
-            test = self.builder.arithmetic(
-                "less", *((a, b) if isinstance(op, ast.Lt | ast.GtE) else (b, a)), refuse
-            )
+            lower, higher = (a, b) if isinstance(op, ast.Lt | ast.GtE) else (b, a)
+            test = self.builder.order(lower, higher, refuse)
         return _negated(test) if isinstance(op, ast.NotEq | ast.NotIn | ast.GtE | ast.LtE) else test
 
     def _hasTag(self, term: Term, wanted: Any) -> Emit:

@@ -32,11 +32,16 @@ class Closure:
 
 
 INT = Tag("int", int, ("bits",))  # A flow that holds nothing else needs no wrapper around the bits.
+NEGATIVE = Tag("negative", int, ("size",))  # Its field is a natural, and never 0.
 NO, YES = Tag("False", bool, value=False), Tag("True", bool, value=True)
 
 
 def isAtom(value: object) -> bool:
     return value is None or type(value) in (bool, str) or isinstance(value, Enum)
+
+
+def isNumber(tag: Tag) -> bool:
+    return tag.cls in (int, bool)
 
 
 def atomTag(value: Any) -> Tag:
@@ -74,9 +79,7 @@ def takeApart(value: Any) -> tuple[Tag, list[Any]]:
     if isAtom(value):
         return atomTag(value), []
     if type(value) is int:
-        if value < 0:
-            raise Unsupported(f"{value} is negative, and only naturals are supported")
-        return INT, []
+        return (NEGATIVE, [-value]) if value < 0 else (INT, [])
     if type(value) is tuple:
         return tupleTag(len(value)), list(value)
     if dataclasses.is_dataclass(value):
@@ -90,6 +93,8 @@ def putTogether(tag: Tag, fields: list[Any]) -> Any:
     """The Python value with this tag and these fields."""
     if tag == INT:
         return fields[0]
+    if tag == NEGATIVE:
+        return -fields[0]
     if tag.cls is tuple:
         return tuple(fields)
     if dataclasses.is_dataclass(tag.cls) and tag.value is None:

@@ -12,7 +12,7 @@ from treefront.calls import Calls
 from treefront.expressions import DYNAMIC
 from treefront.flow import Closure, Flow, Tag, atomTag, classTag, isAtom, tupleTag
 from treefront.loops import Loop
-from treefront.operators import Operators, isSequence
+from treefront.operators import isSequence
 from treefront.patterns import Pattern, matching, testing
 from treefront.scopes import Exits, Local, Scope, carried, onward
 from treefront.source import (
@@ -27,6 +27,7 @@ from treefront.source import (
 )
 from treefront.terms import FAIL, Emit, Function, Term, branch, variable
 from treefront.tidy import tidy
+from treefront.tuples import Tuples
 
 _RUNS_OFF = "this function can run off its end, which is undefined here, where Python would go on with None"
 
@@ -35,7 +36,7 @@ class FrontEnd(Calls):
     """Reads functions. `finish` then gives the program, with codes from the task `constructorCodes`."""
 
     def __init__(self, codes: Callable[[int], list[str]]) -> None:
-        super().__init__(Operators(codes))
+        super().__init__(Tuples(codes))
         self.places: dict[str, str] = {}  # where each function is defined
         self._functions: dict[Any, Function] = {}
         self._bodies: list[tuple[str, list[str], Emit]] = []
@@ -141,6 +142,8 @@ class FrontEnd(Calls):
                 self.places[loop.name] = scope.source.place(node)
                 step = self._assign(target, loop.item, body, loop.scope(), loop.exits(exits.result))
                 return loop.run(step, self._block(rest, loop.scope(), exits), exits)
+            case ast.Raise(ast.Call(_, [ast.Constant(str(reason))])) if isBuiltIn(scope.source.function):
+                return lambda: self.builder.gap(scope.source.refusal(node, reason))
             case ast.Raise():
                 return lambda: FAIL
             case ast.Pass() | ast.Expr(ast.Constant()) | ast.AnnAssign(ast.Name(), _, None):

@@ -5,45 +5,78 @@ from functools import partial
 from itertools import product
 from types import NoneType
 
-from treeforms import Expr
+from treeforms import Expr, Unsupported
 from treelists import Cons, Nil
 
-from treefront.flow import INT, NO, YES, Closure, Flow, Tag, classTag
-from treefront.terms import FAIL, Arms, Builder, Emit, Function, Refuse, Term, branch, known
+from treefront.flow import Closure, Flow, Tag, classTag, isNumber
+from treefront.integers import Integers, Signed
+from treefront.terms import FAIL, Arms, Emit, Function, Refuse, Term, branch, known
 
 CONS, NIL = classTag(Cons), classTag(Nil)
 
 _METHODS = {  # by which a class of the user's can give an operation a meaning
     "add": ("__add__", "__radd__", "__iadd__"),
     "multiply": ("__mul__", "__rmul__", "__imul__", "__int__"),
+    "subtract": (),  # Its operands go through `operand`.
     "less": ("__lt__", "__le__", "__gt__", "__ge__", "__index__"),
+    "operand": (
+        *(f"__{side}{name}__" for name in ("sub", "floordiv", "mod", "pow") for side in ("", "r", "i")),
+        *("__neg__", "__pos__", "__abs__", "__index__"),
+    ),
     "items": ("__iter__", "__getitem__", "__contains__", "__len__", "__reversed__"),
 }
-_NATURALS_ONLY = "this operator is supported for naturals only"
+_INTEGERS_ONLY = "this operator is supported for integers only"
 
 
-class Operators(Builder):
-    def arithmetic(self, operation: str, a: Term, b: Term, refuse: Refuse) -> Emit:
-        def plain(x: Expr, y: Expr) -> Expr:
-            return (operation, self.number(a.flow, x), self.number(b.flow, y))
+class Operators(Integers):
+    def arithmetic(self, operation: str, a: Term, b: Term, refuse: Refuse) -> Term:
+        """The operation "add", "subtract" or "multiply", on two integers."""
+        flow = self.resultFlow(operation, a, b)
+        return Term(
+            flow, self._onIntegers(operation, partial(self.calculated, operation, flow), a, b, refuse)
+        )
 
+    def order(self, a: Term, b: Term, refuse: Refuse) -> Emit:
+        """`a < b`"""
+        return self._onIntegers("less", self.less, a, b, refuse)
+
+    def _onIntegers(
+        self, operation: str, plain: Callable[[Term, Term], Expr], a: Term, b: Term, refuse: Refuse
+    ) -> Emit:
         def watched(gaps: dict[Tag, Arms], x: Expr, y: Expr) -> Expr:
-            otherwise = plain(x, y)
+            otherwise = plain(Term(a.flow, lambda: x), Term(b.flow, lambda: y))
             arms: Arms = {tag: ([], self.split(b.flow, y, inner, otherwise)) for tag, inner in gaps.items()}
             return self.split(a.flow, x, arms, otherwise)
 
         def emit() -> Expr:
             for term in (a, b):
-                _only(term, (int, bool), refuse, _NATURALS_ONLY)
+                _only(term, (int, bool, tuple) if operation == "add" else (int, bool), refuse, _INTEGERS_ONLY)
             gaps: dict[Tag, Arms] = {}
             for left, right in product(a.flow.tags, b.flow.tags):
                 if _meansMore(operation, left, right):
-                    gaps.setdefault(left, {})[right] = ([], self.gap(refuse(_NATURALS_ONLY)))
+                    gaps.setdefault(left, {})[right] = ([], self.gap(refuse(_INTEGERS_ONLY)))
             if gaps and self.probing:
                 return self.named([a.emit(), b.emit()], lambda atoms: watched(gaps, *atoms))
-            return plain(a.emit(), b.emit())
+            return plain(a, b)
 
         return emit
+
+    def operand(self, term: Term, refuse: Refuse) -> Term:
+        """The term, for an operator other than +, * and <. A string or a class may give that a meaning."""
+        return self.unless(
+            term, lambda tag: tag.cls is str or _defines(tag, "operand"), refuse(_INTEGERS_ONLY)
+        )
+
+    def unless(self, term: Term, is_odd: Callable[[Tag], bool], reason: Unsupported) -> Term:
+        """The term as it is, but with a gap for the odd tags."""
+
+        def emit() -> Expr:
+            arms: Arms = {tag: ([], self.gap(reason)) for tag in term.flow.tags if is_odd(tag)}
+            if not arms:
+                return term.emit()
+            return self.named([term.emit()], lambda atoms: self.split(term.flow, atoms[0], arms, atoms[0]))
+
+        return Term(term.flow, emit)
 
     def equality(self, a: Term, b: Term, refuse: Refuse) -> Emit:
         flow = a.flow.join(b.flow)
@@ -104,18 +137,26 @@ class Operators(Builder):
         return Term(flow, emit)
 
     def lookUp(self, whole: Term, index: Term, refuse: Refuse) -> Term:
-        """`whole[index]`, for any natural."""
+        """`whole[index]`, for any integer."""
+        reason = "an index must be an integer"
 
-        def choose(atoms: list[Expr]) -> Expr:
-            return self._onTuple(
-                whole, atoms[0], lambda names: _pick(atoms[1], names, 0, len(names)), refuse, "indexing"
-            )
+        def choose(subject: Expr, place: Signed) -> Expr:
+            def pick(names: list[str]) -> Expr:
+                negative, size = place
+                if negative:
+                    names = names[:1] + names[::-1]  # The size is never 0.
+                return _pick(size, names, 0, len(names))
+
+            return self._onTuple(whole, subject, pick, refuse, "indexing")
+
+        def bySign(atoms: list[Expr]) -> Expr:
+            odd = any(hasattr(tag.cls, "__index__") for tag in index.flow.tags if not isNumber(tag))
+            otherwise = self.gap(refuse(reason)) if odd else FAIL
+            return self.bySign(index.flow, atoms[1], partial(choose, atoms[0]), otherwise)
 
         def emit() -> Expr:
-            _only(index, (int, bool), refuse, "an index must be a natural")
-            odd = any(hasattr(tag.cls, "__index__") for tag in index.flow.tags.keys() - {INT, NO, YES})
-            otherwise = self.gap(refuse("an index must be a natural")) if odd else FAIL
-            return self.named([whole.emit(), self.number(index.flow, index.emit(), otherwise)], choose)
+            _only(index, (int, bool), refuse, reason)
+            return self.named([whole.emit(), index.emit()], bySign)
 
         return Term(self._itemFlow(whole), emit)
 
@@ -124,7 +165,7 @@ class Operators(Builder):
             lambda: self._onTuple(whole, whole.emit(), lambda names: ("nat", len(names)), refuse, "len")
         )
 
-    def linked(self, whole: Term, refuse: Refuse) -> Term:
+    def linked(self, whole: Term, refuse: Refuse, what: str = "a loop over a value") -> Term:
         """The items of a tuple as a linked list."""
         flow = Flow(NIL)
         flow.join(Flow(CONS, [self._itemFlow(whole), flow]))
@@ -135,7 +176,7 @@ class Operators(Builder):
                 items = self.make(flow, CONS, [("var", name), items])
             return items
 
-        return Term(flow, lambda: self._onTuple(whole, whole.emit(), link, refuse, "a loop over a value"))
+        return Term(flow, lambda: self._onTuple(whole, whole.emit(), link, refuse, what))
 
     def _itemFlow(self, whole: Term) -> Flow:
         """One flow for all the items of a tuple."""
@@ -213,12 +254,12 @@ def _defines(tag: Tag, operation: str) -> bool:
 
 
 def _meansMore(operation: str, a: Tag, b: Tag) -> bool:
-    """Whether Python may have an answer for these operands, though they are not two naturals."""
+    """Whether Python may have an answer for these operands, though they are not two integers."""
     if _defines(a, operation) or _defines(b, operation):
         return True
     if operation == "multiply":
         return any(x.cls in (str, tuple) and y.cls in (int, bool) for x, y in ((a, b), (b, a)))
-    return a.cls is b.cls and a.cls in (str, tuple)
+    return operation != "subtract" and a.cls is b.cls is str
 
 
 def _pick(index: Expr, names: list[str], low: int, high: int) -> Expr:

@@ -36,7 +36,7 @@ def translate(
 ) -> Problem:
     """Run the front end. With `truth`, the entry gives a plain bool: what `if` would make of the result."""
     callee = front.callee(constraint)
-    if not inspect.isfunction(callee):
+    if inspect.isbuiltin(constraint) or not inspect.isfunction(callee):
         raise Unsupported(f"The constraint must be a Python function or a lambda, not {constraint!r:.60}.")
     function = front.function(callee)
     signature = inspect.signature(callee, follow_wrapped=False)

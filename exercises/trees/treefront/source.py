@@ -12,8 +12,10 @@ from types import CodeType, FunctionType
 from typing import Any
 
 from treeforms import Unsupported
+from treelists import Cons
 
 Definition = ast.FunctionDef | ast.Lambda
+Comprehension = ast.GeneratorExp | ast.ListComp
 
 ITEMS = "<items>"  # the parameter of the function that `asLoop` writes
 
@@ -22,17 +24,17 @@ _FOLDS = {  # the step for each item, and the answer after the last
     "all": ("if not ITEM: return False", "return True"),
     "any": ("if ITEM: return True", "return False"),
     "sum": ("TOTAL += ITEM", "return TOTAL"),
+    "list": ("TOTAL = CONS(ITEM, TOTAL)", "return TOTAL"),  # the last item first
 }
-_SUBTRACTION = "subtraction, which can leave the naturals (add on the other side, or count upwards),"
 _WORDS: dict[str, str] = {
     kind: words
     for kinds, words in {
         "While": "a loop with `while` (use `for`, or recursion)",
-        "ListComp SetComp DictComp GeneratorExp": "a comprehension, but for a generator in all, any or sum,",
-        "Dict Set MatchMapping": "a dict or a set",
-        "List": "a list (use a tuple, or Cons and Nil from treelists)",
-        "Sub USub": _SUBTRACTION,
-        "Div FloorDiv Mod": "division (multiply on the other side)",
+        "ListComp": "a list as a value (put tuple(...) around it)",
+        "GeneratorExp": "a generator, but as the argument of all, any, sum, min, max, sorted or tuple,",
+        "Dict Set DictComp SetComp MatchMapping": "a dict or a set",
+        "List": "a list as a value (use a tuple, or Cons and Nil from treelists)",
+        "Div": "division with /, which gives a float (use //),",
         "Starred MatchStar": "unpacking with *",
         "Expr": "a statement whose value is not used",
         "Attribute Subscript": "assigning to a part of a value",
@@ -160,14 +162,16 @@ def statements(tree: Definition) -> list[ast.stmt]:
     return tree.body
 
 
-def asLoop(fold: str, generator: ast.GeneratorExp) -> ast.FunctionDef:
-    """`all`, `any` or `sum` of the generator, as a function of its outermost items and of a sum's start."""
+def asLoop(fold: str, generator: Comprehension) -> ast.FunctionDef:
+    """One of the folds of the generator, as a function of its outermost items and of any total's start."""
 
     class Fill(ast.NodeTransformer):
         def visit_Name(self, node: ast.Name) -> ast.expr:
-            return (
-                generator.elt if node.id == "ITEM" else ast.copy_location(ast.Name("<sum>", node.ctx), node)
-            )
+            if node.id == "ITEM":
+                return generator.elt
+            if node.id == "CONS":
+                return ast.copy_location(constantNode(Cons), node)
+            return ast.copy_location(ast.Name("<sum>", node.ctx), node)
 
     def template(text: str) -> Any:
         (statement,) = ast.parse(text).body
@@ -183,8 +187,13 @@ def asLoop(fold: str, generator: ast.GeneratorExp) -> ast.FunctionDef:
         body = ast.For(clause.target, items, [body], [])
     tree: ast.FunctionDef = template("def f(): pass")
     tree.name, tree.body = f"<{fold}>", [body, last]
-    tree.args.args = [ast.arg(ITEMS), ast.arg("<sum>")][: 1 + (fold == "sum")]
+    tree.args.args = [ast.arg(ITEMS), ast.arg("<sum>")][: 1 + (fold in ("sum", "list"))]
     return ast.fix_missing_locations(tree)
+
+
+def constantNode(value: Any) -> ast.expr:
+    """An expression for a function or a class of the kit, which has no name in the user's file."""
+    return ast.Constant(value)
 
 
 def localNames(tree: Definition) -> set[str]:
@@ -209,7 +218,7 @@ def outerNames(tree: Definition) -> list[str]:
             names.append(node.id)
         elif isinstance(node, Definition):
             names += outerNames(node)
-        elif isinstance(node, ast.GeneratorExp):
+        elif isinstance(node, Comprehension):
             names += outerNames(asLoop("all", node))
     return sorted(set(names) - localNames(tree))
 
@@ -218,7 +227,7 @@ def _ownNodes(nodes: list[Any]) -> Iterator[ast.AST]:
     pending = list(nodes)
     while pending:
         yield (node := pending.pop())
-        if isinstance(node, ast.GeneratorExp):  # The rest of it is a scope of its own.
+        if isinstance(node, Comprehension):  # The rest of it is a scope of its own.
             pending.append(node.generators[0].iter)
         elif not isinstance(node, Definition):
             pending += ast.iter_child_nodes(node)
