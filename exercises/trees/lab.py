@@ -18,7 +18,7 @@ from applications.checks import removedBy
 from applications.formats import readSystem
 from applications.formats.typed import readTermRules, readWordRules
 from applications.proofs import PathOrder, Step
-from applications.terms import Rule, WordRule, arities, showNames, showRules, wordRules
+from applications.terms import QUESTION, Rule, WordRule, arities, showNames, showRules, wordRules
 from applications.wordloops import findWordLoop, gap, showWordLoop
 from applications.worker import Worker
 from treedomains import listOf, oneOf
@@ -36,6 +36,8 @@ ARITHMETIC = (
     "plus(0, y) -> y; plus(s(x), y) -> s(plus(x, y)); times(0, y) -> 0;"
     " times(s(x), y) -> plus(times(x, y), y); fact(0) -> s(0); fact(s(x)) -> times(s(x), fact(x))"
 )
+TERMINATION = f"The question is {QUESTION}"
+LOOP = "The question is whether some word rewrites to one that holds it, with rules applied anywhere."
 MAX_BOUND = 64
 MAX_SYMBOLS = 40
 
@@ -87,9 +89,10 @@ def product() -> Answer:
 
 def loop(rules: list[WordRule], width: int, steps: int) -> Answer:
     words = findWordLoop(rules, trees, width, steps)
+    asked = [showSymbols(rules), LOOP]
     if words is None:
-        return "no loop", [showSymbols(rules), "There is no loop within these bounds."]
-    return f"{len(words) - 1} step{'s' * (len(words) > 2)}", [showSymbols(rules), *showWordLoop(rules, words)]
+        return "no loop", [*asked, "There is no loop within these bounds."]
+    return f"{len(words) - 1} step{'s' * (len(words) > 2)}", [*asked, *showWordLoop(rules, words)]
 
 
 def showSymbols(rules: list[WordRule]) -> str:
@@ -103,9 +106,9 @@ def precedence(rules: list[Rule]) -> Answer:
     for found in solve(treeorder.terminates, domain, (linked(symbols), known), compiler=trees).solutions:
         order = PathOrder(tuple(unlinked(found)), {f: tuple(range(arity)) for f, arity in symbols.items()})
         removedBy(Step(order), rules)
-        return "terminates", [showNames(rules), " > ".join(order.precedence)]
+        return "terminates", [showNames(rules), TERMINATION, " > ".join(order.precedence)]
     reason = "No precedence orients every rule. The system may terminate all the same."
-    return "no precedence", [showNames(rules), reason]
+    return "no precedence", [showNames(rules), TERMINATION, reason]
 
 
 def design(target: rna.Target) -> Answer:
@@ -219,12 +222,14 @@ def proveEach(options: argparse.Namespace, worker: Worker) -> bool:
         show(str(path), [*showRules(rules), showSymbols(words) if words else showNames(rules)])
         methods = options.method or prover.METHODS
         verdict = prover.prove(rules, worker, options.limit, methods, options.width, options.steps)
-        show(verdict.answer.value, verdict.lines)
+        show(verdict.answer.value, [TERMINATION, *verdict.lines])
         rows.append(
             [path, verdict.answer.value, ", ".join(dict.fromkeys(verdict.methods)), f"{verdict.seconds:.2f}"]
         )
     if refused < len(rows):
-        labkit.table("Summary", ["file", "answer", "by", "CPU s"], rows)
+        labkit.table(
+            "Summary, for standard termination (full rewriting)", ["file", "answer", "by", "CPU s"], rows
+        )
     return not refused
 
 

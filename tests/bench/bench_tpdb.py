@@ -8,6 +8,7 @@ RNA design must find just the sequences that brute force finds, up to length 8, 
 
 import argparse
 import random
+import re
 import sys
 from collections import Counter
 from contextlib import closing
@@ -52,7 +53,7 @@ def database(options, worker):
         try:
             rules = readSystem(path)
         except labkit.LabError as error:
-            rows.append([path.name, "refused", str(error).rpartition("handle ")[2], ""])
+            rows.append([path.name, "refused", re.split("[:.]", str(error).rpartition("handle ")[2])[0], ""])
         else:
             verdict = prove(rules, worker, max(options.limit, 120) if path.stem in LOOPING else options.limit)
             methods = ", ".join(dict.fromkeys(verdict.methods))

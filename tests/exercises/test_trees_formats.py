@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import tests.exercises.trees_kit as kit
@@ -31,7 +33,7 @@ def symbol(inside):
         "\n" + xml(rules="<relrules/>", problem="<strategy>FULL</strategy>"),
         "; a comment (\n(format TRS)\n(fun |f| 1)\n(rule (|f| n) n) ; another\n",
         '(COMMENT a (long) one, ":-)")\n(VAR n)\n(STRATEGY FULL)\n(RULES\nf(n)->n\n)\n',
-        "(RULES f -> )",
+        "(GOAL TERMINATION) (SIG (f 1)) (RULES f -> )",
     ],
     ids=["xml", "ari", "trs", "srs"],
 )
@@ -78,6 +80,14 @@ REFUSED = {
     "higher-order": [xml(trs="<higherOrderSignature/>"), "(format higher-order)"],
     "type complexity": [xml(kind="complexity")],
     "start terms": [xml(problem="<startterm><constructor-based/></startterm>")],
+    "goal COMPLEXITY": ["(GOAL COMPLEXITY) (RULES a -> b)"],
+    "many-sorted": ["(format MSTRS)", "(SIG (f A -> B)) (RULES f(x) -> b)"],
+    "category SRS_Cycle": [
+        xml(
+            problem="<metainformation><originalfilename>SRS_Cycle/a.srs</originalfilename></metainformation>"
+        ),
+        "; @origtpdbfilename ./SRS_Cycle/a.srs\n" + ARI,
+    ],
     "section VARS": ["(VARS x) (RULES f(x) -> f(a))"],
     "DOCTYPE": ['<!DOCTYPE p [<!ENTITY a "aa">]><problem>&a;</problem>'],
     "XML is broken: .* line 2": [xml()[:-5]],
@@ -116,6 +126,53 @@ def test_what_cannot_be_handled_or_read_is_refused_by_name(tmp_path, words):
             readSystem(tmp_path / "s")
 
 
+CATEGORIES = {
+    "SRS_Cycle": "cycles",
+    "TRS_Outermost": "outermost",
+    "TRS_Innermost": "innermost",
+    "SRS_Relative": "relative",
+    "TRS_Contextsensitive": "context-sensitive",
+    "Runtime_Complexity_Innermost_Rewriting": "complexity",
+    "Derivational_Complexity_Full_Rewriting": "complexity",
+    "PTRS_Standard": "probabilistic",
+}
+
+
+@pytest.mark.parametrize(("category", "words"), [*CATEGORIES.items(), ("TRS_Novel", "does not know")])
+def test_a_category_that_only_a_comment_tells_is_refused(tmp_path, category, words):
+    for comment in (f'; @xtcfilename "./{category}/A/1.xml"', f";;@xtcfilename\t{category}\\1.xml "):
+        (tmp_path / "s.ari").write_text(f"; @origtpdbfilename ./TRS/1.trs\n{comment}\n{ARI}(rule (f x) x)")
+        with pytest.raises(
+            LabError, match=f"{words}.*@xtcfilename.*category {category}.*standard termination"
+        ):
+            readSystem(tmp_path / "s.ari")
+
+
+@pytest.mark.parametrize(("category", "words"), CATEGORIES.items())
+def test_a_category_that_only_the_folder_tells_is_refused(tmp_path, monkeypatch, category, words):
+    (tmp_path / category / "A").mkdir(parents=True)
+    monkeypatch.chdir(tmp_path / category / "A")
+    Path("s.xml").write_text(xml())
+    with pytest.raises(LabError, match=f"{words}.*folder.*category {category}"):
+        readSystem(Path("s.xml"))
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        '@xtcfilename "./TRS_Standard/Transformed_outermost_08/cycle.xml"',
+        '@xtcfilename "/tpdb/SRS_Standard/A/1.xml"\n; @origtpdbfilename ./SRS_Cycle/1.srs',
+        '@xtcfilename "1.xml"',
+        "It is easier than TRS_Outermost/A/1.xml.",
+    ],
+)
+def test_a_standard_problem_is_read_whatever_its_other_names(tmp_path, comment):
+    path = tmp_path / "TRS_Standard" / "innermost" / "s.ari"
+    path.parent.mkdir(parents=True)
+    path.write_text(f"; {comment}\n{ARI}(rule (f x) x)")
+    assert showRules(readSystem(path)) == ["f -> (empty)"]
+
+
 @pytest.mark.skipif(not TPDB.is_dir(), reason="../shared/data/tpdb is absent")
 def test_the_database_reads_the_same_from_xml_as_from_ari():
     both = [path for path in TPDB.glob("*.ari") if "relative" not in path.name]
@@ -131,3 +188,12 @@ def test_typed_symbols_are_letters_unless_spaces_separate_them():
 
 def test_typed_variables_can_be_named():
     assert readTermRules("f(n, x) -> n", ["n"]) == parseSystem("(VAR n) (RULES f(n, x) -> n)")
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "words"),
+    [(readWordRules, "ab", "not one rule"), (readTermRules, "f(x -> x", "closing bracket")],
+)
+def test_typed_rules_that_cannot_be_read_are_explained(read, text, words):
+    with pytest.raises(ValueError, match=words):
+        read(text)

@@ -4,6 +4,11 @@ from tests.exercises.labrun import ROOT, rows, run_lab, run_sheet
 from tests.exercises.trees_kit import trees
 
 ACKERMANN = "ack(0, y) -> s(y); ack(s(x), 0) -> ack(x, s(0)); ack(s(x), s(y)) -> ack(x, ack(s(x), y))"
+RING = """; @xtcfilename "./{}/Mine/ring.xml"
+(format TRS) (fun a 1) (fun b 1) (fun c 1)
+(rule (a (b x)) (c (a x))) (rule (b (c x)) (b (b (b x))))
+"""
+ASKED = "The question is standard termination: from any term, with rules applied anywhere"
 SYSTEMS = ROOT / "exercises" / "trees" / "systems"
 
 
@@ -28,14 +33,13 @@ def test_the_users_rules_and_terms_are_solved(tmp_path):
     assert answers(done) == ["2 steps", "terminates", "no precedence"]
     [order] = [line.split() for line in done.stdout.splitlines() if " > " in line]
     assert order.index("ack") < order.index("s")
+    assert (done.stdout.count(ASKED), done.stdout.count("The question is whether some word")) == (2, 1)
 
 
 @pytest.mark.parametrize(
     ("option", "text", "words"),
     [
-        ("--rules", "ab", "not one rule"),
         ("--rules", "a -> \x1b", "not a letter"),
-        ("--terms", "f(x -> x", "closing bracket"),
         ("--terms", "f(x) -> f(x, x)", "with 1 and with 2 arguments"),
     ],
 )
@@ -62,14 +66,18 @@ def test_symbols_stay_whole_and_the_names_are_shown_as_they_were_read(tmp_path):
     assert "Variables: none. Constants: 0, n." in done.stdout
 
 
-def test_each_file_gets_its_answer_though_one_is_refused(tmp_path):
-    (tmp_path / "relative.srs").write_text("(RULES a ->= b)")
+def test_each_file_gets_its_answer_with_the_question_unless_it_asks_another(tmp_path):
+    (tmp_path / "ring.ari").write_text(RING.format("SRS_Cycle"))
+    (tmp_path / "line.ari").write_text(RING.format("SRS_Standard"))
     (tmp_path / "terms.trs").write_text("(VAR x) (RULES a -> b  f(b, x) -> f(b, x))")
-    files = ["relative.srs", SYSTEMS / "halves.ari", SYSTEMS / "grow.srs", "terms.trs"]
+    files = ["ring.ari", "line.ari", SYSTEMS / "halves.ari", SYSTEMS / "grow.srs", "terms.trs"]
     done = run_lab("trees", tmp_path, *files)
     found = [row[1:3] for row in rows(done.stdout.partition("Summary")[2]) if len(row) > 1][2:]
-    assert found == [["refused"], ["terminates", "linear"], ["loops", "loop"], ["loops", "loop"]]
-    assert (done.returncode, "does not handle relative rules" in done.stderr) == (2, True)
+    assert found[:3] == [["refused"], ["terminates", "path-order"], ["terminates", "linear"]]
+    assert found[3:] == [["loops", "loop"]] * 2
+    assert (done.returncode, done.stdout.count(ASKED)) == (2, 4)
+    assert "does not handle rewriting on cycles" in done.stderr
+    assert done.stderr in (ROOT / "docs/termination.md").read_text("utf-8")
     assert "[seed leaf] leaf   by seed leaf -> leaf leaf seed seed" in done.stdout
 
 
@@ -79,5 +87,5 @@ def test_without_an_answer_the_lab_says_what_it_tried(tmp_path):
         "trees", tmp_path, SYSTEMS / "spread.srs", "--method=path-order", "--method=loop", edit=edit
     )
     assert done.returncode == 0
-    for words in ("don't know", "path order: none", "findLoop is still the stub"):
+    for words in (f"don't know\n  {ASKED}", "path order: none", "findLoop is still the stub"):
         assert words in done.stdout

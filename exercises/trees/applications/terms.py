@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 MAX_NESTING = 100
+QUESTION = "standard termination: from any term, with rules applied anywhere, does every derivation end?"
 MAX_RULES = 1000
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import labkit
 
-from applications.formats import ari, plain, xtc
+from applications.formats import ari, category, plain, xtc
 from applications.formats.syntax import Unhandled
-from applications.terms import MAX_RULES, Rule, arities, sides, variables
+from applications.terms import MAX_RULES, QUESTION, Rule, arities, sides, variables
 
 MAX_CHARACTERS = 2_000_000
 
@@ -16,9 +16,11 @@ def readSystem(path: Path) -> list[Rule]:
     """The file's rules. Its format is told from what it holds. Raises a LabError that names the cause."""
     text = labkit.read_text(path)
     try:
+        category.refuseByFolder(path)
         return parseSystem(text, path.suffix.lower())
     except Unhandled as error:
-        raise labkit.LabError(f"{path}: the lab does not handle {error}.") from None
+        refusal = f"{path}: the lab does not handle {error}. Its one question is {QUESTION}"
+        raise labkit.LabError(refusal) from None
     except ValueError as error:
         raise labkit.LabError(f"{path}: {error}.") from None
 
@@ -28,6 +30,7 @@ def parseSystem(text: str, suffix: str = "") -> list[Rule]:
         raise ValueError(f"it has more than {MAX_CHARACTERS:,} characters")
     if not text.strip():
         raise ValueError("it is empty")
+    category.refuseByComment(text)
     if text.lstrip().startswith("<"):
         rules = xtc.parse(text)
     elif suffix == ".ari" or re.match(r"(?:\s|;.*+)*+\(\s*(format|meta-info|fun|rule)\s", text):

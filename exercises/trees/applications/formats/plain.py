@@ -8,13 +8,12 @@ from applications.formats.syntax import Token, Unhandled, split, takeTerm, token
 from applications.terms import App, Rule, sides, subterms, wordTerm
 
 _TOKEN = r'"[^"\n]*"|->=?|[,\u2192]|(?:(?!->)[^\s(),\u2192])+'
-_IGNORED = ("COMMENT", "FROM", "SIG")
+_IGNORED = ("COMMENT", "FROM")
 _UNHANDLED = {
     "THEORY": "rewriting modulo an equational theory",
     "CONDITIONTYPE": "conditional rules",
     "REPLACEMENT-MAP": "a context-sensitive strategy",
     "STARTTERM": "restricted start terms",
-    "GOAL": "a goal other than termination",
     "FUN": "higher-order rewriting",
 }
 
@@ -37,6 +36,12 @@ def parse(text: str, suffix: str) -> list[Rule]:
             case "STRATEGY":
                 if words.upper() != "FULL":
                     raise Unhandled(f"the strategy {words.partition(' ')[0]:.40}")
+            case "GOAL":
+                if words.upper() != "TERMINATION":
+                    raise Unhandled(f"the goal {words:.40}")
+            case "SIG":
+                if any(len(symbol.inside) > 2 for symbol in items):  # more than a name and an arity
+                    raise Unhandled("many-sorted rewriting")
             case key if key not in _IGNORED:  # A misspelt VAR, passed over, would give a false proof.
                 raise Unhandled(_UNHANDLED.get(key, f"the section {head.text:.40}"))
     body = [replace(token, text="->") if token.text == "\u2192" else token for token in body]
