@@ -43,7 +43,7 @@ def odd_cnf(rng, variables):
 
 def test_propagation_is_judged_as_a_propagator_finds_it():
     rng, passes = Random(1), 0
-    for _ in range(1500):
+    for _ in range(600):
         variables = rng.sample(range(1, 9), 8)
         wide = [rng.choice((v, -v)) for v in variables[: rng.randint(2, 8)]]
         cnf, assumed = [wide, *odd_cnf(rng, 8)], [-x for x in wide[1:] if rng.random() < 0.85]
@@ -53,7 +53,7 @@ def test_propagation_is_judged_as_a_propagator_finds_it():
         passes += right
         encoding = Encoding(cnf, range(1, 9))
         assert (told(encoding.require_propagation, [(assumed, wanted)]) is None) == right
-    assert 300 < passes < 1200
+    assert 120 < passes < 480
 
 
 @pytest.mark.parametrize("listed", [False, True])

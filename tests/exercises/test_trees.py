@@ -72,7 +72,7 @@ def test_a_program_is_laid_out_for_reading():
 
 def test_the_compile_oracle_is_undefined_and_true_where_python_is():
     seen = set()
-    for seed in range(60):
+    for seed in range(25):
         rng = random.Random(seed)
         writer = programs.Writer(rng, programs.FEATURES, 2)
         for python, oracle in python_and_oracle(

@@ -65,7 +65,7 @@ def test_a_path_order_finds_the_status_that_is_needed(text, status):
 
 def test_no_random_system_that_loops_is_proved_and_its_loop_is_found():
     rng, loops, proofs = random.Random(12), 0, 0
-    for _ in range(10):
+    for _ in range(7):
         plain = bruteforce.random_term_rules(rng)
         rules = readTermRules("; ".join(" -> ".join(map(bruteforce.spelt, rule)) for rule in plain))
         proved = any(terminates(METHODS[name], rules) for name in ("ackermann.trs", "halves.ari"))

@@ -3,6 +3,7 @@
 import graphlib
 import re
 import shutil
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 
 import pytest
@@ -48,14 +49,19 @@ def test_the_names_of_the_first_release_can_be_imported(module, names):
     assert set(names.split()) <= vars(import_module(module)).keys()
 
 
-def test_a_spec_and_a_submission_may_still_name_the_modules_that_moved(tmp_path):
-    for folder in ("specs/trees", "exercises/trees"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    spec = tmp_path / "specs/trees/spec.yaml"
-    spec.write_text(spec.read_text().replace("given: [", "given: [treeexprs, treeflow, treetidy, "))
-    exercise = Course(tmp_path).exercise("trees")
+def load_with_old_names(course):
+    exercise = Course(course).exercise("trees")
     with Sandbox(exercise, {"trees.py": "from treeflow import Flow\nimport treeproblem"}) as sandbox:
         runner = Runner(sandbox)
         assert runner.load() and runner.loading.found.notes == ()
         runner.stop()
     assert "Node" in wire_for(exercise).classes
+
+
+def test_a_spec_and_a_submission_may_still_name_the_modules_that_moved(tmp_path):
+    for folder in ("specs/trees", "exercises/trees"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    spec = tmp_path / "specs/trees/spec.yaml"
+    spec.write_text(spec.read_text().replace("given: [", "given: [treeexprs, treeflow, treetidy, "))
+    with ProcessPoolExecutor(1) as pool:  # The copy's modules would replace those that other tests hold.
+        pool.submit(load_with_old_names, tmp_path).result()
