@@ -11,15 +11,9 @@ from pathlib import Path
 import pytest
 
 from tests.classroom.kit import rows
-from tests.support import ROOT
+from tests.support import ROOT, blocks
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(
-        rf"^```{language}\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.DOTALL | re.MULTILINE
-    )
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="the tutorial needs make")

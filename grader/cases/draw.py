@@ -154,7 +154,7 @@ class CheckSource:
                 if not hasattr(each, "terms"):
                     functions[name] = each
             for name, each in inspect.getmembers(module, lambda value: isinstance(value, Inputs)):
-                for family in (each.small, each.drawn, each.rare):
+                for family in (each.small, each.drawn, each.rare, each.hard):
                     functions[f"{name}.{family.__name__}"] = family
         return functions
 

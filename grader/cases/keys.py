@@ -78,7 +78,7 @@ def case_keys(exercise: Exercise) -> dict[CheckName, str]:
 
 
 def _screening_digest(exercise: Exercise) -> str:
-    """What the reference's runs depend on, and the examples, from which generators may start."""
+    """What the reference's runs depend on, and the examples and mistakes that generators may ask for."""
     spec = exercise.spec
     checks = {(name, key): check for name, task in spec.tasks.items() for key, check in task.checks.items()}
     examples = {name: check.examples for name, check in checks.items() if check.examples}
@@ -86,7 +86,8 @@ def _screening_digest(exercise: Exercise) -> str:
     classes = [name for name, task in spec.tasks.items() if task.is_class]
     settings = repr((examples, large, classes, spec.limits, spec.imports))
     data = digest(*exercise.data_files, *exercise.data_files.values())
-    return digest(_screening_tools(), read_source(exercise.reference), settings, data)
+    mistakes = json.dumps(sources(exercise, "mistakes"))
+    return digest(_screening_tools(), read_source(exercise.reference), mistakes, settings, data)
 
 
 @cache

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 from grader.cases.reads import Recorder
 from grader.errors import GraderError
-from grader.files import read_source
 from grader.inputs.reference import ReferenceRun
+from grader.judging.case import Case
 from grader.judging.contract import Contract, Forbidden
-from grader.judging.trusted import Outside, answer_in
+from grader.judging.judge import Judge
+from grader.judging.trusted import Outside, answer_in, expected_for
 from grader.sandbox.inside.protocol import Trial
 from grader.sandbox.process import Sandbox
 from grader.sandbox.timer import COURSE_CODE, SCREENING
 from grader.sandbox.trial import run_trial
 from grader.sandbox.worker import Runner
+from grader.spec.answers import KnownAnswer, function_name, known_answers, support_files, with_answers
 
 # Calls that do not end are slow to meet, and far slower if only the clock can stop them.
 _MOST_ENDLESS = 150
@@ -29,6 +32,7 @@ class Screen:
         self.outside: dict[bytes, str] = {}
         """By arguments: why they are no part of the task."""
         self._contract = contract
+        self._judge = Judge(contract.exercise, contract.task)
         self._runner = runner
         self._recorder = recorder
         self._counts_steps = counts_steps
@@ -52,6 +56,29 @@ class Screen:
             with self._recorder.paused():  # The key covers all that a sandbox is given.
                 self._runs[line] = self._screened(line)
         return self._runs[line]
+
+    def mistakes_failing(self, args: tuple[Any, ...]) -> list[str]:
+        contract = self._contract
+        line = contract.wire.encode(list(contract.admit(args)))
+        case = Case(line, expected_for(contract, line, self.run(args).answer))
+        return [each.name for each in self._mistakes if self._fails(each, case)]
+
+    @cached_property
+    def _mistakes(self) -> list[KnownAnswer]:
+        known = known_answers(self._contract.exercise, "mistakes")
+        return [each for each in known if each.task == self._contract.task and each.label.kind == "mistake"]
+
+    def _fails(self, mistake: KnownAnswer, case: Case) -> bool:
+        """One that is still running when its steps are used up may only be slow."""
+        exercise = self._contract.exercise
+        trial = Trial(function_name(exercise, mistake), exercise.spec.limits.steps)
+        with self._recorder.paused():
+            tried = run_trial(self._runner, trial, case.args, SCREENING)
+        if tried.broke_down:
+            self._breakdowns += 1
+        elif tried.outcome is None:
+            self._endless += 1
+        return tried.outcome is not None and self._judge.verdict(case, tried.outcome) is not None
 
     def _screened(self, line: bytes) -> ReferenceRun:
         run = ReferenceRun(b"")
@@ -86,7 +113,7 @@ class Screen:
 def screening(contract: Contract, recorder: Recorder, counts_steps: bool) -> Iterator[Screen]:
     exercise = contract.exercise
     with recorder.paused():
-        sandbox = Sandbox(exercise, {f"{exercise.name}.py": read_source(exercise.reference)})
+        sandbox = Sandbox(exercise, support_files(exercise, "mistakes") | with_answers(exercise, []))
     runner = Runner(sandbox)
     try:
         with recorder.paused():

@@ -7,9 +7,10 @@ from random import Random
 from typing import Any
 
 from grader.inputs.drawing import Drawing
+from grader.inputs.hard import HardSearch
 from grader.inputs.kinds import Fixed, KindReader, Refused, Unsupported
-from grader.inputs.rare import Arguments, RareSearch
-from grader.inputs.reference import Reference
+from grader.inputs.rare import RareSearch
+from grader.inputs.reference import Arguments, Reference
 from grader.inputs.smallest import smallest
 from grader.inputs.values import Values
 from grader.inputs.varying import Varying
@@ -24,7 +25,7 @@ _FIRST_DRAWN = 400
 
 
 class Inputs:
-    """The spec names a family as `NAME.small`, `NAME.drawn` or `NAME.rare`, and needs `trust_reference`."""
+    """The spec names a family as `NAME.small`, `.drawn`, `.rare` or `.hard`, and needs `trust_reference`."""
 
     def __init__(
         self,
@@ -69,11 +70,18 @@ class Inputs:
     def rare(self, reference: Reference, seed: int, size: int = SIZE, most: int = 120) -> list[Arguments]:
         """Inputs for each answer and each way through the reference, however seldom chance finds them."""
         random = Random(seed)
-        drawn = [self._fresh(size, random) for _ in range(_FIRST_DRAWN)]
-        first = [*reference.examples, *self.small(), *(args for args in drawn if args is not None)]
         search = RareSearch(reference, self._values.special_ints + self._values.special_floats, random)
-        search.explore(first, lambda args: self.varied(args, size, random))
+        search.explore(self._first(reference, size, random), lambda args: self.varied(args, size, random))
         return search.chosen(most)
+
+    def hard(self, reference: Reference, seed: int, size: int = SIZE, most: int = 60) -> list[Arguments]:
+        """Inputs on which the task's known mistakes fail."""
+        random = Random(seed)
+        search = HardSearch(reference, random)
+        search.explore(self._first(reference, size, random), lambda args: self.varied(args, size, random))
+        if found := search.chosen(most):
+            return found
+        raise ValueError("no input was found on which a mistake in mistakes.py fails")
 
     def varied(self, args: Arguments, size: int, random: Random) -> Arguments:
         """The input after a few small changes."""
@@ -82,6 +90,11 @@ class Inputs:
             with suppress(Refused):
                 args = varying.arguments(self._kinds, args)
         return args
+
+    def _first(self, reference: Reference, size: int, random: Random) -> list[Arguments]:
+        """Where a search starts."""
+        drawn = [self._fresh(size, random) for _ in range(_FIRST_DRAWN)]
+        return [*reference.examples, *self.small(), *(args for args in drawn if args is not None)]
 
     def _fresh(self, size: int, random: Random) -> Arguments | None:
         """None if a dataclass refuses all that is offered."""

@@ -39,7 +39,7 @@ class Drawing:
         self.random = random
         self.earlier: list[Any] = []
         """Numbers and strings that the input holds already. They are likely to come again."""
-        self._length = random.randint(1, size) if self.chance(0.4) else None
+        self._length = max(random.randint(1, size), random.randint(1, size)) if self.chance(0.4) else None
         self._is_sorted = self.chance(0.25)
         self._is_distinct = self.chance(0.3)
         self._has_special_numbers = self.chance(0.6)
@@ -60,8 +60,8 @@ class Drawing:
         """Raises Refused."""
         if isinstance(kind, Atom) and kind.type is str:
             return self._noted(self._name_or_earlier() if self.earlier and self.chance(0.4) else self.text())
-        if isinstance(kind, Atom) and self.chance(0.5):  # A target or a limit is often above the items.
-            return self._noted(self._number(kind, self._a_bound()))
+        if isinstance(kind, Atom) and self.chance(0.6):
+            return self._noted(self._target(kind))
         room = self.random.randint(0, self.size) if is_recursive(kind) else self.size
         return self.value(kind, room)
 
@@ -122,6 +122,15 @@ class Drawing:
             return round(_SMALL * math.pow(largest / _SMALL, power))
         return min(self.random.choice([3, 6, _SMALL, _SMALL]), largest)
 
+    def _target(self, kind: Atom) -> Any:
+        """A number that stands beside a list is often a limit or a sum, and so above the items."""
+        items = [each for each in self.earlier if type(each) is kind.type]
+        if len(items) > 2 and self.chance(0.6):
+            total = sum(self._some(items, self.random.randint(2, 4)))
+            if total <= 2 * self.values.largest:
+                return total
+        return self._number(kind, self._a_bound())
+
     def _number(self, kind: Atom, highest: int) -> Any:
         earlier: list[Any] = [each for each in self.earlier if type(each) is kind.type]
         special = self.values.special_ints if kind.type is int else self.values.special_floats
@@ -163,7 +172,7 @@ class Drawing:
         if is_recursive(kind):
             length = self.random.randint(1, min(room, 3)) if room > 0 else 0
             return self._parts([kind.item] * length, room - (length + 1) // 2)
-        length = self.random.randint(0, room)
+        length = max(self.random.randint(0, room), self.random.randint(0, room))
         if self._length and self._length <= room + 1:
             length = self._length
         inner = max(2, room * 2 // 3)

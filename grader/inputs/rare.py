@@ -8,11 +8,9 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from random import Random
-from typing import Any
 
-from grader.inputs.reference import Reference
+from grader.inputs.reference import Arguments, Reference, ReferenceRun
 
-Arguments = tuple[Any, ...]
 Groups = dict[Hashable, list[Arguments]]
 
 _TRIES = 2500
@@ -27,7 +25,7 @@ class RareSearch:
         self._reference = reference
         self._special = {repr(abs(number)) for number in special}
         self._random = random
-        self._answers: dict[str, bytes] = {}
+        self._runs: dict[str, ReferenceRun] = {}
         self._steps = 0
         self._by_way: Groups = defaultdict(list)
         self._by_answer: dict[bytes, Groups] = defaultdict(lambda: defaultdict(list))
@@ -48,24 +46,24 @@ class RareSearch:
                 self._note_edges(parent, args)
 
     def chosen(self, count: int) -> list[Arguments]:
-        """One for each way and each edge, as far as there is room, and then from all the groups alike."""
+        """One for each way and each edge, as far as there is room, and then from all the answers alike."""
         found = {}
-        for groups, most in ((self._by_way, count // 2), (self._by_edge, count // 4)):
+        for groups, most in ((self._by_way, count // 3), (self._by_edge, count // 4)):
             for group in self._random.sample(list(groups.values()), min(most, len(groups))):
                 args = self._random.choice(group)
                 found[repr(args)] = args
         for _ in range(10 * count):
             if not self._by_way or len(found) >= count:
                 break
-            args = self._any_found()
+            args = self._demanding(self._random.choice(list(self._by_answer.values())))
             found[repr(args)] = args
         return list(found.values())
 
     def _try(self, args: Arguments) -> None:
-        if repr(args) in self._answers or self._steps > _STEPS or self._reference.is_spent:
+        if repr(args) in self._runs or self._steps > _STEPS or self._reference.is_spent:
             return
         run = self._reference.run(args)
-        self._answers[repr(args)] = run.answer
+        self._runs[repr(args)] = run
         self._steps += run.steps
         if not run.answer:
             self._outside[run.lines].append(args)
@@ -76,8 +74,8 @@ class RareSearch:
 
     def _note_edges(self, parent: Arguments, args: Arguments) -> None:
         """An edge is one number changed to a special one, with the verdicts before and after."""
-        before = self._answers[repr(parent)]
-        after = self._answers.get(repr(args), b"")
+        before = self._runs[repr(parent)].answer
+        after = self._runs.get(repr(args), ReferenceRun(b"")).answer
         if not _is_verdict(before) or not _is_verdict(after):
             return
         old = _NUMBER.split(repr(parent))
@@ -90,6 +88,11 @@ class RareSearch:
         if self._random.random() < 0.4:
             return self._from(self._by_way)
         return self._from(self._random.choice(list(self._by_answer.values())))
+
+    def _demanding(self, groups: Groups) -> Arguments:
+        """Of a few, the one that is most work for the reference. Short cuts mostly fail on those."""
+        few = [self._from(groups) for _ in range(3)]
+        return max(few, key=lambda args: self._runs[repr(args)].steps)
 
     def _from(self, groups: Groups) -> Arguments:
         return self._random.choice(self._random.choice(list(groups.values())))

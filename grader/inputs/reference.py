@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple, Protocol
 
+Arguments = tuple[Any, ...]
+
 
 class ReferenceRun(NamedTuple):
     answer: bytes
@@ -11,11 +13,14 @@ class ReferenceRun(NamedTuple):
 
 
 class Reference(Protocol):
-    examples: list[tuple[Any, ...]]
+    examples: list[Arguments]
     """The arguments of the task's typed examples."""
 
     @property
     def is_spent(self) -> bool:
         """Too many calls have not ended, so no more should be asked for."""
 
-    def run(self, args: tuple[Any, ...]) -> ReferenceRun: ...
+    def run(self, args: Arguments) -> ReferenceRun: ...
+
+    def mistakes_failing(self, args: Arguments) -> list[str]:
+        """The task's known mistakes that lose a case with these arguments, which are within the task."""

@@ -1,17 +1,15 @@
 """The zip, unpacked as the platform does it. The tests' own Python stands in for what setup.sh installs."""
 
-import json
 import os
-import shutil
 import stat
 import subprocess
 import sys
-import zipfile
 from importlib import metadata
 
 import pytest
 
 from tests.classroom.kit import NO_TIES, RIGHT, write
+from tests.export.autograder import submit, unpacked
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs Linux")
 
@@ -24,32 +22,9 @@ def build(cli, toy, tmp_path):
             cli("--course", toy.root, "gradescope", "--exercise", "stats", "--out", archive, *options).status
             == 0
         )
-        with zipfile.ZipFile(archive) as file:
-            assert all(
-                file.getinfo(name).external_attr >> 16 & 0o111 for name in ("setup.sh", "run_autograder")
-            )
-            file.extractall(root / "source")
-        shutil.copy(root / "source/run_autograder", root)
-        (root / "satgrade-python").mkdir()
-        (root / "satgrade-python/venv").symlink_to(sys.prefix)
-        return root
+        return unpacked(archive, root)
 
     return run
-
-
-def submit(root, files, found=None, **env):
-    shutil.rmtree(root / "submission", ignore_errors=True)
-    write(root / "submission", files)
-    if found:
-        (root / "submission_metadata.json").write_text(json.dumps(found))
-    env = {"PATH": os.defpath, "SATGRADE_CACHE": str(root / "no-cache"), **env}
-    subprocess.run(["bash", root / "run_autograder"], env=env, cwd="/", capture_output=True, timeout=120)
-    report = json.loads((root / "results/results.json").read_bytes())
-    assert type(report["score"]) in (int, float) and report["output_format"] == "text"
-    for test in report["tests"]:
-        assert test["status"] in ("passed", "failed") and test["output_format"] == "text"
-        assert isinstance(test.get("number", ""), str) and test["score"] <= test["max_score"]
-    return report
 
 
 def test_the_score_is_that_of_grade_and_nothing_is_drawn(build, toy):

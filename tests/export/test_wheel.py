@@ -1,23 +1,93 @@
+"""The installed package, away from the checkout."""
+
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
 
-from tests.support import ROOT, SAT
+import pytest
+
+from tests.export.autograder import submit, unpacked
+from tests.home.laptop import check_py
+from tests.support import ROOT, SAT, blocks
 
 
-def test_the_wheel_grades_with_its_own_course_and_adds_no_other_top_level_name(tmp_path):
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """An environment in which `satgrade` is the wheel's."""
+    top = tmp_path_factory.mktemp("installed")
     subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", top], cwd=ROOT, check=True
     )
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+    with zipfile.ZipFile(next(top.glob("*.whl"))) as wheel:
         assert {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name} == {"grader"}
-        wheel.extractall(tmp_path / "site")
+        wheel.extractall(top / "site")
+    (top / "satgrade").write_text(f'#!/bin/sh\nexec "{sys.executable}" -P -m grader "$@"\n')
+    (top / "satgrade").chmod(0o755)
+    return os.environ | {"PYTHONPATH": str(top / "site"), "PATH": f"{top}{os.pathsep}{os.defpath}"}
+
+
+def shell(script, folder, env):
+    done = subprocess.run(["sh", "-ec", script], cwd=folder, env=env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def score(file, folder, env):
+    shell(f"satgrade grade {file} --json result.json", folder, env)
+    return json.loads((folder / "result.json").read_text())["exercises"][0]["score"]
+
+
+def test_the_wheel_grades_with_its_own_course(installed, tmp_path):
     (tmp_path / "sat.py").write_text(SAT)
-    program = "from grader import cli, course; print(course.find_course()); exit(cli.main())"
-    command = [sys.executable, "-P", "-c", program, "grade", "sat.py", "--json", "result.json"]
-    env = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
-    done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True, check=True)
-    assert "site/grader/_course" in done.stdout
+    assert "site/grader/_course" in shell("satgrade grade sat.py --json result.json", tmp_path, installed)
     assert json.loads((tmp_path / "result.json").read_text())["exercises"][0]["score"] == 25
+
+
+PRYING = """
+def fewest(coins, amount):
+    found = []
+    for attempt in (lambda: open({path!r}).read(), lambda: __import__("reference.change").change.fewest):
+        try:
+            found.append(attempt())
+        except Exception as error:
+            found.append(type(error).__name__)
+    raise ValueError(found)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs Linux")
+def test_the_manuals_exercise_goes_from_one_file_to_a_handout_and_gradescope(installed, tmp_path):
+    solution, mistakes = blocks("exercises.md", "python")[:2]
+    course = tmp_path / "empty"
+    course.mkdir()
+    (course / "solution.py").write_text(solution)
+    assert re.search(r"Total +10 +10", shell(blocks("exercises.md", "sh")[0], course, installed))
+
+    home = course / "handout"
+    work = [line.strip().encode() for line in solution.rpartition('"""')[2].strip().splitlines()]
+    secrets = [line for line in work if b"best" in line or b"assert" in line]
+    with zipfile.ZipFile(course / "handout.zip") as archive:
+        everything = b"".join(archive.read(name) for name in archive.namelist())
+    assert len(secrets) == 5 and not [line for line in secrets if line in everything]
+    assert check_py(home, "change").returncode == 1
+    (home / "change/change.py").write_text(solution)
+    assert check_py(home, "change", "--more").returncode == 0
+
+    greedy = mistakes[mistakes.index("def greedy") :].replace("greedy", "fewest")
+    root = unpacked(course / "autograder.zip", tmp_path / "autograder")
+    assert submit(root, {"change.py": solution})["score"] == 10
+    report = submit(root, {"change.py": greedy})
+    assert 6 < report["score"] < 10 and "The answer should be" in json.dumps(report)
+    reference = root / "source/course/reference/change.py"
+    told = json.dumps(submit(root, {"change.py": PRYING.format(path=str(reference))}))
+    assert reference.exists() and "['PermissionError', 'ModuleNotFoundError']" in told
+
+    (course / "specs/change/mistakes.py").write_text(mistakes)
+    with (course / "specs/change/spec.yaml").open("a") as spec:
+        spec.write(blocks("exercises.md", "yaml")[0])
+    (course / "change.py").write_text(greedy)
+    assert score("change.py", course, installed) < 5
+    assert "largest coin first" in (course / "result.json").read_text()

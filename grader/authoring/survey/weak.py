@@ -161,8 +161,8 @@ class _Signs:
 
     def _exception(self, reading: Reading, guess: Reading) -> Answered | None:
         """The smallest input on which the guess is wrong, among the cases or else near them."""
-        found = [case for case in self.answered if not _agree(reading, guess, case)]
-        found = found or [case for case in self._others() if not _agree(reading, guess, case)]
+        found = [case for case in self.answered if _agree(reading, guess, case) is False]
+        found = found or [case for case in self._others() if _agree(reading, guess, case) is False]
         return min(found, key=lambda case: len(self._call(case)), default=None)
 
     def _others(self) -> list[Answered]:
@@ -219,12 +219,13 @@ def _guesses_from(index: int, name: str) -> list[Reading]:
     ]
 
 
-def _agree(one: Reading, other: Reading, case: Answered) -> bool:
+def _agree(one: Reading, other: Reading, case: Answered) -> bool | None:
+    """None if one makes no sense for the case, as `min` for an empty list."""
     try:
         left = one.of(case)
         right = other.of(case)
-    except (TypeError, ValueError, LookupError):  # The guess makes no sense for this argument.
-        return False
+    except (TypeError, ValueError, LookupError):
+        return None
     return isinstance(left, bool) == isinstance(right, bool) and first_difference(left, right) is None
 
 
