@@ -11,13 +11,14 @@ from typing import Any
 EMPTIED = ""
 MOVED = {
     "audit": "authoring.audit",
-    "audit.mutate": "authoring.audit.mutants",
+    "audit.mutate": "source.mutants",
     "audit.run": "authoring.audit.run",
     "audit.trials": "authoring.audit.trials",
     "authoring.audit.fairness:handing_over": "authoring.audit.useless:handing_over",
     "authoring.audit.fairness:handovers": "authoring.audit.useless:handovers",
     "authoring.audit.fairness:mending": "authoring.audit.fairness:correcting",
-    "authoring.audit.mutate": "authoring.audit.mutants",
+    "authoring.audit.mutants": "source.mutants",
+    "authoring.audit.mutate": "source.mutants",
     "cases.draw:Job": "cases.draw:CheckName",
     "cases.drawer": "cases.draw",
     "cases.pack": "cases.model",

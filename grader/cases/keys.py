@@ -92,7 +92,9 @@ def _screening_digest(exercise: Exercise) -> str:
 
 @cache
 def _screening_tools() -> str:
-    return engine_digest("inputs", "cases/screen.py", "judging", "sandbox/inside")
+    return engine_digest(
+        "inputs", "cases/screen.py", "cases/rivals.py", "source", "judging", "sandbox/inside"
+    )
 
 
 def cached(exercise: Exercise, key: str) -> Drawn | None:

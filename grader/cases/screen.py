@@ -1,13 +1,12 @@
 """Trying inputs on the reference before they become cases, in a spec with `trust_reference`."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property
-from typing import Any
+from contextlib import ExitStack, contextmanager
 
 from grader.cases.reads import Recorder
+from grader.cases.rivals import Rivals
 from grader.errors import GraderError
-from grader.inputs.reference import ReferenceRun
+from grader.inputs.reference import Arguments, ReferenceRun
 from grader.judging.case import Case
 from grader.judging.contract import Contract, Forbidden
 from grader.judging.judge import Judge
@@ -17,7 +16,7 @@ from grader.sandbox.process import Sandbox
 from grader.sandbox.timer import COURSE_CODE, SCREENING
 from grader.sandbox.trial import run_trial
 from grader.sandbox.worker import Runner
-from grader.spec.answers import KnownAnswer, function_name, known_answers, support_files, with_answers
+from grader.spec.answers import with_answers
 
 # Calls that do not end are slow to meet, and far slower if only the clock can stop them.
 _MOST_ENDLESS = 150
@@ -27,16 +26,19 @@ _MOST_BREAKDOWNS = 5
 class Screen:
     """For one check. A generator that has a parameter `reference` is given this."""
 
-    def __init__(self, contract: Contract, runner: Runner, recorder: Recorder, counts_steps: bool) -> None:
-        self.examples: list[tuple[Any, ...]] = []
+    def __init__(
+        self, contract: Contract, runner: Runner, rivals: Rivals, recorder: Recorder, counts_steps: bool
+    ) -> None:
+        self.examples: list[Arguments] = []
         self.outside: dict[bytes, str] = {}
         """By arguments: why they are no part of the task."""
         self._contract = contract
-        self._judge = Judge(contract.exercise, contract.task)
+        self._rivals = rivals
         self._runner = runner
         self._recorder = recorder
         self._counts_steps = counts_steps
         self._runs: dict[bytes, ReferenceRun] = {}
+        self._last: tuple[Arguments, Case, int] | None = None
         self._endless = 0
         self._breakdowns = 0
 
@@ -44,7 +46,7 @@ class Screen:
     def is_spent(self) -> bool:
         return self._endless >= _MOST_ENDLESS or self._breakdowns >= _MOST_BREAKDOWNS
 
-    def run(self, args: tuple[Any, ...]) -> ReferenceRun:
+    def run(self, args: Arguments) -> ReferenceRun:
         """Raises ValueError for arguments of the wrong shape."""
         wire = self._contract.wire
         try:
@@ -57,28 +59,25 @@ class Screen:
                 self._runs[line] = self._screened(line)
         return self._runs[line]
 
-    def mistakes_failing(self, args: tuple[Any, ...]) -> list[str]:
-        contract = self._contract
-        line = contract.wire.encode(list(contract.admit(args)))
-        case = Case(line, expected_for(contract, line, self.run(args).answer))
-        return [each.name for each in self._mistakes if self._fails(each, case)]
+    @property
+    def mutants(self) -> list[str]:
+        return self._rivals.mutants
 
-    @cached_property
-    def _mistakes(self) -> list[KnownAnswer]:
-        known = known_answers(self._contract.exercise, "mistakes")
-        return [each for each in known if each.task == self._contract.task and each.label.kind == "mistake"]
+    def catches(self, mutant: str, args: Arguments) -> bool:
+        return self._fails(mutant, args) is not False
 
-    def _fails(self, mistake: KnownAnswer, case: Case) -> bool:
-        """One that is still running when its steps are used up may only be slow."""
-        exercise = self._contract.exercise
-        trial = Trial(function_name(exercise, mistake), exercise.spec.limits.steps)
+    def mistakes_failing(self, args: Arguments) -> list[str]:
+        """One that has to be stopped may only be slow."""
+        return [mistake for mistake in self._rivals.mistakes if self._fails(mistake, args)]
+
+    def _fails(self, rival: str, args: Arguments) -> bool | None:
+        if self._last is None or self._last[0] is not args:  # Many rivals are tried on one input.
+            line = self._contract.wire.encode(list(self._contract.admit(args)))
+            run = self.run(args)
+            self._last = args, Case(line, expected_for(self._contract, line, run.answer)), run.steps
+        _, case, steps = self._last
         with self._recorder.paused():
-            tried = run_trial(self._runner, trial, case.args, SCREENING)
-        if tried.broke_down:
-            self._breakdowns += 1
-        elif tried.outcome is None:
-            self._endless += 1
-        return tried.outcome is not None and self._judge.verdict(case, tried.outcome) is not None
+            return self._rivals.fails(rival, case, steps)
 
     def _screened(self, line: bytes) -> ReferenceRun:
         run = ReferenceRun(b"")
@@ -112,19 +111,20 @@ class Screen:
 @contextmanager
 def screening(contract: Contract, recorder: Recorder, counts_steps: bool) -> Iterator[Screen]:
     exercise = contract.exercise
-    with recorder.paused():
-        sandbox = Sandbox(exercise, support_files(exercise, "mistakes") | with_answers(exercise, []))
-    runner = Runner(sandbox)
+    cleanup = ExitStack()
     try:
         with recorder.paused():
+            runner = Runner(cleanup.enter_context(Sandbox(exercise, with_answers(exercise, []))))
+            cleanup.callback(runner.stop)
             runner.load()
         if notes := runner.loading.notes():
             raise GraderError(f"The reference does not load. {notes[0]}")
         if contract.task in runner.loading.found.absent:
             problem = f"{exercise.reference} has no function '{contract.task}'."
             raise exercise.places.error(("tasks", contract.task), problem)
-        yield Screen(contract, runner, recorder, counts_steps)
+        yield Screen(
+            contract, runner, Rivals(Judge(exercise, contract.task), cleanup), recorder, counts_steps
+        )
     finally:
         with recorder.paused():
-            runner.stop()
-            sandbox.close()
+            cleanup.close()

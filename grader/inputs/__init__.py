@@ -3,10 +3,12 @@
 import inspect
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from random import Random
 from typing import Any
 
 from grader.inputs.drawing import Drawing
+from grader.inputs.edges import EdgeSearch
 from grader.inputs.hard import HardSearch
 from grader.inputs.kinds import Fixed, KindReader, Refused, Unsupported
 from grader.inputs.rare import RareSearch
@@ -68,17 +70,19 @@ class Inputs:
         return st.randoms(use_true_random=True).map(draw)
 
     def rare(self, reference: Reference, seed: int, size: int = SIZE, most: int = 120) -> list[Arguments]:
-        """Inputs for each answer and each way through the reference, however seldom chance finds them."""
+        """Inputs for each answer and each way through the reference, and then some for its mutants."""
         random = Random(seed)
-        search = RareSearch(reference, self._values.special_ints + self._values.special_floats, random)
-        search.explore(self._first(reference, size, random), lambda args: self.varied(args, size, random))
-        return search.chosen(most)
+        vary = partial(self.varied, size=size, random=random)
+        search = RareSearch(reference, random)
+        search.explore(self._first(reference, size, random), vary)
+        cases = search.chosen(most)
+        return cases + EdgeSearch(reference, self._values, vary, random).found(cases, search.valid)
 
     def hard(self, reference: Reference, seed: int, size: int = SIZE, most: int = 60) -> list[Arguments]:
         """Inputs on which the task's known mistakes fail."""
         random = Random(seed)
         search = HardSearch(reference, random)
-        search.explore(self._first(reference, size, random), lambda args: self.varied(args, size, random))
+        search.explore(self._first(reference, size, random), partial(self.varied, size=size, random=random))
         if found := search.chosen(most):
             return found
         raise ValueError("no input was found on which a mistake in mistakes.py fails")

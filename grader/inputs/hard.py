@@ -6,17 +6,16 @@ from itertools import zip_longest
 from random import Random
 
 from grader.inputs.reference import Arguments, Reference
+from grader.inputs.search import Asking
 
 _TRIES = 2000
-_STEPS = 10_000_000
 
 
 class HardSearch:
     def __init__(self, reference: Reference, random: Random) -> None:
         self._reference = reference
         self._random = random
-        self._seen: set[str] = set()
-        self._steps = 0
+        self._asking = Asking(reference)
         self._valid: list[Arguments] = []
         self._by_mistake: dict[str, list[Arguments]] = defaultdict(list)
 
@@ -35,12 +34,8 @@ class HardSearch:
         return list(found.values())[:count]
 
     def _try(self, args: Arguments) -> None:
-        if repr(args) in self._seen or self._steps > _STEPS or self._reference.is_spent:
-            return
-        self._seen.add(repr(args))
-        run = self._reference.run(args)
-        self._steps += run.steps
-        if run.answer:
+        run = self._asking.if_new(args)
+        if run and run.answer:
             self._valid.append(args)
             for mistake in self._reference.mistakes_failing(args):
                 self._by_mistake[mistake].append(args)

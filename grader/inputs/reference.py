@@ -22,5 +22,12 @@ class Reference(Protocol):
 
     def run(self, args: Arguments) -> ReferenceRun: ...
 
+    @property
+    def mutants(self) -> list[str]:
+        """A name for each small change to the code that the task runs."""
+
+    def catches(self, mutant: str, args: Arguments) -> bool:
+        """Whether it loses a case with these arguments, which are within the task."""
+
     def mistakes_failing(self, args: Arguments) -> list[str]:
         """The task's known mistakes that lose a case with these arguments, which are within the task."""

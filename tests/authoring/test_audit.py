@@ -3,9 +3,9 @@ import re
 import pytest
 
 from grader.authoring.audit import slip_gains
-from grader.authoring.audit.mutants import mutants
 from grader.course import Course
 from grader.grading.exercise import ExerciseGrader
+from grader.source.mutants import mutants
 from grader.source.names import tasks_reaching
 from grader.spec.answers import known_answers
 from tests.support import ROOT, Toy

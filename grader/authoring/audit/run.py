@@ -11,7 +11,6 @@ from tabulate import tabulate
 
 from grader.authoring.audit import fairness, slip_gains, trials, useless
 from grader.authoring.audit.leaks import leaks
-from grader.authoring.audit.mutants import Mutant, mutants
 from grader.authoring.audit.panel import Panel, spread
 from grader.authoring.doctests.run import try_sheet
 from grader.authoring.reach import tasks_running
@@ -21,6 +20,7 @@ from grader.authoring.survey.weak import weaknesses
 from grader.course import Exercise, read_source
 from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
+from grader.source.mutants import Mutant, mutants
 from grader.spec.answers import KnownAnswer, known_answers
 from grader.spec.sheet import current_sheet, stale_sheet
 from grader.text import counted
