@@ -74,7 +74,8 @@ def _outline(answer: list[Any]) -> list[object]:
     """Which variables each trail has at each level. After a conflict, even that is free."""
     outline: list[object] = []
     for before, result in zip(answer, answer[1:], strict=False):
-        if result and isinstance(result[0], list | tuple):
+        is_trail = isinstance(result, list | tuple) and result and isinstance(result[0], list | tuple)
+        if is_trail:
             outline.append(sorted((abs(x), k) for x, k, _ in result) if before is None else "conflict")
     return outline
 
@@ -213,7 +214,7 @@ def checkDRAT(cnf: CNF, proof: Proof, *, answer: bool, expected: int | None) -> 
 
 
 @contract(valid=_cnf, essence=lambda answer: answer[0])
-def solve(cnf: CNF, *, answer: tuple[bool, list[Any]]) -> None:
+def solve(cnf: CNF, *, answer: tuple[bool, list[Any] | set[Any]]) -> None:
     if answer[0]:
         _satisfies(cnf, set(shaped(answer[1], Ints, "After True, the model")))
     else:
@@ -230,18 +231,18 @@ def _satisfies(cnf: CNF, model: set[int]) -> None:
             raise Wrong(f"The model makes the clause {show(clause)} false.")
 
 
-def _refutes(cnf: CNF, proof: list[Any]) -> None:
+def _refutes(cnf: CNF, proof: list[Any] | set[Any]) -> None:
     number = _numbering(cnf)
     few = len(number) <= 2 * FEW_VARIABLES
     if few and (model := _model(cnf)) is not None:
         raise Wrong(f"The formula has a model: {show(model)}.")
     most = MOST_FOR_FEW if few else MOST_CLAUSES
     require(len(proof) <= most, f"The refutation has {len(proof):,} clauses, and may have {most:,}.")
-    proof = shaped(proof, list[Ints], "After False, the refutation")
-    require(proof and not proof[-1], "A refutation must end with the empty clause.")
+    clauses = shaped(proof, list[Ints], "After False, the refutation")
+    require(clauses and not clauses[-1], "A refutation must end with the empty clause.")
     seen: set[frozenset[int]] = set()
     with _minisat(cnf, number) as solver:
-        for place, clause in enumerate(proof, 1):
+        for place, clause in enumerate(clauses, 1):
             if (literals := frozenset(clause)) in seen:
                 continue
             seen.add(literals)

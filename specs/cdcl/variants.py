@@ -2,6 +2,7 @@
 
 from collections import Counter, deque
 from functools import cache
+from typing import Any, cast
 
 from grader.known import lazy, variant
 from reference import cdcl
@@ -88,6 +89,52 @@ class Eager:
         return [(x, level, why) for level, entries in enumerate(self.levels) for x, why in entries]
 
 
+@variant("Propagator", group="sets")
+class InSets(cdcl.Propagator):
+    """A conflict is a set, and a reason is a frozenset."""
+
+    def propagate(self) -> Any:
+        conflict = super().propagate()
+        return None if conflict is None else set(conflict)
+
+    def getTrail(self) -> Any:
+        return [(x, level, reason and frozenset(reason)) for x, level, reason in super().getTrail()]
+
+
+@variant("Propagator", group="tuples")
+class InTuples(cdcl.Propagator):
+    """Its clauses are tuples that hold each literal twice. It empties the lists that it is given."""
+
+    def __init__(self, cnf: CNF) -> None:
+        super().__init__(cnf)
+        cnf.clear()
+
+    def learn(self, clause: Clause) -> None:
+        super().learn(clause)
+        clause.clear()
+
+    def propagate(self) -> Any:
+        conflict = super().propagate()
+        return None if conflict is None else tuple(conflict * 2)
+
+    def getTrail(self) -> Any:
+        return tuple([x, level, reason and tuple(reason * 2)] for x, level, reason in super().getTrail())
+
+
+@variant("analyse", group="sets")
+def learns_a_set(trail: Trail, conflict: Clause) -> tuple[set[int], int]:
+    clause, level = cdcl.analyse(trail, conflict)
+    return set(clause), level
+
+
+@variant("analyse", group="tuples")
+def learns_a_tuple(trail: Trail, conflict: Clause) -> list[Any]:
+    """The UIP's literal comes last, and each literal twice. It empties the trail."""
+    clause, level = cdcl.analyse(trail, conflict)
+    trail.clear()
+    return [tuple(reversed(clause * 2)), level]
+
+
 @variant("analyse")
 def keeps_every_literal(trail: Trail, conflict: Clause) -> tuple[Clause, int]:
     return plain.with_level(trail, plain.resolved(trail, conflict))
@@ -142,6 +189,27 @@ def plain_and_slow(cnf: CNF) -> Answer:
 @variant("solve")
 def in_a_fixed_order(cnf: CNF) -> Answer:
     return plain.learning(cnf, plain.Occurrences, keeps_every_literal, bump=False)
+
+
+@variant("solve", group="sets")
+def answers_in_sets(cnf: CNF) -> tuple[bool, Any]:
+    satisfiable, evidence = cdcl.solve(cnf)
+    if satisfiable:
+        return True, set(evidence)
+    return False, [frozenset(clause) for clause in cast(CNF, evidence)]
+
+
+@variant("solve", group="tuples")
+def answers_with_spares(cnf: CNF) -> list[Any]:
+    """Tuples, with repeats. A model has other variables too, and a refutation has needless clauses."""
+    satisfiable, evidence = cdcl.solve(cnf)
+    variables = plain.variables(cnf)
+    if satisfiable:
+        unused = set(range(1, max(variables, default=0) + 3)).difference(variables)
+        return [True, (*unused, *reversed(evidence), *evidence)]
+    tautologies = [[v, -v] for v in variables[:2]]
+    clauses = [*tautologies, *cnf[:2], *cast(CNF, evidence), *cnf[:2], []]
+    return [False, tuple(tuple(clause * 2) for clause in clauses)]
 
 
 @lazy("Propagator")
