@@ -159,14 +159,25 @@ def checkDRAT(cnf: CNF, proof: Proof) -> int | None:
     return None if proof and proof[-1] == ("a", []) else len(proof)
 
 
+def _turns_on_a_tautology(clauses: Sets, clause: Clause) -> bool:
+    """A tautology never propagates, but a resolvent with it can keep a clause from being RAT."""
+    proper = [other for other in clauses if not any(-x in other for x in other)]
+    return len(proper) < len(clauses) and may_add(proper, clause) != may_add(clauses, clause)
+
+
 def valid_checkDRAT(cnf: CNF, proof: Proof) -> bool:
-    """Nothing on which checkers differ: deleting a unit or a reason, steps after [], or an implicit []."""
+    """Nothing on which checkers differ.
+
+    That is deleting a unit or a reason, a step that a tautology decides, steps after [], or an implicit [].
+    """
     steps: Proof = [*proof, ("end", [])]
     for (kind, clause), clauses in zip(steps, _formulas(cnf, proof), strict=True):
         if kind == "d":
             true = forced(clauses)
             if true is None or len({x for x in clause if -x not in true}) < 2:
                 return False
-        elif kind == "end" and forced(clauses) is None and ("a", []) not in proof:
+        if kind == "a" and _turns_on_a_tautology(clauses, clause):
+            return False
+        if kind == "end" and forced(clauses) is None and ("a", []) not in proof:
             return False
     return ("a", []) not in proof[:-1]

@@ -175,6 +175,15 @@ def as_drat_trim(cnf: CNF, proof: Proof) -> bool:
     return by_watches([list(each) for each in +copies], [])
 
 
+@variant("checkDRAT")
+def drops_tautologies(cnf: CNF, proof: Proof) -> bool:
+    def is_proper(clause: Clause) -> bool:
+        return not any(-x in clause for x in clause)
+
+    steps = [(kind, clause) for kind, clause in proof if is_proper(clause)]
+    return cdcl.checkDRAT(list(filter(is_proper, cnf)), steps)
+
+
 @variant("solve")
 def minimising(cnf: CNF) -> Answer:
     return plain.learning(cnf, Eager, minimises_recursively)  # type: ignore[arg-type]
