@@ -6,12 +6,22 @@ from itertools import combinations, pairwise
 from pathlib import Path
 
 import families
+from hypothesis import assume, reject
 from hypothesis import strategies as st
 
 from grader.kit import Named, Script
 from specs.cdcl import oracles
 from specs.cdcl.checks import CNF, Clause, Proof, Trail
-from specs.common.cnfs import all_clauses, all_cnfs, inserted, random_cnfs, repeated, shuffled, spread
+from specs.common.cnfs import (
+    all_clauses,
+    all_cnfs,
+    count_variables,
+    inserted,
+    random_cnfs,
+    repeated,
+    shuffled,
+    spread,
+)
 
 RANDOMS = st.randoms(use_true_random=True)
 MOST_FILE_BYTES = 2 << 20
@@ -247,6 +257,34 @@ def _lemmas(rng: random.Random, clauses: oracles.Sets, variables: list[int]) -> 
                 if oracles.forced(clauses, shorter := [x for x in path if x != literal]) is None:
                     path = shorter
             yield [-x for x in path]
+
+
+@st.composite
+def pivot_proofs(draw: st.DrawFn) -> tuple[CNF, Proof]:
+    """A refutation by RUP, after clauses that are RAT on just one of their two literals.
+
+    Half have two such clauses, with that literal first. The others have one, with that literal last.
+    A checker that takes another pivot is then right on about half at best, as a constant answer is.
+    """
+    cnf, rng = draw(_formulas("", 9, 6, [3])), draw(RANDOMS)
+    rest = _attempt(rng, cnf, rat=False, delete=False, flawed=False)
+    assume(oracles.checkDRAT(cnf, rest) is None)
+    first = _rat_on_first_alone(rng, cnf)
+    if rng.random() < 0.5:
+        return cnf, [("a", first[::-1]), *rest]
+    second = _rat_on_first_alone(rng, [*cnf, first])
+    return cnf, [("a", first), ("a", second), *rest]
+
+
+def _rat_on_first_alone(rng: random.Random, cnf: CNF) -> Clause:
+    """It may have a new variable. If none is found, the draw is given up."""
+    clauses = list(map(frozenset, cnf))
+    variables = list(range(1, count_variables(cnf) + 2))
+    for _ in range(40):
+        clause = _signed(rng, rng.sample(variables, 2))
+        if oracles.may_add(clauses, clause) and not oracles.may_add(clauses, clause[::-1]):
+            return clause
+    reject()
 
 
 # solve

@@ -274,7 +274,30 @@ def rup_only(cnf: CNF, proof: Proof) -> bool:
     return _check(cnf, proof, lambda clauses, clause: False)
 
 
-@mistake("checkDRAT", "RAT counts only on the clause's first literal, as it is written in the proof.")
+PIVOT = "RAT counts only on the clause's first literal, as it is written in the proof."
+
+
+@mistake("checkDRAT", PIVOT)
+def last_pivot(cnf: CNF, proof: Proof) -> bool:
+    return _check(cnf, proof, lambda clauses, c: cdcl.isRAT(clauses, c[::-1]))
+
+
+@mistake("checkDRAT", PIVOT)
+def smallest_pivot(cnf: CNF, proof: Proof) -> bool:
+    return _check(cnf, proof, lambda clauses, c: cdcl.isRAT(clauses, sorted(c)))
+
+
+@mistake("checkDRAT", PIVOT)
+def lowest_variable_pivot(cnf: CNF, proof: Proof) -> bool:
+    return _check(cnf, proof, lambda clauses, c: cdcl.isRAT(clauses, sorted(c, key=abs)))
+
+
+@mistake("checkDRAT", PIVOT)
+def pivot_from_a_set(cnf: CNF, proof: Proof) -> bool:
+    return _check(cnf, proof, lambda clauses, c: cdcl.isRAT(clauses, list(set(c))))
+
+
+@mistake("checkDRAT", PIVOT)
 def any_pivot(cnf: CNF, proof: Proof) -> bool:
     return _check(cnf, proof, lambda clauses, c: any(cdcl.isRAT(clauses, [x, *c]) for x in c))
 

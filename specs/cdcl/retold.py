@@ -254,6 +254,11 @@ def tries_each_literal(cnf: CNF, proof: Proof) -> bool:
     return _replayed(cnf, proof, "any pivot")
 
 
+@retold("smallest_pivot")
+def sorts_each_step(cnf: CNF, proof: Proof) -> bool:
+    return variants.as_drat_trim(cnf, [(kind, sorted(clause)) for kind, clause in proof])
+
+
 @retold("rat_against_the_input")
 def resolves_with_cnf(cnf: CNF, proof: Proof) -> bool:
     return _replayed(cnf, proof, "input only")

@@ -76,10 +76,11 @@ tasks:
           [[1, 2], [1, -2], [-1, 2], [-1, -2]], [("a", [1]), ("a", [])] -> True
           [[1, 2], [1, -2], [-1, 2], [-1, -2]], [("d", [2, 1]), ("a", [1]), ("a", [])] -> False
           [[1, 2], [1, -2], [-1, 2], [-1, -2]], [("a", [3]), ("a", [-3, 1]), ("a", [])] -> True
-      rup: {label: Proofs by RUP alone, weight: 3, public: true, draw: proofs, cases: 40}
+      rup: {label: Proofs by RUP alone, weight: 2, public: true, draw: proofs, cases: 40}
       delete: {label: Deletions, weight: 4, draw: proofs, cases: 80, with: {delete: true}}
-      rat: {label: RAT steps, weight: 4, draw: proofs, cases: 80, with: {rat: true}}
-      mixed: {label: "All kinds of step, with gaps", weight: 2, draw: proofs, cases: 40, with: {rat: true, delete: true, extra: gaps}}
+      rat: {label: RAT steps, weight: 3, draw: proofs, cases: 60, with: {rat: true}}
+      pivot: {label: RAT on the first literal alone, weight: 3, draw: pivot_proofs, cases: 40}
+      mixed: {label: "All kinds of step, with gaps", draw: proofs, cases: 40, with: {rat: true, delete: true, extra: gaps}}
       untidy: {label: Repeated and opposite literals, draw: proofs, cases: 40, with: {rat: true, delete: true, extra: untidy}}
       empty: {label: Empty clauses and formulas, draw: proofs, cases: 20, with: {extra: empty}}
 
