@@ -53,11 +53,26 @@ def _formulas(draw: st.DrawFn, extra: str, variables: int, density: float, width
     elif extra == "units":
         x, y = rng.sample(literals, 2)
         more = rng.choice([[[x]], [[x], [y]], [[x], [x]], [[x], [y], [x]], [[x], [-x]]])
+    elif extra == "opposite":
+        cnf, more = _with_units_that_may_clash(rng, cnf)
     elif extra == "empty":
         cnf, more = cnf[: rng.choice([0, 1, n, 2 * n, len(cnf)])], rng.choice([[], [[]]])
     for clause in more:
         cnf = draw(inserted(cnf, clause))
     return cnf
+
+
+def _with_units_that_may_clash(rng: random.Random, cnf: CNF) -> tuple[CNF, CNF]:
+    """Most of the clauses, and unit clauses to add. Three times in four, two of the units are opposite.
+
+    Without either of those two there is a model, so only comparing them gives the right answer.
+    """
+    variables = sorted({abs(x) for clause in cnf for x in clause})
+    unit, *model = _signed(rng, rng.sample(variables, len(variables)))
+    kept = [clause for clause in cnf if any(x in model for x in clause)]
+    twin = -unit if rng.random() < 0.75 else unit
+    units = [unit, twin, *model[: rng.randint(0, 2)]]
+    return kept, [[x] for x in units]
 
 
 def _signed(rng: random.Random, variables: list[int]) -> Clause:

@@ -29,7 +29,8 @@ tasks:
       small: {label: Every small formula, public: true, every: small_scripts}
       search: {label: Deciding and backtracking, weight: 4, public: true, draw: scripts, cases: 50}
       learn: {label: Learnt clauses, weight: 4, draw: scripts, cases: 60, with: {learn: true, rounds: 24}}
-      units: {label: Unit clauses, weight: 2, draw: scripts, cases: 40, with: {extra: units}}
+      units: {label: Unit clauses, draw: scripts, cases: 30, with: {extra: units}}
+      opposite: {label: Opposite unit clauses, draw: scripts, cases: 20, with: {extra: opposite}}
       gaps: {label: Gaps between the variables, draw: scripts, cases: 20, with: {extra: gaps}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: scripts, cases: 40, with: {extra: untidy, learn: true}}
       empty: {label: Empty clauses and formulas, draw: scripts, cases: 20, with: {extra: empty}}
@@ -95,8 +96,9 @@ tasks:
           [[1, 2], [-1, 2], [-2, -3], [3, 1]] -> (True, [1, 2, -3])
           [[1, 2], [1, -2], [-1, 2], [-1, -2]] -> (False, [[1], []])
       small: {label: Every small formula, public: true, every: small}
-      random: {label: Random 3-SAT, weight: 4, public: true, draw: formulas, cases: 50, with: {variables: 20}, seconds: 2}
-      units: {label: Unit clauses, weight: 2, draw: formulas, cases: 30, with: {extra: units}}
+      random: {label: Random 3-SAT, weight: 3, public: true, draw: formulas, cases: 50, with: {variables: 20}, seconds: 2}
+      units: {label: Unit clauses, draw: formulas, cases: 30, with: {extra: units}}
+      opposite: {label: Opposite unit clauses, weight: 2, draw: formulas, cases: 30, with: {extra: opposite}}
       gaps: {label: Gaps between the variables, draw: formulas, cases: 20, with: {extra: gaps}}
       untidy: {label: Repeated and opposite literals, draw: formulas, cases: 30, with: {extra: untidy}}
       empty: {label: Empty clauses and formulas, draw: formulas, cases: 20, with: {extra: empty}}
