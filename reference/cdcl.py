@@ -10,7 +10,7 @@ Proof = list[tuple[str, Clause]]
 
 RESTART_UNIT = 100  # conflicts
 DECAY = 0.95
-TOO_ACTIVE = 1e100
+TOO_ACTIVE = 100.0  # Any bound will do that keeps the floats from overflowing.
 
 
 def luby(i: int) -> int:
