@@ -21,6 +21,15 @@ def parityChains(inputs: int, seed: int = 0) -> CNF:
     return circuit.miter([reduce(circuit.xor, bits)], [reduce(circuit.xor, bits)], seed)
 
 
+def pairedChains(pairs: int, seed: int = 0) -> CNF:
+    """As parityChains, but each chain first joins its inputs in pairs, by xor gates. It has no model."""
+    circuit = _Circuit()
+    inputs = [circuit.wires(2) for _ in range(pairs)]
+    left = reduce(circuit.xor, [circuit.xor(a, b) for a, b in inputs])
+    right = reduce(circuit.xor, [circuit.xor(a, b) for a, b in inputs])
+    return circuit.miter([left], [right], seed)
+
+
 def adderMiter(bits: int, seed: int = 0) -> CNF:
     """Adders for a + b and for b + a, and the claim that they differ. It has no model."""
     circuit = _Circuit()

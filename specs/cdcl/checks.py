@@ -1,5 +1,6 @@
 """The contracts of the cdcl exercise."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -14,6 +15,8 @@ Proof = list[tuple[str, Clause]]
 
 # The sheet states these. They bound the work that a refutation can ask of the grader.
 FEW_VARIABLES, MOST_FOR_FEW, MOST_CLAUSES = 20, 2000, 30_000
+# It states these too. A small circuit of xor gates has a short refutation only if clauses are learnt.
+SMALL_CIRCUIT, MOST_WITH_LEARNING = 70, 4000
 
 
 def _cnf(cnf: CNF) -> bool:
@@ -231,13 +234,29 @@ def _satisfies(cnf: CNF, model: set[int]) -> None:
             raise Wrong(f"The model makes the clause {show(clause)} false.")
 
 
+def _is_xor_circuit(cnf: CNF) -> bool:
+    """One unit clause, and gates that each have four clauses over three variables."""
+    gates = Counter(frozenset(map(abs, clause)) for clause in cnf)
+    kinds = Counter((len(variables), clauses) for variables, clauses in gates.items())
+    return kinds == {(1, 1): 1, (3, 4): len(gates) - 1}
+
+
+def _short_enough(cnf: CNF, variables: int, length: int) -> None:
+    most, advice = MOST_CLAUSES, ""
+    if variables <= FEW_VARIABLES:
+        most = MOST_FOR_FEW
+    elif variables <= SMALL_CIRCUIT and _is_xor_circuit(cnf):
+        most = MOST_WITH_LEARNING
+        advice = " A few hundred usually do, if each first-UIP clause is kept after the jump."
+    require(length <= most, f"The refutation has {length:,} clauses, and may have {most:,}.{advice}")
+
+
 def _refutes(cnf: CNF, proof: list[Any] | set[Any]) -> None:
     number = _numbering(cnf)
     few = len(number) <= 2 * FEW_VARIABLES
     if few and (model := _model(cnf)) is not None:
         raise Wrong(f"The formula has a model: {show(model)}.")
-    most = MOST_FOR_FEW if few else MOST_CLAUSES
-    require(len(proof) <= most, f"The refutation has {len(proof):,} clauses, and may have {most:,}.")
+    _short_enough(cnf, len(number) // 2, len(proof))
     clauses = shaped(proof, list[Ints], "After False, the refutation")
     require(clauses and not clauses[-1], "A refutation must end with the empty clause.")
     seen: set[frozenset[int]] = set()

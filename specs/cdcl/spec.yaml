@@ -96,7 +96,7 @@ tasks:
           [[1, 2], [-1, 2], [-2, -3], [3, 1]] -> (True, [1, 2, -3])
           [[1, 2], [1, -2], [-1, 2], [-1, -2]] -> (False, [[1], []])
       small: {label: Every small formula, public: true, every: small}
-      random: {label: Random 3-SAT, weight: 3, public: true, draw: formulas, cases: 50, with: {variables: 20}, seconds: 2}
+      random: {label: Random 3-SAT, weight: 2, public: true, draw: formulas, cases: 50, with: {variables: 20}, seconds: 2}
       units: {label: Unit clauses, draw: formulas, cases: 30, with: {extra: units}}
       opposite: {label: Opposite unit clauses, weight: 2, draw: formulas, cases: 30, with: {extra: opposite}}
       gaps: {label: Gaps between the variables, draw: formulas, cases: 20, with: {extra: gaps}}
@@ -104,14 +104,16 @@ tasks:
       empty: {label: Empty clauses and formulas, draw: formulas, cases: 20, with: {extra: empty}}
       learning:
         label: Formulas that need learning
-        weight: 5
+        weight: 6
         every: instances
-        # No adder miter: a solver that learns, but decides in a fixed order, can take too long on one.
-        with: {calls: ["parityChains(160, 2)", "parityChains(160, 3)"]}
-        more: {calls: ["parityChains(160)"]}
+        # checks.py bounds the length of these proofs. The time only ends a search that is hopeless.
+        # On these two shuffles, every usual order of decisions is far within the bound. Measure before you
+        # change them: python -m tests.bench.bench_cdcl learning
+        with: {calls: ["pairedChains(11, 2)", "pairedChains(11, 16)"]}
+        more: {calls: ["pairedChains(11, 6)", "pairedChains(11, 14)"]}
         large: true
         partial: 0
-        seconds: 10
+        seconds: 60
       benchmark:
         label: The benchmark
         weight: 4

@@ -200,6 +200,11 @@ def in_a_fixed_order(cnf: CNF) -> Answer:
     return plain.learning(cnf, plain.Occurrences, keeps_every_literal, bump=False)
 
 
+@variant("solve")
+def by_scanning(cnf: CNF) -> Answer:
+    return plain.learning(cnf, plain.Scanning, keeps_every_literal, bump=False)
+
+
 @variant("solve", group="sets")
 def answers_in_sets(cnf: CNF) -> tuple[bool, Any]:
     satisfiable, evidence = cdcl.solve(cnf)
