@@ -6,7 +6,6 @@ from itertools import combinations, pairwise
 from pathlib import Path
 
 import families
-from hypothesis import assume, reject
 from hypothesis import strategies as st
 
 from grader.kit import Named, Script
@@ -53,8 +52,6 @@ def _formulas(draw: st.DrawFn, extra: str, variables: int, density: float, width
     elif extra == "units":
         x, y = rng.sample(literals, 2)
         more = rng.choice([[[x]], [[x], [y]], [[x], [x]], [[x], [y], [x]], [[x], [-x]]])
-    elif extra == "opposite":
-        cnf, more = _with_units_that_may_clash(rng, cnf)
     elif extra == "empty":
         cnf, more = cnf[: rng.choice([0, 1, n, 2 * n, len(cnf)])], rng.choice([[], [[]]])
     for clause in more:
@@ -62,17 +59,18 @@ def _formulas(draw: st.DrawFn, extra: str, variables: int, density: float, width
     return cnf
 
 
-def _with_units_that_may_clash(rng: random.Random, cnf: CNF) -> tuple[CNF, CNF]:
-    """Most of the clauses, and unit clauses to add. Three times in four, two of the units are opposite.
+def _with_units(rng: random.Random, clash: bool) -> CNF:
+    """3-SAT with unit clauses anywhere in it. If they clash, then two are opposite.
 
     Without either of those two there is a model, so only comparing them gives the right answer.
     """
-    variables = sorted({abs(x) for clause in cnf for x in clause})
-    unit, *model = _signed(rng, rng.sample(variables, len(variables)))
-    kept = [clause for clause in cnf if any(x in model for x in clause)]
-    twin = -unit if rng.random() < 0.75 else unit
-    units = [unit, twin, *model[: rng.randint(0, 2)]]
-    return kept, [[x] for x in units]
+    size = rng.randint(6, 12)
+    unit, *model = _signed(rng, rng.sample(range(1, size + 1), size))
+    clauses = families.randomCNF(size, rng.getrandbits(32))
+    cnf = [clause for clause in clauses if any(x in model for x in clause)]
+    units = [unit, -unit if clash else unit, *model[: rng.randint(0, 2)]]
+    cnf += [[x] for x in units]
+    return rng.sample(cnf, len(cnf))
 
 
 def _signed(rng: random.Random, variables: list[int]) -> Clause:
@@ -84,6 +82,11 @@ def _signed(rng: random.Random, variables: list[int]) -> Clause:
 
 def small_scripts() -> Iterator[tuple[Script]]:
     return (([("Propagator", cnf), ("propagate",), ("getTrail",)],) for (cnf,) in small())
+
+
+def unit_scripts(count: int, seed: int) -> Iterator[tuple[Script]]:
+    for (cnf,) in opposite_units(count, seed):
+        yield ([("Propagator", cnf), ("propagate",), ("getTrail",)],)
 
 
 @st.composite
@@ -274,32 +277,35 @@ def _lemmas(rng: random.Random, clauses: oracles.Sets, variables: list[int]) -> 
             yield [-x for x in path]
 
 
-@st.composite
-def pivot_proofs(draw: st.DrawFn) -> tuple[CNF, Proof]:
-    """A refutation by RUP, after clauses that are RAT on just one of their two literals.
+def pivot_proofs(count: int, seed: int) -> Iterator[tuple[CNF, Proof]]:
+    """Refutations by RUP, after clauses that are RAT on just one of their two literals.
 
     Half have two such clauses, with that literal first. The others have one, with that literal last.
     A checker that takes another pivot is then right on about half at best, as a constant answer is.
     """
-    cnf, rng = draw(_formulas("", 9, 6, [3])), draw(RANDOMS)
-    rest = _attempt(rng, cnf, rat=False, delete=False, flawed=False)
-    assume(oracles.checkDRAT(cnf, rest) is None)
-    first = _rat_on_first_alone(rng, cnf)
-    if rng.random() < 0.5:
-        return cnf, [("a", first[::-1]), *rest]
-    second = _rat_on_first_alone(rng, [*cnf, first])
-    return cnf, [("a", first), ("a", second), *rest]
+    rng = random.Random(seed)
+    made = 0
+    while made < count:
+        size = rng.randint(6, 9)
+        cnf = [_signed(rng, rng.sample(range(1, size + 1), 3)) for _ in range(6 * size)]
+        first = _rat_on_first_alone(rng, cnf)
+        second = first and _rat_on_first_alone(rng, [*cnf, first])
+        rest = _attempt(rng, cnf, rat=False, delete=False, flawed=False)
+        if first and second and oracles.checkDRAT(cnf, rest) is None:
+            start = [first, second] if made % 2 else [first[::-1]]
+            yield cnf, [*(("a", clause) for clause in start), *rest]
+            made += 1
 
 
-def _rat_on_first_alone(rng: random.Random, cnf: CNF) -> Clause:
-    """It may have a new variable. If none is found, the draw is given up."""
+def _rat_on_first_alone(rng: random.Random, cnf: CNF) -> Clause | None:
+    """It may have a new variable."""
     clauses = list(map(frozenset, cnf))
-    variables = list(range(1, count_variables(cnf) + 2))
+    variables = range(1, count_variables(cnf) + 2)
     for _ in range(40):
         clause = _signed(rng, rng.sample(variables, 2))
         if oracles.may_add(clauses, clause) and not oracles.may_add(clauses, clause[::-1]):
             return clause
-    reject()
+    return None
 
 
 # solve
@@ -308,6 +314,13 @@ def _rat_on_first_alone(rng: random.Random, cnf: CNF) -> Clause:
 def formulas(extra: str = "", variables: int = 12) -> st.SearchStrategy[tuple[CNF]]:
     """3-SAT near the threshold, where a solver must learn and jump back whatever the answer."""
     return st.tuples(_formulas(extra, variables, 3.5 if extra == "units" else 4.7, [3]))
+
+
+def opposite_units(count: int, seed: int) -> Iterator[tuple[CNF]]:
+    """Two in three have opposite unit clauses. The others have a unit twice, and a model."""
+    rng = random.Random(seed)
+    for place in range(count):
+        yield (_with_units(rng, clash=place % 3 > 0),)
 
 
 def instances(calls: list[str], folder: str = "") -> Iterator[Named]:

@@ -30,7 +30,7 @@ tasks:
       search: {label: Deciding and backtracking, weight: 4, public: true, draw: scripts, cases: 50}
       learn: {label: Learnt clauses, weight: 4, draw: scripts, cases: 60, with: {learn: true, rounds: 24}}
       units: {label: Unit clauses, draw: scripts, cases: 30, with: {extra: units}}
-      opposite: {label: Opposite unit clauses, draw: scripts, cases: 20, with: {extra: opposite}}
+      opposite: {label: Opposite unit clauses, every: unit_scripts, with: {count: 21}}
       gaps: {label: Gaps between the variables, draw: scripts, cases: 20, with: {extra: gaps}}
       untidy: {label: Repeated and opposite literals, weight: 2, draw: scripts, cases: 40, with: {extra: untidy, learn: true}}
       empty: {label: Empty clauses and formulas, draw: scripts, cases: 20, with: {extra: empty}}
@@ -80,7 +80,7 @@ tasks:
       rup: {label: Proofs by RUP alone, weight: 2, public: true, draw: proofs, cases: 40}
       delete: {label: Deletions, weight: 4, draw: proofs, cases: 80, with: {delete: true}}
       rat: {label: RAT steps, weight: 3, draw: proofs, cases: 60, with: {rat: true}}
-      pivot: {label: RAT on the first literal alone, weight: 3, draw: pivot_proofs, cases: 40}
+      pivot: {label: RAT on the first literal alone, weight: 3, every: pivot_proofs, with: {count: 40}}
       mixed: {label: "All kinds of step, with gaps", draw: proofs, cases: 40, with: {rat: true, delete: true, extra: gaps}}
       untidy: {label: Repeated and opposite literals, draw: proofs, cases: 40, with: {rat: true, delete: true, extra: untidy}}
       empty: {label: Empty clauses and formulas, draw: proofs, cases: 20, with: {extra: empty}}
@@ -98,7 +98,7 @@ tasks:
       small: {label: Every small formula, public: true, every: small}
       random: {label: Random 3-SAT, weight: 2, public: true, draw: formulas, cases: 50, with: {variables: 20}, seconds: 2}
       units: {label: Unit clauses, draw: formulas, cases: 30, with: {extra: units}}
-      opposite: {label: Opposite unit clauses, weight: 2, draw: formulas, cases: 30, with: {extra: opposite}}
+      opposite: {label: Opposite unit clauses, weight: 2, every: opposite_units, with: {count: 30}}
       gaps: {label: Gaps between the variables, draw: formulas, cases: 20, with: {extra: gaps}}
       untidy: {label: Repeated and opposite literals, draw: formulas, cases: 30, with: {extra: untidy}}
       empty: {label: Empty clauses and formulas, draw: formulas, cases: 20, with: {extra: empty}}
