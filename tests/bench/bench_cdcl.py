@@ -1,15 +1,18 @@
 """The cdcl exercise: who gets which marks on busy cores, hostile proofs, and public formulas and proofs.
 
-python -m tests.bench.bench_cdcl [marks] [hostile] [solving] [proofs]
+python -m tests.bench.bench_cdcl [marks] [learning] [hostile] [solving] [proofs]
 """
 
 import os
+import random
 import signal
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import cdclkit
 import dratify
@@ -18,24 +21,27 @@ from tabulate import tabulate
 from grader.course import Course
 from grader.grading.exercise import ExerciseGrader
 from grader.spec.answers import known_answers, with_answers
+from grader.spec.code import spec_module
 from reference import cdcl
 from reference.pigeonhole import parseDimacs
+from specs.cdcl import plain
+from specs.cdcl.checks import MOST_WITH_LEARNING
 from tests.bench.baseline import ROOT
 from tests.bench.bench_grading import PEAK
 from tests.bench.bench_horn import busy
-from tests.exercises.cdcl_kit import DATA, as_text, needed_cuts, public_proofs
+from tests.exercises.cdcl_kit import DATA, Forgetful, as_text, needed_cuts, public_proofs
 
 # The checks outside the benchmark that each must lose. None is the reference, which must lose nothing at all.
 LOSES = {
     None: [],
     "plain_and_slow": [],
     "minimising": [],
+    "by_scanning": [],
     "Scans": ["watches"],
     "VisitsOccurrences": ["watches"],
     "SearchesForWatchers": ["watches"],
     "dpll": ["learning"],
     "backjumps_only": ["learning"],
-    "keeps_only_reasons": ["learning"],
 }
 # Each is the answer to every formula of over 100 clauses that has no model, and is just within a limit.
 HOSTILE = {
@@ -78,6 +84,62 @@ def marks():
             race = [len(times), f"{sum(times):.2f}", f"{max(times):.2f}"] if times else ["-"] * 3
             rows.append([name or "the reference", ", ".join(lost) or "-", *race, verdict(met)])
     return ["beside busy cores", "checks lost", "benchmark cases", "their seconds", "the slowest", ""], rows
+
+
+def by_scanning(choose, cnf):
+    """A learner that reads every clause to propagate, and decides `choose(free variables)`."""
+    state, proof = plain.Scanning(cnf), []
+    variables = plain.variables(cnf)
+    while (conflict := state.propagate()) is None or state.depth:
+        if conflict is None:
+            state.decide(choose([v for v in variables if state.true.isdisjoint((v, -v))]))
+            continue
+        clause, level = plain.with_level(state.trail, plain.resolved(state.trail, conflict))
+        state.backtrack(level)
+        state.learn(clause)
+        proof.append(clause)
+    return False, [*proof, []]
+
+
+def forgetting(cnf):
+    """With no restart, which would only set it back."""
+    with patch.multiple(cdcl, Solver=Forgetful, RESTART_UNIT=10**9):
+        return cdcl.solve(cnf)
+
+
+def learning():
+    """A learner must stay within half of the bound and half of the time. The others must exceed the bound."""
+    exercise = Course(ROOT).exercise("cdcl")
+    check = exercise.spec.tasks["solve"].checks["learning"]
+    cnfs = [case.args[0] for case in spec_module(exercise, "inputs").instances(**check.options)]
+    rng = random.Random(1)
+
+    def at_random(free):
+        return rng.choice(free) * rng.choice((1, -1))
+
+    learners = {
+        "the reference": (cdcl.solve, 1),
+        "scanning, lowest variable first": (partial(by_scanning, min), 1),
+        "scanning, highest variable first": (partial(by_scanning, max), 1),
+        "scanning, at random, 20 times": (partial(by_scanning, at_random), 20),
+    }
+    others = {
+        "VSIDS that forgets its clauses": (forgetting, 1),
+        "backjumping": (partial(plain.splitting, jump=True), 1),
+        "DPLL": (plain.splitting, 1),
+    }
+    rows = []
+    for name, (solve, times) in (learners | others).items():
+        runs = [within(check.seconds / 2, solve, cnf) for cnf in cnfs * times]
+        ended = [run for run in runs if run]
+        longest = max((len(proof) for (_, proof), _ in ended), default=0)
+        slowest = f"{max(seconds for _, seconds in ended):.2f}" if ended == runs else "stopped"
+        if name in learners:
+            met = ended == runs and longest <= MOST_WITH_LEARNING / 2
+        else:
+            met = not ended or longest > MOST_WITH_LEARNING
+        rows.append([name, longest or "-", slowest, verdict(met)])
+    return ["on the check of learning", "longest refutation", "most CPU seconds", ""], rows
 
 
 def hostile():
@@ -146,7 +208,7 @@ def proofs():
 
 
 def main():
-    parts, missed = {each.__name__: each for each in (marks, hostile, solving, proofs)}, False
+    parts, missed = {each.__name__: each for each in (marks, learning, hostile, solving, proofs)}, False
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(f"Choose from: {', '.join(parts)}.")
     for name in sys.argv[1:] or parts:

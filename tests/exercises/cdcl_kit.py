@@ -1,13 +1,21 @@
-"""Public DRAT proofs, and dratify's opinion of a proof."""
+"""Public DRAT proofs, dratify's opinion of a proof, and a solver that forgets what it learns."""
 
 from itertools import islice
 
 import dratify
 
+from reference import cdcl
 from reference.pigeonhole import parseDimacs
 from tests.support import ROOT
 
 DATA = ROOT.parent / "shared/data/solving"
+
+
+class Forgetful(cdcl.Solver):
+    """First-UIP clauses and VSIDS, but a clause is only a reason, and goes when its literal is unassigned."""
+
+    def learn(self, clause):
+        self.pending.append(clause)
 
 
 def as_text(clauses, kinds=None):

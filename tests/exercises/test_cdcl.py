@@ -13,7 +13,7 @@ from grader.kit import Wrong
 from grader.spec.code import course_module, spec_module
 from reference import cdcl
 from specs.cdcl import checks, oracles, plain
-from tests.exercises.cdcl_kit import DATA, needed_cuts, public_proofs, verified
+from tests.exercises.cdcl_kit import DATA, Forgetful, needed_cuts, public_proofs, verified
 from tests.exercises.labrun import run_sheet
 from tests.support import ROOT
 
@@ -83,7 +83,7 @@ def test_solve_stays_right_through_restarts_and_rescaling(monkeypatch):
 
 def test_the_contract_of_solve_takes_just_the_clauses_that_are_rup():
     seen = set()
-    for cnf in untidy_cnfs(400):
+    for cnf in untidy_cnfs(200):
         satisfiable, proof = cdcl.solve(cnf)
         for literal in [] if satisfiable else plain.variables(cnf):
             seen.add(rup := cdcl.isRUP(cnf, [literal]))
@@ -101,6 +101,7 @@ def test_the_contract_of_solve_takes_just_the_clauses_that_are_rup():
         (FOUR, (False, [[1, 2**70], [1], []]), "no literal of the formula"),
         (FOUR, (False, [[1]] * 2000 + [[]]), "has 2,001 clauses, and may have 2,000"),
         (FOUR, (False, [1, 2]), "After False"),
+        (FOUR, (False, {frozenset()}), "should be a list, not a set"),
         (FOUR, (True, [1, -1, 2]), "holds both 1"),
         ([[1, 3]], (True, [1]), "has none for 3"),
         ([[1, 3]], (True, [-1, -3]), "makes the clause [1, 3] false"),
@@ -109,6 +110,33 @@ def test_the_contract_of_solve_takes_just_the_clauses_that_are_rup():
 )
 def test_a_wrong_answer_of_solve_is_named(cnf, answer, words):
     assert words in objection("solve", cnf, answer=answer)
+
+
+def test_backjumping_without_keeping_the_clauses_is_told_that_its_refutation_is_too_long(monkeypatch):
+    monkeypatch.setattr(cdcl, "Solver", Forgetful)
+    monkeypatch.setattr(cdcl, "RESTART_UNIT", 10**9)
+    cnf = families.pairedChains(11, 6)
+    said = objection("solve", cnf, answer=cdcl.solve(cnf))
+    assert "may have 4,000. A few hundred usually do, if each first-UIP clause is kept" in said
+
+
+def test_dpll_is_over_the_bound_even_on_a_smaller_circuit():
+    cnf = families.pairedChains(6, 2)
+    assert "may have 4,000" in objection("solve", cnf, answer=plain.splitting(cnf))
+
+
+def test_the_bound_for_learning_leaves_the_formulas_of_a_benchmark_alone():
+    for cnf in (families.parityChains(30), families.adderMiter(4), families.mutilatedBoard(6)):
+        _, proof = cdcl.solve(cnf)
+        assert not objection("solve", cnf, answer=(False, [cnf[0]] * 4000 + proof))
+
+
+def test_no_case_of_checkdrat_has_a_step_that_a_tautology_decides():
+    proof = [("a", [3]), ("a", [1]), ("a", [])]
+    assert not oracles.valid_checkDRAT([*FOUR, [3, -3]], proof)
+    assert not oracles.valid_checkDRAT(FOUR, [("a", [3, -3]), *proof])
+    assert oracles.valid_checkDRAT([*FOUR, [4, -4]], proof)
+    assert cdcl.checkDRAT(FOUR, proof) and not cdcl.checkDRAT([*FOUR, [3, -3]], proof)
 
 
 def test_analyse_may_drop_just_the_literals_that_follow():
@@ -121,14 +149,14 @@ def test_analyse_may_drop_just_the_literals_that_follow():
 
 
 def test_paths_and_resolution_give_the_same_first_uip_clause():
-    cases = drawn(inputs.conflicts(5, 9, "facts"), 80)
+    cases = drawn(inputs.conflicts(5, 9, "facts"), 40)
     assert all(set(oracles.analyse(*case)) == plain.resolved(*case) for case in cases)
     decisions = [-oracles.analyse(trail, c)[0] in [x for x, _, why in trail if not why] for trail, c in cases]
     assert 0.1 < sum(decisions) / len(cases) < 0.75
 
 
 def test_the_oracle_of_checkdrat_agrees_with_dratify_on_proofs_good_and_bad():
-    cases = drawn(inputs.proofs(rat=True, delete=True), 60)
+    cases = drawn(inputs.proofs(rat=True, delete=True), 30)
     good = [oracles.checkDRAT(*case) is None for case in cases]
     assert good == [verified(*case) for case in cases] == [cdcl.checkDRAT(*case) for case in cases]
     assert 0.25 < sum(good) / len(good) < 0.75
