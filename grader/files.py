@@ -44,6 +44,15 @@ def _decode(data: bytes) -> str:
     return data.decode("latin-1")
 
 
+def declared_as_utf8(source: str) -> str:
+    """Python source that is to be saved as UTF-8, whatever coding its first lines declared."""
+    data = source.encode()
+    declared = _DECLARED.match(data[:400])
+    if not declared:
+        return source
+    return (data[: declared.start(1)] + b"utf-8" + data[declared.end(1) :]).decode()
+
+
 def read_source(path: Path) -> str:
     try:
         return decode_text(path.read_bytes())

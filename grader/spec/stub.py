@@ -62,8 +62,18 @@ def _first_line(node: ast.stmt) -> int:
 
 
 def _emptied(function: ast.FunctionDef, lines: list[str]) -> str:
-    indent = " " * function.col_offset
-    return "\n".join([*_head(function, lines), f"{indent}    raise NotImplementedError"])
+    return "\n".join([*_head(function, lines), f"{_indent(function, lines)}raise NotImplementedError"])
+
+
+def _before(node: ast.stmt, lines: list[str]) -> str:
+    """What stands to its left. Columns count bytes."""
+    return lines[_first_line(node) - 1].encode()[: node.col_offset].decode()
+
+
+def _indent(node: ast.FunctionDef | ast.ClassDef, lines: list[str]) -> str:
+    """That of its body, which may be tabs or any number of spaces."""
+    own = _before(node.body[0], lines)
+    return own if own.isspace() else f"{_before(node, lines)}    "
 
 
 def _emptied_class(cls: ast.ClassDef, lines: list[str]) -> str:
@@ -71,19 +81,19 @@ def _emptied_class(cls: ast.ClassDef, lines: list[str]) -> str:
     methods = [each for each in cls.body if isinstance(each, ast.FunctionDef)]
     public = [_emptied(each, lines) for each in methods if each.name[0] != "_" or each.name.endswith("__")]
     gap = "\n" if ast.get_docstring(cls) is None else "\n\n"
-    return "\n".join(_head(cls, lines)) + gap + ("\n\n".join(public) or "    pass")
+    return "\n".join(_head(cls, lines)) + gap + ("\n\n".join(public) or f"{_indent(cls, lines)}pass")
 
 
 def _head(node: ast.FunctionDef | ast.ClassDef, lines: list[str]) -> list[str]:
     """The signature and the docstring."""
     first = node.body[0]
-    if ast.get_docstring(node) is not None:
-        return lines[node.lineno - 1 : first.end_lineno]
-    start = _first_line(first)
-    head = [*lines[node.lineno - 1 : start - 1], lines[start - 1][: first.col_offset]]
+    head = [*lines[node.lineno - 1 : _first_line(first) - 1], _before(first, lines)]
     while head[-1].strip()[:1] in ("", "#"):  # A comment here would belong to the solution.
         head.pop()
-    return head
+    if ast.get_docstring(node) is None:
+        return head
+    docstring = ast.get_source_segment("\n".join(lines), first)
+    return [*head, f"{_indent(node, lines)}{docstring}"]
 
 
 def _names_in(source: str) -> set[str]:

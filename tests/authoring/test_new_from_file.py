@@ -1,5 +1,6 @@
 """`satgrade new NAME --from FILE.py`. How many mutants its cases catch is in `make bench ARGS=new`."""
 
+import ast
 import re
 import shutil
 import textwrap
@@ -8,10 +9,12 @@ from pathlib import Path
 
 import pytest
 
+from grader.authoring import placing
 from grader.authoring.from_file.make import make_exercise
 from grader.course import Course
 from grader.export.handout import handout_files
 from grader.grading.exercise import ExerciseGrader
+from grader.spec.stub import make_stub
 from tests.support import failure, statuses, task
 
 SOLUTIONS = Path(__file__).with_name("solutions")
@@ -207,6 +210,21 @@ def area(s): return s.side**2 if isinstance(s, Square) else area(s.one) + area(s
     assert task(new.grade(students_own), "area").score == 10
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        '\n  # Secret.\n  """Caf\xe9."""\n  return "secret"',
+        '\n\t"""Caf\xe9."""\n\treturn "secret"',
+        ' """Caf\xe9."""; return "secret"',
+    ],
+    ids=["two spaces", "tabs", "one line"],
+)
+def test_the_stub_is_python_and_holds_no_work_however_the_solution_is_laid_out(toy, body):
+    toy.edit("reference/stats.py", "def modes(", f"def modes(\xe9='\xe9'):{body}\n\n\ndef _modes(")
+    stub = make_stub(toy.exercise())
+    assert "secret" not in stub.lower() and ast.get_docstring(ast.parse(stub).body[-1]) == "Caf\xe9."
+
+
 FAULTS = [
     ("def f(x: int) -> int\n    return x", "line 1: a syntax error"),
     ("\ndef f(x, y: int) -> int: return y", "line 2: the parameter `x` of f has no annotation"),
@@ -248,8 +266,6 @@ def test_an_exercise_is_never_overwritten(cli, toy):
 
 @pytest.mark.parametrize("failing", ["shutil.copytree", "grader.authoring.placing.write_whole"])
 def test_a_full_disk_leaves_nothing_half_written(cli, tmp_path, monkeypatch, failing):
-    from grader.authoring import placing
-
     real = {"shutil.copytree": shutil.copytree, "grader.authoring.placing.write_whole": placing.write_whole}
 
     def full(*args):

@@ -1,4 +1,4 @@
-"""Mutants by other rules than the audit's. The search for inputs aims at those, and knows nothing of these."""
+"""Mutants by other rules than the audit's. The search for inputs aims at those, and not at these."""
 
 import ast
 import copy

@@ -17,6 +17,7 @@ from grader.authoring.reach import tasks_running
 from grader.authoring.survey.lines import unrun_lines
 from grader.authoring.survey.task import survey_task
 from grader.authoring.survey.weak import weaknesses
+from grader.cases.build import case_set
 from grader.course import Exercise, read_source
 from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
@@ -63,7 +64,7 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
         if current_sheet(exercise):
             findings.append(Finding("sheet", "its marks and limits", [stale] if stale else []))
         findings += doctests
-        findings.append(_inputs(panel))
+        findings.append(_inputs(panel, exercise))
         if untimed.spec != exercise.spec:
             findings.append(Finding("benchmarks", *trials.benchmarks(exercise.without_slip())))
         findings += _known(panel, known, sample, "")
@@ -96,10 +97,11 @@ def _doctests(exercise: Exercise) -> list[Finding]:
     return [Finding("doctests", f"{count} on the sheet", problems)]
 
 
-def _inputs(panel: Panel) -> Finding:
+def _inputs(panel: Panel, whole: Exercise) -> Finding:
+    """The `whole` exercise has its benchmarks, which may be all that runs some lines."""
     tasks = list(panel.exercise.spec.tasks)
     warnings = [warning for found in panel.map("inputs", _weaknesses, tasks) for warning in found]
-    warnings += unrun_lines(panel.exercise, panel.marker().cases)
+    warnings += unrun_lines(whole, case_set(whole, hints=False))
     return Finding("inputs", "their answers, their sizes and the lines that they run", warnings=warnings)
 
 

@@ -24,6 +24,7 @@ from grader.authoring.doctests.model import (
     Untrue,
 )
 from grader.course import Exercise, read_source
+from grader.files import declared_as_utf8
 
 _BOOT = (
     "import sys; sys.path.insert(0, sys.argv[1]); from grader.authoring.doctests.child import main; "
@@ -47,7 +48,7 @@ def run_doctests(job: DoctestJob, solution: str, folders: Iterable[Path] = ()) -
         for folder in filter(Path.is_dir, folders):
             shutil.copytree(folder, home, dirs_exist_ok=True, copy_function=shutil.copyfile)
             home.chmod(0o700)
-        (home / f"{name}.py").write_text(solution, encoding="utf-8")
+        (home / f"{name}.py").write_text(declared_as_utf8(solution), encoding="utf-8")
         done = subprocess.run(
             [
                 sys.executable,

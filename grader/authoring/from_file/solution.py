@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.errors import UserError
-from grader.files import decode_text, read_at_most
+from grader.files import declared_as_utf8, decode_text, read_at_most
 from grader.source.bindings import is_main_guard, stored
 
 MOST_BYTES = 1 << 20
@@ -111,7 +111,7 @@ def read_solution(path: Path) -> Solution:
     """Raises UserError, unless it is a Python file with a task in it and nothing beside it."""
     if path.suffix == ".ipynb":
         raise UserError(f"{path} is a notebook. Export it as a .py file.")
-    text = decode_text(read_at_most(path, MOST_BYTES))
+    text = declared_as_utf8(decode_text(read_at_most(path, MOST_BYTES)))
     try:
         with warnings.catch_warnings(action="ignore"):
             compile(text, str(path), "exec", dont_inherit=True)
