@@ -385,4 +385,5 @@ def dpll(cnf: CNF) -> Answer:
 
 @mistake("solve", LEARNING, symptom="time")
 def backjumps_only(cnf: CNF) -> Answer:
-    return plain.splitting(cnf, jump=True)
+    """It reads every clause to propagate, so the time is up long before its proof is done."""
+    return plain.splitting(cnf, jump=True, propagator=SearchesForWatchers)

@@ -145,6 +145,7 @@ audit:
     - {function: Solver, change: "without: self.phase[abs(literal)] = literal", reason: *steer}
     - {function: Solver, change: "self.phase[literal] = literal", reason: *steer}
     - {function: Solver, change: "without: self.order.sort(key=self.activity.__getitem__, reverse=True)", reason: *steer}
+    - {function: Solver, change: "self.order.sort(key=self.activity.__getitem__, reverse=False)", reason: *steer}
     - {function: solve, change: "restarts = ((RESTART_UNIT + total) for total in accumulate(map(luby, count(1))))", reason: *steer}
     - {function: solve, change: "restarts = (RESTART_UNIT * total for total in map(luby, count(1)))", reason: *steer}
     - {function: solve, change: "restarts = (RESTART_UNIT * total for total in accumulate(map(luby, count(2))))", reason: *steer}
