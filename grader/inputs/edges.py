@@ -18,11 +18,11 @@ from grader.inputs.search import Asking
 from grader.inputs.values import Values
 
 _EASILY_CAUGHT = 8  # By one of so many inputs.
-_ROUNDS = 3
-_PARENTS = 12
+_ROUNDS = 5
+_PARENTS = 6
 _SWEPT = 120
 _VARIED = 30
-_COMPARISONS = 30_000
+_COMPARISONS = 8000  # For each list of inputs.
 
 
 class EdgeSearch:
@@ -35,13 +35,12 @@ class EdgeSearch:
         self._random = random
         self._asking = Asking(reference)
         self._uncaught = list(reference.mutants)
-        self._comparisons = 0
 
     def found(self, cases: list[Arguments], spare: list[Arguments]) -> list[Arguments]:
         """Inputs to add to the cases. The `spare` ones are within the task too."""
         telling = self._catch(self._random.sample(cases, len(cases)), skip=_EASILY_CAUGHT)
         added = self._catch(self._random.sample(spare, len(spare)))
-        parents = [*added, *self._reference.examples, *telling, *cases]
+        parents = [*self._reference.examples[:2], *added, *telling, *cases]
         for _ in range(_ROUNDS):
             if not self._uncaught:
                 break
@@ -54,10 +53,11 @@ class EdgeSearch:
     def _catch(self, inputs: list[Arguments], skip: int = 0) -> list[Arguments]:
         """Those that catch a mutant which is still at large, but for the first `skip` of the inputs."""
         found = []
+        comparisons = 0
         for place, args in enumerate(inputs):
-            if self._comparisons > _COMPARISONS:
+            comparisons += len(self._uncaught)
+            if comparisons > _COMPARISONS:
                 break
-            self._comparisons += len(self._uncaught)
             caught = [mutant for mutant in self._uncaught if self._reference.catches(mutant, args)]
             self._uncaught = [mutant for mutant in self._uncaught if mutant not in caught]
             if caught and place >= skip:
