@@ -32,6 +32,11 @@ Script = list[tuple[Any, ...]]
 class Wrong(Exception):
     """Raised by a contract. The message tells the student what is wrong with the answer."""
 
+    def __init__(self, *reason: object, hint: str | None = None) -> None:
+        """A `hint` is shown where no known mistake gives one, as on a large case."""
+        super().__init__(*reason)
+        self.hint = hint
+
 
 def require(condition: object, reason: str) -> None:
     if not condition:

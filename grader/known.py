@@ -7,24 +7,25 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeVar
 
 F = TypeVar("F", bound=Callable[..., object])
-Symptom = Literal["time", "memory", "recursion"]
+Symptom = Literal["time", "memory", "recursion", "size"]
+Symptoms = Symptom | tuple[Symptom, ...]
 
 
 class Label(NamedTuple):
     kind: Literal["mistake", "retold", "variant", "lazy", "stand_in"]
     of: str
     hint: str = ""
-    symptom: Symptom | None = None
+    symptom: Symptoms | None = None
     group: str = ""
     by_rule: bool = False
 
 
-def mistake(task: str, hint: str, symptom: Symptom | None = None, by_rule: bool = False) -> Callable[[F], F]:
+def mistake(task: str, hint: str, symptom: Symptoms | None = None, by_rule: bool = False) -> Callable[[F], F]:
     """A wrong answer, and what to tell a student whose function behaves like it.
 
-    Give a `symptom` if its answers are right but it runs out of that on large cases. Several mistakes
-    may share a hint, as forms of one. With `by_rule`, the hint is true of any answer that breaks the same
-    demand of the contract, on whatever inputs.
+    Give a `symptom` if its answers are right but it runs out of that on large cases, or a tuple of them
+    if any may come first. Several mistakes may share a hint, as forms of one. With `by_rule`, the hint is
+    true of any answer that breaks the same demand of the contract, on whatever inputs.
     """
     return _labelled(Label("mistake", task, hint, symptom, by_rule=by_rule))
 

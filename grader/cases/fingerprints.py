@@ -61,7 +61,8 @@ def with_fingerprints(
         failed = found.failed if found else {}
         label = mistake.label
         if failed or label.symptom:
-            fingerprints.append(Fingerprint(label.hint, failed, label.symptom, label.by_rule))
+            symptoms = label.symptom if isinstance(label.symptom, tuple) else [label.symptom]
+            fingerprints += [Fingerprint(label.hint, failed, symptom, label.by_rule) for symptom in symptoms]
     return replace(cases, fingerprints=fingerprints)
 
 

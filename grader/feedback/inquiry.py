@@ -126,7 +126,7 @@ class Inquiry:
         if failure.symptom == "state":
             return None
         if lead.hint or not failure.symptom:
-            return lead.hint
+            return lead.hint or failure.hint
         failures = [failure, *(bug.failure for bug in self.bugs)]
         if any(each.kind == failure.kind and is_endless(self.judge, each) for each in failures):
             return None

@@ -55,7 +55,7 @@ class SearchBudget:
         self.steps -= _PER_WHOLE_RUN
 
     def pay_for_overrun(self) -> None:
-        """Edited code ran out of time or memory."""
+        """Edited code ran out of time or memory, or failed only on a large case, which is as slow."""
         self.steps -= _PER_OVERRUN
 
 

@@ -164,7 +164,7 @@ class SlipSearch:
             elif lost := first_lost(self.runner, loading, self.judge, checks[name], cases):
                 place, over_limit = lost
                 self.probes.add(name, place, over_limit)
-                if over_limit:
+                if over_limit or checks[name].large:
                     self.budget.pay_for_overrun()
                 return None
             earned *= share_kept(self.spec, self.runner.replaced, self.loading)

@@ -34,6 +34,7 @@ class Objection(NamedTuple):
     reason: str
     rule: str
     """Which of the contract's demands was broken, by the lines that raised it."""
+    hint: str | None = None
 
 
 class Contract:
@@ -165,9 +166,8 @@ class Contract:
             self._apply_private_part(args, answer, more)
         except Wrong as wrong:
             lines = (line for frame, line in walk_tb(wrong.__traceback__) if frame.f_globals is not globals())
-            return Objection(
-                str(wrong)[:1500] or "The answer is wrong.", ".".join(map(str, islice(lines, 2)))
-            )
+            rule = ".".join(map(str, islice(lines, 2)))
+            return Objection(str(wrong)[:1500] or "The answer is wrong.", rule, getattr(wrong, "hint", None))
         return None
 
     def _apply_private_part(self, args: bytes, answer: Any, more: dict[str, Any]) -> None:

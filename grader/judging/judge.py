@@ -53,6 +53,8 @@ class Failure(msgspec.Struct, frozen=True):
     lack: protocol.Lack = ""
     line: str = ""
     """The student's line that raised. A call that ran out of something has none, as any line may be last."""
+    hint: str | None = None
+    """The contract's own."""
 
     @property
     def kind(self) -> str:
@@ -195,9 +197,8 @@ class Judge:
         else:
             if objection is None:
                 return None
-            failure = Failure(
-                case, objection.reason, objection.rule, well_formed=True, answer=line, size=len(line)
-            )
+            reason, rule, hint = objection
+            failure = Failure(case, reason, rule, well_formed=True, answer=line, size=len(line), hint=hint)
         return failure if len(line) <= _KEPT_BYTES else self.described(failure)
 
 

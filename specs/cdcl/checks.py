@@ -17,6 +17,10 @@ Proof = list[tuple[str, Clause]]
 FEW_VARIABLES, MOST_FOR_FEW, MOST_CLAUSES = 20, 2000, 30_000
 # It states these too. A small circuit of xor gates has a short refutation only if clauses are learnt.
 SMALL_CIRCUIT, MOST_WITH_LEARNING = 70, 4000
+LEARNING = (
+    "The answers may be right, but the search meets the same conflicts again and again. Give each learnt "
+    "clause to the propagator, and keep it after the jump."
+)
 
 
 def _cnf(cnf: CNF) -> bool:
@@ -242,13 +246,15 @@ def _is_xor_circuit(cnf: CNF) -> bool:
 
 
 def _short_enough(cnf: CNF, variables: int, length: int) -> None:
-    most, advice = MOST_CLAUSES, ""
+    most = MOST_CLAUSES
+    hint = None
     if variables <= FEW_VARIABLES:
         most = MOST_FOR_FEW
     elif variables <= SMALL_CIRCUIT and _is_xor_circuit(cnf):
         most = MOST_WITH_LEARNING
-        advice = " A few hundred usually do, if each first-UIP clause is kept after the jump."
-    require(length <= most, f"The refutation has {length:,} clauses, and may have {most:,}.{advice}")
+        hint = LEARNING
+    if length > most:
+        raise Wrong(f"The refutation has {length:,} clauses, and may have {most:,}.", hint=hint)
 
 
 def _refutes(cnf: CNF, proof: list[Any] | set[Any]) -> None:

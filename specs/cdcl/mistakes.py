@@ -6,6 +6,7 @@ from grader.known import mistake
 from reference import cdcl
 from reference.cdcl import CNF, Clause, Proof, Trail
 from specs.cdcl import plain
+from specs.cdcl.checks import LEARNING
 from specs.cdcl.plain import Answer, with_level
 
 AS_SET = (
@@ -25,10 +26,6 @@ WATCHES = (
 TOO_FAR = (
     "You go past the first UIP. Always resolve on the literal that is latest on the trail, and stop as soon "
     "as one of the last level is left. It need not be the decision."
-)
-LEARNING = (
-    "The answers may be right, but the search meets the same conflicts again and again. Give each learnt "
-    "clause to the propagator, and keep it after the jump."
 )
 
 
@@ -378,12 +375,11 @@ def no_last_clause(cnf: CNF) -> Answer:
     return satisfiable, evidence if satisfiable else evidence[:-1]
 
 
-@mistake("solve", LEARNING, symptom="memory")  # Its proof may fill the memory before the time is up.
+@mistake("solve", LEARNING, symptom=("time", "memory", "size"))
 def dpll(cnf: CNF) -> Answer:
     return plain.splitting(cnf)
 
 
-@mistake("solve", LEARNING, symptom="time")
+@mistake("solve", LEARNING, symptom=("time", "memory", "size"))
 def backjumps_only(cnf: CNF) -> Answer:
-    """It reads every clause to propagate, so the time is up long before its proof is done."""
-    return plain.splitting(cnf, jump=True, propagator=SearchesForWatchers)
+    return plain.splitting(cnf, jump=True)

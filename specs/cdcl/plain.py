@@ -136,9 +136,9 @@ def learning(
                 score = {v: 0.95 * s + (v in clause or -v in clause) for v, s in score.items()}
 
 
-def splitting(cnf: CNF, jump: bool = False, propagator: type[cdcl.Propagator] = cdcl.Propagator) -> Answer:
+def splitting(cnf: CNF, jump: bool = False) -> Answer:
     """DPLL, whose proof has a clause for each failed branch. It may backjump, but it keeps no clause."""
-    state, proof = propagator(cnf), []
+    state, proof = cdcl.Propagator(cnf), []
     order = variables(cnf)
 
     def blamed(conflict: Clause) -> set[int]:

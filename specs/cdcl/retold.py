@@ -317,3 +317,21 @@ def only_the_last_clause(cnf: CNF) -> Answer:
 def returns_the_learnt_clauses(cnf: CNF) -> Answer:
     satisfiable, evidence = plain.learning(cnf)
     return satisfiable, evidence[: None if satisfiable else -1]
+
+
+@retold("backjumps_only")
+def keeps_only_reasons(cnf: CNF) -> Answer:
+    """First-UIP clauses and VSIDS, but a clause is forgotten when its literal is unassigned."""
+    state, proof = cdcl.Solver(cnf), []
+    while (conflict := state.propagate()) is None or state.depth:
+        if conflict is not None:
+            clause, met = cdcl.firstUIP(state.level, state.reason, conflict)
+            state.bump(met)
+            state.backtrack(cdcl.backjumpLevel(state.level, clause))
+            state.pending.append(clause)
+            proof.append(clause)
+        elif literal := state.choose():
+            state.decide(literal)
+        else:
+            return True, state.trail
+    return False, [*proof, []]

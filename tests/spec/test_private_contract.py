@@ -46,3 +46,10 @@ def test_one_that_returns_a_verdict_instead_of_objecting_gives_no_mark(toy):
     append(toy.spec.with_name("oracles.py"), "def check_modes(numbers, answer): return answer == [7]\n")
     modes = task(toy.changed(""), "modes")
     assert modes.status == "ungraded" and "object with `require(condition, reason)`" in modes.note
+
+
+def test_a_contract_can_give_a_hint_of_its_own(ordered):
+    ordered.edit("oracles.py", "import require", "import Wrong")
+    objecting = 'if answer != sorted(answer): raise Wrong("Out of order.", hint="Sort it.")'
+    ordered.edit("oracles.py", 'require(answer == sorted(answer), "The secret order is broken.")', objecting)
+    assert failure(ordered.changed(BACKWARDS), "modes").hint == "Sort it."
