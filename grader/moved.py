@@ -17,7 +17,6 @@ MOVED = {
     "authoring.audit.fairness:handing_over": "authoring.audit.useless:handing_over",
     "authoring.audit.fairness:handovers": "authoring.audit.useless:handovers",
     "authoring.audit.fairness:mending": "authoring.audit.fairness:correcting",
-    "authoring.audit.mutants": "source.mutants",
     "authoring.audit.mutate": "source.mutants",
     "cases.draw:Job": "cases.draw:CheckName",
     "cases.drawer": "cases.draw",

@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from grader.cases.reads import Recorder
 from grader.cases.rivals import Rivals
 from grader.errors import GraderError
-from grader.inputs.reference import Arguments, ReferenceRun
+from grader.inputs.reference import CaseArgs, ReferenceRun
 from grader.judging.case import Case
 from grader.judging.contract import Contract, Forbidden
 from grader.judging.judge import Judge
@@ -29,7 +29,7 @@ class Screen:
     def __init__(
         self, contract: Contract, runner: Runner, rivals: Rivals, recorder: Recorder, counts_steps: bool
     ) -> None:
-        self.examples: list[Arguments] = []
+        self.examples: list[CaseArgs] = []
         self.outside: dict[bytes, str] = {}
         """By arguments: why they are no part of the task."""
         self._contract = contract
@@ -38,7 +38,7 @@ class Screen:
         self._recorder = recorder
         self._counts_steps = counts_steps
         self._runs: dict[bytes, ReferenceRun] = {}
-        self._last: tuple[Arguments, Case, int] | None = None
+        self._last: tuple[CaseArgs, Case, int] | None = None
         self._endless = 0
         self._breakdowns = 0
 
@@ -46,7 +46,7 @@ class Screen:
     def is_spent(self) -> bool:
         return self._endless >= _MOST_ENDLESS or self._breakdowns >= _MOST_BREAKDOWNS
 
-    def run(self, args: Arguments) -> ReferenceRun:
+    def run(self, args: CaseArgs) -> ReferenceRun:
         """Raises ValueError for arguments of the wrong shape."""
         wire = self._contract.wire
         try:
@@ -63,14 +63,14 @@ class Screen:
     def mutants(self) -> list[str]:
         return self._rivals.mutants
 
-    def catches(self, mutant: str, args: Arguments) -> bool:
+    def catches(self, mutant: str, args: CaseArgs) -> bool:
         return self._fails(mutant, args) is not False
 
-    def mistakes_failing(self, args: Arguments) -> list[str]:
+    def mistakes_failing(self, args: CaseArgs) -> list[str]:
         """One that has to be stopped may only be slow."""
         return [mistake for mistake in self._rivals.mistakes if self._fails(mistake, args)]
 
-    def _fails(self, rival: str, args: Arguments) -> bool | None:
+    def _fails(self, rival: str, args: CaseArgs) -> bool | None:
         if self._last is None or self._last[0] is not args:  # Many rivals are tried on one input.
             line = self._contract.wire.encode(list(self._contract.admit(args)))
             run = self.run(args)

@@ -12,7 +12,7 @@ from grader.inputs.edges import EdgeSearch
 from grader.inputs.hard import HardSearch
 from grader.inputs.kinds import Fixed, KindReader, Refused, Unsupported
 from grader.inputs.rare import RareSearch
-from grader.inputs.reference import Arguments, Reference
+from grader.inputs.reference import CaseArgs, Reference
 from grader.inputs.smallest import smallest
 from grader.inputs.values import Values
 from grader.inputs.varying import Varying
@@ -52,7 +52,7 @@ class Inputs:
             except Unsupported as problem:
                 raise ValueError(f"no inputs can be made for `{name}`. {problem}") from None
 
-    def small(self, most: int = 100) -> list[Arguments]:
+    def small(self, most: int = 100) -> list[CaseArgs]:
         """Every input up to a size, which is as large as it can be with at most so many."""
         return smallest(Fixed(tuple, self._kinds), self._values, most)
 
@@ -61,7 +61,7 @@ class Inputs:
         from hypothesis import reject
         from hypothesis import strategies as st
 
-        def draw(random: Random) -> Arguments:
+        def draw(random: Random) -> CaseArgs:
             if reference.examples and random.random() < 0.25:
                 return self.varied(random.choice(reference.examples), size, random)
             args = self._fresh(size, random)
@@ -69,7 +69,7 @@ class Inputs:
 
         return st.randoms(use_true_random=True).map(draw)
 
-    def rare(self, reference: Reference, seed: int, size: int = SIZE, most: int = 120) -> list[Arguments]:
+    def rare(self, reference: Reference, seed: int, size: int = SIZE, most: int = 120) -> list[CaseArgs]:
         """Inputs for each answer and each way through the reference, and then some for its mutants."""
         random = Random(seed)
         vary = partial(self.varied, size=size, random=random)
@@ -78,7 +78,7 @@ class Inputs:
         cases = search.chosen(most)
         return cases + EdgeSearch(reference, self._values, vary, random).found(cases, search.valid)
 
-    def hard(self, reference: Reference, seed: int, size: int = SIZE, most: int = 60) -> list[Arguments]:
+    def hard(self, reference: Reference, seed: int, size: int = SIZE, most: int = 60) -> list[CaseArgs]:
         """Inputs on which the task's known mistakes fail."""
         random = Random(seed)
         search = HardSearch(reference, random)
@@ -87,7 +87,7 @@ class Inputs:
             return found
         raise ValueError("no input was found on which a mistake in mistakes.py fails")
 
-    def varied(self, args: Arguments, size: int, random: Random) -> Arguments:
+    def varied(self, args: CaseArgs, size: int, random: Random) -> CaseArgs:
         """The input after a few small changes."""
         varying = Varying(Drawing(self._values, max(size, 1), random))
         for _ in range(random.choice([1, 1, 1, 2, 2, 4]) if args else 0):
@@ -95,12 +95,12 @@ class Inputs:
                 args = varying.arguments(self._kinds, args)
         return args
 
-    def _first(self, reference: Reference, size: int, random: Random) -> list[Arguments]:
+    def _first(self, reference: Reference, size: int, random: Random) -> list[CaseArgs]:
         """Where a search starts."""
         drawn = [self._fresh(size, random) for _ in range(_FIRST_DRAWN)]
         return [*reference.examples, *self.small(), *(args for args in drawn if args is not None)]
 
-    def _fresh(self, size: int, random: Random) -> Arguments | None:
+    def _fresh(self, size: int, random: Random) -> CaseArgs | None:
         """None if a dataclass refuses all that is offered."""
         for _ in range(_ATTEMPTS):
             drawing = Drawing(self._values, max(size, 1), random)

@@ -12,9 +12,9 @@ from grader.inputs.kinds import (
     Atom,
     Either,
     Fixed,
-    Kind,
     Many,
     OneOf,
+    ValueKind,
     built,
     choices,
     is_recursive,
@@ -56,7 +56,7 @@ class Drawing:
     def chance(self, share: float) -> bool:
         return self.random.random() < share
 
-    def argument(self, kind: Kind) -> Any:
+    def argument(self, kind: ValueKind) -> Any:
         """Raises Refused."""
         if isinstance(kind, Atom) and kind.type is str:
             return self._noted(self._name_or_earlier() if self.earlier and self.chance(0.4) else self.text())
@@ -65,7 +65,7 @@ class Drawing:
         room = self.random.randint(0, self.size) if is_recursive(kind) else self.size
         return self.value(kind, room)
 
-    def value(self, kind: Kind, room: int) -> Any:
+    def value(self, kind: ValueKind, room: int) -> Any:
         """Raises Refused."""
         match kind:
             case OneOf():
@@ -144,7 +144,7 @@ class Drawing:
     def _of_either_sign(self, number: float, share: float) -> float:
         return 0 - number if self._lowest < 0 and self.chance(share) else number  # Never -0.0.
 
-    def _option(self, kind: Either, room: int) -> Kind:
+    def _option(self, kind: Either, room: int) -> ValueKind:
         """A tree grows while it has room, and None is the rarer choice."""
         options = choices(kind)
         growing = [each for each in options if is_recursive(each)]
@@ -158,7 +158,7 @@ class Drawing:
         weights = [1 if isinstance(each, OneOf) and each.values == (None,) else 4 for each in options]
         return self.random.choices(options, weights)[0]
 
-    def _parts(self, kinds: list[Kind], room: int) -> list[Any]:
+    def _parts(self, kinds: list[ValueKind], room: int) -> list[Any]:
         """The parts that are trees share the room."""
         trees = [index for index, kind in enumerate(kinds) if is_recursive(kind)]
         if not trees:
@@ -182,7 +182,7 @@ class Drawing:
             items = [self._item(kind.item, inner) for _ in range(length)]
         return in_order(items) if self._is_sorted else items
 
-    def _item(self, kind: Kind, room: int) -> Any:
+    def _item(self, kind: ValueKind, room: int) -> Any:
         return self.value(kind, self.random.randint(0, room) if is_recursive(kind) else room)
 
     def _distinct_items(self, kind: Many, length: int, room: int) -> list[Any]:

@@ -13,7 +13,7 @@ from random import Random
 from typing import Any
 
 from grader.inputs.kinds import parts_of
-from grader.inputs.reference import Arguments, Reference
+from grader.inputs.reference import CaseArgs, Reference
 from grader.inputs.search import Asking
 from grader.inputs.values import Values
 
@@ -27,7 +27,7 @@ _COMPARISONS = 8000  # For each list of inputs.
 
 class EdgeSearch:
     def __init__(
-        self, reference: Reference, values: Values, vary: Callable[[Arguments], Arguments], random: Random
+        self, reference: Reference, values: Values, vary: Callable[[CaseArgs], CaseArgs], random: Random
     ) -> None:
         self._reference = reference
         self._values = values
@@ -36,7 +36,7 @@ class EdgeSearch:
         self._asking = Asking(reference)
         self._uncaught = list(reference.mutants)
 
-    def found(self, cases: list[Arguments], spare: list[Arguments]) -> list[Arguments]:
+    def found(self, cases: list[CaseArgs], spare: list[CaseArgs]) -> list[CaseArgs]:
         """Inputs to add to the cases. The `spare` ones are within the task too."""
         telling = self._catch(self._random.sample(cases, len(cases)), skip=_EASILY_CAUGHT)
         added = self._catch(self._random.sample(spare, len(spare)))
@@ -50,7 +50,7 @@ class EdgeSearch:
             parents = new + parents[_PARENTS:]
         return added
 
-    def _catch(self, inputs: list[Arguments], skip: int = 0) -> list[Arguments]:
+    def _catch(self, inputs: list[CaseArgs], skip: int = 0) -> list[CaseArgs]:
         """Those that catch a mutant which is still at large, but for the first `skip` of the inputs."""
         found = []
         comparisons = 0
@@ -64,7 +64,7 @@ class EdgeSearch:
                 found.append(args)
         return found[::-1]  # The later one was found, the rarer it is.
 
-    def _near(self, parent: Arguments) -> Iterator[Arguments]:
+    def _near(self, parent: CaseArgs) -> Iterator[CaseArgs]:
         swept = list(islice(_with_another_number(parent, self._values), 10 * _SWEPT))
         candidates = self._random.sample(swept, min(_SWEPT, len(swept)))
         candidates += [self._vary(parent) for _ in range(_VARIED)]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import zip_longest
 from random import Random
 
-from grader.inputs.reference import Arguments, Reference
+from grader.inputs.reference import CaseArgs, Reference
 from grader.inputs.search import Asking
 
 _TRIES = 2000
@@ -16,10 +16,10 @@ class HardSearch:
         self._reference = reference
         self._random = random
         self._asking = Asking(reference)
-        self._valid: list[Arguments] = []
-        self._by_mistake: dict[str, list[Arguments]] = defaultdict(list)
+        self._valid: list[CaseArgs] = []
+        self._by_mistake: dict[str, list[CaseArgs]] = defaultdict(list)
 
-    def explore(self, first: Iterable[Arguments], vary: Callable[[Arguments], Arguments]) -> None:
+    def explore(self, first: Iterable[CaseArgs], vary: Callable[[CaseArgs], CaseArgs]) -> None:
         """An input that is near one that defeats a mistake often does so too."""
         for args in first:
             self._try(args)
@@ -27,13 +27,13 @@ class HardSearch:
             parents = self._random.choice([self._valid, *self._by_mistake.values()])
             self._try(vary(self._random.choice(parents)))
 
-    def chosen(self, count: int) -> list[Arguments]:
+    def chosen(self, count: int) -> list[CaseArgs]:
         """For each mistake in turn."""
         shuffled = [self._random.sample(group, len(group)) for group in self._by_mistake.values()]
         found = {repr(args): args for row in zip_longest(*shuffled) for args in row if args is not None}
         return list(found.values())[:count]
 
-    def _try(self, args: Arguments) -> None:
+    def _try(self, args: CaseArgs) -> None:
         run = self._asking.if_new(args)
         if run and run.answer:
             self._valid.append(args)

@@ -60,7 +60,7 @@ class Many:
     """A collection of any length. A dict's items are pairs."""
 
     type: type
-    item: "Kind"
+    item: "ValueKind"
 
 
 @dataclass(eq=False)
@@ -68,15 +68,15 @@ class Fixed:
     """A tuple of known length, or a dataclass."""
 
     type: type
-    parts: list["Kind"] = field(default_factory=list)
+    parts: list["ValueKind"] = field(default_factory=list)
 
 
 @dataclass(eq=False)
 class Either:
-    options: list["Kind"] = field(default_factory=list)
+    options: list["ValueKind"] = field(default_factory=list)
 
 
-Kind = Atom | OneOf | Many | Fixed | Either
+ValueKind = Atom | OneOf | Many | Fixed | Either
 
 
 class KindReader:
@@ -85,16 +85,16 @@ class KindReader:
     def __init__(self, namespace: Mapping[str, Any]) -> None:
         """Names in quotes are looked up in the `namespace`."""
         self._namespace = dict(namespace)
-        self._known: dict[Any, Kind] = {}
+        self._known: dict[Any, ValueKind] = {}
 
-    def read(self, annotation: Any) -> Kind:
+    def read(self, annotation: Any) -> ValueKind:
         """Raises Unsupported."""
         kind = self._kind(annotation)
         if least_depth(kind) > _DEEPEST:
             raise Unsupported("It has no smallest value, as each holds another. Allow None somewhere.")
         return kind
 
-    def _kind(self, annotation: Any) -> Kind:
+    def _kind(self, annotation: Any) -> ValueKind:
         if get_origin(annotation) is Annotated:
             return self._kind(get_args(annotation)[0])
         try:
@@ -109,7 +109,7 @@ class KindReader:
                 raise
         return self._known[annotation]
 
-    def _new_kind(self, annotation: Any) -> Kind:
+    def _new_kind(self, annotation: Any) -> ValueKind:
         origin = get_origin(annotation) or annotation
         inner = get_args(annotation)
         if isinstance(annotation, str | ForwardRef) or hasattr(annotation, "__value__"):
@@ -134,7 +134,7 @@ class KindReader:
             return self._class(annotation, origin)
         raise _no_plain_data(origin)
 
-    def _alias(self, annotation: Any) -> Kind:
+    def _alias(self, annotation: Any) -> ValueKind:
         alias = Either()
         self._known[annotation] = alias  # Before its meaning, which may mention it.
         if hasattr(annotation, "__value__"):
@@ -148,7 +148,7 @@ class KindReader:
         alias.options.append(self._kind(meaning))
         return alias
 
-    def _collection(self, container: type, inner: tuple[Any, ...]) -> Kind:
+    def _collection(self, container: type, inner: tuple[Any, ...]) -> ValueKind:
         if not inner or (container is dict and len(inner) != 2):
             raise Vague("Say what it holds, as in list[int], tuple[str, ...] or dict[str, int].")
         if container is dict:
@@ -157,7 +157,7 @@ class KindReader:
             return Fixed(tuple, [self._kind(each) for each in inner])
         return Many(container, self._kind(inner[0]))
 
-    def _class(self, annotation: Any, cls: type) -> Kind:
+    def _class(self, annotation: Any, cls: type) -> ValueKind:
         """A dataclass, or a class that stands for the dataclasses that are derived from it."""
         if any(each is not int and not isinstance(each, TypeVar) for each in get_args(annotation)):
             raise Unsupported(f"A generic {cls.__name__} can only hold int. Give its fields their own types.")
@@ -213,7 +213,7 @@ def _no_plain_data(annotation: Any) -> Unsupported:
     )
 
 
-def kinds_in(kind: Kind) -> list[Kind]:
+def kinds_in(kind: ValueKind) -> list[ValueKind]:
     match kind:
         case Many():
             return [kind.item]
@@ -224,7 +224,7 @@ def kinds_in(kind: Kind) -> list[Kind]:
     return []
 
 
-def all_kinds_in(kind: Kind) -> list[Kind]:
+def all_kinds_in(kind: ValueKind) -> list[ValueKind]:
     """Those that lie within it at any depth. It is among them only if it is recursive."""
     found = list(dict.fromkeys(kinds_in(kind)))
     for each in found:
@@ -233,18 +233,18 @@ def all_kinds_in(kind: Kind) -> list[Kind]:
 
 
 @cache
-def is_recursive(kind: Kind) -> bool:
+def is_recursive(kind: ValueKind) -> bool:
     return kind in all_kinds_in(kind)
 
 
 @cache
-def least_depth(kind: Kind) -> int:
+def least_depth(kind: ValueKind) -> int:
     """How deeply its shallowest value is nested."""
     return next((depth for depth in range(_DEEPEST + 1) if _fits(kind, depth)), _DEEPEST + 1)
 
 
 @cache
-def _fits(kind: Kind, depth: int) -> bool:
+def _fits(kind: ValueKind, depth: int) -> bool:
     if isinstance(kind, Fixed):
         return depth > 0 and all(_fits(part, depth - 1) for part in kind.parts)
     if isinstance(kind, Either):
@@ -255,7 +255,7 @@ def _fits(kind: Kind, depth: int) -> bool:
 @cache
 def choices(kind: Either) -> list[Atom | OneOf | Many | Fixed]:
     """Its options, with unions within it opened out."""
-    found: list[Kind] = [kind]
+    found: list[ValueKind] = [kind]
     for each in found:
         if isinstance(each, Either):
             found += [option for option in each.options if option not in found]

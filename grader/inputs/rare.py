@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from random import Random
 
-from grader.inputs.reference import Arguments, Reference
+from grader.inputs.reference import CaseArgs, Reference
 from grader.inputs.search import Asking
 
-Groups = dict[Hashable, list[Arguments]]
+Groups = dict[Hashable, list[CaseArgs]]
 
 _TRIES = 2000
 _SHORT_ANSWER = 6  # In bytes.
@@ -19,7 +19,7 @@ _SHORT_ANSWER = 6  # In bytes.
 
 class RareSearch:
     def __init__(self, reference: Reference, random: Random) -> None:
-        self.valid: list[Arguments] = []
+        self.valid: list[CaseArgs] = []
         self._asking = Asking(reference)
         self._random = random
         self._steps: dict[str, int] = {}
@@ -27,7 +27,7 @@ class RareSearch:
         self._by_answer: dict[bytes, Groups] = defaultdict(lambda: defaultdict(list))
         self._outside: Groups = defaultdict(list)
 
-    def explore(self, first: Iterable[Arguments], vary: Callable[[Arguments], Arguments]) -> None:
+    def explore(self, first: Iterable[CaseArgs], vary: Callable[[CaseArgs], CaseArgs]) -> None:
         for args in first:
             self._try(args)
         for _ in range(_TRIES):
@@ -37,7 +37,7 @@ class RareSearch:
             elif self.valid:
                 self._try(vary(self._any_found()))
 
-    def chosen(self, count: int) -> list[Arguments]:
+    def chosen(self, count: int) -> list[CaseArgs]:
         """One for each way, as far as a third of the count goes, and then from all the answers alike."""
         ways = self._random.sample(list(self._by_way.values()), min(count // 3, len(self._by_way)))
         found = {repr(args): args for args in map(self._random.choice, ways)}
@@ -48,7 +48,7 @@ class RareSearch:
             found[repr(args)] = args
         return list(found.values())
 
-    def _try(self, args: Arguments) -> None:
+    def _try(self, args: CaseArgs) -> None:
         run = self._asking.if_new(args)
         if run is None:
             return
@@ -61,17 +61,17 @@ class RareSearch:
         self._by_way[way].append(args)
         self._by_answer[run.answer][way].append(args)
 
-    def _any_found(self) -> Arguments:
+    def _any_found(self) -> CaseArgs:
         if self._random.random() < 0.4:
             return self._from(self._by_way)
         return self._from(self._random.choice(list(self._by_answer.values())))
 
-    def _demanding(self, groups: Groups) -> Arguments:
+    def _demanding(self, groups: Groups) -> CaseArgs:
         """Of a few, the one that is most work for the reference. Short cuts mostly fail on those."""
         few = [self._from(groups) for _ in range(3)]
         return max(few, key=lambda args: self._steps[repr(args)])
 
-    def _from(self, groups: Groups) -> Arguments:
+    def _from(self, groups: Groups) -> CaseArgs:
         return self._random.choice(self._random.choice(list(groups.values())))
 
 

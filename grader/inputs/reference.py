@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple, Protocol
 
-Arguments = tuple[Any, ...]
+CaseArgs = tuple[Any, ...]
 
 
 class ReferenceRun(NamedTuple):
@@ -13,21 +13,21 @@ class ReferenceRun(NamedTuple):
 
 
 class Reference(Protocol):
-    examples: list[Arguments]
+    examples: list[CaseArgs]
     """The arguments of the task's typed examples."""
 
     @property
     def is_spent(self) -> bool:
         """Too many calls have not ended, so no more should be asked for."""
 
-    def run(self, args: Arguments) -> ReferenceRun: ...
+    def run(self, args: CaseArgs) -> ReferenceRun: ...
 
     @property
     def mutants(self) -> list[str]:
         """A name for each small change to the code that the task runs."""
 
-    def catches(self, mutant: str, args: Arguments) -> bool:
+    def catches(self, mutant: str, args: CaseArgs) -> bool:
         """Whether it loses a case with these arguments, which are within the task."""
 
-    def mistakes_failing(self, args: Arguments) -> list[str]:
+    def mistakes_failing(self, args: CaseArgs) -> list[str]:
         """The task's known mistakes that lose a case with these arguments, which are within the task."""

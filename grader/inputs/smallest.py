@@ -5,14 +5,14 @@ from contextlib import suppress
 from itertools import islice, product
 from typing import Any
 
-from grader.inputs.kinds import Atom, Either, Fixed, Kind, Many, OneOf, Refused, built, choices
+from grader.inputs.kinds import Atom, Either, Fixed, Many, OneOf, Refused, ValueKind, built, choices
 from grader.inputs.values import Values
 
 _PER_SIZE = 3
 _LARGEST_SIZE = 30
 
 
-def smallest(kind: Kind, values: Values, most: int) -> list[Any]:
+def smallest(kind: ValueKind, values: Values, most: int) -> list[Any]:
     """All the values up to the largest size at which there are at most `most`, or else the first `most`."""
     sizes = _BySize(values, most + 1)
     found: dict[str, Any] = {}
@@ -31,12 +31,12 @@ class _BySize:
         self._known: dict[tuple[object, int], list[Any]] = {}
         self._letter = OneOf(tuple(values.letters))
 
-    def of(self, kind: Kind, size: int) -> list[Any]:
+    def of(self, kind: ValueKind, size: int) -> list[Any]:
         if (kind, size) not in self._known:
             self._known[kind, size] = list(islice(self._all(kind, size), self._most))
         return self._known[kind, size]
 
-    def _all(self, kind: Kind, size: int) -> Iterator[Any]:
+    def _all(self, kind: ValueKind, size: int) -> Iterator[Any]:
         match kind:
             case OneOf():
                 yield from _of_size(kind.values, size)
@@ -54,11 +54,11 @@ class _BySize:
                 left = size if kind.type is tuple else size - 1
                 yield from _all_built(kind, self._rows(tuple(kind.parts), left))
 
-    def _sequences(self, item: Kind, size: int) -> Iterator[list[Any]]:
+    def _sequences(self, item: ValueKind, size: int) -> Iterator[list[Any]]:
         for length in range(size + 1):
             yield from self._rows((item,) * length, size - length)
 
-    def _rows(self, kinds: tuple[Kind, ...], size: int) -> list[list[Any]]:
+    def _rows(self, kinds: tuple[ValueKind, ...], size: int) -> list[list[Any]]:
         """A value of each kind, such that their sizes add up to `size`."""
         if not kinds or size < 0:
             return [[]] if size == 0 else []

@@ -6,7 +6,7 @@ from dataclasses import is_dataclass
 from typing import Any
 
 from grader.inputs.drawing import LOWEST, Drawing, in_order
-from grader.inputs.kinds import Atom, Either, Fixed, Kind, Many, OneOf, built, choices, parts_of
+from grader.inputs.kinds import Atom, Either, Fixed, Many, OneOf, ValueKind, built, choices, parts_of
 
 _ROOM = 2
 
@@ -16,7 +16,7 @@ class Varying:
         self.drawing = drawing
         self.random = drawing.random
 
-    def arguments(self, kinds: list[Kind], args: tuple[Any, ...]) -> tuple[Any, ...]:
+    def arguments(self, kinds: list[ValueKind], args: tuple[Any, ...]) -> tuple[Any, ...]:
         """Raises Refused."""
         self.drawing.earlier = list(_atoms(args))
         changed = list(args)
@@ -32,7 +32,7 @@ class Varying:
             changed[index] = self._value(kinds[index], changed[index])
         return tuple(changed)
 
-    def _value(self, kind: Kind, value: Any) -> Any:
+    def _value(self, kind: ValueKind, value: Any) -> Any:
         if self.drawing.chance(0.15):
             return self.drawing.value(kind, _ROOM)
         match kind:
@@ -129,7 +129,7 @@ class Varying:
         return self.random.choice([way for way in ways if len(way) <= max(longest, len(items))])
 
 
-def _option_for(kind: Either, value: Any) -> Kind | None:
+def _option_for(kind: Either, value: Any) -> ValueKind | None:
     """None if the value does not tell which option it is of."""
     fitting = [each for each in choices(kind) if not isinstance(each, OneOf) and each.type is type(value)]
     return fitting[0] if len(fitting) == 1 else None

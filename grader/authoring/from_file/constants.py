@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from grader.inputs import LARGEST, LETTERS, SIZE
-from grader.inputs.kinds import Atom, Kind, Many, all_kinds_in, is_recursive
+from grader.inputs.kinds import Atom, Many, ValueKind, all_kinds_in, is_recursive
 from grader.judging.plainness import all_parts
 
 # A correct answer may be a slow one, so numbers stay small unless the solution or an example shows otherwise.
@@ -43,7 +43,7 @@ class Harvest:
     """None if its arguments have no length."""
 
 
-def harvest(code: Iterable[ast.stmt], kinds: list[Kind], examples: list[tuple[Any, ...]]) -> Harvest:
+def harvest(code: Iterable[ast.stmt], kinds: list[ValueKind], examples: list[tuple[Any, ...]]) -> Harvest:
     """`code` is all that the task reaches."""
     nodes = [node for statement in code for node in _deciding(statement)]
     within = [each for kind in kinds for each in [kind, *all_kinds_in(kind)]]

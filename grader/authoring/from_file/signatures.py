@@ -12,7 +12,7 @@ from typing import Any
 from grader.authoring.doctests.model import Called
 from grader.authoring.from_file.declarations import Declarations
 from grader.authoring.from_file.solution import LineNote, Solution, Unfit, globals_read
-from grader.inputs.kinds import Kind, KindReader, Unsupported, Vague
+from grader.inputs.kinds import KindReader, Unsupported, Vague, ValueKind
 
 _MODULE = "_satgrade_declarations"
 _HELPER = "If it is a helper and no task, begin its name with `_`."
@@ -23,7 +23,7 @@ _EMPTY = ("None", "[]", "{}", "()", "set()")
 class TaskParameter:
     name: str
     annotation: str
-    kind: Kind
+    kind: ValueKind
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class TaskSignature:
     parameters: list[TaskParameter]
     """Those that cases fill in. Any others keep their defaults."""
     returns: str
-    returned: Kind | None
+    returned: ValueKind | None
     """None if its annotation does not say all."""
 
 
@@ -92,7 +92,7 @@ class SignatureReader:
         text = f"`{parameter.arg}` keeps its default in every case of {task.name}, since {reason}."
         self.notes.append(LineNote(parameter.lineno, text))
 
-    def _returned(self, task: ast.FunctionDef) -> Kind | None:
+    def _returned(self, task: ast.FunctionDef) -> ValueKind | None:
         if task.returns is None:
             self._problem(task, f"{task.name} has no annotation of what it returns. {_HELPER}")
         elif ast.unparse(task.returns) == "None":
@@ -108,7 +108,7 @@ class SignatureReader:
                 self._unsupported(task.returns, f"the answer of {task.name}", problem)
         return None
 
-    def _kind(self, annotation: ast.expr) -> Kind:
+    def _kind(self, annotation: ast.expr) -> ValueKind:
         try:
             value = eval(ast.unparse(annotation), self._namespace)
         except Exception as error:

@@ -33,7 +33,7 @@ _SMALL_CASE = 300  # In bytes.
 
 
 @dataclass(frozen=True)
-class Reading:
+class Quantity:
     """Something to be read off a case: its answer, a part of that, or a guess from its arguments."""
 
     words: str
@@ -110,13 +110,13 @@ class _Signs:
                 return self._too_alike(argument, guess)
         return None
 
-    def _first_long_one(self, argument: Reading) -> Answered | None:
+    def _first_long_one(self, argument: Quantity) -> Answered | None:
         """None if a case has one already."""
         if not all(_is_short(argument.of(case)) for case in self.answered):
             return None
         return next((case for case in self._others() if not _is_short(argument.of(case))), None)
 
-    def _too_alike(self, reading: Reading, guess: Reading) -> str:
+    def _too_alike(self, reading: Quantity, guess: Quantity) -> str:
         share = self._share(reading, guess)
         exception = self._exception(reading, guess)
         such_as = f", such as {self._call(exception)}" if exception else ""
@@ -129,37 +129,37 @@ class _Signs:
     def _call(self, case: Answered) -> str:
         return show_call(self.task, case.args, 100)
 
-    def _results(self) -> Iterator[Reading]:
-        yield Reading("the answer", lambda case: case.answer)
+    def _results(self) -> Iterator[Quantity]:
+        yield Quantity("the answer", lambda case: case.answer)
         if any(case.expected is not None for case in self.answered):
-            yield Reading("the oracle's value", lambda case: case.expected)
+            yield Quantity("the oracle's value", lambda case: case.expected)
 
-    def _parts_of_answers(self) -> Iterator[Reading]:
+    def _parts_of_answers(self) -> Iterator[Quantity]:
         if all(type(case.answer) is tuple and len(case.answer) == 2 for case in self.answered):
-            yield Reading("the answer's first part", lambda case: case.answer[0])
-            yield Reading("the answer's second part", lambda case: case.answer[1])
+            yield Quantity("the answer's first part", lambda case: case.answer[0])
+            yield Quantity("the answer's second part", lambda case: case.answer[1])
 
-    def _guesses(self) -> Iterator[Reading]:
-        yield Reading("0", lambda case: 0)
+    def _guesses(self) -> Iterator[Quantity]:
+        yield Quantity("0", lambda case: 0)
         for index, name in enumerate(self.judge.contract.parameters):
             yield from _guesses_from(index, name)
 
-    def _commonest(self, reading: Reading) -> Reading:
+    def _commonest(self, reading: Quantity) -> Quantity:
         """The guess that it always has its commonest value."""
         values = [reading.of(case) for check in self.checks for case in check.answered]
         texts = [show(value, 200) for value in values]
         [(text, _)] = Counter(texts).most_common(1)
         value = values[texts.index(text)]
-        return Reading(shown_answer(value, 60), lambda case: value)
+        return Quantity(shown_answer(value, 60), lambda case: value)
 
-    def _share(self, reading: Reading, guess: Reading) -> float:
+    def _share(self, reading: Quantity, guess: Quantity) -> float:
         return self._weighted(lambda check: len([c for c in check.answered if _agree(reading, guess, c)]))
 
     def _weighted(self, count: Callable[[CheckSurvey], int]) -> float:
         shares = [each.check.weight * count(each) / len(each.cases) for each in self.checks]
         return sum(shares) / sum(each.check.weight for each in self.checks)
 
-    def _exception(self, reading: Reading, guess: Reading) -> Answered | None:
+    def _exception(self, reading: Quantity, guess: Quantity) -> Answered | None:
         """The smallest input on which the guess is wrong, among the cases or else near them."""
         found = [case for case in self.answered if _agree(reading, guess, case) is False]
         found = found or [case for case in self._others() if _agree(reading, guess, case) is False]
@@ -200,11 +200,11 @@ class _Signs:
             runner.stop()
 
 
-def _of_argument(index: int, words: str, function: Callable[[Any], Any]) -> Reading:
-    return Reading(words, lambda case: function(case.args[index]))
+def _of_argument(index: int, words: str, function: Callable[[Any], Any]) -> Quantity:
+    return Quantity(words, lambda case: function(case.args[index]))
 
 
-def _guesses_from(index: int, name: str) -> list[Reading]:
+def _guesses_from(index: int, name: str) -> list[Quantity]:
     reading = partial(_of_argument, index)
     return [
         reading(f"`{name}` itself", lambda arg: arg),
@@ -219,7 +219,7 @@ def _guesses_from(index: int, name: str) -> list[Reading]:
     ]
 
 
-def _agree(one: Reading, other: Reading, case: Answered) -> bool | None:
+def _agree(one: Quantity, other: Quantity, case: Answered) -> bool | None:
     """None if one makes no sense for the case, as `min` for an empty list."""
     try:
         left = one.of(case)
