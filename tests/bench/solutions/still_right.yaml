@@ -40,3 +40,7 @@ winner:
   - "leader = min(counts, key=counts.get)"
 order_of:
   - "while len(done) != len(needs):"
+snake:
+  - "if letter.isupper() and index != 0 and (name[index - 1] != '_'):"
+passes_luhn:
+  - "value = int(digit) * (2 if place % 2 >= 1 else 1)"
