@@ -13,6 +13,7 @@ from grader.source.bindings import LONGEST_PARSED, stored
 from grader.source.names import Program, Reach, Use
 from grader.source.presence import NotRunnable
 from grader.spec.exercise import Exercise
+from grader.spec.stub import first_line
 from grader.text import printable
 
 _RECORDS = ("namedtuple", "NamedTuple", "make_dataclass", "SimpleNamespace")
@@ -118,7 +119,7 @@ def _emptied(text: str, original: str, function: ast.FunctionDef) -> str:
     """With the function's body replaced, and every other line where it was."""
     lines = text.split("\n")
     first = function.body[0]
-    start = min(each.lineno for each in [first, *getattr(first, "decorator_list", [])])
+    start = first_line(first)
     head = original.split("\n")[start - 1].encode()[: first.col_offset].decode(errors="ignore")
     error = f"{head}raise RuntimeError('{function.name} uses something forbidden, so it is not run')"
     end = function.end_lineno or start

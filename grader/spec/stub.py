@@ -7,7 +7,7 @@ from grader.errors import SpecError
 from grader.files import read_source
 from grader.spec.exercise import Exercise
 
-_GIVEN = re.compile(r"#\s*given\s*$")
+GIVEN_MARK = re.compile(r"#\s*given\s*$")
 _HEADER = '''"""The {name} exercise. README.md says what each function must do.
 
 Replace each `raise NotImplementedError` with your code. Keep the names and the arguments, and add any
@@ -31,9 +31,9 @@ def make_stub(exercise: Exercise) -> str:
             kept[node] = _emptied(node, lines)
         elif isinstance(node, ast.ClassDef) and node.name in exercise.spec.tasks:
             kept[node] = _emptied_class(node, lines)
-        elif _GIVEN.search(lines[node.lineno - 1]):
-            first = _first_line(node)
-            kept[node] = _GIVEN.sub("", "\n".join(lines[first - 1 : node.end_lineno]), count=1)
+        elif GIVEN_MARK.search(lines[node.lineno - 1]):
+            first = first_line(node)
+            kept[node] = GIVEN_MARK.sub("", "\n".join(lines[first - 1 : node.end_lineno]), count=1)
         needed |= _names_in(kept.get(node, ""))
     missing = exercise.spec.tasks.keys() - {getattr(node, "name", None) for node in kept}
     if missing:
@@ -55,7 +55,7 @@ def make_stub(exercise: Exercise) -> str:
     return stub
 
 
-def _first_line(node: ast.stmt) -> int:
+def first_line(node: ast.stmt) -> int:
     """Counting its decorators."""
     decorators: list[ast.expr] = getattr(node, "decorator_list", [])
     return min([node.lineno, *(decorator.lineno for decorator in decorators)])
@@ -67,7 +67,7 @@ def _emptied(function: ast.FunctionDef, lines: list[str]) -> str:
 
 def _before(node: ast.stmt, lines: list[str]) -> str:
     """What stands to its left. Columns count bytes."""
-    return lines[_first_line(node) - 1].encode()[: node.col_offset].decode()
+    return lines[first_line(node) - 1].encode()[: node.col_offset].decode()
 
 
 def _indent(node: ast.FunctionDef | ast.ClassDef, lines: list[str]) -> str:
@@ -87,7 +87,7 @@ def _emptied_class(cls: ast.ClassDef, lines: list[str]) -> str:
 def _head(node: ast.FunctionDef | ast.ClassDef, lines: list[str]) -> list[str]:
     """The signature and the docstring."""
     first = node.body[0]
-    head = [*lines[node.lineno - 1 : _first_line(first) - 1], _before(first, lines)]
+    head = [*lines[node.lineno - 1 : first_line(first) - 1], _before(first, lines)]
     while head[-1].strip()[:1] in ("", "#"):  # A comment here would belong to the solution.
         head.pop()
     if ast.get_docstring(node) is None:

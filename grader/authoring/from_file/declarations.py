@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from grader.authoring.from_file.solution import LineNote, Solution, Unfit, first_line, globals_read
+from grader.authoring.from_file.solution import LineNote, Solution, Unfit, globals_read
 from grader.source.bindings import stored
+from grader.spec.stub import GIVEN_MARK, first_line
 from grader.text import listed
 
 # What a value needs in order to be made, shown and put in a set.
 _PART_OF_THE_TYPE = ("__init__", "__post_init__", "__repr__", "__eq__", "__hash__")
-_MARKED_AS_GIVEN = re.compile(r"#\s*given\s*$")
 _IMPORTS = (ast.Import, ast.ImportFrom)
 
 
@@ -157,7 +157,7 @@ def _withheld_methods(solution: Solution, cls: ast.ClassDef) -> list[ast.Functio
     methods = [each for each in cls.body if isinstance(each, ast.FunctionDef)]
     given = []
     for method in methods:
-        is_marked = _MARKED_AS_GIVEN.search(solution.lines[method.lineno - 1])
+        is_marked = GIVEN_MARK.search(solution.lines[method.lineno - 1])
         is_on_the_sheet = re.search(rf"\.{method.name}\b", sheet) and method.name not in solution.tasks
         if is_marked or is_on_the_sheet or method.name in _PART_OF_THE_TYPE:
             given.append(method)

@@ -12,6 +12,7 @@ from grader.authoring.from_file.signatures import TaskSignature
 from grader.authoring.from_file.solution import Documented, LineNote, Solution
 from grader.shapes import Misshapen, Shapes
 from grader.spec.examples import ExampleReader
+from grader.spec.stub import GIVEN_MARK
 
 _LOOK_ALIKES = "\u2018\u2019\u201c\u201d\u2212\xa0"  # In a spec they would be read as plain ones.
 
@@ -104,7 +105,7 @@ def unseen_names(solution: Solution, given: list[str]) -> Iterator[LineNote]:
     for passage in _passages(solution.on_the_sheet):
         for example in examples_in(passage.text):
             for name in sorted(private.intersection(re.findall(r"\w+", example.source))):
-                if not re.search(r"#\s*given\s*$", solution.lines[solution.binders[name][0].lineno - 1]):
+                if not GIVEN_MARK.search(solution.lines[solution.binders[name][0].lineno - 1]):
                     private.remove(name)
                     yield LineNote(
                         passage.line + example.lineno,

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from grader.errors import UserError
 from grader.files import declared_as_utf8, decode_text, read_at_most
 from grader.source.bindings import is_main_guard, stored
+from grader.spec.stub import first_line
 
 MOST_BYTES = 1 << 20
 MOST_TASKS = 30
@@ -146,12 +147,6 @@ def _is_program(function: ast.FunctionDef) -> bool:
         return False
     returns_a_value = any(isinstance(node, ast.Return) and node.value for node in ast.walk(function))
     return not function.args.args or not returns_a_value
-
-
-def first_line(node: ast.stmt) -> int:
-    """Counting its decorators."""
-    decorators: list[ast.expr] = getattr(node, "decorator_list", [])
-    return min([node.lineno, *(each.lineno for each in decorators)])
 
 
 def globals_read(node: ast.AST) -> set[str]:
