@@ -195,3 +195,14 @@ def _words(kind: Any) -> str:
     if origin is tuple and inner and inner[-1] is not ...:
         return _tuple_of(len(inner))
     return _WORDS.get(origin) or str(getattr(origin, "__name__", origin))
+
+
+def parts_in(value: Any) -> list[Any]:
+    """A dataclass's fields or a collection's items, in a fixed order. Other values have none."""
+    if is_dataclass(value):
+        return [getattr(value, name) for name in getattr(value, "__match_args__", ())]
+    if isinstance(value, set | frozenset):
+        return sorted(value, key=repr)
+    if isinstance(value, dict):
+        return list(value.items())
+    return list(value) if isinstance(value, list | tuple) else []

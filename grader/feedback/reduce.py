@@ -5,7 +5,8 @@ from dataclasses import is_dataclass
 from string import ascii_lowercase
 from typing import Any
 
-from grader.judging.plainness import MOST_ATOMS, parts_in, repeats_in
+from grader.judging.plainness import MOST_ATOMS, repeats_in
+from grader.shapes import parts_in
 
 _SHORT_TEXT = 12
 

@@ -19,9 +19,9 @@ from grader.inputs.kinds import (
     choices,
     is_recursive,
     least_depth,
-    parts_of,
 )
 from grader.inputs.values import Values
+from grader.shapes import parts_in
 
 LOWEST = -5
 """Many tasks are not meant for negative numbers, so there are fewer of those."""
@@ -198,6 +198,6 @@ class Drawing:
 def in_order(items: list[Any]) -> list[Any]:
     """Sorted, if they can be compared."""
     try:
-        return sorted(items, key=lambda item: parts_of(item) if hasattr(item, "__match_args__") else item)
+        return sorted(items, key=lambda item: parts_in(item) if hasattr(item, "__match_args__") else item)
     except TypeError:
         return items

@@ -12,10 +12,10 @@ from itertools import islice
 from random import Random
 from typing import Any
 
-from grader.inputs.kinds import parts_of
 from grader.inputs.reference import CaseArgs, Reference
 from grader.inputs.search import Asking
 from grader.inputs.values import Values
+from grader.shapes import parts_in
 
 _EASILY_CAUGHT = 8  # By one of so many inputs.
 _ROUNDS = 5
@@ -85,7 +85,7 @@ def _with_another_number(value: Any, values: Values) -> Iterator[Any]:
         for digits in re.finditer(r"\d+", value):
             yield from (f"{value[: digits.start()]}{abs(number)}{value[digits.end() :]}" for number in ints)
     elif is_dataclass(value) or isinstance(value, list | tuple | set | frozenset | dict):
-        parts = parts_of(value)
+        parts = parts_in(value)
         kind: Any = type(value)
         for index, part in enumerate(parts):
             for other in _with_another_number(part, values):

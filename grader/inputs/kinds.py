@@ -268,12 +268,3 @@ def built(kind: Many | Fixed, parts: list[Any]) -> Any:
         return kind.type(*parts) if is_dataclass(kind.type) else kind.type(parts)
     except Exception:
         raise Refused from None
-
-
-def parts_of(value: Any) -> list[Any]:
-    """What `built` would make it from."""
-    if is_dataclass(value):
-        return [getattr(value, name) for name in getattr(value, "__match_args__", ())]
-    if isinstance(value, set | frozenset):
-        return sorted(value, key=repr)
-    return list(value.items() if isinstance(value, dict) else value)

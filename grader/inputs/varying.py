@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import is_dataclass
 from typing import Any
 
 from grader.inputs.drawing import LOWEST, Drawing, in_order
-from grader.inputs.kinds import Atom, Either, Fixed, Many, OneOf, ValueKind, built, choices, parts_of
+from grader.inputs.kinds import Atom, Either, Fixed, Many, OneOf, ValueKind, built, choices
+from grader.shapes import parts_in
 
 _ROOM = 2
 
@@ -43,9 +43,9 @@ class Varying:
             case Either() if option := _option_for(kind, value):
                 return self._value(option, value)
             case Many():
-                return built(kind, self._items(kind, parts_of(value)))
+                return built(kind, self._items(kind, parts_in(value)))
             case Fixed() if kind.parts:
-                return built(kind, self._parts(kind, parts_of(value)))
+                return built(kind, self._parts(kind, parts_in(value)))
         return self.drawing.value(kind, _ROOM)
 
     def _number(self, kind: Atom, number: float) -> Any:
@@ -138,6 +138,5 @@ def _option_for(kind: Either, value: Any) -> ValueKind | None:
 def _atoms(value: Any) -> Iterator[Any]:
     if type(value) in (int, float, str):
         yield value
-    elif is_dataclass(value) or isinstance(value, list | tuple | set | frozenset | dict):
-        for part in parts_of(value):
-            yield from _atoms(part)
+    for part in parts_in(value):
+        yield from _atoms(part)

@@ -1,8 +1,9 @@
 """How plain an input is. Of two that fail, the plainer is shown."""
 
 from collections.abc import Iterable
-from dataclasses import is_dataclass
 from typing import Any
+
+from grader.shapes import parts_in
 
 MOST_ATOMS = 30
 _EMPTY_STRING_PARTS = 3
@@ -41,13 +42,3 @@ def all_parts(values: Iterable[Any]) -> list[Any]:
     for each in found:
         found += parts_in(each)
     return found
-
-
-def parts_in(value: Any) -> list[Any]:
-    if is_dataclass(value):
-        return [getattr(value, name) for name in getattr(value, "__match_args__", ())]
-    if isinstance(value, set | frozenset):
-        return sorted(value, key=repr)
-    if isinstance(value, dict):
-        return list(value.items())
-    return list(value) if isinstance(value, list | tuple) else []
