@@ -2,7 +2,6 @@
 
 import inspect
 import os
-import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -22,7 +21,7 @@ from grader.errors import GraderError, SpecError, UserError, suggest
 from grader.files import digest
 from grader.inputs import Inputs
 from grader.judging.case import Case
-from grader.judging.contract import Contract, wire_for
+from grader.judging.contract import Contract, allow_deep_answers, wire_for
 from grader.judging.trusted import expected_for
 from grader.kit import Named, Raised
 from grader.pool import Lost, Pool
@@ -298,7 +297,7 @@ def drawing(exercise: Exercise) -> Iterator[Callable[[CheckName], bytes]]:
             drawn = Drawn(error=str(error))
         return msgspec.msgpack.encode(drawn)
 
-    sys.setrecursionlimit(20_000)
+    allow_deep_answers()
     with tempfile.TemporaryDirectory() as storage:
         os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = storage
         recorder = Recorder(exercise.root, exercise.name)

@@ -18,6 +18,7 @@ def run(arguments: Arguments) -> int:
     from grader.cases.build import case_set
     from grader.cases.draw import draw
     from grader.cases.keys import case_keys
+    from grader.judging.contract import allow_deep_answers
 
     exercise = course_of(arguments).exercise(arguments.name)
     tasks = arguments.task or list(exercise.spec.tasks)
@@ -28,7 +29,7 @@ def run(arguments: Arguments) -> int:
             )
     if exercise.sealed.exists():
         raise UserError(f"{exercise.root} is an exported course. Use the one that it was made from.")
-    sys.setrecursionlimit(20_000)  # As in a grading, for the deepest answers.
+    allow_deep_answers()
     cases = case_set(exercise, progress=True, hints=False)
     drawn = draw(exercise, case_keys(exercise), lambda: None)
     for task in dict.fromkeys(tasks):

@@ -2,7 +2,6 @@
 
 import os
 import shlex
-import sys
 from pathlib import Path
 
 from grader.cli.common import MISUSED, OK, Arguments, OnlyOnce, Parser, course_of, path, warn
@@ -33,8 +32,9 @@ def run(arguments: Arguments) -> int:
 def _from_solution(root: Path, arguments: Arguments) -> int:
     from grader.authoring.from_file.make import make_exercise
     from grader.authoring.from_file.solution import Unfit
+    from grader.judging.contract import allow_deep_answers
 
-    sys.setrecursionlimit(20_000)  # As in a grading, for the deepest answers.
+    allow_deep_answers()
     name = arguments.name
     try:
         made = make_exercise(root, name, arguments.solution)

@@ -9,7 +9,6 @@
 5. Explain what is still lost. No mark depends on that.
 """
 
-import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -28,6 +27,7 @@ from grader.grading.lanes import in_lanes
 from grader.grading.record import exercise_result
 from grader.grading.reference_client import ReferenceClient, ReplyMemo
 from grader.grading.runs import CheckRun, ExerciseRun, TaskRun
+from grader.judging.contract import allow_deep_answers
 from grader.judging.judge import Judge
 from grader.result import ExerciseResult
 from grader.sandbox.inside.protocol import Callee
@@ -41,9 +41,6 @@ from grader.source.presence import NotRunnable, not_runnable
 from grader.spec.load import grading_order
 from grader.submission.attempt import Attempt
 from grader.submission.concerns import Review
-
-# Contracts recurse over answers, a few frames for each level of the deepest that a spec can allow.
-_RECURSION = 20_000
 
 
 class ExerciseGrader:
@@ -59,7 +56,7 @@ class ExerciseGrader:
         lanes: int = 1,
     ) -> None:
         """`lanes` is how many checks may run at once, each in a sandbox with its own memory limit."""
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION))
+        allow_deep_answers()
         self.exercise = exercise
         self.spec = exercise.spec
         self.require_sandbox = require_sandbox

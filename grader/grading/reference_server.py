@@ -15,7 +15,7 @@ import msgspec
 
 from grader.errors import GraderError, UserError
 from grader.judging.case import Case
-from grader.judging.contract import Forbidden
+from grader.judging.contract import Forbidden, allow_deep_answers
 from grader.judging.judge import Judge
 from grader.judging.trusted import expected_for
 from grader.sandbox.inside import confine, protocol, user
@@ -95,7 +95,8 @@ def main() -> None:
 
     root, name, spec = msgspec.json.decode(sys.stdin.buffer.readline(), type=tuple[str, str, Spec])
     root = os.path.abspath(root)
-    sys.setrecursionlimit(max(spec.limits.recursion, 20_000))
+    sys.setrecursionlimit(spec.limits.recursion)
+    allow_deep_answers()
     try:
         server = ReferenceServer(
             Exercise(Path(root), name, spec, Places(Path(root, "specs", name, "spec.yaml")))

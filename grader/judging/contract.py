@@ -1,6 +1,7 @@
 """A task's contract and oracle, as the engine calls them."""
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable
 from dataclasses import is_dataclass
 from functools import cached_property
@@ -19,6 +20,12 @@ from grader.text import counted
 
 RAISES = b"!"
 """Begins an expected value that is the name of an exception."""
+_RECURSION = 20_000
+
+
+def allow_deep_answers() -> None:
+    """Contracts recurse over answers, a few frames for each level of the deepest that a spec can allow."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION))
 
 
 def wire_for(exercise: Exercise) -> Wire:
