@@ -12,7 +12,7 @@ from grader.sandbox.timer import SCREENING
 from grader.sandbox.trial import run_trial
 from grader.sandbox.worker import Runner
 from grader.source.mutants import mutants
-from grader.source.names import tasks_reaching
+from grader.source.names import tasks_running
 from grader.spec.answers import function_name, known_answers, support_files, with_answers
 
 _MOST_MUTANTS = 200
@@ -60,9 +60,11 @@ class Rivals:
     def _mutant_sources(self) -> dict[str, str]:
         """By module. One that only weakens a precondition is right on every case."""
         source = read_source(self._exercise.reference)
-        reaching = tasks_reaching(source, [self._judge.task])
-        own = [each for each in mutants(source, "") if reaching[each.function] and not each.is_in_guard]
-        own.sort(key=lambda mutant: mutant.function != self._judge.task)
+        task = self._judge.task
+        running = tasks_running(self._exercise, source)
+        own = [each for each in mutants(source, "") if task in running[each.function]]
+        own = [each for each in own if not each.is_in_guard]
+        own.sort(key=lambda mutant: mutant.function != task)
         return {f"_mutant{number}": each.source for number, each in enumerate(own[:_MOST_MUTANTS])}
 
     @cached_property

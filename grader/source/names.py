@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from grader.course import Exercise
 from grader.errors import GraderError
 from grader.sandbox.inside.salvage import parse_statements
 from grader.source.bindings import (
@@ -317,6 +318,20 @@ def tasks_reaching(source: str, tasks: Collection[str]) -> dict[str, list[str]]:
     for task in tasks:
         for _, name in Reach(program, "solution", task).globals():
             reaching[name].append(task)
+    return reaching
+
+
+def tasks_running(exercise: Exercise, source: str) -> dict[str, list[str]]:
+    """For each top-level name of the reference, the tasks that may run it.
+
+    A class that is no task may give methods to an argument, which no name shows.
+    """
+    tasks = list(exercise.spec.tasks)
+    reaching = tasks_reaching(source, tasks)
+    if exercise.spec.trust_reference:
+        for node in ast.parse(source).body:
+            if isinstance(node, ast.ClassDef) and node.name not in tasks and reaching[node.name]:
+                reaching[node.name] = tasks
     return reaching
 
 

@@ -1,7 +1,6 @@
 """`satgrade cases`, and what the audit says of an exercise that has no known mistakes."""
 
 import re
-import textwrap
 
 import pytest
 
@@ -10,7 +9,7 @@ from grader.authoring.survey.lines import unrun_lines
 from grader.authoring.survey.task import survey_task
 from grader.authoring.survey.weak import weaknesses
 from grader.cases.build import case_set
-from grader.course import Course
+from tests.authoring.one_task import exercise_of, same
 
 MAX_SAT = """
 from itertools import product
@@ -38,29 +37,6 @@ def cases():
     for n in range(60):
         yield ([[v * r.choice([1, -1]) for v in r.sample(range(1, 6), 3)] for _ in range(3 + n % 5)],)
 """
-
-
-def exercise_of(root, reference, contract, inputs, oracles=""):
-    spec = (
-        "format: 1\ncap: 10\nseed: 1\npartial: 0.9\ntasks: {best: {marks: 10, checks: {all: {every: cases}}}}"
-    )
-    files = {
-        "reference/work.py": reference,
-        "specs/work/checks.py": f"from grader.kit import *\n{contract}",
-        "specs/work/inputs.py": inputs,
-        "specs/work/oracles.py": oracles,
-        "specs/work/spec.yaml": spec if oracles else f"{spec}\ntrust_reference: true",
-    }
-    for name, text in files.items():
-        (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_text(textwrap.dedent(text))
-    return Course(root).exercise("work")
-
-
-def same(parameters, answer="int"):
-    return (
-        f"@contract()\ndef best({parameters}, *, answer: {answer}, expected): require_same(answer, expected)"
-    )
 
 
 def warnings_of(exercise):

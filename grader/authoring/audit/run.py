@@ -13,7 +13,6 @@ from grader.authoring.audit import fairness, slip_gains, trials, useless
 from grader.authoring.audit.leaks import leaks
 from grader.authoring.audit.panel import Panel, spread
 from grader.authoring.doctests.run import try_sheet
-from grader.authoring.reach import tasks_running
 from grader.authoring.survey.lines import unrun_lines
 from grader.authoring.survey.task import survey_task
 from grader.authoring.survey.weak import weaknesses
@@ -22,6 +21,7 @@ from grader.course import Exercise, read_source
 from grader.errors import GraderError
 from grader.grading.exercise import ExerciseGrader
 from grader.source.mutants import Mutant, mutants
+from grader.source.names import tasks_running
 from grader.spec.answers import KnownAnswer, known_answers
 from grader.spec.sheet import current_sheet, stale_sheet
 from grader.text import counted

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from grader.authoring.reach import tasks_running
 from grader.cases.model import CaseSet, TaskCases
 from grader.course import Exercise, read_source
 from grader.sandbox.inside.protocol import Trial
@@ -13,6 +12,7 @@ from grader.sandbox.process import Sandbox
 from grader.sandbox.timer import COURSE_CODE
 from grader.sandbox.trial import run_trial
 from grader.sandbox.worker import Runner
+from grader.source.names import tasks_running
 from grader.spec.load import grading_order
 
 _MOST_STEPS = 1_000_000  # Of one call. Watching is slow, and what a call runs late it has mostly run early.
