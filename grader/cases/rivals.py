@@ -63,7 +63,7 @@ class Rivals:
         task = self._judge.task
         running = tasks_running(self._exercise, source)
         own = [each for each in mutants(source, "") if task in running[each.function]]
-        own = [each for each in own if not each.is_in_guard]
+        own = [each for each in own if not each.is_in_precondition([self._exercise.spec.tasks[task]])]
         own.sort(key=lambda mutant: mutant.function != task)
         return {f"_mutant{number}": each.source for number, each in enumerate(own[:_MOST_MUTANTS])}
 

@@ -4,10 +4,11 @@ import ast
 import difflib
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from grader.source.edits.nodes import mutations
+from grader.spec.model import Task
 
 # Annotations, messages and `strict=` do not decide an answer.
 _INERT_FIELDS = {"annotation", "returns", "decorator_list", "exc", "msg", "pattern"}
@@ -21,6 +22,10 @@ class Mutant:
     diff: str
     is_in_guard: bool = False
     """It changes an `assert`, or an `if` that only raises."""
+
+    def is_in_precondition(self, tasks: Iterable[Task]) -> bool:
+        """Of the tasks that run it. In one that has `raises`, a guard may give the answer."""
+        return self.is_in_guard and not any(task.raises for task in tasks)
 
 
 def mutants(source: str, path: str) -> list[Mutant]:

@@ -4,11 +4,17 @@ import textwrap
 
 from grader.course import Course
 
+GUARDED = """
+def best(n):
+    if n < 0:
+        raise ValueError
+    return n * n
+"""
 
-def exercise_of(root, reference, contract, inputs, oracles=""):
-    spec = (
-        "format: 1\ncap: 10\nseed: 1\npartial: 0.9\ntasks: {best: {marks: 10, checks: {all: {every: cases}}}}"
-    )
+
+def exercise_of(root, reference, contract, inputs, oracles="", raises=""):
+    best = f"marks: 10, raises: [{raises}], checks: {{all: {{every: cases}}}}"
+    spec = f"format: 1\ncap: 10\nseed: 1\npartial: 0.9\ntasks: {{best: {{{best}}}}}"
     files = {
         "reference/work.py": reference,
         "specs/work/checks.py": f"from grader.kit import *\n{contract}",

@@ -8,6 +8,7 @@ from grader.grading.exercise import ExerciseGrader
 from grader.source.mutants import mutants
 from grader.source.names import tasks_reaching
 from grader.spec.answers import known_answers
+from tests.authoring.one_task import GUARDED, exercise_of, same
 from tests.support import ROOT, Toy
 
 
@@ -93,6 +94,14 @@ def test_a_survivor_is_shown_as_a_diff_and_can_be_accepted_with_a_reason(cli, to
     toy.spec.write_text(f"{toy.spec.read_text()}audit:\n  accepted:\n    {entry}\n")
     status, out = audit(cli, toy)
     assert status == 0 and "1 accepted" in out and "Order is free." in out
+
+
+@pytest.mark.parametrize("raises", ["", "ValueError"])
+def test_a_mutant_of_a_guard_is_excused_unless_its_exception_is_an_answer(cli, tmp_path, raises):
+    exercise_of(tmp_path, GUARDED, same("n: int"), "def cases(): return zip(range(20))", raises=raises)
+    out = cli("audit", "--course", tmp_path).out
+    assert ('change: "without: if n < 0:"' in out) == bool(raises)
+    assert ("that only let in more inputs" in out) != bool(raises)
 
 
 def test_mutants_keep_precedence_and_leave_annotations_and_messages_alone():

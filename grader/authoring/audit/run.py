@@ -227,7 +227,8 @@ def _mutants(panel: Panel, sample: bool) -> Finding:
         elif outcome:
             key = (mutant.function, mutant.change)
             survived.append(key)
-            if mutant.is_in_guard and exercise.spec.trust_reference and key not in accepted:
+            tasks = [exercise.spec.tasks[name] for name in reach[mutant.function]]
+            if mutant.is_in_precondition(tasks) and exercise.spec.trust_reference and key not in accepted:
                 guards += 1  # It differs only on inputs that the reference refuses, and those are left out.
             elif key in accepted:
                 remarks.append(f"accepted: {accepted[key]}\n{mutant.diff}")
