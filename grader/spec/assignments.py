@@ -1,4 +1,4 @@
-"""`specs/assignments.yaml`: named sets of tasks, each with its own deadline."""
+"""`specs/assignments.yaml`: named sets of tasks, each with its own deadline and marks."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -11,8 +11,8 @@ from grader.errors import UserError, suggest
 from grader.result import exact
 from grader.spec.document import read_document
 from grader.spec.exercise import Exercise
-from grader.spec.load import validate_late
-from grader.spec.model import Late, Record, SetTasks
+from grader.spec.load import validate_late, validate_manual
+from grader.spec.model import MOST_MARKS, Late, Marks, Record, SetTasks, Spec, Task
 from grader.spec.places import Places
 
 
@@ -23,6 +23,8 @@ class _OwnLate(Late, frozen=True, kw_only=True):
 class _AsTyped(Record, frozen=True, kw_only=True):
     tasks: dict[str, tuple[str, ...]]
     late: _OwnLate | None = None
+    marks: dict[str, dict[str, Marks]] = {}
+    manual: dict[str, Marks] | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,19 @@ class Assignment:
 
     def applied_to(self, exercise: Exercise) -> Exercise:
         """The exercise with only these tasks set. It is out of their marks, not counting a bonus."""
+        tasks = self._set_tasks(exercise)
+        tasks |= self._with_own_marks(exercise.name, tasks)
+        spec = structs.replace(
+            exercise.spec,
+            assignment=SetTasks(name=self.name, tasks=tuple(tasks)),
+            tasks=exercise.spec.tasks | tasks,
+            cap=self._cap(exercise.name, exercise.spec, tasks),
+            manual=self._manual(exercise),
+            late=self._late(exercise.spec.late),
+        )
+        return replace(exercise, spec=spec)
+
+    def _set_tasks(self, exercise: Exercise) -> dict[str, Task]:
         spec = exercise.spec
         key = (self.name, "tasks", exercise.name)
         wanted = self.entry.tasks[exercise.name]
@@ -49,13 +64,38 @@ class Assignment:
                 raise self.places.error(
                     (*key, index), f"there is no task '{task}'. {suggest(task, spec.tasks)}"
                 )
-        tasks = {name: task for name, task in spec.tasks.items() if name in wanted}
+        return {name: task for name, task in spec.tasks.items() if name in wanted}
+
+    def _with_own_marks(self, exercise: str, tasks: dict[str, Task]) -> dict[str, Task]:
+        """Those of the set tasks to which the assignment gives its own marks."""
+        changed = {}
+        for name, marks in self.entry.marks.get(exercise, {}).items():
+            if name not in tasks:
+                problem = f"this assignment sets no task '{name}'. {suggest(name, tasks)}"
+                raise self.places.error((self.name, "marks", exercise, name), problem)
+            changed[name] = structs.replace(tasks[name], marks=marks)
+        return changed
+
+    def _cap(self, exercise: str, spec: Spec, tasks: dict[str, Task]) -> float:
         counted = [task for task in tasks.values() if not task.bonus] or list(tasks.values())
         marks = float(sum((exact(task.marks) for task in counted), Fraction(0)))
-        cap = spec.cap if tasks.keys() == spec.tasks.keys() else min(spec.cap, marks)
-        part = SetTasks(name=self.name, tasks=tuple(tasks))
-        late = self._late(spec.late)
-        return replace(exercise, spec=structs.replace(spec, assignment=part, cap=cap, late=late))
+        if self.entry.marks.get(exercise):  # The spec's cap was chosen for the spec's marks.
+            if marks > MOST_MARKS:
+                problem = f"they add up to more than {MOST_MARKS:,}."
+                raise self.places.error((self.name, "marks", exercise), problem)
+            return marks
+        if tasks.keys() == spec.tasks.keys():
+            return spec.cap
+        return min(spec.cap, marks)
+
+    def _manual(self, exercise: Exercise) -> dict[str, float]:
+        """The assignment's own are given once, with the first exercise that it lists."""
+        if self.entry.manual is None:
+            return exercise.spec.manual
+        if exercise.name != self.exercises[0]:
+            return {}
+        validate_manual(self.entry.manual, exercise.spec.tasks, self.places, (self.name, "manual"))
+        return self.entry.manual
 
     def _late(self, usual: Late | None) -> Late | None:
         """The keys that the assignment gives, over the spec's."""
@@ -85,4 +125,8 @@ def load_assignment(root: Path, name: str, exercises: list[str]) -> Assignment:
             raise places.error(
                 (name, "tasks", each), f"there is no exercise '{each}'. {suggest(each, exercises)}"
             )
+    for each in entries[name].marks:
+        if each not in entries[name].tasks:
+            problem = f"this assignment sets no exercise '{each}'. {suggest(each, entries[name].tasks)}"
+            raise places.error((name, "marks", each), problem)
     return Assignment(name, entries[name], places)

@@ -126,7 +126,7 @@ class _Reader:
             return self.examples(node, key)
         if _is_record(bare):
             return self.record(node, bare, key)
-        if get_origin(bare) is dict and (_is_record(inner[1]) or get_origin(inner[1]) is tuple):
+        if get_origin(bare) is dict and inner[1] is not Any:
             entries = self.entries(node, key).items()
             return {name: self.typed(value, inner[1], (*key, name)) for name, value in entries}
         if get_origin(bare) is tuple:

@@ -3,6 +3,7 @@
 import builtins
 import re
 import sys
+from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 from importlib import import_module
 from importlib.util import find_spec
@@ -38,11 +39,7 @@ def load_spec(path: Path) -> tuple[Spec, Places]:
                 raise places.error((*key, "raises", index), problem)
         for check_name, check in task.checks.items():
             _validate_check(check, (*key, "checks", check_name), places)
-    taken = {name.casefold() for name in spec.tasks}
-    for name in spec.manual:
-        if not re.fullmatch(r"\w([\w -]*\w)?", name) or name.casefold() in taken:
-            raise places.error(("manual", name), "a manual mark needs a plain name that nothing else has.")
-        taken.add(name.casefold())
+    validate_manual(spec.manual, spec.tasks, places)
     if not path.with_name("cases.pack").exists():  # An export was checked where more was installed.
         _validate_forbid(spec.forbid, ("forbid",), spec, places)
         for name, task in spec.tasks.items():
@@ -103,6 +100,16 @@ def _unknown_to_forbid(entry: str, spec: Spec) -> str | None:
     if near:
         problem += f" Did you mean '{near}'?"
     return problem
+
+
+def validate_manual(
+    names: Iterable[str], tasks: Iterable[str], places: Places, key: Key = ("manual",)
+) -> None:
+    taken = {task.casefold() for task in tasks}
+    for name in names:
+        if not re.fullmatch(r"\w([\w -]*\w)?", name) or name.casefold() in taken:
+            raise places.error((*key, name), "a manual mark needs a plain name that nothing else has.")
+        taken.add(name.casefold())
 
 
 def validate_late(late: Late, places: Places, key: Key = ("late",)) -> None:

@@ -13,7 +13,8 @@ from grader.result import exact
 Seconds = Annotated[float, Meta(gt=0, le=3600)]
 Factor = Annotated[float, Meta(ge=1, le=10_000)]
 Share = Annotated[float, Meta(ge=0, lt=1)]
-Marks = Annotated[float, Meta(ge=0, le=1_000_000)]
+MOST_MARKS = 1_000_000
+Marks = Annotated[float, Meta(ge=0, le=MOST_MARKS)]
 
 
 def _says(description: str) -> Meta:

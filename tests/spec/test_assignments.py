@@ -5,6 +5,7 @@ import zipfile
 
 import pytest
 
+from grader.authoring.new import lay_out
 from grader.course import Course, full_marks
 from grader.errors import UserError
 from grader.export.gradescope_run import main as run_autograder
@@ -23,6 +24,10 @@ week2:
   late: {due: 2027-01-22 17:00, percent_per_day: 50}
 whole:
   tasks: {stats: all}
+own:
+  tasks: {stats: all}
+  marks: {stats: {tally: 20.5}}
+  manual: {proof: 5}
 """
 
 
@@ -122,6 +127,61 @@ def test_a_bonus_does_not_raise_what_it_is_out_of(toy):
     assert [full_marks(Course(toy.root).assigned(name).exercise("stats")) for name in "ab"] == [4, 4]
 
 
+def test_grading_the_handout_and_the_autograder_agree_on_its_own_marks(cli, term, tmp_path):
+    own = ["--course", term.root, "--assignment", "own"]
+    work = write(tmp_path / "submission", {"stats.py": TALLY_ONLY})
+    assert re.search(r"Total +20.5 +26.5", cli("grade", work, *own).out)
+
+    assert cli("handout", *own, "--out", tmp_path / "handout").status == 0
+    for page in ("README.md", "stats/README.md"):
+        text = (tmp_path / "handout" / page).read_text()
+        assert "| `tally` | 20.5 |\n| `modes` | 6 |" in text
+        assert "out of 26.5. On top of that, a person gives up to 5 for proof." in text
+
+    run = cli("gradescope", *own, "--out", tmp_path / "a.zip")
+    assert run.status == 0 and "warning" not in run.err
+    zipfile.ZipFile(tmp_path / "a.zip").extractall(tmp_path / "source")
+    run_autograder(str(tmp_path))
+    report = json.loads((tmp_path / "results/results.json").read_bytes())
+    assert report["score"] == 20.5 and sum(test.get("max_score", 0) for test in report["tests"]) == 26.5
+
+
+def test_a_class_awaits_its_own_manual_mark_and_adds_it(cli, term, tmp_path):
+    download = write(tmp_path / "all", {"ada/stats.py": TALLY_ONLY})
+    words = ["--course", term.root, "class", download, "--out", tmp_path / "out", "--assignment", "own"]
+    assert "await a manual mark" in cli(*words).out
+    (tmp_path / "out/adjustments.csv").write_text("student,task,marks\nada,proof,4\n")
+    assert cli(*words).status == 0
+    assert [(row["score"], row["max"]) for row in rows(tmp_path / "out/marks.csv")] == [("24.5", "31.5")]
+
+
+@pytest.mark.parametrize(
+    ("key", "for_stats", "for_more"),
+    [
+        ("", {"style": 1}, {"style": 1}),
+        ("manual: {}", {}, {}),
+        ("manual: {proof: 5}", {"proof": 5}, {}),
+    ],
+)
+def test_its_manual_marks_replace_the_specs_and_go_with_the_first_exercise(toy, key, for_stats, for_more):
+    lay_out(toy.root, "more")
+    for name in ("stats", "more"):
+        toy.edit(f"specs/{name}/spec.yaml", "cap: 10", "cap: 10\nmanual: {style: 1}")
+    (toy.root / "specs/assignments.yaml").write_text(f"a:\n  tasks: {{stats: all, more: all}}\n  {key}")
+    course = Course(toy.root).assigned("a")
+    assert [course.exercise(name).spec.manual for name in ("stats", "more")] == [for_stats, for_more]
+
+
+def test_a_bonus_with_its_own_marks_is_still_a_bonus(toy):
+    toy.edit("spec.yaml", "  modes:\n", "  modes:\n    bonus: true\n")
+    (toy.root / "specs/assignments.yaml").write_text("a: {tasks: {stats: all}, marks: {stats: {modes: 1}}}")
+    sheet = student_folder(Course(toy.root).assigned("a").exercise("stats"))["README.md"].decode()
+    assert "| `modes` | 1 (bonus) |" in sheet and "The exercise is out of 4." in sheet
+
+
+TALLY = "week1:\n  tasks: {stats: [tally]}\n"
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -133,6 +193,17 @@ def test_a_bonus_does_not_raise_what_it_is_out_of(toy):
         ("week1: {tasks: {stats: all}, due: 1}", "unknown key"),
         ("week1: {tasks: {stats: all}, late: {due: 2027-01-01 10:00Z}}", "'percent_per_day' is missing"),
         ("week1: {tasks: {stats: all}, late: {due: 2027-01-01 10:00, percent_per_day: 1}}", "no timezone"),
+        (TALLY + "  marks:\n    stat: {tally: 1}", "line 4: .*no exercise 'stat'. Did you mean 'stats'"),
+        (TALLY + "  marks:\n    stats:\n      taly: 1", "line 5: .*Did you mean 'tally'"),
+        (TALLY + "  marks:\n    stats:\n      modes: 1", "line 5: .*sets no task 'modes'"),
+        (TALLY + "  marks:\n    stats:\n      tally: -1", "line 5: .*a number of at least 0, not -1"),
+        (TALLY + "  marks:\n    stats:\n      tally: .nan", "line 5: .*expected a number"),
+        (TALLY + "  marks:\n    stats:\n      tally: yes", "line 5: .*expected a number"),
+        (TALLY + "  marks:\n    tally: 2", "line 4: .*expected keys with values"),
+        ("week1: {tasks: {stats: all}, marks: {stats: {tally: 1000000}}}", "line 1: .*add up to more than"),
+        (TALLY + "  manual:\n    style: 1\n    proof: lots", "line 5: week1.manual.proof: expected a number"),
+        (TALLY + "  manual:\n    Modes: 1", "line 4: .*a plain name that nothing else has"),
+        (TALLY + "  manual:", "line 3: .*expected keys with values"),
     ],
 )
 def test_a_mistake_in_the_file_is_named(toy, text, words):
