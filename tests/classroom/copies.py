@@ -6,7 +6,7 @@ import random
 from functools import cache
 
 from grader.classroom.jobs.store import StoredResult, open_store
-from grader.result import ExerciseResult
+from grader.result import ExerciseResult, TaskResult
 from grader.spec.answers import known_answers
 
 
@@ -40,13 +40,21 @@ def disguised(source, tasks, chance):
     return "\n".join(f"{line}  # my own idea" * bool(line) for line in ast.unparse(tree).split("\n"))
 
 
-def write_graded(folder, sources, exercise="sat", **fields):
-    """A class folder as `satgrade class` leaves it, as far as `similar` reads it."""
-    result = ExerciseResult(name=exercise, status="failed", score=0, max=1, exact="0", tasks=())
+def write_graded(folder, sources, exercise="sat", set_tasks=(), **fields):
+    """A class folder as `satgrade class` leaves it, as far as `similar` reads it.
+
+    `sources` has each student's text, or their texts by exercise. As a list of pairs, it can repeat a name.
+    """
+    marks = {"status": "failed", "score": 0, "max": 1, "exact": "0"}
+    tasks = tuple(TaskResult(name=name, **marks) for name in set_tasks)
     with open_store(folder) as store:
-        for key, (name, source) in enumerate(sources.items()):
-            store.save(f"s{key}", StoredResult(student=name, isolation="", exercises=(result,), **fields))
-            store.write(f"work/s{key}/{exercise}/{exercise}.py", source.encode())
+        for key, (name, work) in enumerate(sources.items() if isinstance(sources, dict) else sources):
+            texts = work if isinstance(work, dict) else {exercise: work}
+            results = tuple(ExerciseResult(name=each, tasks=tasks, **marks) for each in texts)
+            store.save(f"s{key}", StoredResult(student=name, isolation="", exercises=results, **fields))
+            for each, text in texts.items():
+                store.write(f"work/s{key}/{each}/{each}.py", text.encode())
+    return folder
 
 
 def class_with_copies(exercise, count, seed, copies=5):

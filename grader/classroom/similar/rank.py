@@ -2,35 +2,64 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-# Fingerprints that every submission is taken to have besides its own, so that two scraps do not score high.
-_PADDING = 30
+# A pair is taken to have at least this many rare fingerprints each, so that two scraps do not score high.
+_LEAST_PRINTS = 50
+
+Holders = Mapping[int, Sequence[int]]
+"""For each fingerprint, who has it, by their places in the list of authors."""
 
 
-def holders(prints: Iterable[Collection[int]]) -> dict[int, list[int]]:
-    """Who has each fingerprint, without those that more than half of the class has."""
-    found: dict[int, list[int]] = {}
-    count = 0
-    for own in prints:
-        for each in own:
-            found.setdefault(each, []).append(count)
-        count += 1
-    return {each: who for each, who in found.items() if len(who) <= max(count / 2, 2)}
+class RankedPair(NamedTuple):
+    student: int
+    other: int
+    score: float
 
 
-def closest(held: dict[int, list[int]], count: int) -> Iterator[tuple[int, int, float]]:
-    """The pairs that share anything, closest first. The rarer a fingerprint, the more it weighs.
+def rarity(holders: int, among: int) -> float:
+    """The weight of a fingerprint. It takes two to share one, so none is rarer than that."""
+    return math.log((among + 1) / max(holders, 2))
 
-    The score is the weight of what the two share, over the mean weight of what each has.
+
+def uncommon(held: Holders, among: int) -> Holders:
+    """Without the fingerprints that more than half have."""
+    return {each: who for each, who in held.items() if len(who) <= max(among / 2, 2)}
+
+
+class PairScores:
+    """For each author of this class, who come first in the list, against every author.
+
+    Earlier authors get a column and no row, so memory grows only in step with their number.
     """
-    shared = np.zeros((count, count), np.float32)
-    for who, prints in sorted(Counter(map(tuple, held.values())).items()):
-        shared[np.ix_(who, who)] += prints * math.log((count + 1) / max(len(who), 2))
-    own = shared.diagonal() + _PADDING * math.log((count + 1) / 2)
-    firsts, seconds = np.nonzero(np.triu(shared, 1))
-    scores = 2 * shared[firsts, seconds] / (own[firsts] + own[seconds])
-    for index in np.argsort(-scores, kind="stable"):
-        yield int(firsts[index]), int(seconds[index]), float(scores[index])
+
+    def __init__(self, current: int, everyone: int) -> None:
+        self._shared = np.zeros((current, everyone), np.float32)
+        self._had = np.zeros((current, everyone), np.float32)
+
+    def add_exercise(self, held: Holders, handed_in: Sequence[int]) -> None:
+        """It counts for the pairs of which both handed it in."""
+        current, everyone = self._shared.shape
+        own = np.zeros(everyone, np.float32)
+        for who, prints in sorted(Counter(map(tuple, held.values())).items()):
+            weight = prints * rarity(len(who), everyone)
+            columns = np.array(who)
+            own[columns] += weight
+            self._shared[np.ix_(columns[columns < current], columns)] += weight
+        columns = np.array(handed_in, int)
+        for row in columns[columns < current]:
+            self._had[row, columns] += (own[row] + own[columns]) / 2
+
+    def closest(self) -> Iterator[RankedPair]:
+        """The pairs that share anything, closest first.
+
+        The score is the weight of what the two share, over the mean weight of what each has.
+        """
+        least = _LEAST_PRINTS * rarity(2, self._shared.shape[1])
+        students, others = np.nonzero(np.triu(self._shared, 1))
+        scores = self._shared[students, others] / np.maximum(self._had[students, others], least)
+        for index in np.argsort(-scores, kind="stable"):
+            yield RankedPair(int(students[index]), int(others[index]), float(scores[index]))
