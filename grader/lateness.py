@@ -17,6 +17,7 @@ class Lateness(NamedTuple):
     reason: str
     assumed: bool = False
     """The work is known to be late, but not by how much."""
+    days: int = 0
 
 
 def lateness(
@@ -73,6 +74,11 @@ def _days_begun(due: datetime, submitted: datetime) -> int:
     return days
 
 
+def share_lost(policy: Late, days: int) -> Fraction:
+    return min(days * exact(policy.percent_per_day), exact(policy.max_percent)) / 100
+
+
 def _cost(policy: Late, days: int, opening: str) -> Lateness:
-    percent = min(days * exact(policy.percent_per_day), exact(policy.max_percent))
-    return Lateness(percent / 100, f"{opening} {counted(days, 'day')} late, which costs {rounded(percent)}%.")
+    share = share_lost(policy, days)
+    reason = f"{opening} {counted(days, 'day')} late, which costs {rounded(100 * share)}%."
+    return Lateness(share, reason, days=days)

@@ -26,6 +26,14 @@ class Topic(StrEnum):
     HELD = "Marks that are held back", True
     UNMARKED = "Students who await a manual mark", True
     UNGROUPED = "Members of groups who were not found", True
+    OTHER_WORK = "Students who have other work on the platform than was added", True
+    AWAITED = "Marks that are still awaited", True
+    UNTOLD = "Students who could not be told apart", True
+    LEFT_OPEN = "What the class runs left open", True
+    WOULD_MOVE = "Released marks that --regrade would move"
+    STANDING = "Released marks whose work could not be graded again"
+    ADDED = "Work that was added"
+    NOT_IN_CLASS = "Students who are not in every class"
     UNKNOWN_LAYOUT = "A layout that is not known"
     GROUPS = "Work that may be a group's"
     UNSURE = "Names that could be read in two ways"
@@ -72,6 +80,15 @@ class Change(NamedTuple):
     tasks: str
     """What moved within the mark."""
     since: Literal["last run", "gradebook"]
+
+
+class HistoryLine(NamedTuple):
+    when: str
+    student: str
+    exercise: str
+    before: str
+    after: str
+    cause: str
 
 
 def by_topic(notices: Iterable[Notice]) -> dict[Topic, list[Notice]]:

@@ -17,6 +17,7 @@ from grader.classroom.jobs.store import DamagedRecord, Store
 from grader.classroom.notices import Notice, Topic
 from grader.course import Course
 from grader.errors import UserError
+from grader.files import digest
 from grader.text import counted, listed
 
 _SETTINGS = "settings"
@@ -97,6 +98,9 @@ def recall_ledger(store: Store, settings: Settings) -> Ledger:
 
 def remember(store: Store, settings: Settings, ledger: Ledger) -> None:
     remember_ledger(store, ledger)  # First, since settings without it would be a damaged folder's.
+    own = _own_file(store)
+    if own in settings.adjustment_files(store) and not os.path.lexists(own):
+        store.write(own.name, TEMPLATE)
     store.remember(_SETTINGS, settings)
 
 
@@ -243,15 +247,12 @@ def adjustments_for(
 ) -> tuple[list[Adjustment], list[Notice]]:
     """The rows that concern this run. `course` has the names of all the exercises."""
     paths = new.adjustment_files(store)
-    own = _own_file(store)
-    if own in paths and not os.path.lexists(own):
-        store.write(own.name, TEMPLATE)
     moved_on = old.exercises and set(old.exercises).isdisjoint(new.exercises)
     others = {name.casefold() for name in course if name not in new.exercises}
     names_differ = len({path.name for path in paths}) == len(paths)
     adjustments: list[Adjustment] = []
     notices: list[Notice] = []
-    for path in paths:
+    for path in _without_the_unwritten(store, paths):
         name = path.name if names_differ else str(path)
         rows, remarks = read_adjustments(path, name, directory)
         notices += remarks
@@ -269,6 +270,30 @@ def adjustments_for(
             notices.append(Notice(Topic.NOTES, name, reason))
         adjustments += [row for row in rows if row.exercise.casefold() not in others]
     return adjustments, [*notices, *_on_unused_files(store, old, paths)]
+
+
+def _without_the_unwritten(store: Store, paths: Sequence[Path]) -> list[Path]:
+    """The folder's own file is not there before the first run."""
+    return [path for path in paths if path != _own_file(store) or os.path.lexists(path)]
+
+
+def typed_rows(store: Store, settings: Settings) -> list[Adjustment] | None:
+    """All the rows of the folder's adjustments that say anything. None if a file cannot be read."""
+    rows: list[Adjustment] = []
+    try:
+        for path in _without_the_unwritten(store, settings.adjustment_files(store)):
+            rows += read_adjustments(path, path.name, Directory([]))[0]
+    except UserError:
+        return None
+    return [row for row in rows if not row.is_blank]
+
+
+def adjustments_digest(store: Store, settings: Settings) -> str:
+    """It changes with what the rows say, and not with their order or how they are saved."""
+    rows = typed_rows(store, settings)
+    if rows is None:
+        return ""
+    return digest(*sorted(repr((row.student, row.exercise, row.says)) for row in rows))
 
 
 def _on_unused_files(store: Store, old: Settings, paths: Sequence[Path]) -> Iterator[Notice]:

@@ -1,6 +1,7 @@
 """`satgrade class`."""
 
 import argparse
+from pathlib import Path
 
 from grader.cli.common import (
     FAILED,
@@ -14,6 +15,7 @@ from grader.cli.common import (
     path,
     warn_of_misfits,
 )
+from grader.errors import UserError
 
 _LAYOUTS = ("canvas", "moodle", "gradescope", "blackboard", "brightspace", "folders")
 
@@ -28,6 +30,17 @@ def add_arguments(parser: Parser) -> None:
     add("--jobs", type=_positive, metavar="N", help="how many to grade at once (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")
     add("--again", action="store_true", help="also grade what has not changed")
+    add("--regrade", action="store_true", help="let released marks move")
+    add("--dry-run", action="store_true", help="show which marks would move, and write nothing")
+    add(
+        "--add",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("STUDENT", "PATH"),
+        help="keep and grade this file, folder or zip as the student's work; repeatable",
+    )
+    add("--no-add", action="append", default=[], metavar="STUDENT", help="withdraw work that was added")
     add("--give-up", type=_positive, default=1800, metavar="S", help="leave a job ungraded after S seconds")
     add("--require-sandbox", action="store_true", help="refuse to run without a whole sandbox")
     add(
@@ -66,6 +79,12 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _added_path(text: str) -> Path:
+    if not text:
+        raise UserError("The path after --add is empty.")
+    return path(text)
+
+
 def run(arguments: Arguments) -> int:
     from dataclasses import fields
 
@@ -75,6 +94,7 @@ def run(arguments: Arguments) -> int:
 
     names = [field.name for field in fields(Options) if field.name != "terms"]
     chosen = {name: getattr(arguments, name) for name in names}
+    chosen["add"] = [(student, _added_path(text)) for student, text in arguments.add]
     options = Options(terms=Safeguards(arguments.require_sandbox, arguments.give_up), **chosen)
     outcome = grade_class(course_of(arguments), options)
     warn_of_misfits(summary.exercise for summary in outcome.summaries)

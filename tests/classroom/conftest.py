@@ -29,7 +29,7 @@ def by_label(monkeypatch):
     def replies(batch, _):
         for fingerprint, attempt in batch._jobs():
             job = json.loads(attempt)
-            marks = re.search(r"# earns ([\d.]+)", job["files"]["stats.py"])[1]
+            marks = re.search(r"# earns ([\d.]+)", job["files"][f"{job['exercise']}.py"])[1]
             most = {"tally": 4, "modes": 6}
             won = {"tally": min(Fraction(marks), 4), "modes": max(Fraction(marks) - 4, 0)}
             tasks = tuple(
@@ -37,7 +37,7 @@ def by_label(monkeypatch):
                 for name, n in won.items()
             )
             result = ExerciseResult(
-                name="stats",
+                name=job["exercise"],
                 status="failed",
                 score=float(marks),
                 max=10,

@@ -114,6 +114,22 @@ def contents(folder):
     return {str(p.relative_to(folder)): p.read_bytes() for p in sorted(folder.rglob("*")) if p.is_file()}
 
 
+def outcome_in(folder):
+    """The files, without what two runs with the same outcome differ in: their time, and the folder's id."""
+    files = contents(folder)
+    del files[".satgrade/marks"]
+    return files | {"history.csv": history(folder)}
+
+
+def history(out):
+    """Each line but for its time."""
+    return [tuple(row.values())[1:] for row in rows(out / "history.csv")]
+
+
+def moves(out, student):
+    return [(before, after) for name, _, before, after, _ in history(out) if name == student]
+
+
 def start(*words, **options):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return psutil.Popen([sys.executable, "-m", "grader", *map(str, words)], cwd=ROOT, **pipes | options)

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from tests.classroom import kit
-from tests.classroom.kit import RIGHT, Person, contents, earning, rows, saved, scores, write
+from tests.classroom.kit import RIGHT, Person, contents, earning, outcome_in, rows, saved, scores, write
 from tests.support import ROOT, zip_of
 
 pytestmark = pytest.mark.usefixtures("by_label")
@@ -157,13 +157,13 @@ def test_a_damaged_record_stops_the_run_with_advice_that_works(hand_in, out, tmp
     options = ["--gradebook", tmp_path / "book.csv", "--adjustments", tmp_path / "a.csv"]
     files = {"ada_1_10_stats.py": earning(3)}
     hand_in(files, *options)
-    whole = contents(out)
+    whole = outcome_in(out)
     DAMAGE[damage](out / ".satgrade" / name)
     damaged = contents(out)
     run = hand_in(files)
     assert run.status == 2 and "--repair" in run.err and contents(out) == damaged
     assert hand_in(files, "--repair", *options).status == hand_in(files).status == 0
-    assert contents(out) | {".satgrade/ledger": b""} == whole | {".satgrade/ledger": b""}
+    assert outcome_in(out) | {".satgrade/ledger": b""} == whole | {".satgrade/ledger": b""}
     assert CHANGED in hand_in({"ada_1_11_stats.py": earning(4)}).out
 
 

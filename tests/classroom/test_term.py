@@ -1,135 +1,255 @@
-"""Manual marks, and what a later run says of the marks that moved."""
+"""`satgrade term`: the weeks added up."""
 
+import random
 import shutil
+from fractions import Fraction
 
 import pytest
 
-from tests.classroom.kit import contents, earning, rows, saved, scores, write
-from tests.support import ROOT
+from tests.classroom.kit import contents, earning, rows, saved, write
+from tests.support import Toy
 
 pytestmark = pytest.mark.usefixtures("by_label")
+SHEET = ["Identifier", "Full name", "Email address", "Status", "Grade", "Maximum Grade"]
 
 
 @pytest.fixture
-def download(tmp_path):
-    return write(tmp_path / "class", {"Zoë/stats.py": earning(10), "=李/stats.py": earning(7), "cy/": ""})
+def week(cli, toy, tmp_path):
+    """Grade week N, which is due on the Nth of March. Lateness costs 10% a day, up to 30%."""
+    late = "late: {{due: 2027-03-0{0} 12:00+00:00, percent_per_day: 10, max_percent: 30}}"
+    weeks = [f"week{n}: {{tasks: {{stats: all}}, {late.format(n)}}}" for n in range(1, 6)]
+    (toy.root / "specs/assignments.yaml").write_text("\n".join(weeks))
+
+    def run(number, files, typed=(), book=None):
+        top = tmp_path / f"in{number}"
+        shutil.rmtree(top, ignore_errors=True)
+        out = tmp_path / f"marks/{number}"
+        write(out, {"adjustments.csv": saved([["student", "override", "submitted", "extension"], *typed])})
+        options = ["--gradebook", write(top, {"book.csv": saved(book)}) / "book.csv"] if book else []
+        download = write(top / "download", files)
+        done = cli(
+            "--course", toy.root, "class", download, "--out", out, "--assignment", f"week{number}", *options
+        )
+        assert done.status < 2, done.err
+        return out
+
+    return run
 
 
 @pytest.fixture
-def styled(toy):
-    toy.edit("spec.yaml", "cap: 10", "cap: 10\nmanual: {style: 5}")
+def term(cli, tmp_path):
+    def run(*words):
+        done = cli("term", *words, "--out", tmp_path / "term")
+        if done.status < 2:
+            done.rows = {row["student"]: row for row in rows(tmp_path / "term/term.csv")}
+            done.totals = {name: row["total"] for name, row in done.rows.items()}
+        return done
+
+    return run
 
 
-def test_a_final_mark_waits_for_its_manual_mark(grade, out, download, styled):
-    run = grade(download)
-    assert "await a manual mark:\n  =李: stats has no mark yet for style.\n  Zoë:" in run.out
-    assert set(scores(out).values()) == {""}
-    file = out / "adjustments.csv"
-    assert [(r["student"], r["task"], r["out of"]) for r in rows(file)] == [
-        ("'=李", "style", "5"),
-        ("Zoë", "style", "5"),
+def folders(**marks):
+    return {f"{name}/stats.py": earning(each) for name, each in marks.items()}
+
+
+def on_moodle(*people):
+    """Each is a participant's number, a name, an address and a mark."""
+    files = {f"{name}_{n}_assignsubmission_file/stats.py": earning(mark) for n, name, _, mark in people}
+    sheet = [[f"Participant {n}", name, address, "Submitted", "", "10"] for n, name, address, _ in people]
+    return {"files": files, "book": [SHEET, *sheet]}
+
+
+def test_excused_missing_and_awaited_are_three_things(week, term):
+    first = week(1, folders(ada=9, bo=8, cy=7, di=6, ed=5))
+    second = week(2, folders(ada=4, bo=0) | {"cy/work.zip": "PK broken", "di/": ""}, [["di", "EX"]])
+    before = contents(first.parent)
+    run = term(first, second)
+    assert [[row[each] for each in ("week1", "week2", "total", "max")] for row in run.rows.values()] == [
+        ["9", "4", "13", "20"],
+        ["8", "0", "8", "20"],
+        ["7", "awaited", "", "20"],
+        ["6", "EX", "6", "10"],
+        ["5", "missing", "5", "20"],
     ]
-    file.write_bytes(
-        typed := file.read_bytes().replace("Zoë,stats,style,".encode(), "Zoë,stats,style,4".encode())
-    )
-    run = grade(download)
-    assert "0 graded" in run.out and "(1 applied)" in run.out and file.read_bytes() == typed
-    found = [(r["score"], r["max"], r["status"], r["modes"], r["style"]) for r in rows(out / "marks.csv")]
-    assert found[::2] == [("", "15", "unmarked", "3", ""), ("14", "15", "failed", "6", "4")]
+    assert run.status == 1 and "still awaited:\n  cy: week2 is unreadable." in run.out
+    assert "ed: Nobody in week2 was found to be them" in run.out and contents(first.parent) == before
 
 
-@pytest.mark.parametrize(("encoding", "separator"), [("utf-8", ","), ("utf-16", "\t"), ("cp1252", ";")])
-def test_rows_are_added_to_the_file_as_it_was_saved(grade, out, download, styled, encoding, separator):
-    typed = 'Week 1\r\nStudent,Comments,Mark\r\nZoë,"Très\nbien",-1'.replace(",", separator)
-    (file := download.parent / "mine.csv").write_bytes(typed.encode(encoding))
-    grade(download, "--adjustments", file)
-    text = file.read_bytes().decode(encoding)
-    assert text.startswith(typed.replace("Mark", separator.join(["Mark", "exercise", "task"])) + "\r\n")
-    file.write_bytes(text.replace(f"{separator}stats", f"2{separator}stats").encode(encoding))
-    grade(download)
-    assert scores(out) == {"cy": "", "'=李": "9", "Zoë": "11"}
-
-
-@pytest.mark.parametrize(
-    ("typed", "message"),
-    [
-        ("Zoë,style,6", "line 2: style must be between 0 and 5"),
-        ("Zoë,style,8,10", "out of 5 in the spec, not 10"),
-        ("Zoë,style,1\nzoe,Style,2", "already has 'style' filled in on line 2"),
-        ("Zoë,modes,,,EX", "EX excuses a whole exercise"),
-        ("Zoë,styel,1", "Did you mean 'style'?"),
-    ],
-)
-def test_a_manual_mark_that_does_not_fit_is_named(grade, download, styled, typed, message):
-    (file := download.parent / "mine.csv").write_text(f"student,task,marks,out of,override\n{typed}", "utf-8")
-    run = grade(download, "--adjustments", file)
-    assert run.status and message in run.out + run.err
-
-
-def test_an_adjustment_to_a_task_stays_within_that_task(grade, out, download):
-    grade(download)
-    typed = "student,task,marks,override\nZoë,tally,,1\nZoë,modes,2\n=李,modes,-5\n"
-    (out / "adjustments.csv").write_text(typed, "utf-8")
-    grade(download)
-    found = [(r["score"], r["tally"], r["modes"], r["adjustments"]) for r in rows(out / "marks.csv")]
-    assert found[::2] == [("4", "4", "0", "-3"), ("7", "1", "6", "-3")]
-
-
-def test_each_mark_that_moved_is_told_with_its_task(grade, out, download):
-    grade(download)
-    assert rows(out / "changes.csv") == []
-    write(download, {"=李/stats.py": earning(9)})
-    (out / "adjustments.csv").write_text("student,marks\nzoe,-1\n")
-    assert "2 marks moved since the last run" in (text := grade(download).out) and "7 to 9 (modes: 3" in text
-    assert [list(row.values()) for row in rows(out / "changes.csv")] == [
-        ["'=李", "stats", "7", "9", "modes: 3 to 5", "last run"],
-        ["Zoë", "stats", "10", "9", "adjustments: none to -1", "last run"],
+def test_free_days_go_in_the_order_of_the_deadlines(week, term):
+    third = week(3, folders(ada=10), [["ada", "", "2027-03-04T09:00"]])
+    first = week(1, folders(ada=10), [["ada", "", "2027-03-04T09:00", 2]])
+    second = week(2, folders(ada=10), [["ada", "", "2027-03-07T09:00"]])
+    assert [rows(each / "marks.csv")[0]["days_late"] for each in (first, second, third)] == ["1", "5", "1"]
+    found = [term(third, second, first, "--late-days", days).rows["ada"] for days in (0, 2, 4, 9)]
+    assert [[row[each] for each in ("total", "late_days", "late_days_left")] for row in found] == [
+        ["25", "", ""],
+        ["26", "week1: 1; week2: 1", "0"],
+        ["27", "week1: 1; week2: 3", "0"],
+        ["30", "week1: 1; week2: 5; week3: 1", "2"],
     ]
-    assert "moved since" not in grade(download).out and rows(out / "changes.csv") == []
 
 
-def test_a_mark_that_the_import_would_replace_is_told_and_options_can_be_switched_off(grade, out, download):
-    table = [
-        ["Student", "ID", "stats (1)"],
-        ["Points Possible", "", "20"],
-        ["Zoë", 1, "10.00"],
-        ["李", 2, ""],
-    ]
-    (book := download.parent / "book.csv").write_bytes(saved(table))
-    assert "1 mark in the gradebook would be replaced" in grade(download, "--gradebook", book, "--scale").out
-    assert [(r["student"], r["before"], r["after"]) for r in rows(out / "changes.csv")] == [
-        ("Zoë", "10.00", "20")
-    ]
-    assert "would be replaced" in grade(download).out
-    for options in (["--no-scale"], []):
-        assert "would be replaced" not in grade(download, *options).out
-        assert [row["stats (1)"] for row in rows(out / "gradebook-filled.csv")] == ["20", "10", "7"]
-    assert "Gradebook  " not in grade(download, "--no-gradebook").out
-
-
-def test_work_holds_the_files_that_were_graded(grade, out, tmp_path):
-    first = {
-        "ada/hw/stats (1).py": earning(1) + "import helpers\n",
-        "ada/hw/helpers.py": "x = 1\n",
-        "bo/": "",
+@pytest.mark.parametrize("seed", range(2))
+def test_totals_equal_plain_arithmetic(week, term, seed):
+    chance = random.Random(seed)
+    names = [f"s{n}" for n in range(12)]
+    kinds = ["work"] * 5 + ["none", "excused", "override"]
+    table = {
+        name: [(chance.choice(kinds), chance.randrange(11), chance.choice([0, 0, 1, 2, 5])) for _ in range(4)]
+        for name in names
     }
-    grade(write(tmp_path / "first", first))
-    graded = {"ada/stats/helpers.py": b"x = 1\n", "ada/stats/stats.py": first["ada/hw/stats (1).py"].encode()}
-    assert contents(out / "work") == graded and "helpers.py" in (out / "feedback/ada.html").read_text()
-    grade(write(tmp_path / "unreadable", {"ada/hw.zip": "PK broken"}))
-    assert contents(out / "work") == graded and "# earns 1" in (out / "feedback/ada.html").read_text()
-    grade(write(tmp_path / "second", {"ada/stats.py": earning(2)}))
-    assert contents(out / "work") == {"ada/stats/stats.py": earning(2).encode()}
-    assert "# earns 2" in (out / "feedback/ada.html").read_text()
+    outs = []
+    for number in range(1, 5):
+        files = {f"{name}/": "" for name in names}
+        typed = []
+        for name in names:
+            kind, marks, days = table[name][number - 1]
+            if kind != "none":
+                files[f"{name}/stats.py"] = earning(marks)
+                override = {"excused": "EX", "override": 5}.get(kind, "")
+                typed.append([name, override, f"2027-03-{number + days:02}T12:00"])
+        outs.append(week(number, {name: text for name, text in files.items() if text}, typed))
+    chance.shuffle(outs)
+    for free, drop in [(0, 0), (3, 0), (0, 2), (2, 1)]:
+        totals = term(*outs, "--late-days", free, "--drop", drop).totals
+        for name in names:
+            left, earned = free, []
+            for kind, marks, days in table[name]:
+                if kind == "work":
+                    spent = min(left, days)
+                    left -= spent
+                    earned.append(marks * (1 - Fraction(min(days - spent, 3), 10)))
+                elif kind != "excused":
+                    earned.append(5 if kind == "override" else 0)
+            assert Fraction(totals[name]) == sum(sorted(earned)[min(drop, len(earned) - 1) :])
 
 
-def test_a_folder_of_the_last_release_tells_its_changes_and_keeps_the_instructors_files(grade, out, tmp_path):
-    shutil.copytree(ROOT / "tests/formats/1/class", out)
-    download = write(tmp_path / "class", {"first/stats.py": earning(4), "second/stats.py": earning(4)})
-    write(out, {"return.zip": "mine"})
-    assert "return.zip that satgrade did not write" in grade(download).err
-    (out / "return.zip").unlink()
-    typed = (out / "adjustments.csv").read_bytes()
-    assert "(2 applied)" in grade(download).out and (out / "adjustments.csv").read_bytes() == typed
-    [change] = rows(out / "changes.csv")
-    assert (change["before"], change["after"]) == ("9", "5") and "modes: 6 to 0" in change["tasks"]
+def test_the_lowest_share_is_dropped_and_not_the_lowest_mark(week, term, toy):
+    first = week(1, folders(ada=6))
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nmanual: {style: 10}")
+    second = week(2, folders(ada=0), [["ada", 8]])
+    row = term(first, second, "--drop", 1).rows["ada"]
+    assert (row["total"], row["max"], row["percent"], row["dropped"]) == ("6", "10", "60", "week2")
+    assert "--drop 2 would leave nothing" in term(first, second, "--drop", 2).err
+
+
+def test_one_free_day_covers_all_of_an_assignments_exercises(cli, toy, term, tmp_path):
+    cli("new", "more", "--course", toy.root)
+    for name in ("stats", "more"):
+        toy.edit(f"specs/{name}/spec.yaml", "cap: 10", "cap: 10\nlate: {percent_per_day: 10}")
+    files = {
+        "ada_LATE_1_1_stats.py": earning(10),
+        "ada_LATE_1_2_more.py": earning(5),
+        "bo_2_3_more.py": earning(4),
+    }
+    cli("--course", toy.root, "class", write(tmp_path / "in", files), "--out", tmp_path / "total")
+    run = term(tmp_path / "total", "--late-days", 2)
+    assert run.totals == {"ada": "15", "bo": "4"} and run.rows["ada"]["late_days_left"] == "1"
+    assert "Canvas does not say how late" in run.out
+
+
+def test_moodles_students_are_matched_by_address_and_never_by_number(week, term):
+    first = week(
+        1, **on_moodle((1, "Sam Lee", "a@x", 1), (2, "Sam Lee", "b@x", 2), (3, "Ada Byron", "c@x", 3))
+    )
+    second = week(
+        2, **on_moodle((3, "Sam Lee", "A@x", 4), (1, "Sam Lee", "b@x", 6), (2, "Ada King", "c@x", 8))
+    )
+    run = term(first, second)
+    assert run.status == 0 and run.totals == {"Ada King": "11", "Sam Lee (A@x)": "5", "Sam Lee (b@x)": "8"}
+    assert "taken to be Ada Byron too" in run.out
+
+
+def test_without_addresses_a_name_serves_unless_it_is_shared(week, term):
+    first = week(1, on_moodle((1, "Sam Lee", "", 1), (2, "Sam Lee", "", 2), (3, "Zoë Li", "", 3))["files"])
+    second = week(2, on_moodle((1, "Sam Lee", "", 4), (3, "Sam Lee", "", 6), (2, "LI, Zoe", "", 8))["files"])
+    run = term(first, second)
+    assert run.status == 1 and sorted(run.totals.values()) == ["", "", "", "", "11"]
+    assert "could not be told apart" in run.out
+
+
+def test_one_name_with_two_addresses_is_two_students_and_is_listed(week, term):
+    ada = (9, "Ada", "c@x", 1)
+    run = term(
+        week(1, **on_moodle((1, "Sam", "a@x", 1), ada)), week(2, **on_moodle((1, "Sam", "b@x", 4), ada))
+    )
+    assert run.status == 1 and run.totals == {"Ada": "2", "Sam (a@x)": "1", "Sam (b@x)": "4"}
+    assert "has their name but another email address" in run.out
+
+
+def test_students_are_found_across_layouts(week, term):
+    book = [
+        ["Student", "ID", "SIS Login ID", "stats (1)"],
+        ["Lovelace, Ada", 101, "al1", ""],
+        ["Ek, Bo", 102, "be2", "EX"],
+    ]
+    outs = [
+        week(1, {"lovelaceada_101_1_stats.py": earning(1)}, book=book),
+        week(2, {"lovelaceada_101_2_stats.py": earning(2), "ekbo_102_3_stats.py": earning(3)}),
+        week(3, {"hw3-al1/stats.py": earning(4), "hw3-be2/stats.py": earning(5)}),
+    ]
+    run = term(*outs)
+    assert run.totals == {"Ada Lovelace": "7", "Bo Ek": "8"} and "has them excused from week1" in run.out
+
+
+def test_folders_that_do_not_belong_together_are_refused(cli, week, term, toy, tmp_path):
+    first = week(1, folders(ada=1))
+    (tmp_path / "link").symlink_to(first)
+    other = Toy.create(tmp_path / "other")
+    download = write(tmp_path / "in", folders(ada=2))
+    for course, out, options in [
+        (other, "a", []),
+        (toy, "b", ["--assignment", "week1"]),
+        (toy, "c", []),
+        (toy, "d", []),
+    ]:
+        cli("--course", course.root, "class", download, "--out", tmp_path / out, *options)
+    shutil.copytree(tmp_path / "c", tmp_path / "copy")
+    anonymous = week(2, {f"anon_{n}_{n}_stats.py": earning(n) for n in (1, 2, 3)})
+    for one, another, message in [
+        (first, first, "are the same folder"),
+        (first, tmp_path / "link", "are the same folder"),
+        (first, tmp_path / "a", "are of two different courses"),
+        (first, tmp_path / "b", "hold the same assignment, week1"),
+        (tmp_path / "c", tmp_path / "copy", "are copies of the same class"),
+        (first, anonymous, "are anonymous"),
+        (first, download, "holds no graded class"),
+    ]:
+        run = term(one, another)
+        assert run.status == 2 and message in run.err and not (tmp_path / "term").exists()
+    assert term(tmp_path / "c", tmp_path / "d").totals == {"ada": "4"}
+    assert term(tmp_path / "c", tmp_path / "term").totals == {"ada": "2"}
+    assert "another course or year" in term(first, week(3, folders(bo=1))).out
+
+
+def test_a_course_that_moved_is_one_course(cli, week, term, toy, tmp_path):
+    first = week(1, folders(ada=1))
+    moved = toy.root.rename(tmp_path / "moved")
+    cli("--course", moved, "class", write(tmp_path / "in", folders(ada=2)), "--out", tmp_path / "next")
+    run = term(first, tmp_path / "next")
+    assert run.status == 0 and run.totals == {"ada": "3"} and "one course that moved" in run.out
+
+
+def test_what_a_class_run_has_not_taken_in_is_listed(week, term):
+    first = week(1, folders(ada=1), [["adda", 5]])
+    run = term(first)
+    assert run.status == 1 and "No student matches 'adda'" in run.out
+    week(1, folders(ada=1))
+    write(first, {"adjustments.csv": "student,marks\nada,2\n"})
+    run = term(first)
+    assert run.status == 1 and "not those of its last run" in run.out
+
+
+def test_students_text_stays_text(cli, toy, term, tmp_path):
+    names = ["=1+1", "<img src=x onerror=alert(1)>", "a;@b\x1b[2J", "caf\udce9"]
+    outs = [tmp_path / "=<b>", tmp_path / "total"]
+    for out, present in zip(outs, (names, names[:1]), strict=True):
+        download = write(tmp_path / f"in{len(present)}", {f"{name}/stats.py": earning(1) for name in present})
+        cli("--course", toy.root, "class", download, "--out", out)
+    run = term(*outs, "--drop", 1)
+    assert list(run.totals.values()) == ["1"] * 4 and "\x1b" not in run.out
+    for file in ("term.csv", "term-problems.csv"):
+        cells = [cell for row in rows(tmp_path / "term" / file) for cell in (*row, *row.values())]
+        assert not [cell for cell in cells if cell.startswith("=") or ";@" in cell or "\x1b" in cell]
+    page = (tmp_path / "term/term.html").read_text()
+    assert "&lt;img src=x" in page and "<img" not in page and "<b>" not in page and "\x1b" not in page

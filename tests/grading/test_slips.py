@@ -11,7 +11,7 @@ from grader.spec.answers import known_answers
 from grader.spec.sheet import current_sheet
 from grader.submission.read import Submission
 from tests.bench.students import submission
-from tests.classroom.kit import contents, write
+from tests.classroom.kit import outcome_in, write
 from tests.support import SAT, Toy, statuses, task
 
 RIGHT = """\
@@ -212,7 +212,7 @@ def test_a_class_gets_the_same_marks_with_one_job_or_two_and_its_pages_say_why(c
     download = write(tmp_path / "class", {f"{name}/stats.py": written(slip) for name, slip in slips.items()})
     for jobs in "12":
         cli("class", download, "--course", course.root, "--out", tmp_path / jobs, "--jobs", jobs)
-    assert contents(tmp_path / "1") == contents(tmp_path / "2")
+    assert outcome_in(tmp_path / "1") == outcome_in(tmp_path / "2")
     assert "ada,stats,8.5,10" in (tmp_path / "1/marks.csv").read_text()
     pages = "".join(page.read_text() for page in (tmp_path / "1").rglob("*.html"))
     assert "stats.py:22 makes this pass, so it keeps 4.5" in pages and "counts against tally" in pages

@@ -84,6 +84,21 @@ class Adjustment:
         """The codes of versions, and the numbers, that stand under `confirmed`."""
         return re.findall(r"\bw[0-9a-f]{6}\b|[-−]?\b\d+(?:[.,]\d+)?", self.confirmed.casefold())
 
+    @property
+    def says(self) -> dict[str, str]:
+        """Its values by column, the same however they were typed, and wherever the row stands."""
+        values = {
+            "task": self.task,
+            "marks": self.marks,
+            "out of": self.out_of,
+            "override": self.override,
+            "extension": self.extension,
+            "submitted": self.submitted,
+            "comment": self.comment,
+            "confirmed": self.confirmed,
+        }
+        return {column: _spelled(value) for column, value in values.items() if value not in (None, "")}
+
     def exceeds(self, most: Fraction) -> bool:
         """Whether its mark is so large that it may be a slip, and has not been confirmed."""
         if self.given is None or abs(self.given) <= most:
@@ -93,6 +108,14 @@ class Adjustment:
                 if rounded(parse_number(word)) == rounded(self.given):
                     return False
         return True
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, Fraction):
+        return f"{float(value):.15g}"
+    if isinstance(value, timedelta):
+        return f"{value / timedelta(days=1):.15g}d"
+    return str(value)
 
 
 def adjustments_table(data: bytes, name: str) -> Table:

@@ -5,42 +5,67 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from itertools import product
+from typing import NamedTuple
 
 from grader.classroom.gradebook.adjustments import Adjustment
-from grader.classroom.intake.roster import Directory
+from grader.classroom.gradebook.scheme import Scheme
+from grader.classroom.intake.roster import Directory, Student
 from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError, suggest
 from grader.lateness import local, to_the_minute
 from grader.result import exact, rounded
-from grader.spec.model import Spec
 from grader.text import listed
 
 Assigned = dict[tuple[str, str], list[Adjustment]]
 """By a student's key and an exercise."""
 
 
+class ReleasedWith(NamedTuple):
+    """What a released mark's rows were read by. They still are, whatever the spec and the class are now."""
+
+    student: Student
+    scheme: Scheme
+    called: Sequence[str]
+
+
 def assign(
-    adjustments: Sequence[Adjustment], directory: Directory, specs: Mapping[str, Spec]
+    adjustments: Sequence[Adjustment],
+    directory: Directory,
+    schemes: Mapping[str, Scheme],
+    released: Mapping[tuple[str, str], ReleasedWith] = {},
 ) -> tuple[Assigned, list[Notice]]:
-    """`specs` has the exercises that are being graded. A group's row goes to each member."""
+    """`schemes` has the exercises that are being graded. A group's row goes to each member.
+
+    `released` has, by a student's key and an exercise, the marks that are released.
+    """
     personal: Assigned = defaultdict(list)
     shared: Assigned = defaultdict(list)
     notices = []
-    tasks: dict[str, dict[str, str]] = {}  # By exercise and by folded name, the spec's own spelling.
-    for exercise, spec in specs.items():
-        tasks[exercise] = {task.casefold(): task for task in (*spec.set_tasks, *spec.manual)}
+    # By exercise and by folded name, the spec's own spelling.
+    tasks: dict[str, dict[str, str]] = defaultdict(dict)
+    own_schemes = {key: each.scheme for key, each in released.items()}
+    for scheme in (*own_schemes.values(), *schemes.values()):
+        tasks[scheme.exercise] |= {task.casefold(): task for task in (*scheme.tasks, *scheme.manual)}
+    meant: dict[str, dict[str, Student]] = defaultdict(dict)  # By what they were called, and by key.
+    for mark in released.values():
+        for name in mark.called:
+            meant[name][mark.student.key] = mark.student
     for each in adjustments:
         task = each.task.casefold()
         members = directory.group(each.student)
         students = members or directory.find(each.student)
-        named = [exercise for exercise in specs if each.exercise.casefold() in ("", exercise.casefold())]
+        if each.student in meant:
+            students = list((meant[each.student] | {member.key: member for member in members}).values())
+            if members or len(students) > 1:
+                members = students
+        named = [exercise for exercise in schemes if each.exercise.casefold() in ("", exercise.casefold())]
         having = [exercise for exercise in named if not task or task in tasks[exercise]]
         if not students:
             problem = f"No student matches '{each.student}' in the download or the gradebook."
         elif len(students) > 1 and not members:
             problem = f"'{each.student}' could be {' or '.join(student.label for student in students[:5])}."
         elif not named:
-            problem = f"'{each.exercise}' is not being graded. {suggest(each.exercise, specs)}"
+            problem = f"'{each.exercise}' is not being graded. {suggest(each.exercise, schemes)}"
         elif not having:
             there = [task for exercise in named for task in tasks[exercise].values()]
             problem = f"There is no task or manual mark '{each.task}'. {suggest(each.task, there)}"
@@ -49,10 +74,11 @@ def assign(
         else:
             for exercise, student in product(having, students):
                 row = replace(each, task=tasks[exercise][task]) if task else each
-                _refuse_misfit(row, specs[exercise])
-                _refuse_early_extension(row, specs[exercise])
+                scheme = own_schemes.get((student.key, exercise), schemes[exercise])
+                _refuse_misfit(row, scheme)
+                _refuse_early_extension(row, scheme)
                 earlier = (shared if members else personal)[student.key, exercise]
-                _refuse_repeats(earlier, row, specs[exercise])
+                _refuse_repeats(earlier, row, scheme)
                 earlier.append(row)
             continue
         is_only_a_name = each.is_blank and len(students) != 1
@@ -63,7 +89,7 @@ def assign(
         own = personal.get(key, [])
         assigned[key] = []
         for row in rows:
-            for ours, column in _clashes(own, row, specs[exercise]):
+            for ours, column in _clashes(own, row, own_schemes.get(key, schemes[exercise])):
                 row = _without(row, column)
                 reason = f"For {ours.student}, the '{column}' of {ours.place} takes the place of the group's."
                 notices.append(Notice(Topic.NOTES, row.place, reason))
@@ -72,14 +98,16 @@ def assign(
     return assigned, list(dict.fromkeys(notices))
 
 
-def _clashes(earlier: Sequence[Adjustment], new: Adjustment, spec: Spec) -> Iterator[tuple[Adjustment, str]]:
+def _clashes(
+    earlier: Sequence[Adjustment], new: Adjustment, scheme: Scheme
+) -> Iterator[tuple[Adjustment, str]]:
     """The rows that fill in what the new one does, where only one can count, each with its column."""
     for old in earlier:
         pairs: dict[str, tuple[object, object]] = {
             "extension": (old.extension, new.extension),
             "submitted": (old.submitted, new.submitted),
         }
-        if old.task == new.task and new.task in spec.manual:
+        if old.task == new.task and new.task in scheme.manual:
             pairs["marks"] = (old.given, new.given)
         elif old.task == new.task:
             pairs["override"] = (old.override, new.override)
@@ -96,21 +124,21 @@ def _without(row: Adjustment, column: str) -> Adjustment:
     return replace(row, marks=None, out_of=None, override=None)
 
 
-def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, spec: Spec) -> None:
-    for old, column in _clashes(earlier, new, spec):
+def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, scheme: Scheme) -> None:
+    for old, column in _clashes(earlier, new, scheme):
         what = new.task if column == "marks" else column
         where = f"line {old.line}" if old.file == new.file else old.place
         raise UserError(f"{new.place}: {new.student} already has '{what}' filled in on {where}. Keep one.")
 
 
-def _refuse_misfit(row: Adjustment, spec: Spec) -> None:
-    if row.given is None or not row.task:
+def _refuse_misfit(row: Adjustment, scheme: Scheme) -> None:
+    if row.given is None or not scheme.has(row.task):
         return
-    if row.task not in spec.manual:
+    if row.task not in scheme.manual:
         if row.out_of:
             raise UserError(f"{row.place}: a task's maximum is the spec's, so leave `out of` empty.")
         return
-    most = exact(spec.manual[row.task])
+    most = exact(scheme.manual[row.task])
     if row.out_of not in (None, most):
         problem = f"{row.task} is out of {rounded(most)} in the spec, not {rounded(row.out_of)}"
         raise UserError(f"{row.place}: {problem}.")
@@ -118,12 +146,12 @@ def _refuse_misfit(row: Adjustment, spec: Spec) -> None:
         raise UserError(f"{row.place}: {row.task} must be between 0 and {rounded(most)}.")
 
 
-def _refuse_early_extension(row: Adjustment, spec: Spec) -> None:
+def _refuse_early_extension(row: Adjustment, scheme: Scheme) -> None:
     """A mistyped month or year would make work late that was on time."""
     until = row.extension
-    if not (spec.late and spec.late.due and isinstance(until, datetime)):
+    if not (scheme.late and scheme.late.due and isinstance(until, datetime)):
         return
-    due = to_the_minute(local(spec.late.due, spec.late.clocks))
+    due = to_the_minute(local(scheme.late.due, scheme.late.clocks))
     if local(until, due.tzinfo) < due:
         problem = f"{until:%Y-%m-%d %H:%M} is before the deadline, {due:%Y-%m-%d %H:%M}"
         raise UserError(f"{row.place}: extension: {problem}.")

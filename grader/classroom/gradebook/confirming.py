@@ -1,6 +1,6 @@
 """A mark that is given by hand is for one version of the work. On another, it is listed until confirmed."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.gradebook.assigning import Assigned
@@ -10,16 +10,25 @@ from grader.classroom.notices import Notice, Topic
 
 
 def enter_work(
-    ledger: Ledger, works: Sequence[Work], exercises: Sequence[str], assigned: Assigned
+    ledger: Ledger,
+    works: Sequence[Work],
+    exercises: Sequence[str],
+    assigned: Assigned,
+    standing: Collection[tuple[str, str]],
 ) -> list[Notice]:
-    """Enter this download's work and the marks given by hand. Returns those given to other work."""
+    """Enter this download's work and the marks given by hand. Returns those given to other work.
+
+    `standing` has the released marks, by key and exercise. Those stay with the work that they were for.
+    """
     notices = []
     for work in works:
         student = work.student
         for exercise in exercises:
             history = ledger.history(student, exercise)
             before = history.versions[-1] if history.versions else None
-            history.see(work.digests(exercise), student)
+            history.see(work.digests(exercise), work.author(exercise))
+            if before and (student.key, exercise) in standing:
+                history.return_to(before)
             latest = history.versions[-1]
             # Whoever typed a mark since the last run was looking at that run's work.
             seen = before or latest

@@ -5,17 +5,22 @@ from fractions import Fraction
 
 from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.gradebook.marks import Mark
+from grader.classroom.gradebook.scheme import Scheme
 from grader.classroom.notices import Notice, Topic
 from grader.result import exact, rounded
-from grader.spec.model import Spec
 
 
-def on_rows(rows: Sequence[Adjustment], spec: Spec, mark: Mark, label: str) -> Iterator[Notice]:
+def on_rows(rows: Sequence[Adjustment], scheme: Scheme, mark: Mark, label: str) -> Iterator[Notice]:
     """`rows` are those behind one mark, and `label` is its student's."""
     whose = f"{label}'s {mark.exercise}"
     for row in rows:
+        if row.task and not scheme.has(row.task):
+            if not row.is_blank:
+                reason = f"The spec that {whose} is marked by has no task or manual mark '{row.task}'."
+                yield Notice(Topic.UNAPPLIED, row.place, reason)
+            continue
         override = next((each for each in rows if _overrides(each, row)), None)
-        is_manual = row.task in spec.manual
+        is_manual = row.task in scheme.manual
         needs_a_result = row.marks is not None or (row.task and not row.is_blank)
         if override and row.gives_marks and (row.marks is not None or override is not row):
             reason = f"Its marks do not count for {whose}, as the override on {override.place} decides."
@@ -24,13 +29,13 @@ def on_rows(rows: Sequence[Adjustment], spec: Spec, mark: Mark, label: str) -> I
             reason = f"There is no automatic mark for {whose} to adjust. Give an `override` with no `task`."
             yield Notice(Topic.UNAPPLIED, row.place, reason)
         elif not is_manual:
-            yield from _on_size(row, spec, mark, whose)
+            yield from _on_size(row, scheme, mark, whose)
         if row.out_of is not None and not row.gives_marks and not is_manual:
             yield Notice(Topic.NOTES, row.place, "Its `out of` does nothing until `marks` is filled in.")
         if row.confirmed and not (row.gives_marks and row.confirmations):
             reason = f"'{row.confirmed[:60]}' confirms nothing. Type what the run asks for, beside the mark."
             yield Notice(Topic.NOTES, row.place, reason)
-        if (row.submitted or row.extension is not None) and not spec.late:
+        if (row.submitted or row.extension is not None) and not scheme.late:
             column = "submitted" if row.submitted else "extension"
             reason = f"Its `{column}` does nothing for {mark.exercise}, whose spec has no late policy."
             yield Notice(Topic.NOTES, row.place, reason)
@@ -42,9 +47,9 @@ def _overrides(one: Adjustment, other: Adjustment) -> bool:
     return not one.task or (one.task == other.task and other.marks is not None)
 
 
-def _on_size(row: Adjustment, spec: Spec, mark: Mark, whose: str) -> Iterator[Notice]:
+def _on_size(row: Adjustment, scheme: Scheme, mark: Mark, whose: str) -> Iterator[Notice]:
     if row.task:
-        most = exact(spec.tasks[row.task].marks)
+        most = exact(scheme.tasks[row.task])
     elif row.out_of and row.override is None:
         most = row.out_of
     else:

@@ -57,6 +57,10 @@ def fill(
     return data, list(dict.fromkeys(notices))
 
 
+def is_excused(book: Gradebook, person: Person) -> bool:
+    return title(person.row.cells[book.column]) in _EXCUSED
+
+
 def _no_row(book: Gradebook) -> str:
     if book.platform == "brightspace" and not book.names:
         return "No row matches them. Export the grades with Last Name and First Name."
@@ -111,7 +115,7 @@ def _entry(book: Gradebook, person: Person, marks: Sequence[Mark], scale: bool) 
         return "EX", ""
     if not counted:
         return "", f"Excused, which {book.platform.title()}'s import cannot say."
-    if old in _EXCUSED:
+    if is_excused(book, person):
         return "", "The gradebook already has them excused."
     absent = [mark for mark in counted if mark.score is None]
     if absent == counted or any(mark.status != "missing" for mark in absent):

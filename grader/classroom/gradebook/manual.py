@@ -9,13 +9,13 @@ from typing import NamedTuple
 from grader.classroom.gradebook.adjustments import COLUMNS, TEMPLATE, adjustments_table, columns_of
 from grader.classroom.gradebook.assigning import Assigned
 from grader.classroom.gradebook.marks import Mark
+from grader.classroom.gradebook.scheme import Scheme
 from grader.classroom.gradebook.table import as_text, read_limited, to_csv
 from grader.classroom.intake.roster import Directory, Student
 from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError
 from grader.files import decode_text, write_whole
 from grader.result import exact, rounded
-from grader.spec.model import Spec
 from grader.text import counted
 
 _NEEDED = ("student", "exercise", "task", "marks")
@@ -32,7 +32,7 @@ class Blank(NamedTuple):
 def ask_for_manual_marks(
     path: Path,
     marks: Sequence[tuple[Student, Sequence[Mark]]],
-    specs: Mapping[str, Spec],
+    schemes: Mapping[str, Scheme],
     assigned: Assigned,
 ) -> Iterator[Notice]:
     blanks: list[Blank] = []
@@ -41,7 +41,7 @@ def ask_for_manual_marks(
             if mark.status != "unmarked":
                 continue
             with_a_row = {row.task for row in assigned.get((student.key, mark.exercise), ())}
-            for name, most in specs[mark.exercise].manual.items():
+            for name, most in schemes[mark.exercise].manual.items():
                 if name not in with_a_row:
                     blanks.append(Blank(student, mark.exercise, name, most))
     if not blanks:

@@ -7,11 +7,10 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from grader.classroom.gradebook.adjustments import Adjustment
-from grader.classroom.intake.roster import Student
-from grader.course import Exercise, full_marks
-from grader.lateness import Lateness, is_after, lateness
+from grader.classroom.gradebook.scheme import Scheme
+from grader.classroom.gradebook.timing import Timing
+from grader.lateness import Lateness
 from grader.result import ExerciseResult, exact, rounded
-from grader.spec.model import Late
 from grader.text import listed
 
 Kind = Literal["Adjustment", "Manual", "Comment", "Limit", "Extension", "Late", "Override", "Excused"]
@@ -38,10 +37,17 @@ class Mark:
     assumed_late: bool = False
     tasks: tuple[tuple[str, str], ...] = ()
     """Each task and manual mark, with what it came to after adjustments."""
+    days_late: int | None = None
+    """After extensions. None without work, a late policy, or a time that can be read."""
 
     @property
     def shown(self) -> str:
         return "" if self.score is None else rounded(self.score, self.most)
+
+    @property
+    def recorded(self) -> str:
+        """As a record of changes has it: the score, `EX`, or nothing if there is no mark."""
+        return "EX" if self.status == "excused" else self.shown
 
     @property
     def is_absent(self) -> bool:
@@ -54,15 +60,20 @@ class Mark:
 
 
 def final_mark(
-    student: Student,
-    exercise: Exercise,
+    scheme: Scheme,
     result: ExerciseResult | None,
     adjustments: Sequence[Adjustment],
+    timing: Timing,
+    late: Lateness | None,
     *,
     unreadable: bool = False,
+    doubt: str = "",
     note: str = "",
 ) -> Mark:
-    """Adjustments are added, up to the maximum. Lateness takes its share. An override replaces it all."""
+    """Adjustments are added, up to the maximum. Lateness takes its share. An override replaces it all.
+
+    `doubt` says why it is not plain which work is the student's.
+    """
     status: str
     if unreadable:
         status = "unreadable"
@@ -71,23 +82,23 @@ def final_mark(
     else:
         status = "missing"
     score = result.marks if result else None
-    most = exact(result.max) if result else full_marks(exercise)
-    most += sum(map(exact, exercise.spec.manual.values()))
+    most = exact(result.max if result else scheme.full)
+    most += sum(map(exact, scheme.manual.values()))
     most += sum(each.out_of or 0 for each in adjustments if each.gives_marks and not each.task)
-    manual = {name: _given(name, adjustments) for name in exercise.spec.manual}
+    manual = {name: _given(name, adjustments) for name in scheme.manual}
     awaited = [name for name, marks in manual.items() if marks is None]
-    tasks, lines = _tasks(exercise, result, adjustments)
+    tasks, lines = _tasks(scheme, result, adjustments)
     for name, marks in manual.items():
         tasks[name] = "" if marks is None else rounded(marks)
-    lines += _manual_lines(exercise, adjustments)
+    lines += _manual_lines(scheme, adjustments)
     for adjustment in adjustments:
         lines += _lines(adjustment)
     override = next((each for each in adjustments if each.override is not None and not each.task), None)
-    late = None
-    if student.doubt:
+    is_time_in_doubt = timing.is_in_doubt(scheme.late, adjustments)
+    if doubt:
         status = "held"
         score = None
-        note = student.doubt
+        note = doubt
     if override and isinstance(override.override, Fraction) and override.exceeds(most):
         status = "held"
         score = None
@@ -105,34 +116,35 @@ def final_mark(
         score = _within(added, most)
         if score != added:
             lines.append(Line("Limit", f"A mark stays between 0 and {rounded(most)}.", score - added))
-        policy = exercise.spec.late
-        if policy:
-            granted = _granted(student, policy, adjustments)
-            lines += _lines(granted)
-            late = _lateness(student, policy, [*adjustments, granted])
-        if policy and policy.due and student.time_doubt and not _settles_time(student, adjustments):
+        if scheme.late:
+            lines += _lines(timing.granted(scheme.late, adjustments))
+        if is_time_in_doubt:
             status = "held"
             score = None
-            note = student.time_doubt
-            late = None
+            note = timing.time_doubt
         elif awaited:
             status = "unmarked"
             score = None
-            note = f"{exercise.name} has no mark yet for {listed(awaited)}."
+            note = f"{scheme.exercise} has no mark yet for {listed(awaited)}."
         elif late:
             penalty = score * late.share
             lines.append(Line("Late", late.reason, -penalty))
             score -= penalty
+    days_late = None
+    if scheme.late and result and not is_time_in_doubt:
+        days_late = late.days if late else 0
+    is_charged = status == "unmarked" or any(line.kind == "Late" for line in lines)
     return Mark(
-        exercise=exercise.name,
+        exercise=scheme.exercise,
         status=status,
         score=score,
         most=most,
         automatic=result.shown if result and result.marks is not None else "",
         lines=tuple(lines),
         note=note,
-        assumed_late=bool(late and late.assumed),
+        assumed_late=bool(late and late.assumed and is_charged),
         tasks=tuple(tasks.items()),
+        days_late=days_late,
     )
 
 
@@ -144,8 +156,8 @@ def _given(name: str, adjustments: Sequence[Adjustment]) -> Fraction | None:
     return next((each.given for each in adjustments if each.task == name and each.given is not None), None)
 
 
-def _manual_lines(exercise: Exercise, adjustments: Sequence[Adjustment]) -> Iterator[Line]:
-    for name, most in exercise.spec.manual.items():
+def _manual_lines(scheme: Scheme, adjustments: Sequence[Adjustment]) -> Iterator[Line]:
+    for name, most in scheme.manual.items():
         comment = " ".join(each.comment for each in adjustments if each.task == name and each.comment)
         marks = _given(name, adjustments)
         state = "" if marks is not None else ", is not marked yet"
@@ -153,10 +165,10 @@ def _manual_lines(exercise: Exercise, adjustments: Sequence[Adjustment]) -> Iter
 
 
 def _tasks(
-    exercise: Exercise, result: ExerciseResult | None, adjustments: Sequence[Adjustment]
+    scheme: Scheme, result: ExerciseResult | None, adjustments: Sequence[Adjustment]
 ) -> tuple[dict[str, str], list[Line]]:
     """Each task's mark, and the lines that moved it."""
-    shown = dict.fromkeys(exercise.spec.set_tasks, "")
+    shown = dict.fromkeys(scheme.tasks, "")
     lines: list[Line] = []
     if not result or result.unreadable:
         return shown, lines
@@ -185,27 +197,6 @@ def _tasks(
             reason = "A task stays within its marks, and the tasks within the cap."
             lines.append(Line("Limit", reason, allowed - asked))
     return shown, lines
-
-
-def _granted(student: Student, policy: Late, adjustments: Sequence[Adjustment]) -> Adjustment:
-    """The platform's extension, which yields to the instructor's and never brings a deadline forward."""
-    typed = any(each.extension is not None for each in adjustments)
-    counts = student.extension and not typed and is_after(policy, student.extension)
-    return Adjustment(extension=student.extension if counts else None)
-
-
-def _lateness(student: Student, policy: Late, adjustments: Sequence[Adjustment]) -> Lateness | None:
-    submitted = next((each.submitted for each in adjustments if each.submitted), student.submitted)
-    extension = next((each.extension for each in adjustments if each.extension is not None), None)
-    return lateness(policy, submitted, flagged=student.late, extension=extension)
-
-
-def _settles_time(student: Student, adjustments: Sequence[Adjustment]) -> bool:
-    typed = {
-        "submitted": any(each.submitted for each in adjustments),
-        "extension": any(each.extension is not None for each in adjustments),
-    }
-    return all(typed[time] for time in student.unread_times)
 
 
 def _lines(adjustment: Adjustment) -> Iterator[Line]:

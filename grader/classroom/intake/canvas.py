@@ -10,7 +10,7 @@ from grader.classroom.intake.same_work import contents
 from grader.classroom.intake.students_folder import StudentsFolder
 from grader.classroom.notices import Notice, Topic
 
-_ANONYMOUS = "anon"
+ANONYMOUS = "anon"
 _ATTACHMENT = r"(?:(?P<attachment>[0-9]{1,30})_(?P<file>.+)|(?P<entry>(?:text|link)\.html))"
 _NAMELESS = re.compile(rf"(?P<late>LATE_)?anon_(?P<id>(?!LATE_)[0-9]+|\w{{5}}(?<!_))_{_ATTACHMENT}", re.S)
 _AFTER_NAME = re.compile(rf"_(?P<late>LATE_)?(?P<id>[0-9]+)_{_ATTACHMENT}", re.S)
@@ -76,13 +76,13 @@ def _came_on_time(folder: StudentsFolder, graded: Sequence[Part], uploads: Seque
 
 def is_anonymous(roster: Roster) -> bool:
     """Its ids are then made for the one assignment, and are in no gradebook."""
-    return roster.layout == "canvas" and all(student.name == _ANONYMOUS for student in roster.students)
+    return roster.layout == "canvas" and all(student.name == ANONYMOUS for student in roster.students)
 
 
 def may_be_a_groups(student: Student) -> bool:
     """Whether their files bear another name than the gradebook's, whose words Canvas runs together."""
     filed = student.filed_as
-    if filed in ("", _ANONYMOUS, student.id):
+    if filed in ("", ANONYMOUS, student.id):
         return False
     turned = " ".join(reversed(student.name.rsplit(" ", 1)))
     return sorted(squeezed(filed)) != sorted(squeezed(student.name)) and not are_alike(filed, turned)
@@ -123,7 +123,7 @@ def _readings(name: str) -> Iterator[Upload]:
         return Upload(name, owner, bool(match["late"]), match["id"], match["attachment"] or "", file)
 
     if match := _NAMELESS.fullmatch(name):
-        yield upload(_ANONYMOUS, match)
+        yield upload(ANONYMOUS, match)
         return
     for gap in re.finditer("(?<!_LATE)_", name):
         if match := _AFTER_NAME.fullmatch(name, gap.start()):

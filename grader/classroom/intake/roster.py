@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from difflib import SequenceMatcher
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from grader.classroom.intake.download import Download, Place
@@ -67,10 +68,16 @@ class Student:
     """The times that `time_doubt` is about. It is settled once the instructor has typed each."""
     member_of: tuple[str, ...] = ()
     """Their groups in the groups file, whether or not their work is a group's."""
+    added: Path | None = None
+    """A file or folder of theirs that did not come through the platform."""
+    stored_key: str = ""
+    """The key that the class folder has for them, where only that folder knows of them."""
 
     @property
     def key(self) -> str:
         """A file name that is safe on every system, and does not depend on who else is in the class."""
+        if self.stored_key:
+            return self.stored_key
         name = self.filed_as or self.name
         identity = (name, self.id, "" if self.id else self.email, self.origin)
         if not any(identity[1:]) and _PLAIN.fullmatch(name):
@@ -107,14 +114,14 @@ class Roster:
 def labelled(students: Iterable[Student]) -> list[Student]:
     """The students in order of name, each with a label that no other has."""
     students = sorted(students, key=lambda student: (_in_order(student.name), student.id, student.key))
-    namesakes = Counter(_shown(student.name) for student in students)
+    namesakes = Counter(as_shown(student.name) for student in students)
     labels = []
     for student in students:
         label = student.name
         extra = student.id or student.email or student.origin
-        if extra and namesakes[_shown(student.name)] > 1:
+        if extra and namesakes[as_shown(student.name)] > 1:
             label += f" ({extra})"
-        labels.append(_shown(label))
+        labels.append(as_shown(label))
     uses = Counter(labels)
     return [
         replace(student, label=label if uses[label] == 1 else f"{label} ({student.key})")
@@ -141,12 +148,12 @@ class Directory:
             ids = (student.id, student.email, *student.aliases, *aliases.get(student.key, ()))
             keys = {("label", student.label), ("label", student.key)}
             keys |= {("id", identifier(each)) for each in ids if each}
-            keys |= {("name", form) for form in _name_forms(student.name)}
+            keys |= {("name", form) for form in name_forms(student.name)}
             if group := squeezed(student.group):
                 keys.add(("group", group))
             if old := student.filed_as:  # As marks.csv had them before a gradebook was given.
-                keys |= {("name", form) for form in _name_forms(old)}
-                keys |= {("label", f"{_shown(old)} ({student.id or student.email or student.origin})")}
+                keys |= {("name", form) for form in name_forms(old)}
+                keys |= {("label", f"{as_shown(old)} ({student.id or student.email or student.origin})")}
             for key in keys:
                 self._index[key].append(student)
 
@@ -155,7 +162,7 @@ class Directory:
 
     def by_name(self, text: str) -> list[Student]:
         """Case, accents, punctuation and the order of the words do not matter."""
-        found = (student for form in _name_forms(text) for student in self._index.get(("name", form), []))
+        found = (student for form in name_forms(text) for student in self._index.get(("name", form), []))
         return list(dict.fromkeys(found))
 
     def group(self, text: str) -> list[Student]:
@@ -170,7 +177,7 @@ class Directory:
 
     def find(self, text: str) -> list[Student]:
         # marks.csv puts an apostrophe before a name that a spreadsheet would take for a formula.
-        for label in (text, _shown(text), text.removeprefix("'")):
+        for label in (text, as_shown(text), text.removeprefix("'")):
             if found := self._index.get(("label", label)):
                 return found
         return self.by_id(text) or self.by_name(text)
@@ -188,7 +195,7 @@ def squeezed(name: str) -> str:
     return "".join(re.findall(r"[^\W_]+", _unaccented(name)))
 
 
-def _shown(name: str) -> str:
+def as_shown(name: str) -> str:
     """Accents composed, as a Mac's file names do not have them, and bytes that are not text spelled out."""
     return unicodedata.normalize("NFC", name).encode(errors="backslashreplace").decode()
 
@@ -210,7 +217,7 @@ def identifier(text: str) -> str:
     return number[1] if number else text.strip().casefold()
 
 
-def _name_forms(name: str) -> list[str]:
+def name_forms(name: str) -> list[str]:
     if name.isdigit():  # A folder named after a student's number.
         return [identifier(name)]
     words = re.findall(r"[^\W_]+", re.sub(r"['’]", "", _unaccented(name)))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import msgspec
 
+from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.local import QueuedAttempt, Replies, Safeguards, run_locally
 from grader.classroom.jobs.plan import Planner, Work, encoded
 from grader.classroom.jobs.store import Store, StoredResult
@@ -55,6 +56,13 @@ class Batch:
                     raise UserError(reply.fault)
                 bar.update(len(self._waiting[fingerprint]))
                 self._finish(fingerprint, reply)
+
+    def record(self, student: Student) -> StoredResult:
+        """After the run, everyone has one."""
+        record = self.store.load(student.key)
+        if record is None:
+            raise GraderError(f"results/{student.key}.json was removed during the run. Run it again.")
+        return record
 
     def _review(self, work: Work, again: bool) -> None:
         old = self.store.load(work.student.key)

@@ -47,10 +47,17 @@ class History(Struct):
     def find(self, digests: Collection[str]) -> WorkVersion | None:
         return next((each for each in self.versions if any(one in digests for one in each.digests)), None)
 
+    @property
+    def latest_code(self) -> str:
+        return self.versions[-1].code if self.versions else ""
+
+    def return_to(self, version: WorkVersion) -> None:
+        """Make it the latest."""
+        self.versions = [*(each for each in self.versions if each is not version), version]
+
     def see(self, digests: Sequence[str], student: Student) -> None:
         version = self.find(digests) or WorkVersion([])
-        others = [each for each in self.versions if each is not version]
-        self.versions = [*others, version]
+        self.return_to(version)
         version.digests += [each for each in digests if each not in version.digests]
         version.late = version.late and student.late
         # A time at which other work came in is not this work's: it is from an out-of-date worksheet.

@@ -1,10 +1,12 @@
 """What each student handed in, and a fingerprint of all that its marks would rest on."""
 
+import contextlib
 import json
 import sys
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 
 import msgspec
 
@@ -19,7 +21,7 @@ from grader.handed_in import NOTHING, HandedIn, handed_in
 from grader.spec.code import sources
 from grader.spec.model import Audit
 from grader.submission.attempt import Attempt
-from grader.submission.read import Submission
+from grader.submission.read import Collector, Submission
 from grader.text import printable
 
 
@@ -36,11 +38,26 @@ class Work:
     """Files that were not read, and that might hold an exercise which was not found."""
     apart: dict[str, str] = field(default_factory=dict)
     """By exercise: a digest like `upload`, without the other exercises' files, where there are any."""
+    added: dict[str, str] = field(default_factory=dict)
+    """By exercise: a digest of the added files that are graded in place of the platform's."""
 
     def digests(self, exercise: str) -> list[str]:
         """Two pieces of work on an exercise are the same if they share one of these."""
+        if exercise in self.added:
+            return [self.added[exercise]]
         whole = self.upload or NOTHING
         return [whole, self.apart[exercise]] if exercise in self.apart else [whole]
+
+    def author(self, exercise: str) -> Student:
+        """What the platform says of their upload is not so of work that was added."""
+        if exercise not in self.added:
+            return self.student
+        return replace(self.student, late=False, submitted=None, doubt="", time_doubt="", unread_times=())
+
+    def limit_to(self, exercises: Sequence[str]) -> None:
+        self.fingerprints = {name: each for name, each in self.fingerprints.items() if name in exercises}
+        self.apart = {name: each for name, each in self.apart.items() if name in exercises}
+        self.added = {name: each for name, each in self.added.items() if name in exercises}
 
 
 class Planner:
@@ -48,7 +65,7 @@ class Planner:
         self.grader = grader
         self.download = download
         self.only = only
-        self._engine = digest(engine_digest(), repr(sys.version_info[:2]))
+        self.engine = digest(engine_digest(), repr(sys.version_info[:2]))
         self._keys: dict[str, str] = {}
         self._stubs: dict[str, list[str]] = {}
 
@@ -78,33 +95,75 @@ class Planner:
             exercises = sorted(begun)
         else:
             exercises = sorted({name for work in works for name in work.fingerprints})
-        for work in works:
-            work.fingerprints = {name: each for name, each in work.fingerprints.items() if name in exercises}
-            work.apart = {name: each for name, each in work.apart.items() if name in exercises}
         return works, exercises
 
+    def with_added(self, work: Work, path: Path) -> Work:
+        """The exercises that `path` holds take the place of the platform's. Raises SubmissionError."""
+        prints = {each.exercise: self.fingerprint(each) for each in self._added_attempts(path)}
+        files = handed_in(partial(add_files_at, path))
+        return replace(
+            work,
+            student=replace(work.student, added=path, absent=False),
+            fingerprints=work.fingerprints | prints,
+            problem=None,
+            added=dict.fromkeys(prints, files.whole()),
+        )
+
     def attempts(self, student: Student) -> list[Attempt]:
-        return self._read(student)[1]
+        if student.added is None:
+            return self._read(student)[1]
+        by_exercise: dict[str, Attempt] = {}
+        with contextlib.suppress(SubmissionError):
+            by_exercise = {each.exercise: each for each in self._read(student)[1]}
+        by_exercise |= {each.exercise: each for each in self._added_attempts(student.added)}
+        return list(by_exercise.values())
 
     def _read(self, student: Student) -> tuple[Submission, list[Attempt]]:
-        try:
+        with _reading():
             submission = student.read(self.download)
             return submission, self.grader.attempts(submission, self.only)
-        except UserError:
-            raise
-        except Exception as error:  # Whatever one submission holds, it does not stop the others.
-            raise SubmissionError(f"The submission cannot be read: {blame(error)}") from None
+
+    def _added_attempts(self, path: Path) -> list[Attempt]:
+        """A stub that came along with the rest of a handout replaces nothing."""
+        with _reading():
+            collector = Collector("The submission")
+            add_files_at(path, collector)
+            attempts = self.grader.attempts(collector.submission("The submission"), self.only)
+        return [each for each in attempts if not self._is_untouched(each)] or attempts
+
+    def spec_digest(self, exercise: str) -> str:
+        if exercise not in self._keys:
+            self._keys[exercise] = _exercise_key(self.grader.exercise(exercise))
+        return self._keys[exercise]
 
     def fingerprint(self, attempt: Attempt) -> str:
-        if attempt.exercise not in self._keys:
-            self._keys[attempt.exercise] = _exercise_key(self.grader.exercise(attempt.exercise))
-        return digest(self._engine, self._keys[attempt.exercise], encoded(attempt))
+        return digest(self.engine, self.spec_digest(attempt.exercise), encoded(attempt))
 
     def _is_untouched(self, attempt: Attempt) -> bool:
         if attempt.exercise not in self._stubs:
             stub = self.grader.exercise(attempt.exercise).stub
             self._stubs[attempt.exercise] = read_source(stub).split() if stub.exists() else []
         return attempt.files[f"{attempt.exercise}.py"].split() == self._stubs[attempt.exercise]
+
+
+def add_files_at(path: Path, collector: Collector) -> None:
+    """A file is taken alone, since what lies beside it among the downloads may be someone else's."""
+    if path.is_dir():
+        collector.add_folder(path)
+    elif path.is_file():
+        collector.add_file(path.name, path)
+    else:
+        raise SubmissionError("There is no such file or folder.")
+
+
+@contextlib.contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        yield
+    except UserError:
+        raise
+    except Exception as error:  # Whatever one submission holds, it does not stop the others.
+        raise SubmissionError(f"The submission cannot be read: {blame(error)}") from None
 
 
 def encoded(attempt: Attempt) -> bytes:

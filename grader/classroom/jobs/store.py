@@ -5,7 +5,7 @@ import errno
 import os
 import shutil
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import IO, TypeVar
@@ -14,12 +14,13 @@ import msgspec
 
 from grader.errors import UserError
 from grader.files import digest, write_whole
-from grader.result import Result, to_json
+from grader.result import ExerciseResult, Result, to_json
 
 _OWN = ("results", "feedback", "earlier", "index.html", "marks.csv", "problems.csv", "gradebook-filled.csv")
 _OWN_SINCE = ("work", "changes.csv", "return.zip")
 """In a folder from a release that wrote none of these, one may be the instructor's."""
 _FULL = (errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC))
+_PARTIAL = ".????????????.partial"
 _SEAL_BYTES = len(digest())
 T = TypeVar("T")
 
@@ -45,23 +46,30 @@ class StoredResult(Result, frozen=True, kw_only=True):
     absent: bool = False
     """They are in the gradebook, and handed in nothing."""
 
+    def result(self, exercise: str) -> ExerciseResult | None:
+        return next((each for each in self.exercises if each.name == exercise), None)
+
 
 class Store:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, shelves: Sequence[Path] = ()) -> None:
         self.folder = folder
         self.state = folder / ".satgrade"
+        self._shelves = shelves or (folder / "results", folder / "earlier")
+        """Where records are looked for. They are saved in the first."""
+
+    def saving_to(self, shelf: Path) -> "Store":
+        """The same folder, but new records go elsewhere, and those in `results/` stay as they are."""
+        return Store(self.folder, (shelf, *self._shelves))
 
     def load(self, key: str) -> StoredResult | None:
         """None if there is no record, or only a damaged one."""
-        for folder in ("results", "earlier"):
+        for shelf in self._shelves:
             with contextlib.suppress(FileNotFoundError, ValueError, msgspec.DecodeError):
-                return msgspec.json.decode(
-                    (self.folder / folder / f"{key}.json").read_bytes(), type=StoredResult
-                )
+                return msgspec.json.decode((shelf / f"{key}.json").read_bytes(), type=StoredResult)
         return None
 
     def save(self, key: str, record: StoredResult) -> None:
-        self.write(f"results/{key}.json", to_json(record))
+        _write_if_new(self._shelves[0] / f"{key}.json", to_json(record))
 
     def records(self) -> Iterator[tuple[str, StoredResult]]:
         """Each whole record in `results/`, with its key."""
@@ -92,12 +100,7 @@ class Store:
         return b""
 
     def write(self, name: str, data: bytes) -> None:
-        """A file that is already right is left alone."""
-        path = self.folder / name
-        with contextlib.suppress(FileNotFoundError):
-            if path.read_bytes() == data:
-                return
-        write_whole(path, data)
+        _write_if_new(self.folder / name, data)
 
     def set_aside(self, keep: Collection[str]) -> int:
         """Move the results of students who are no longer in the class to `earlier/`. Returns how many."""
@@ -123,14 +126,22 @@ class Store:
         return len(gone)
 
 
+def _write_if_new(path: Path, data: bytes) -> None:
+    """A file that is already right is left alone."""
+    with contextlib.suppress(FileNotFoundError):
+        if path.read_bytes() == data:
+            return
+    write_whole(path, data)
+
+
 def _sealed(data: bytes) -> bytes:
     """With its digest at the end, by which any damage shows."""
     return data + digest(data).encode()
 
 
-@contextlib.contextmanager
-def open_store(folder: Path) -> Iterator[Store]:
-    store = Store(folder)
+def refuse_other_files(store: Store) -> None:
+    """Raises UserError if a run would write over something that is not satgrade's."""
+    folder = store.folder
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file. The marks need a folder.")
     for name in _unclaimed(store):
@@ -138,24 +149,32 @@ def open_store(folder: Path) -> Iterator[Store]:
             raise UserError(
                 f"{folder} already has a {name} that satgrade did not write. Move it, or choose another."
             )
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    # Where the sandbox is only another user, these modes are what keeps students' code from the marks.
+
+
+@contextlib.contextmanager
+def private_files() -> Iterator[None]:
+    """Where the sandbox is only another user, these modes are what keeps students' code from the marks."""
     mask = os.umask(0o077)
     try:
-        if folder.is_dir() and not any(folder.iterdir()):
-            with contextlib.suppress(OSError):
-                folder.chmod(0o700)
-        store.state.mkdir(parents=True, exist_ok=True)
-        with (store.state / "lock").open("ab") as lock:
-            if not _locked(lock):
-                raise UserError(
-                    f"Another run is using {folder}. Wait for it to end, or choose another folder."
-                )
+        yield
+    finally:
+        os.umask(mask)
+
+
+@contextlib.contextmanager
+def open_store(folder: Path) -> Iterator[Store]:
+    store = Store(folder)
+    refuse_other_files(store)
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with private_files(), _locking(store):
             store.write(".satgrade/claimed", b"")
             for each in (folder, store.state, folder / "results", folder / "feedback"):
                 each.mkdir(exist_ok=True)
-                for partial in each.glob(".????????????.partial"):
+                for partial in each.glob(_PARTIAL):
                     partial.unlink()
+            for partial in store.state.glob(f"*/{_PARTIAL}"):
+                partial.unlink()
             yield store
     except OSError as error:
         if error.errno not in _FULL:
@@ -164,8 +183,19 @@ def open_store(folder: Path) -> Iterator[Store]:
             f"The disk is full, so {error.filename or folder} could not be written ({error.strerror}). "
             "The results so far are kept. Make room, and run the same command again."
         ) from None
-    finally:
-        os.umask(mask)
+
+
+@contextlib.contextmanager
+def _locking(store: Store) -> Iterator[None]:
+    folder = store.folder
+    if folder.is_dir() and not any(folder.iterdir()):
+        with contextlib.suppress(OSError):
+            folder.chmod(0o700)
+    store.state.mkdir(parents=True, exist_ok=True)
+    with (store.state / "lock").open("ab") as lock:
+        if not _locked(lock):
+            raise UserError(f"Another run is using {folder}. Wait for it to end, or choose another folder.")
+        yield
 
 
 def _unclaimed(store: Store) -> tuple[str, ...]:

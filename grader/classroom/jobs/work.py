@@ -35,6 +35,12 @@ def kept_work(store: Store, key: str, exercise: str) -> Attempt | None:
     return Attempt(exercise, main, files, ()) if main in files else None
 
 
+def kept_data(store: Store, key: str, exercise: str) -> dict[str, bytes]:
+    """The other files that were graded with that code."""
+    paths = _files(_folder(store, key, exercise))
+    return {name: path.read_bytes() for name, path in paths.items() if not name.endswith(".py")}
+
+
 def _folder(store: Store, key: str, exercise: str) -> Path:
     return store.folder / "work" / key / exercise
 

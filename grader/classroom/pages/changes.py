@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.gradebook.records import number
-from grader.classroom.gradebook.table import as_text, parse_table, to_csv
+from grader.classroom.gradebook.table import as_text, parse_table, title, to_csv
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.store import Store
 from grader.classroom.notices import Change, Notice, Topic
-from grader.classroom.pages.spreadsheet import COLUMNS, marks_row, task_column
+from grader.classroom.pages.spreadsheet import COLUMNS, DAYS_LATE, mark_cells, marks_row, task_column
 from grader.errors import UserError
 
 _PARTS = ("adjustments", "lateness", "override")
@@ -23,21 +23,34 @@ class Earlier(NamedTuple):
     notices: Sequence[Notice] = ()
 
 
+def read_marks(store: Store) -> list[dict[str, str]]:
+    """The rows of marks.csv, however it was saved since. Raises UserError or FileNotFoundError."""
+    path = store.folder / "marks.csv"
+    wanted = "the columns that satgrade writes"
+    table = parse_table(path.read_bytes(), str(path), lambda titles, _: set(COLUMNS) <= set(titles), wanted)
+    ours = (*COLUMNS, title(DAYS_LATE))
+    titles = [title(cell).replace(" ", "_") if title(cell) in ours else cell for cell in table.header]
+    rows = [dict(zip(titles, row.cells, strict=False)) for row in table.rows]
+    if len(titles) == len(COLUMNS):  # The first release had no column for each task.
+        for row in rows:
+            row |= _stored_tasks(store, row)
+    return rows
+
+
+def key_in(row: Mapping[str, str]) -> str:
+    """The key of the student whose row of marks.csv that is."""
+    return row["feedback"].strip().rpartition("/")[2].removesuffix(".html")
+
+
 def earlier_marks(store: Store) -> Earlier:
-    """Read before grading: a marks.csv without a column for each task is made up from the stored results."""
+    """Read before grading, which replaces the results."""
     try:
-        data = (store.folder / "marks.csv").read_bytes()
-        table = parse_table(data, "marks.csv", lambda titles, _: set(COLUMNS) <= set(titles), "")
+        rows = read_marks(store)
     except FileNotFoundError:
         return Earlier({}, {})
     except UserError:
         reason = "The last run's could not be read, so changes.csv lacks the marks that moved since."
         return Earlier({}, {}, [Notice(Topic.NOTES, "marks.csv", reason)])
-    titles = [*table.titles[: len(COLUMNS)], *table.header[len(COLUMNS) :]]
-    rows = [dict(zip(titles, row.cells, strict=False)) for row in table.rows]
-    if len(titles) == len(COLUMNS):
-        for row in rows:
-            row |= _stored_tasks(store, row)
     return Earlier(
         {(row.get("feedback", ""), row.get("exercise", "")): row for row in rows},
         {(row.get("student", ""), row.get("exercise", "")): row for row in rows},
@@ -46,8 +59,7 @@ def earlier_marks(store: Store) -> Earlier:
 
 def _stored_tasks(store: Store, row: Mapping[str, str]) -> dict[str, str]:
     """The cells that a row would have had for its tasks."""
-    key = row["feedback"].rpartition("/")[2].removesuffix(".html")
-    record = store.load(key)
+    record = store.load(key_in(row))
     if record is None:
         return {}
     cells: dict[str, str] = {}
@@ -65,15 +77,19 @@ def moved(earlier: Earlier, marks: Iterable[tuple[Student, Sequence[Mark]]]) -> 
             old = old or earlier.by_label.get((new["student"], mark.exercise))
             if old is None or _same(_shown(old), _shown(new)):
                 continue
-            columns = [*(task_column(task) for task, _ in mark.tasks), *_PARTS]
-            causes = [
-                f"{column}: {old.get(column) or 'none'} to {new[column] or 'none'}"
-                for column in columns
-                if not _same(old.get(column, ""), new[column])
-            ]
-            yield Change(
-                student.label, mark.exercise, _shown(old), _shown(new), "; ".join(causes), "last run"
-            )
+            parts = parts_that_moved(old, mark)
+            yield Change(student.label, mark.exercise, _shown(old), _shown(new), parts, "last run")
+
+
+def parts_that_moved(old: Mapping[str, str], mark: Mark) -> str:
+    """Such as `toCNF: 0 to 3`. `old` has the earlier mark's cells in marks.csv."""
+    new = mark_cells(mark)
+    columns = [*(task_column(task) for task, _ in mark.tasks), *_PARTS]
+    return "; ".join(
+        f"{column}: {old.get(column) or 'none'} to {new[column] or 'none'}"
+        for column in columns
+        if not _same(old.get(column, ""), new[column])
+    )
 
 
 def changes_csv(changes: Iterable[Change]) -> bytes:

@@ -1,4 +1,4 @@
-"""Pages that each stand alone: one file, no network, and no script but the overview's own."""
+"""Pages that each stand alone: one file, no network, and no script but one that sorts tables."""
 
 import base64
 import hashlib
@@ -43,7 +43,7 @@ class Feedback:
     def result(self, exercise: str) -> ExerciseResult | None:
         if self.record.problem and exercise not in self.kept:
             return None
-        return next((result for result in self.record.exercises if result.name == exercise), None)
+        return self.record.result(exercise)
 
     def counts_as_zero(self, mark: Mark) -> bool:
         """An exercise that was not handed in adds nothing to the others, and they make a total without it."""
@@ -81,11 +81,13 @@ def _engine() -> str:
 
 
 def overview_page(summaries: Sequence[ExerciseSummary], notices: Sequence[Notice]) -> bytes:
+    return sortable_page("overview.html", summaries=summaries, topics=by_topic(notices))
+
+
+def sortable_page(template: str, **values: object) -> bytes:
     script = (_TEMPLATES / "sort.js").read_text(encoding="utf-8")
     allowed = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    return render_page(
-        "overview.html", summaries=summaries, topics=by_topic(notices), script=Markup(script), hash=allowed
-    )
+    return render_page(template, script=Markup(script), hash=allowed, **values)
 
 
 def render_page(template: str, **values: object) -> bytes:

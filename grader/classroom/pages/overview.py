@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.roster import Student
-from grader.classroom.notices import Change, Notice
+from grader.classroom.notices import Change, HistoryLine, Notice
 from grader.classroom.pages.benchmarks import Benchmark, Entrant
 from grader.course import Exercise, full_marks
 from grader.reports.words import cases_passed, cases_won, failures_by_call, standing, was_run
@@ -199,6 +199,10 @@ class ClassRun:
     changes: list[Change] = field(default_factory=list)
     returned: bool = False
     """Whether there is a return.zip."""
+    history: list[HistoryLine] = field(default_factory=list)
+    """What this run adds to history.csv."""
+    is_released: bool = False
+    is_dry_run: bool = False
 
     @property
     def adjustments(self) -> Path:

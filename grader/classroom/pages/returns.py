@@ -51,6 +51,7 @@ class Returns:
         self._download = download
         self._filed = {student.parts: student for student in roster.students}
         self._keys = {student.key for student in students}
+        self._has_groups = any(student.group for student in students)
         self._members = Counter(student.parts for student in students)
         self._filed_twice = {student.parts for owners in sharing_files(roster.students) for student in owners}
         """Work that Canvas has put in the download under several members' names."""
@@ -59,6 +60,9 @@ class Returns:
     def add(self, feedback: Feedback, page: bytes) -> None:
         student = feedback.student
         if self._layout not in PLATFORMS or student.absent:
+            return
+        if not student.parts:
+            self._for_added_work(student, page)
             return
         filed = self._filed[student.parts]
         if self._layout == "moodle" and filed.key in self._keys:  # The folder is a participant's.
@@ -72,6 +76,13 @@ class Returns:
                 self._for_moodle(filed, shared_page)
             else:
                 self._for_canvas(filed, shared, shared_page)
+
+    def _for_added_work(self, student: Student, page: bytes) -> None:
+        """Moodle takes feedback for anyone in the worksheet, but with teams an id is read as a team's."""
+        if self._layout == self._book == "moodle" and not self._has_groups:
+            self._for_moodle(student, page)
+        else:
+            self._not_returned(student, "They have nothing on the platform. Send them their page.")
 
     def _may_reach_others(self, student: Student) -> bool:
         """Canvas hands a returned file to all of a group, and its download does not say who is in one."""

@@ -24,6 +24,8 @@ COLUMNS = (
     "note",
     "feedback",
 )
+DAYS_LATE = "days_late"
+"""It follows the tasks' columns, so that those are where they were in files without it."""
 
 
 def marks_csv(marks: Sequence[tuple[Student, Sequence[Mark]]]) -> bytes:
@@ -34,12 +36,13 @@ def marks_csv(marks: Sequence[tuple[Student, Sequence[Mark]]]) -> bytes:
             row = marks_row(student, mark)
             columns += [column for column in row if column not in columns]  # The tasks'.
             rows.append(row)
+    columns = [*(column for column in columns if column != DAYS_LATE), DAYS_LATE]
     cells = [[row.get(column, "") for column in columns] for row in rows]
     return to_csv([columns, *cells])
 
 
 def task_column(task: str) -> str:
-    return f"task {task}" if task.casefold() in COLUMNS else task
+    return f"task {task}" if task.casefold() in (*COLUMNS, DAYS_LATE) else task
 
 
 def problems_csv(notices: Iterable[Notice]) -> bytes:
@@ -48,21 +51,28 @@ def problems_csv(notices: Iterable[Notice]) -> bytes:
 
 
 def marks_row(student: Student, mark: Mark) -> dict[str, str]:
+    own = {
+        "student": as_text(student.label),
+        "id": as_text(student.id),
+        "feedback": f"feedback/{student.key}.html",
+    }
+    return own | mark_cells(mark)
+
+
+def mark_cells(mark: Mark) -> dict[str, str]:
     comments = [f"{line.kind}: {' '.join(line.text.split())}" for line in mark.lines if line.text]
     row = {
-        "student": as_text(student.label),
         "exercise": as_text(mark.exercise),
         "score": mark.shown,
         "max": rounded(mark.most),
         "status": mark.status,
-        "id": as_text(student.id),
         "automatic": mark.automatic,
         "adjustments": _amount(mark.total("Adjustment", "Manual", "Limit")),
         "lateness": _amount(mark.total("Late")),
         "override": _amount(mark.total("Override")),
         "comments": as_text(" | ".join(comments)),
         "note": as_text(mark.note),
-        "feedback": f"feedback/{student.key}.html",
+        DAYS_LATE: "" if mark.days_late is None else str(mark.days_late),
     }
     for task, shown in mark.tasks:
         row[task_column(task)] = shown

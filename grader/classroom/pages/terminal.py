@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from grader.classroom.gradebook.filling import FILLED
-from grader.classroom.notices import Change, by_topic
+from grader.classroom.notices import Change, HistoryLine, Notice, Topic, by_topic
 from grader.classroom.pages.overview import ClassRun
 from grader.classroom.pages.returns import RETURN
 from grader.reports.columns import aligned
@@ -31,15 +31,34 @@ def render(outcome: ClassRun, out: Path) -> str:
         f"{outcome.graded:,} graded, {outcome.unchanged:,} unchanged.",
         aligned(alignments, headings, [list(row.values()) for row in rows]),
     ]
-    blocks += _on_changes(outcome.changes)
-    for topic, notices in by_topic(outcome.notices).items():
-        lines = [
-            f"  {printable(each.subject, 200)}: {printable(each.reason)}" for each in notices[:_MOST_LISTED]
-        ]
-        if len(notices) > _MOST_LISTED:
-            lines.append(f"  and {len(notices) - _MOST_LISTED:,} more, all in problems.csv")
-        blocks.append("\n".join([f"{topic}:", *lines]))
-    files = {"Overview": out / "index.html", "Marks": out / "marks.csv", "Feedback": out / "feedback"}
+    blocks += _on_dry_run(outcome.history) if outcome.is_dry_run else _on_changes(outcome.changes)
+    if outcome.is_released:
+        blocks.append(_on_release(outcome.notices))
+    if outcome.is_dry_run:
+        blocks += listed_notices(outcome.notices, "which a real run puts in problems.csv")
+        blocks.append("This was a dry run. Nothing was written.")
+    else:
+        blocks += listed_notices(outcome.notices, "all in problems.csv")
+        blocks.append(_on_files(outcome, out))
+    return "\n\n".join(blocks) + "\n"
+
+
+def listed_notices(notices: Sequence[Notice], rest: str) -> Iterator[str]:
+    """`rest` says where those are that do not fit."""
+    for topic, own in by_topic(notices).items():
+        lines = [f"  {printable(each.subject, 200)}: {printable(each.reason)}" for each in own[:_MOST_LISTED]]
+        if len(own) > _MOST_LISTED:
+            lines.append(f"  and {len(own) - _MOST_LISTED:,} more, {rest}")
+        yield "\n".join([f"{topic}:", *lines])
+
+
+def _on_files(outcome: ClassRun, out: Path) -> str:
+    files = {
+        "Overview": out / "index.html",
+        "Marks": out / "marks.csv",
+        "History": out / "history.csv",
+        "Feedback": out / "feedback",
+    }
     if outcome.filled:
         files["Gradebook"] = out / FILLED
     if outcome.returned:
@@ -47,7 +66,26 @@ def render(outcome: ClassRun, out: Path) -> str:
     lines = [f"{name:<12} {printable(str(path))}" for name, path in files.items()]
     adjustments = ", ".join(map(str, outcome.adjustment_files))
     lines.append(f"Adjustments  {printable(adjustments)} ({outcome.adjusted:,} applied)")
-    return "\n\n".join([*blocks, "\n".join(lines)]) + "\n"
+    return "\n".join(lines)
+
+
+def _on_release(notices: Sequence[Notice]) -> str:
+    count = len([notice for notice in notices if notice.topic is Topic.WOULD_MOVE])
+    if not count:
+        return "The marks are released, and they are those that a regrade would give."
+    return f"The marks are released. {counted(count, 'mark')} would move with --regrade."
+
+
+def _on_dry_run(history: Sequence[HistoryLine]) -> Iterator[str]:
+    """All of them, as no file lists the rest."""
+    if not history:
+        yield "This run would move no mark."
+        return
+    lines = [f"{counted(len(history), 'mark')} would move."]
+    for each in history:
+        move = f"{each.before or 'none'} to {each.after or 'none'}"
+        lines.append(f"  {each.student}, {each.exercise}: {move}. {each.cause}")
+    yield "\n".join(lines)
 
 
 def _on_changes(changes: Sequence[Change]) -> Iterator[str]:

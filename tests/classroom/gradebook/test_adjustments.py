@@ -2,9 +2,11 @@ from datetime import UTC, datetime, timedelta
 from fractions import Fraction
 
 import pytest
+from msgspec import structs
 
 from grader.classroom.gradebook.adjustments import Adjustment, read_adjustments
 from grader.classroom.gradebook.assigning import assign
+from grader.classroom.gradebook.scheme import scheme_of
 from grader.classroom.intake.cells import parse_time
 from grader.classroom.intake.roster import Directory, Student, labelled
 from grader.errors import UserError
@@ -88,13 +90,14 @@ def test_times_are_read_as_platforms_and_spreadsheets_write_them(text):
 
 
 def test_a_row_finds_one_student_or_is_reported(toy):
-    spec = toy.exercise().spec
+    scheme = scheme_of(toy.exercise())
+    schemes = {name: structs.replace(scheme, exercise=name) for name in ("horn", "sat")}
     people = [("Zoë Müller", "007"), ("Sam Lee", "2"), ("Sam Lee", "3"), ("=1+1", "4")]
     students = labelled(Student(name, (), number) for name, number in people)
     names = ["muller, zoe", "7", "Sam Lee (3)", "'=1+1", "Sam Lee", "Nobody"]
     typed = [Adjustment(line, name, "SAT", marks=Fraction(1)) for line, name in enumerate(names)]
     typed += [Adjustment(6, "2", "hron", comment="x"), Adjustment(7, "2", marks=Fraction(1))]
-    assigned, notices = assign(typed, Directory(students), {"horn": spec, "sat": spec})
+    assigned, notices = assign(typed, Directory(students), schemes)
     lines = {each.id: [row.line for row in assigned.get((each.key, "sat"), [])] for each in students}
     assert lines == {"007": [0, 1], "2": [], "3": [2], "4": [3]}
     reasons = [
@@ -105,7 +108,8 @@ def test_a_row_finds_one_student_or_is_reported(toy):
     ]
     assert all(reason in notice.reason for reason, notice in zip(reasons, notices, strict=True))
     with pytest.raises(UserError, match="line 2: 7 already has 'override' filled in on line 1"):
-        assign([Adjustment(n, "7", override=Fraction(n)) for n in (1, 2)], Directory(students), {"sat": spec})
+        twice = [Adjustment(n, "7", "sat", override=Fraction(n)) for n in (1, 2)]
+        assign(twice, Directory(students), schemes)
 
 
 DUE = datetime.fromisoformat("2027-01-15 17:00+01:00")

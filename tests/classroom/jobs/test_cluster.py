@@ -8,7 +8,7 @@ import sys
 import psutil
 import pytest
 
-from tests.classroom.kit import RIGHT, contents, distinct, eventually, is_gone, scores, start, write
+from tests.classroom.kit import RIGHT, distinct, eventually, is_gone, outcome_in, scores, start, write
 
 distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -48,7 +48,7 @@ def test_marks_equal_the_local_ones_even_if_a_worker_is_killed(cli, toy, cluster
     cli(*words, tmp_path / "local")
 
     assert cli(*words, tmp_path / "calm", "--scheduler", address).status == 1
-    assert contents(tmp_path / "calm") == contents(tmp_path / "local")
+    assert outcome_in(tmp_path / "calm") == outcome_in(tmp_path / "local")
     assert "s00,stats,8.5,10" in (tmp_path / "calm/marks.csv").read_text()
     assert not list((tmp_path / "elsewhere").rglob("cases.pack")) and not doomed.children()
 
@@ -60,7 +60,7 @@ def test_marks_equal_the_local_ones_even_if_a_worker_is_killed(cli, toy, cluster
         output, errors = run.communicate(timeout=180)
     (tmp_path / "out of reach").rename(toy.root / "reference")
     assert "12 graded" in output and "Traceback" not in errors
-    assert contents(tmp_path / "shaken") == contents(tmp_path / "local")
+    assert outcome_in(tmp_path / "shaken") == outcome_in(tmp_path / "local")
     eventually(lambda: all(map(is_gone, busy)), 30)
 
     impatient = os.environ | {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "3s"}

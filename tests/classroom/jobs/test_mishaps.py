@@ -11,7 +11,18 @@ from pathlib import Path
 import pytest
 
 from grader.classroom.jobs.store import open_store
-from tests.classroom.kit import RIGHT, contents, distinct, eventually, is_gone, rows, scores, start, write
+from tests.classroom.kit import (
+    RIGHT,
+    contents,
+    distinct,
+    eventually,
+    is_gone,
+    outcome_in,
+    rows,
+    scores,
+    start,
+    write,
+)
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="signals and file modes are Linux's")
 SLEEPER = RIGHT + "\ndef tally(numbers):\n    while True:\n        pass\n"
@@ -34,7 +45,7 @@ def test_killed_again_and_again_it_ends_with_the_same_files(cli, grade, toy, out
         assert all(page.read_text().endswith("</html>") for page in out.glob("feedback/*.html"))
     (out / "results/.0123456789ab.partial").write_text("{")
     assert grade(download).status == 0
-    assert contents(out) == contents(tmp_path / "calm")
+    assert outcome_in(out) == outcome_in(tmp_path / "calm")
 
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
@@ -71,7 +82,7 @@ def test_a_second_run_on_the_same_folder_is_refused(grade, out, tmp_path):
     assert grade(download).status == 0
 
 
-@pytest.mark.parametrize("room", [0, 2, 4])
+@pytest.mark.parametrize("room", [0, 3, 6])
 def test_a_full_disk_is_named_and_loses_nothing(grade, out, tmp_path, monkeypatch, room):
     download = write(tmp_path / "class", distinct(2))
     grade(download)
@@ -90,6 +101,7 @@ def test_a_full_disk_is_named_and_loses_nothing(grade, out, tmp_path, monkeypatc
         run = grade(download)
     assert run.status == 2 and "The disk is full" in run.err
     during = contents(out)
+    during.pop(".satgrade/unfinished", None)
     assert f"{min(room, 2)} unchanged" in grade(download).out
     assert scores(out) == {"s00": "0", "s01": "10"}
     assert during.keys() == before.keys()

@@ -202,4 +202,4 @@ def test_a_disk_that_fills_under_return_zip_leaves_the_earlier_one(
     with ExitStack() as stack:
         run = grade(download)
     assert run.status == 2 and f"The disk is full, so {out / 'return.zip'} could not" in run.err
-    assert contents(out) == before
+    assert contents(out) == before | {".satgrade/unfinished": b""}

@@ -1,0 +1,1 @@
+"""Adding up the class folders of a term. It reads their registers, and neither grades nor writes in them."""

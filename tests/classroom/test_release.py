@@ -1,0 +1,348 @@
+"""Released marks move only when the instructor asks, and history.csv says why any mark moved."""
+
+import json
+import shutil
+
+import pytest
+
+from grader.classroom.jobs import plan
+from tests.classroom.kit import (
+    NO_TIES,
+    RIGHT,
+    contents,
+    earning,
+    history,
+    moves,
+    rows,
+    saved,
+    scores,
+    write,
+)
+
+LATE = "late: {percent_per_day: 10, due: 2027-01-15 17:00+00:00}"
+BOOK = [
+    ["Student", "ID", "stats (1)"],
+    ["Points Possible", "", "10"],
+    *([name, number, ""] for number, name in enumerate(["Ada", "Bo", "Cy"], 101)),
+]
+labelled = pytest.mark.usefixtures("by_label")
+
+
+@pytest.fixture
+def hand_in(grade, tmp_path):
+    """Grade a download that holds just these files."""
+
+    def run(files, *options):
+        shutil.rmtree(tmp_path / "download", ignore_errors=True)
+        return grade(write(tmp_path / "download", files), *options)
+
+    return run
+
+
+@pytest.fixture
+def release(cli, out):
+    def run():
+        done = cli("release", out)
+        assert done.status == 0, done.err
+        return done
+
+    return run
+
+
+def seen_by_students(out):
+    names = ("marks.csv", "gradebook-filled.csv", "history.csv", "feedback/", "results/", "work/")
+    return {name: data for name, data in contents(out).items() if name.startswith(names)}
+
+
+def test_a_corrected_spec_moves_released_marks_only_when_asked(hand_in, release, toy, out):
+    files = {"ada/stats.py": RIGHT, "bo/stats.py": NO_TIES}
+    hand_in(files)
+    assert "Released 2 marks" in release().out
+    released = seen_by_students(out)
+    toy.edit("spec.yaml", "marks: 4", "marks: 7")
+    toy.edit("spec.yaml", "marks: 6", "marks: 3")
+    run = hand_in(files)
+    assert run.status == 0 and "1 mark would move with --regrade" in run.out
+    assert "bo: stats: 4 to 7. The spec changed. (tally: 4 to 7)" in run.out
+    assert seen_by_students(out) == released
+
+    whole = contents(out)
+    run = hand_in(files, "--regrade", "--dry-run")
+    assert "1 mark would move.\n  bo, stats: 4 to 7." in run.out and contents(out) == whole
+
+    assert "0 graded" in hand_in(files, "--regrade").out and scores(out) == {"ada": "10", "bo": "7"}
+    assert json.loads((out / "results/bo.json").read_text())["exercises"][0]["score"] == 7
+    assert history(out)[-1] == (
+        "bo",
+        "stats",
+        "4",
+        "7",
+        "Regraded after release. The spec changed. (tally: 4 to 7)",
+    )
+    toy.edit("spec.yaml", "marks: 7", "marks: 5")
+    assert "2 marks would move" in hand_in(files).out and scores(out) == {"ada": "10", "bo": "7"}
+
+
+ON_CANVAS = {"ada_101_1_stats.py": earning(8), "bo_LATE_102_2_stats.py": earning(5)}
+CHANGES = {
+    "better work": ({"ada_101_3_stats.py": earning(10), "bo_LATE_102_2_stats.py": earning(5)}, "", "", 1),
+    "late work": (
+        {"ada_LATE_101_3_stats.py": earning(8) + "#", "bo_LATE_102_2_stats.py": earning(5)},
+        "",
+        "",
+        1,
+    ),
+    "damaged work": ({"ada_101_3_work.zip": "PK broken", "bo_LATE_102_2_stats.py": earning(5)}, "", "", 0),
+    "no work": ({"bo_LATE_102_2_stats.py": earning(5)}, "", "", 0),
+    "a harder late policy": (ON_CANVAS, "per_day: 10", "per_day: 50", 1),
+    "no late policy": (ON_CANVAS, LATE, "", 1),
+    "a further manual mark": (ON_CANVAS, "{style: 2}", "{style: 2, proof: 3}", 2),
+    "a renamed manual mark": (ON_CANVAS, "{style: 2}", "{taste: 2}", 2),
+    "a smaller manual mark": (ON_CANVAS, "{style: 2}", "{style: 0.5}", 0),
+}
+
+
+@labelled
+@pytest.mark.parametrize("with_book", [False, True], ids=["alone", "with a gradebook"])
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_released_mark_stands_and_still_takes_adjustments(
+    hand_in, release, toy, out, tmp_path, change, with_book
+):
+    files, old, new, count = CHANGES[change]
+    toy.edit("spec.yaml", "cap: 10", f"cap: 10\nmanual: {{style: 2}}\n{LATE}")
+    typed = "student,task,marks\nada,style,2\nbo,style,1\n"
+    write(tmp_path, {"book.csv": saved(BOOK), "out/adjustments.csv": typed})
+    hand_in(ON_CANVAS, *(["--gradebook", tmp_path / "book.csv"] if with_book else []))
+    release()
+    lines = history(out)
+    toy.edit("spec.yaml", old, new)
+    run = hand_in(files)
+    assert run.status == 0, run.out + run.err
+    assert [(row["score"], row["max"]) for row in rows(out / "marks.csv")][:2] == [
+        ("10", "12"),
+        ("5.4", "12"),
+    ]
+    assert run.out.count(": stats: ") == count and history(out) == lines
+    [page] = out.glob("feedback/ada*")
+    assert "# earns 8" in page.read_text() and "10 / 12" in page.read_text()
+
+    write(out, {"adjustments.csv": f"{typed}ada,,-1\nbo,,1\n"})
+    hand_in(files)
+    assert list(scores(out).values())[:2] == ["9", "6.3"]
+    if with_book:
+        assert [row["stats (1)"] for row in rows(out / "gradebook-filled.csv")] == ["10", "9", "6.3"]
+
+
+@labelled
+def test_another_satgrade_moves_no_released_mark(hand_in, release, toy, out, monkeypatch):
+    files = {"ada/stats.py": earning(3)}
+    hand_in(files)
+    release()
+    monkeypatch.setattr(plan, "engine_digest", lambda: "newer")
+    monkeypatch.setattr("grader.classroom.gradebook.marks._within", lambda marks, most: most)
+    run = hand_in(files)
+    assert "1 graded" in run.out and "1 mark would move" in run.out and scores(out) == {"ada": "3"}
+
+
+@labelled
+def test_a_regrade_keeps_the_mark_of_work_that_it_cannot_read(hand_in, release, out):
+    hand_in({"ada/stats.py": earning(3), "bo/stats.py": earning(4), "cy/stats.py": earning(5)})
+    release()
+    run = hand_in({"ada/stats.py": earning(6), "bo/work.zip": "PK broken"}, "--regrade")
+    assert scores(out) == {"ada": "6", "bo": "4", "cy": "5"}
+    assert "bo: Their mark for stats stands." in run.out and "cy: Their mark for stats stands." in run.out
+
+
+@labelled
+def test_a_student_without_a_mark_gets_one_which_is_then_released(hand_in, release, out, tmp_path):
+    write(tmp_path, {"book.csv": saved(BOOK)})
+    first = {"ada_101_1_stats.py": earning(3), "bo_102_2_work.zip": "PK broken"}
+    hand_in(first, "--gradebook", tmp_path / "book.csv")
+    assert "Bo, stats: unreadable\n  Cy, stats: missing" in release().out
+    for marks in (5, 9):
+        hand_in(
+            {
+                f"{name}_{n}_{marks}_stats.py": earning(marks)
+                for n, name in enumerate(["ada", "bo", "cy"], 101)
+            }
+        )
+        assert scores(out) == {"Ada": "3", "Bo": "5", "Cy": "5"}
+    assert history(out)[-1] == ("Cy", "stats", "", "5", "Work was handed in. (tally: 4; modes: 1)")
+
+
+@labelled
+@pytest.mark.parametrize(("override", "between"), [("EX", "EX"), ("60", ""), ("1", "1")])
+def test_a_mark_comes_back_as_it_was_released_once_an_override_is_withdrawn(
+    hand_in, release, out, override, between
+):
+    hand_in({"ada/stats.py": earning(3)})
+    release()
+    for typed in (f"ada,{override}", ""):
+        write(out, {"adjustments.csv": f"student,override\n{typed}"})
+        hand_in({"ada/stats.py": earning(9)})
+    assert moves(out, "ada") == [("", "3"), ("3", between), (between, "3")]
+
+
+@labelled
+def test_an_extension_after_release_goes_by_the_released_deadline(hand_in, release, toy, out):
+    toy.edit("spec.yaml", "cap: 10", f"cap: 10\n{LATE}")
+    write(out, {"adjustments.csv": "student,submitted\nada,2027-01-18T09:00\n"})
+    hand_in({"ada/stats.py": earning(10)})
+    release()
+    toy.edit("spec.yaml", "01-15", "01-01")
+    write(out, {"adjustments.csv": "student,submitted,extension\nada,2027-01-18T09:00,2\n"})
+    hand_in({"ada/stats.py": earning(10)})
+    assert [(row["score"], row["days_late"]) for row in rows(out / "marks.csv")] == [("9", "1")]
+
+
+@labelled
+def test_a_namesake_who_comes_later_takes_nothing_from_a_released_mark(hand_in, release, out):
+    write(out, {"adjustments.csv": "student,marks\nSam Lee,2\n"})
+    first = {"Sam Lee_1_assignsubmission_file/stats.py": earning(3)}
+    second = {"Sam Lee_2_assignsubmission_file/stats.py": earning(7)}
+    hand_in(first)
+    release()
+    for files in (second, first | second):
+        assert hand_in(files).status == 0
+        assert scores(out) == {"Sam Lee (1)": "5", "Sam Lee (2)": "7"}
+
+
+@labelled
+@pytest.mark.parametrize(
+    ("first", "later"),
+    [("ada.py", "Ada/stats.py"), ("anon_Ab3Cd_1_stats.py", "lovelaceada_101_1_stats.py")],
+)
+def test_a_released_mark_follows_its_student_to_another_name(hand_in, release, toy, out, first, later):
+    hand_in({first: earning(3)})
+    release()
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nmanual: {style: 2}")
+    hand_in({later: earning(3)})
+    assert list(scores(out).values()) == ["3"] and len(history(out)) == 1
+
+
+@labelled
+def test_a_released_folder_keeps_its_exercises(cli, hand_in, release, toy, out):
+    cli("new", "more", "--course", toy.root)
+    hand_in({"ada/stats.py": earning(3)})
+    release()
+    files = {"ada/stats.py": earning(3), "ada/more.py": earning(4)}
+    assert "Pass --regrade to take it in" in hand_in(files).out and len(rows(out / "marks.csv")) == 1
+    assert "Leave out --exercise" in hand_in(files, "--exercise", "more").err
+    hand_in(files, "--regrade")
+    shutil.rmtree(toy.root / "specs/more")
+    assert "released marks for more, which the course lacks" in hand_in(files).err
+    assert [row["score"] for row in rows(out / "marks.csv")] == ["4", "3"]
+
+
+@labelled
+@pytest.mark.parametrize("lost", [".satgrade", ".satgrade/marks", ".satgrade/released"])
+def test_a_repair_keeps_marks_released_and_the_history_whole(hand_in, release, out, lost):
+    write(out, {"adjustments.csv": "student,marks\nada,1\n"})
+    hand_in({"ada/stats.py": earning(3)})
+    release()
+    before = (out / "history.csv").read_bytes()
+    (shutil.rmtree if (out / lost).is_dir() else type(out).unlink)(out / lost)
+    better = {"ada/stats.py": earning(9)}
+    run = hand_in(better)
+    assert run.status == 2 and "--repair" in run.err
+    assert "1 mark would move" in hand_in(better, "--repair").out
+    assert hand_in(better).status == 0 and scores(out) == {"ada": "4"}
+    assert (out / "history.csv").read_bytes() == before
+
+
+@labelled
+def test_release_says_what_it_cannot_do(cli, hand_in, release, out, tmp_path):
+    run = cli("release", tmp_path / "nowhere")
+    assert run.status == 2 and "holds no graded class" in run.err and not (tmp_path / "nowhere").exists()
+    hand_in({"ada/stats.py": earning(3)})
+    write(out, {"released.txt": "mine"})
+    assert "released.txt that satgrade did not write" in cli("release", out).err
+    (out / "released.txt").unlink()
+    write(out, {"adjustments.csv": "student,marks\nada,1\n"})
+    assert "not those of the last run" in release().out
+    whole = contents(out)
+    assert "already released" in release().out and contents(out) == whole
+    hand_in({"ada/stats.py": earning(3)})
+    assert scores(out) == {"ada": "4"}
+
+
+@labelled
+def test_the_history_has_each_move_with_its_cause(hand_in, toy, out):
+    bo = {"bo/stats.py": earning(1)}
+    steps = [
+        (3, "", "First graded. (tally: 3; modes: 0)"),
+        (6, "", "Their work changed. (tally: 3 to 4; modes: 0 to 2)"),
+        (
+            6,
+            "ada,modes,1,,,Appeal upheld",
+            "Adjustment: task modes, marks 1, “Appeal upheld”. (modes: 2 to 3;",
+        ),
+        (6, "ada,,,EX,,", "Adjustment: override excused. Adjustment withdrawn: task modes, marks 1,"),
+        (6, "ada,,,,2027-01-17T09:00,", "due 2027-01-15 17:00: 2 days late, which costs 20%."),
+    ]
+    toy.edit("spec.yaml", "cap: 10", f"cap: 10\n{LATE}")
+    before = b""
+    for marks, typed, cause in steps:
+        write(out, {"adjustments.csv": f"student,task,marks,override,submitted,comment\n{typed}"})
+        for _ in range(2):
+            hand_in(bo | {"ada/stats.py": earning(marks)})
+        assert cause in [line for line in history(out) if line[0] == "ada"][-1][-1]
+        assert (after := (out / "history.csv").read_bytes()).startswith(before)
+        before = after
+    toy.edit("spec.yaml", "per_day: 10", "per_day: 25")
+    hand_in(bo | {"ada/stats.py": earning(6)})
+    assert history(out)[-1][-1].startswith("The spec's late policy changed.")
+    hand_in(bo)
+    assert history(out)[-1][-1] == "They are no longer in the download or the gradebook."
+    marks = ["", "3", "6", "7", "EX", "4.8", "3", ""]
+    assert moves(out, "ada") == list(zip(marks, marks[1:], strict=False)) and moves(out, "bo") == [("", "1")]
+
+
+@labelled
+def test_a_history_that_was_saved_over_or_deleted_is_made_whole(hand_in, out):
+    hand_in({"ada/stats.py": earning(3)})
+    edited = (out / "history.csv").read_bytes().replace(b",", b";") + b"my own remark\r\n"
+    write(out, {"history.csv": edited})
+    assert "history-edited-1.csv" in hand_in({"ada/stats.py": earning(4)}).out
+    assert (out / "history-edited-1.csv").read_bytes() == edited
+    (out / "history.csv").unlink()
+    hand_in({"ada/stats.py": earning(4)})
+    assert moves(out, "ada") == [("", "3"), ("3", "4")]
+
+
+@labelled
+def test_an_instructors_own_history_csv_is_left_alone(hand_in, out):
+    write(out, {"history.csv": "year,mean\n2025,14\n"})
+    assert "history.csv that satgrade did not write" in hand_in({"ada/stats.py": earning(3)}).err
+    assert (out / "history.csv").read_text() == "year,mean\n2025,14\n"
+
+
+@labelled
+def test_a_dry_run_writes_nothing_and_says_what_the_real_one_does(hand_in, toy, out, tmp_path):
+    files = {"ada/stats.py": earning(3), "bo/stats.py": earning(4)}
+    assert "2 marks would move" in hand_in(files, "--dry-run").out and not out.exists()
+    hand_in(files)
+    assert "would move no mark" in hand_in(files, "--dry-run").out
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nmanual: {style: 2}")
+    write(tmp_path, {"mine.csv": "student,task,marks\nada,style,1\n", "cy.py": earning(2)})
+    options = ["--adjustments", tmp_path / "mine.csv", "--add", "cy", tmp_path / "cy.py"]
+    before = contents(out), (tmp_path / "mine.csv").read_bytes()
+    told = hand_in(files, *options, "--dry-run").out
+    assert (contents(out), (tmp_path / "mine.csv").read_bytes()) == before
+    hand_in(files, *options)
+    assert "2 marks would move" in told and len(history(out)) == 4
+    for student, exercise, old, new, cause in history(out)[2:]:
+        assert f"{student}, {exercise}: {old} to {new or 'none'}. {cause}\n" in told
+
+
+@labelled
+def test_students_text_stays_text_in_the_history_and_the_terminal(hand_in, release, out, tmp_path):
+    name = "=cmd|' calc'!A0\x1b[2J"
+    files = {f"{name}/stats.py": earning(3), "@x\x1b[2J/": ""}
+    write(tmp_path, {"mail/=1+1;=2\x1b.py": earning(5)})
+    write(out, {"adjustments.csv": saved([["student", "marks", "comment"], [name, 1, "x;=HYPERLINK()\n@y"]])})
+    printed = hand_in(files, "--dry-run").out + hand_in(files).out + release().out
+    printed += hand_in(files, "--regrade", "--add", name, tmp_path / "mail/=1+1;=2\x1b.py").out
+    text = (out / "history.csv").read_text()
+    assert len(history(out)) == 2 and "\x1b" not in printed + text
+    assert not [cell for line in history(out) for cell in line if cell.startswith(("=", "@")) or ";=" in cell]
