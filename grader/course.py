@@ -79,10 +79,7 @@ class Course:
 
 def find_course(folder: Path | None = None) -> Course:
     """The course in `folder`, or else the nearest one, or else the one that satgrade came with."""
-    if folder:
-        course = _first_course([folder])
-    else:
-        course = nearest_course() or _first_course(_SHIPPED, found="by default")
+    course = _first_course([folder]) if folder else (nearest_course() or packaged_course())
     if course is None:
         raise UserError(f"{folder or Path.cwd()} is not a course: it has no specs/NAME/spec.yaml.")
     return course
@@ -92,6 +89,11 @@ def nearest_course() -> Course | None:
     """The course that the current folder is, or lies within."""
     here = Path.cwd()
     return _first_course([here, *here.parents], found="nearby")
+
+
+def packaged_course() -> Course | None:
+    """The one that satgrade came with. A handout's copy of the engine has none."""
+    return _first_course(_SHIPPED, found="by default")
 
 
 def _first_course(roots: Iterable[Path], found: HowFound = "by name") -> Course | None:

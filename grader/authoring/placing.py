@@ -56,7 +56,7 @@ def place(stage: Path, root: Path, name: str) -> list[Path]:
     files = sorted(path.relative_to(stage) for path in stage.rglob("*") if path.is_file())
     with ExitStack() as undo:
         for folder in ("reference", "exercises", "specs"):
-            _make_folder(root / folder, undo)
+            make_folder(root / folder, undo)
         # They are copied to the course's disk first, so that all that is left is three renamings.
         with tempfile.TemporaryDirectory(prefix=".new-", dir=root) as near:
             shutil.copytree(stage, Path(near, name))
@@ -74,7 +74,7 @@ def _parts(name: str) -> list[Path]:
     return [Path("reference", f"{name}.py"), Path("exercises", name), Path("specs", name)]
 
 
-def _make_folder(folder: Path, undo: ExitStack) -> None:
+def make_folder(folder: Path, undo: ExitStack) -> None:
     for each in [*reversed(folder.parents), folder]:
         if not each.is_dir():
             each.mkdir()

@@ -28,6 +28,7 @@ COMMANDS = {
     "term": ("term", "Add up the classes of a term."),
     "similar": ("similar", "Rank a graded class's pairs of submissions by likeness."),
     "gradescope": ("gradescope", "Build the Gradescope autograder."),
+    "init": ("init", "Start a course of your own from some exercises."),
     "new": ("new", "Make an exercise from a solution, or lay out a small one to edit."),
     "cases": ("cases", "Show what an exercise's checks try."),
     "schema": ("schema", "Print the JSON Schema of spec.yaml, for editors."),

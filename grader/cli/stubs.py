@@ -23,7 +23,7 @@ def run(arguments: Arguments) -> int:
             if text is None or (path.exists() and read_source(path) == text):
                 continue
             if arguments.check:
-                warn(f"{path} is not what the {source} gives. Run `make stubs`.")
+                warn(f"{path} is not what the {source} gives. Run `satgrade stubs`.")
                 status = FAILED
             else:
                 write_whole(path, text.encode())

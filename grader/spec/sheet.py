@@ -57,7 +57,7 @@ def stale_sheet(exercise: Exercise) -> str | None:
     sheet = current_sheet(exercise)
     if sheet is None or sheet == read_source(exercise.sheet):
         return None
-    return f"The marks and limits in {exercise.sheet} are not what the spec gives. Run `make stubs`."
+    return f"The marks and limits in {exercise.sheet} are not what the spec gives. Run `satgrade stubs`."
 
 
 def marks_table(spec: Spec) -> str:

@@ -77,7 +77,7 @@ def test_a_spec_cut_down_to_its_examples_fails_and_says_why(cli, toy):
             ("checks.py", "sorted(answer) == expected", "set(answer) <= set(expected)"),
             "lazy answers can earn 6 of 10",
         ),
-        (("exercises/stats/stats.py", "raise NotImplementedError", "pass"), "Run `make stubs`"),
+        (("exercises/stats/stats.py", "raise NotImplementedError", "pass"), "Run `satgrade stubs`"),
     ],
 )
 def test_each_weakness_of_a_spec_is_named(cli, toy, edit, complaint):

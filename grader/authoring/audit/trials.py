@@ -86,7 +86,7 @@ def stub(marker: ExerciseGrader) -> Iterator[str]:
     exercise = marker.exercise
     source = make_stub(exercise)
     if not exercise.stub.exists() or read_source(exercise.stub) != source:
-        yield f"{exercise.stub} is not what the reference gives. Run `make stubs`."
+        yield f"{exercise.stub} is not what the reference gives. Run `satgrade stubs`."
     result = marker.mark({f"{exercise.name}.py": source}, feedback=False)
     yield from (f"the stub: {_why(task)}" for task in result.tasks if task.status != "missing")
     yield from (f"the stub: {note}" for note in result.notes)
