@@ -1,56 +1,15 @@
 """The manual's commands and examples, as a first reader would type them."""
 
-import os
 import re
 import shutil
 import subprocess
 import sys
-import zipfile
-from pathlib import Path
 
 import pytest
 
-from tests.classroom.kit import rows
 from tests.support import ROOT, blocks
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-@pytest.mark.skipif(not shutil.which("make"), reason="the tutorial needs make")
-@pytest.mark.parametrize(
-    ("platform", "returned"),
-    [
-        ("canvas", r"\w+_10[12]_900[12]_feedback\.py"),
-        ("moodle", r"[^_]+_1[12]_assignsubmission_file_/feedback\.html"),
-    ],
-    ids=["canvas", "moodle"],
-)
-def test_the_tutorial_goes_from_a_clone_to_returned_feedback(tmp_path, platform, returned):
-    for name in ("specs", "exercises", "reference", "docs"):
-        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("Makefile", "pyproject.toml", "requirements.txt"):
-        shutil.copy2(ROOT / name, tmp_path)
-    (tmp_path / ".venv").mkdir()  # Set up already, so that no test installs anything.
-    (tmp_path / ".venv/bin").symlink_to(Path(sys.executable).parent)
-    for stamp in (".ready", ".ready-dev"):
-        (tmp_path / ".venv" / stamp).touch()
-    script = "".join(blocks("tutorial.md", "sh")).replace(
-        "cp -r docs/sample-canvas", f"cp -r docs/sample-{platform}"
-    )
-    env = {key: value for key, value in os.environ.items() if not key.startswith(("MAKE", "MFLAGS"))}
-    done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=env, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert "Hint:" in done.stdout and "moved since the last run" in done.stdout
-    out = tmp_path / "marks/week1"
-    marks = rows(out / "marks.csv")
-    assert sorted(row["status"] for row in marks) == ["excused", "failed", "passed"]
-    [slip] = [row for row in marks if row["status"] == "failed"]
-    assert 3 < float(slip["score"]) < 4 and slip["adjustments"] == "0.5"
-    assert slip["score"] in (out / "gradebook-filled.csv").read_text()
-    with zipfile.ZipFile(out / "return.zip") as archive:
-        assert [bool(re.fullmatch(returned, name)) for name in archive.namelist()] == [True, True]
-        assert sum(b"A clear solution" in archive.read(name) for name in archive.namelist()) == 1
-    assert (tmp_path / "build/week1.zip").exists() and (out / "similar.html").exists()
 
 
 def test_the_readmes_first_command_prints_what_it_shows(cli):

@@ -3,12 +3,15 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
+from fractions import Fraction
 
 import pytest
 
+from tests.classroom.kit import history, moves, rows
 from tests.export.autograder import submit, unpacked
 from tests.home.laptop import check_py
 from tests.support import ROOT, SAT, blocks
@@ -91,3 +94,54 @@ def test_the_manuals_exercise_goes_from_one_file_to_a_handout_and_gradescope(ins
     (course / "change.py").write_text(greedy)
     assert score("change.py", course, installed) < 5
     assert "largest coin first" in (course / "result.json").read_text()
+
+
+@pytest.mark.parametrize(
+    ("platform", "returned"),
+    [
+        ("canvas", r"\w+_10[123]_920[123]_feedback\.py"),
+        ("moodle", r"[^_]+_1[123]_assignsubmission_file_/feedback\.html"),
+    ],
+    ids=["canvas", "moodle"],
+)
+def test_the_tutorial_goes_from_a_new_course_to_the_terms_total(installed, tmp_path, platform, returned):
+    clone = tmp_path / "clone"
+    course = tmp_path / "sat-course"
+    shutil.copytree(ROOT / f"docs/sample-{platform}", clone / f"docs/sample-{platform}")
+    start, *rest = blocks("tutorial.md", "sh")
+    assert "public" in shell(start.replace("sample-canvas", f"sample-{platform}"), clone, installed)
+    # The shipped seed is put back, so that the test is the same each time, and its cases are drawn already.
+    spec = course / "specs/sat/spec.yaml"
+    shipped = (ROOT / "specs/sat/spec.yaml").read_text()
+    assert spec.read_text() != shipped
+    spec.write_text(shipped)
+    printed = shell("".join(rest), course, installed)
+    assert all(block in printed for block in blocks("tutorial.md", "text"))
+
+    one_day_late = Fraction(9, 10)
+    weeks = {  # Each is a mark and its maximum.
+        "Ada Lovelace": [(1 + 3, 4), (1 + 4, 5), (3 + 0, 7)],
+        "Augustus De Morgan": [(1 + 3, 4), (1 + 2, 5), (0, 7)],
+        "George Boole": [(1 + 3 * Fraction(9, 10), 4), (1 + 4, 5), ((3 + 4) * one_day_late, 7)],
+    }
+    totals = {}
+    for name, marks in weeks.items():
+        worst = min(marks, key=lambda each: each[0] / each[1])
+        totals[name] = sum(mark for mark, _ in marks) - worst[0]
+    term = rows(course / "marks/term/term.csv")
+    assert {row["student"]: Fraction(row["total"]) for row in term} == totals
+    shown = ("student", "week1", "week2", "week3", "total", "max", "late_days", "dropped")
+    page = (ROOT / "docs/tutorial.md").read_text()
+    for row in term:
+        assert " ".join(f"| {' | '.join(row[each] for each in shown)} |".split()) in page
+
+    first, second = course / "marks/week1", course / "marks/week2"
+    assert moves(first, "George Boole") == [("", "3.25"), ("3.25", "3.7")]
+    assert moves(second, "Augustus De Morgan") == [("", "1"), ("1", "3")]
+    assert (
+        "Appeal upheld" in history(second)[-1][-1] and "3.7" in (first / "gradebook-filled.csv").read_text()
+    )
+    with zipfile.ZipFile(second / "return.zip") as archive:
+        assert [bool(re.fullmatch(returned, name)) for name in archive.namelist()] == [True] * 3
+        assert sum(b"Appeal upheld" in archive.read(name) for name in archive.namelist()) == 1
+    assert (course / "build/week1.zip").exists() and (first / "similar.html").exists()

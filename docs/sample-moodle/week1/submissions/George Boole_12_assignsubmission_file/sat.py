@@ -10,4 +10,4 @@ def vars(f):
         return [f.name]
     if isinstance(f, Not):
         return vars(f.arg)
-    return sorted(set(vars(f.left) + vars(f.right)), key=str.lower)
+    sorted(set(vars(f.left) + vars(f.right)))

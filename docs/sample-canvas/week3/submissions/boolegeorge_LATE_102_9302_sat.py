@@ -1,0 +1,48 @@
+from formula import And, Not, Or, Var, distribute
+
+
+def lookUp(key, pairs):
+    return dict(pairs)[key]
+
+
+def vars(f):
+    if isinstance(f, Var):
+        return [f.name]
+    if isinstance(f, Not):
+        return vars(f.arg)
+    return sorted(set(vars(f.left) + vars(f.right)))
+
+
+def idMap(f):
+    names = vars(f)
+    return list(zip(names, range(1, len(names) + 1), strict=True))
+
+
+def toNNF(f, negated=False):
+    if isinstance(f, Var):
+        return Not(f) if negated else f
+    if isinstance(f, Not):
+        return toNNF(f.arg, not negated)
+    join = And if isinstance(f, And) != negated else Or
+    return join(toNNF(f.left, negated), toNNF(f.right, negated))
+
+
+def toCNF(f):
+    f = toNNF(f)
+    if isinstance(f, And):
+        return And(toCNF(f.left), toCNF(f.right))
+    if isinstance(f, Or):
+        return distribute(toCNF(f.left), toCNF(f.right))
+    return f
+
+
+def parts(f, kind):
+    return parts(f.left, kind) + parts(f.right, kind) if isinstance(f, kind) else [f]
+
+
+def flatten(f):
+    ids = dict(idMap(f))
+    return [
+        [-ids[x.arg.name] if isinstance(x, Not) else ids[x.name] for x in parts(clause, Or)]
+        for clause in parts(f, And)
+    ]
