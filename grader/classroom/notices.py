@@ -29,6 +29,7 @@ class Topic(StrEnum):
     OTHER_WORK = "Students who have other work on the platform than was added", True
     AWAITED = "Marks that are still awaited", True
     UNTOLD = "Students who could not be told apart", True
+    UNSHARED = "Classes that may not belong to this term", True
     LEFT_OPEN = "What the class runs left open", True
     WOULD_MOVE = "Released marks that --regrade would move"
     STANDING = "Released marks whose work could not be graded again"

@@ -227,7 +227,10 @@ def test_a_course_that_moved_is_one_course(cli, week, term, toy, tmp_path):
     moved = toy.root.rename(tmp_path / "moved")
     cli("--course", moved, "class", write(tmp_path / "in", folders(ada=2)), "--out", tmp_path / "next")
     run = term(first, tmp_path / "next")
-    assert run.status == 0 and run.totals == {"ada": "3"} and "one course that moved" in run.out
+    assert run.status == 0 and run.totals == {"ada": "3"} and "taken to have moved" in run.out
+    (moved / "specs/stats").rename(moved / "specs/other")
+    run = term(first, tmp_path / "next")
+    assert run.status == 1 and "has no stats. Is it of a different course?" in run.out
 
 
 def test_what_a_class_run_has_not_taken_in_is_listed(week, term):

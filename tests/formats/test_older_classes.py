@@ -104,3 +104,15 @@ def test_the_history_of_an_older_folder_begins_with_the_marks_that_it_had(cli, c
     regrade(cli, copy)
     assert moves(copy / "class", "Second") == [("", "6.3"), ("6.3", "9.9")]
     assert history(copy / "class")[-1][-1].startswith("Their work changed.")
+
+
+def test_a_stored_release_stands_with_its_history_and_its_added_work(cli, copy):
+    out = copy / "class"
+    stored = SECOND.with_name("1-released") / "class"
+    shutil.rmtree(out)
+    shutil.copytree(stored, out)
+    edit(copy / "course/specs/stats/spec.yaml", "marks: 6", "marks: 3")
+    assert "4 marks would move" in regrade(cli, copy).out and holds(marks(out), marks(stored))
+    assert (out / "history.csv").read_bytes() == (stored / "history.csv").read_bytes()
+    regrade(cli, copy, "--regrade")
+    assert moves(out, "Fourth") == [("", "0"), ("0", "10"), ("10", "7")]

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from grader.classroom.folders import no_class
 from grader.classroom.jobs.store import DamagedRecord, Store
 from grader.classroom.notices import Notice
 from grader.classroom.register.history import HISTORY, read_history, write_history
@@ -27,9 +28,7 @@ _LOST = (
 def require_class(folder: Path) -> Store:
     store = Store(folder)
     if not (folder / "marks.csv").is_file() and not (store.state / REGISTER).is_file():
-        raise UserError(
-            f"{folder} holds no graded class. Name the folder that `satgrade class` had as --out."
-        )
+        raise no_class(folder)
     return store
 
 

@@ -1,13 +1,12 @@
 """Whose work is compared: this class's students and groups, and those of earlier classes."""
 
-import os
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.classroom.folders import no_class, refuse_repeats, short_names
 from grader.classroom.jobs.store import Store
 from grader.classroom.jobs.work import kept_work
 from grader.classroom.similar.prints import Fingerprints, fingerprinted
@@ -45,14 +44,10 @@ def require_classes(folders: Sequence[Path]) -> None:
     """Raises UserError, unless they are different classes that each have their code."""
     for folder in folders:
         if not (folder / "results").is_dir() or not Store(folder).state.is_dir():
-            raise UserError(
-                f"{folder} holds no graded class. Name the folder that `satgrade class` had as --out."
-            )
+            raise no_class(folder)
         if not (folder / "work").is_dir():
             raise UserError(f"{folder} has no work/, which holds the code. Run `satgrade class` on it again.")
-    for one, other in combinations(folders, 2):
-        if one.samefile(other):
-            raise UserError(f"{one} and {other} are the same folder. Name each class once.")
+    refuse_repeats(folders)
 
 
 def read_authors(store: Store) -> list[Author]:
@@ -72,7 +67,7 @@ def read_authors(store: Store) -> list[Author]:
 def earlier_authors(folder: Path, others: Sequence[Path], exercises: Collection[str]) -> list[Author]:
     """Those who handed in one of this class's exercises, each named with their folder."""
     found = []
-    for other, label in zip(others, _labels([folder, *others])[1:], strict=True):
+    for other, label in zip(others, short_names([folder, *others])[1:], strict=True):
         authors = read_authors(Store(other))
         theirs = {name for author in authors for name in author.exercises}
         if theirs.isdisjoint(exercises):
@@ -100,19 +95,6 @@ def told_apart(authors: Sequence[Author]) -> list[Author]:
         has_own_id = author.id and ids[author.name, author.id] == 1
         apart.append(replace(author, name=f"{author.name} [{author.id if has_own_id else author.key}]"))
     return apart
-
-
-def _labels(folders: Sequence[Path]) -> list[str]:
-    """The end of each path: as much of it as tells it from the others."""
-    paths = [Path(os.path.abspath(folder)).parts for folder in folders]
-    labels = []
-    for parts in paths:
-        length = 1
-        while length < len(parts) and sum(each[-length:] == parts[-length:] for each in paths) > 1:
-            length += 1
-        label = Path(*parts[-length:]).as_posix()
-        labels.append(os.fsencode(label).decode(errors="replace"))  # A folder's name need not be text.
-    return labels
 
 
 def _slips(results: Sequence[ExerciseResult]) -> Iterator[SharedFailure]:

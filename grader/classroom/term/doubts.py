@@ -59,7 +59,7 @@ def on_weeks(weeks: Sequence[Week], totals: Sequence[TermTotal]) -> Iterator[Not
         own = [total for total in totals if place in total.person.rows]
         if len(weeks) > 1 and all(len(total.person.rows) == 1 for total in own):
             reason = "None of its students is in another of these classes. Is it of another course or year?"
-            yield Notice(Topic.UNTOLD, week.title, reason)
+            yield Notice(Topic.UNSHARED, week.title, reason)
         if not week.register.due and any(total.marks[place].free_days for total in own):
             reason = (
                 "It has no record of a deadline, so free days were spent in the order that you named it in."

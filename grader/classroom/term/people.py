@@ -31,9 +31,9 @@ class Attendee:
 
     @property
     def identity(self) -> Identity:
-        """The latest that came with a gradebook's ids, which has their real name."""
+        """The latest with the most ids, and with their name as a gradebook has it, not as a file does."""
         identities = [self.rows[week].identity for week in sorted(self.rows, reverse=True)]
-        return max(identities, key=lambda identity: len(identity.lasting))
+        return max(identities, key=lambda identity: (len(identity.lasting), " " in identity.name))
 
     @property
     def other_names(self) -> list[str]:

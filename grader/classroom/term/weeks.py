@@ -10,11 +10,12 @@ from itertools import combinations
 from pathlib import Path
 from statistics import mode
 
+from grader.classroom.folders import refuse_repeats, short_names
 from grader.classroom.intake.roster import as_shown
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.register.keeping import recall_register, require_class
 from grader.classroom.register.model import Register, is_unfinished
-from grader.classroom.settings import GradedBy, adjustments_digest, recall
+from grader.classroom.settings import adjustments_digest, recall
 from grader.course import Course
 from grader.errors import UserError
 from grader.text import listed
@@ -28,7 +29,9 @@ class Week:
     folder: Path
     register: Register
     assignment: str | None
-    course: GradedBy | None
+    course: Course | None
+    """Where it was then. An older folder does not say."""
+    has_shipped_course: bool
     notices: list[Notice]
 
     @cached_property
@@ -41,14 +44,15 @@ class Week:
 
 def read_weeks(folders: Sequence[Path], taken: Sequence[str]) -> list[Week]:
     """In the order of their deadlines. No title is another's, or one of `taken`."""
-    weeks = [_read(folder) for folder in folders]
+    weeks = [_read(folder, name) for folder, name in zip(folders, short_names(folders), strict=True)]
+    refuse_repeats(folders)
     for one, other in combinations(weeks, 2):
         _refuse_two_courses(one, other)
-        _refuse_repeat(one, other)
+        _refuse_same_class(one, other)
     return _by_deadline(_titled(weeks, taken))
 
 
-def _read(folder: Path) -> Week:
+def _read(folder: Path, name: str) -> Week:
     store = require_class(folder)
     settings = recall(store)
     register = recall_register(store, settings)
@@ -61,8 +65,11 @@ def _read(folder: Path) -> Week:
     elif register.adjustments != adjustments_digest(store, settings):
         reasons.append("Its adjustments are not those of its last run. Run `satgrade class` on it again.")
     notices = [Notice(Topic.LEFT_OPEN, as_shown(str(folder)), reason) for reason in reasons]
-    title = settings.assignment or as_shown(Path(os.path.abspath(folder)).name)
-    return Week(title, folder, register, settings.assignment, settings.course, notices)
+    course = Course(Path(os.fsdecode(settings.course.root))) if settings.course else None
+    is_shipped = bool(settings.course and settings.course.is_shipped)
+    return Week(
+        settings.assignment or name, folder, register, settings.assignment, course, is_shipped, notices
+    )
 
 
 def _refuse_anonymous(folder: Path, register: Register) -> None:
@@ -79,9 +86,10 @@ def _refuse_anonymous(folder: Path, register: Register) -> None:
 
 def _refuse_two_courses(one: Week, other: Week) -> None:
     """A course that is no longer where it was may have moved, and so may be the other."""
-    if not (one.course and other.course) or (one.course.is_shipped and other.course.is_shipped):
+    first = one.course
+    second = other.course
+    if not (first and second) or (one.has_shipped_course and other.has_shipped_course):
         return
-    first, second = (Course(Path(os.fsdecode(course.root))) for course in (one.course, other.course))
     if first.root != second.root and first.names() and second.names():
         raise UserError(
             f"{one.folder} and {other.folder} are of two different courses, in {first.root} and "
@@ -90,10 +98,8 @@ def _refuse_two_courses(one: Week, other: Week) -> None:
         )
 
 
-def _refuse_repeat(one: Week, other: Week) -> None:
+def _refuse_same_class(one: Week, other: Week) -> None:
     both = f"{one.folder} and {other.folder}"
-    if one.folder.samefile(other.folder):
-        raise UserError(f"{both} are the same folder, which would count twice. Name it once.")
     if one.assignment and one.assignment == other.assignment:
         raise UserError(f"{both} hold the same assignment, {one.assignment}, which would count twice.")
     is_copy = one.register.id == other.register.id and one.register.exercises == other.register.exercises
@@ -120,13 +126,18 @@ def _by_deadline(weeks: Sequence[Week]) -> list[Week]:
 
 def on_courses(weeks: Sequence[Week]) -> Iterator[Notice]:
     """Where it could not be shown that all are of one course."""
-    roots = {week.course.root for week in weeks if week.course and not week.course.is_shipped}
-    has_shipped = any(week.course and week.course.is_shipped for week in weeks)
-    if len(roots) > 1 or (roots and has_shipped):
-        places = sorted({as_shown(os.fsdecode(week.course.root)) for week in weeks if week.course})
-        reason = f"They were graded by courses in {listed(places)}. That was taken for one course that moved."
-        yield Notice(Topic.NOTES, "The classes", reason)
+    courses = [week.course for week in weeks if week.course]
+    at_hand = next((course for course in courses if course.names()), None)
     for week in weeks:
-        if week.course is None and len(weeks) > 1:
+        if len(weeks) == 1 or (week.course and (week.course.names() or len(set(courses)) == 1)):
+            continue
+        lacking = [name for name in week.register.exercises if at_hand and name not in at_hand.names()]
+        if lacking:
+            reason = f"The course of the other classes has no {listed(lacking)}. Is it of a different course?"
+            yield Notice(Topic.UNSHARED, week.title, reason)
+        elif week.course:
+            reason = f"Its course was in {as_shown(str(week.course.root))}. That was taken to have moved."
+            yield Notice(Topic.NOTES, week.title, reason)
+        else:
             reason = "It does not say which course graded it. It was taken to be the same as the others'."
             yield Notice(Topic.NOTES, week.title, reason)
