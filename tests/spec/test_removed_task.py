@@ -13,7 +13,7 @@ def test_the_known_answers_of_a_removed_task_are_passed_over(toy, cli):
     assert {each.task for each in known_answers(toy.exercise())} == {"tally"}
     assert known_answers(toy.exercise(), "retold") == []
     assert cli("stubs", "--course", toy.root).status == 0
-    assert cli("audit", "--course", toy.root, "--no-mutants").status == 0
+    assert cli("audit", "--course", toy.root, "--quick").status == 0
 
 
 def test_a_misspelt_task_is_still_named(toy):

@@ -75,10 +75,10 @@ def audit(exercise: Exercise, which: Mutants = "all", seeds: int = 1) -> list[Fi
         findings += _fairness(panel, known, sample)
         findings += _fixed_questions(panel, sample)
         if which != "none":
-            findings.append(_mutants(panel, sample))
+            findings.append(try_mutants(panel, sample))
     if exercise.spec.slip:
         with Panel(untimed, hints=False) as panel:
-            findings.append(_slips(panel, known, sample))
+            findings.append(try_slips(panel, known, sample))
     for seed in range(exercise.spec.seed + 1, exercise.spec.seed + seeds):
         with Panel(unedited.with_seed(seed), hints=False) as panel:
             findings += _known(panel, known, sample, f", seed {seed}")
@@ -148,7 +148,7 @@ def _lazy(panel: Panel, listed: list[KnownAnswer], sample: bool) -> list[Finding
     ]
 
 
-def _slips(panel: Panel, known: list[KnownAnswer], sample: bool) -> Finding:
+def try_slips(panel: Panel, known: list[KnownAnswer], sample: bool) -> Finding:
     listed = [answer for answer in known if answer.label.kind == "lazy"]
     stub, *lazy = slip_gains.lazy_ones(panel.marker(), listed)
     hard_coded = slip_gains.hard_coded_ones(panel.marker())
@@ -207,7 +207,7 @@ def _fixed_questions(panel: Panel, sample: bool) -> list[Finding]:
     return [Finding("fixed questions", f"{len(questions)} tried, which earn {earned}", problems)]
 
 
-def _mutants(panel: Panel, sample: bool) -> Finding:
+def try_mutants(panel: Panel, sample: bool) -> Finding:
     exercise = panel.exercise
     source = read_source(exercise.reference)
     every = mutants(source, f"reference/{exercise.name}.py")
