@@ -124,11 +124,12 @@ def build_case_set(
     lazy = []
     if any(spec.partial_of(check) for task in spec.tasks.values() for check in task.checks.values()):
         lazy = [each for each in known_answers(exercise, "mistakes", "variants") if each.label.kind == "lazy"]
-    files = support_files(exercise, *{each.file for each in mistakes + lazy})
+    stems = {each.file for each in mistakes + lazy}
+    files = support_files(exercise, *stems)
     files[f"{exercise.name}.py"] = read_source(exercise.reference)
 
     tasks = {}
-    with Sandbox(exercise, files) as sandbox:
+    with Sandbox(exercise, files, called=[f"specs/{exercise.name}/{stem}.py" for stem in stems]) as sandbox:
         runner = Runner(sandbox)
         for name in spec.tasks:
             checks = {check: each for (task, check), each in drawn.items() if task == name}

@@ -53,8 +53,13 @@ class Sandbox:
     """A scratch folder and a source of fresh workers, for one set of files."""
 
     def __init__(
-        self, exercise: Exercise, files: Mapping[str, str], around: Surroundings | None = None
+        self,
+        exercise: Exercise,
+        files: Mapping[str, str],
+        around: Surroundings | None = None,
+        called: Iterable[str] = (),
     ) -> None:
+        """`called` are the files besides the main one whose functions its workers will be told to call."""
         around = around or Surroundings()
         limits = exercise.spec.limits
         without = _switched_off()
@@ -76,6 +81,7 @@ class Sandbox:
                     "tasks": list(exercise.spec.tasks),
                     "classes": [name for name, task in exercise.spec.tasks.items() if task.is_class],
                     "files": {file: text for file, text in files.items() if file.endswith(".py")},
+                    "called": [f"{exercise.name}.py", *called],
                     "given": given,
                     "given_modules": exercise.given_modules(),
                     "imports": exercise.spec.imports,

@@ -99,7 +99,7 @@ def _prepare(setup: dict[str, Any], standard: list[str]) -> tuple[list[str], Cal
 
     allowed = [*dict.fromkeys(name.split(".")[0] for name in setup["given_modules"] + setup["imports"])]
     submission = StudentSources(setup["files"], home, Explainer(allowed, setup["memory_mb"]))
-    submission.precompile(f"{setup['module']}.py")
+    submission.precompile(setup["called"])
     sys.meta_path.insert(1, submission)
     own = {file.removesuffix(".py") for file in setup["files"] if "/" not in file}
     shadowed = [name for name in sys.modules if name.split(".")[0] in own]

@@ -106,10 +106,10 @@ class StudentSources(Sources):
             self.compiled[file] = compile_statements(self.files[file], self.path(file), file)
         return self.compiled[file]
 
-    def precompile(self, main: str) -> None:
+    def precompile(self, called: list[str]) -> None:
         """Compile once, before forking, what each worker is likely to need. Nothing is run."""
-        pending = [main]
-        seen = {main}
+        pending = list(called)
+        seen = set(called)
         while pending:
             file = pending.pop()
             if len(self.files[file]) < _PRECOMPILE_BYTES:
