@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from grader.source.edits.nodes import mutations
 from grader.spec.model import Task
+from grader.spec.stub import first_line
 
 # Annotations, messages and `strict=` do not decide an answer.
 _INERT_FIELDS = {"annotation", "returns", "decorator_list", "exc", "msg", "pattern"}
@@ -34,11 +35,13 @@ def mutants(source: str, path: str) -> list[Mutant]:
     for top in ast.parse(source).body:
         if not isinstance(top, ast.FunctionDef | ast.ClassDef):
             continue
+        lines_after = len(lines) - (top.end_lineno or top.lineno)
         guarding = {inner for node in ast.walk(top) if _is_guard(node) for inner in ast.walk(node)}
         for node in _nodes(top):
             for changed in _changed_sources(node, lines):
                 text = "\n".join(changed)
-                if text not in found and _compiles(text):
+                definition = changed[first_line(top) - 1 : len(changed) - lines_after]
+                if text not in found and _compiles("\n".join(definition)):
                     diff = list(difflib.unified_diff(lines, changed, path, "mutant", n=1, lineterm=""))
                     found[text] = Mutant(
                         top.name, _summary(diff[2:]), text, "\n".join(diff), node in guarding
