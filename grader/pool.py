@@ -11,6 +11,7 @@ process is no worker: a service starts a sandbox for that.
 
 import _thread
 import contextlib
+import gc
 import io
 import os
 import pickle
@@ -41,6 +42,8 @@ _BOOT = (
 _MOST_BY_DEFAULT = 8
 _SECONDS_TO_END = 10
 _SECONDS_TO_TIDY = 3
+# At Python's own 700, collecting garbage is a quarter of the time that a large case takes.
+_OBJECTS_PER_COLLECTION = 20_000
 
 
 @dataclass(frozen=True)
@@ -171,6 +174,7 @@ class Pool:
 
 def serve() -> None:
     """A worker's whole life. It ends as soon as whoever started it has gone."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # A spec's own code may print.
     sys.stdout = sys.stderr
