@@ -101,7 +101,7 @@ def _inputs(panel: Panel, whole: Exercise) -> Finding:
     """The `whole` exercise has its benchmarks, which may be all that runs some lines."""
     tasks = list(panel.exercise.spec.tasks)
     warnings = [warning for found in panel.map("inputs", _weaknesses, tasks) for warning in found]
-    warnings += unrun_lines(whole, case_set(whole, hints=False))
+    warnings += unrun_lines(whole, case_set(whole))
     return Finding("inputs", "their answers, their sizes and the lines that they run", warnings=warnings)
 
 
