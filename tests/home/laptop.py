@@ -8,10 +8,11 @@ from importlib import metadata
 
 
 def check_py(home, *words, python=(sys.executable,), env=None, typed="", timeout=300):
+    """It keeps its bytecode, as on a laptop, whatever this machine's settings are."""
     return subprocess.run(
         [*python, "check.py", *map(str, words)],
         cwd=home,
-        env=os.environ | (env or {}),
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | (env or {}),
         input=typed,
         capture_output=True,
         text=True,
