@@ -53,7 +53,7 @@ gradescope: $(READY) ## EXERCISE=E [OUT=FILE.zip]: build the Gradescope autograd
 	@$(if $(ASSIGNMENT),,$(call need,EXERCISE,sat))$(SATGRADE) gradescope --out="$${OUT:-build/gradescope$${ASSIGNMENT:+-$$ASSIGNMENT}$${EXERCISE:+-$$EXERCISE}.zip}" $(SET) $(ARGS)
 
 test: $(DEV) ## run the project's own tests
-	$(BIN)/python -m pytest -q -n 3 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -q -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(DEV) ## run ruff, import-linter and mypy, and check that the stubs are current
 	$(BIN)/ruff check .

@@ -14,6 +14,19 @@ from tests.support import ROOT, Toy
 vars(providers)["is_local_module_file"] = lambda path: False
 os.environ.setdefault("SATGRADE_CACHE", str(ROOT / "build" / "test-cache"))
 
+LONG_FILES = {
+    "test_sheets.py",
+    "test_manual.py",
+    "test_wheel.py",
+    "test_as_its_author.py",
+    "test_honest_work.py",
+}
+
+
+def pytest_collection_modifyitems(items):
+    """A worker takes a whole file, so a long one that began last would leave the others idle."""
+    items.sort(key=lambda item: item.path.name not in LONG_FILES)
+
 
 def pytest_make_parametrize_id(val, argname):
     """Parallel workers must agree on every test's name, and an archive's bytes hold the time."""
