@@ -86,5 +86,7 @@ $(READY): pyproject.toml requirements.txt
 
 $(DEV): $(READY)
 	@echo 'Installing the extras and the development tools (once) ...' >&2
-	@$(BIN)/pip install -q -r requirements.txt >&2
+	@$(BIN)/pip install -q --no-compile -r requirements.txt >&2
+	@# pip would compile them on one core. As with pip, a file that does not compile is no error.
+	@$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib || true
 	@touch $@
