@@ -30,7 +30,7 @@ def read_marks(store: Store) -> list[dict[str, str]]:
     table = parse_table(path.read_bytes(), str(path), lambda titles, _: set(COLUMNS) <= set(titles), wanted)
     ours = (*COLUMNS, title(DAYS_LATE))
     titles = [title(cell).replace(" ", "_") if title(cell) in ours else cell for cell in table.header]
-    rows = [dict(zip(titles, row.cells, strict=False)) for row in table.rows]
+    rows = [dict(zip(titles, map(str.strip, row.cells), strict=False)) for row in table.rows]
     if len(titles) == len(COLUMNS):  # The first release had no column for each task.
         for row in rows:
             row |= _stored_tasks(store, row)
@@ -39,7 +39,7 @@ def read_marks(store: Store) -> list[dict[str, str]]:
 
 def key_in(row: Mapping[str, str]) -> str:
     """The key of the student whose row of marks.csv that is."""
-    return row["feedback"].strip().rpartition("/")[2].removesuffix(".html")
+    return row["feedback"].rpartition("/")[2].removesuffix(".html")
 
 
 def earlier_marks(store: Store) -> Earlier:

@@ -91,7 +91,7 @@ def _refuse_unreadable(row: Cells, store: Store) -> None:
     if not _KEY.fullmatch(key_in(row)):
         raise UserError(f"{place} does not name their page under `feedback`.")
     for column in ("score", "max", "automatic", *_AMOUNTS):
-        if number(row[column]) is None and (row[column].strip() or column == "max"):
+        if number(row[column]) is None and (row[column] or column == "max"):
             raise UserError(f"{place} has '{row[column][:60]}' under `{column}`, which is not a number.")
 
 
@@ -146,7 +146,7 @@ def _scheme(row: Cells, result: ExerciseResult | None, policy: Late | None) -> S
 
 
 def _charged(row: Cells) -> Lateness | None:
-    found = _LATE.match(row["comments"].strip()) if row["lateness"].strip() else None
+    found = _LATE.match(row["comments"]) if row["lateness"] else None
     if found is None:
         return None
     assumed = found["reason"].startswith("Marked late")
@@ -233,7 +233,7 @@ def _as_written(row: Cells, late: Lateness | None, policy: Late | None) -> Mark:
         days_late = late.days if late else 0
     return Mark(
         exercise=row["exercise"],
-        status=row["status"].strip(),
+        status=row["status"],
         score=number(row["score"]),
         most=number(row["max"]) or exact(0),
         automatic="" if automatic is None else rounded(automatic),
