@@ -2,7 +2,8 @@
 
 Every command and example of every sheet is run there, with the reference in the stub's place.
 A lab is ended after its first measurement, which is after it has read its options and its files.
-With WHOLE_LABS=1, as in `make sheets`, each runs to its end.
+Only `sat` has all its cases for `--more`; the others have a few from each check.
+With WHOLE_LABS=1, as in `make sheets`, each lab runs to its end and each handout is whole.
 """
 
 import ast
@@ -10,15 +11,18 @@ import os
 import re
 import shlex
 import shutil
+import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from msgspec import structs
 
 from grader.cases import cache
 from grader.cases.build import case_set
 from grader.cases.model import CaseSet
 from grader.course import Course
-from grader.export.handout import handout_files, write_handout
+from grader.export.handout import write_handout
 from grader.spec.answers import known_answers
 from tests.home.laptop import check_py
 from tests.support import ROOT
@@ -31,6 +35,7 @@ def answers_within(seconds, *child):
     _answers_within(min(seconds, 0.05), *child)
     raise SystemExit(0)
 """
+FEW_MORE = 3
 COMMAND = r"(?:python3?|py|satgrade|make|pip|pytest|cd) "
 
 
@@ -52,6 +57,13 @@ def commands(text):
     return list(dict.fromkeys(filter(None, (tuple(shlex.split(line, comments=True)) for line in lines))))
 
 
+def handed_out(name):
+    exercise = Course(ROOT).exercise(name)
+    if WHOLE_LABS or name == "sat":
+        return exercise
+    return replace(exercise, spec=structs.replace(exercise.spec, more=min(exercise.spec.more, FEW_MORE)))
+
+
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
     """One exercise's handout, so that a sheet cannot lean on another's folder."""
@@ -60,7 +72,7 @@ def home(tmp_path_factory):
     def of(name):
         if name not in made:
             folder = made[name] = tmp_path_factory.mktemp(name) / "handout"
-            write_handout(Course(ROOT).exercises(name), folder)
+            write_handout([handed_out(name)], folder)
             shutil.copy(ROOT / "reference" / f"{name}.py", folder / name)
             if not WHOLE_LABS and (kit := folder / name / "labkit.py").exists():
                 kit.write_text(kit.read_text("utf-8") + FIRST_MEASUREMENT, "utf-8")
@@ -102,9 +114,10 @@ def bodies(source):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_handout_holds_no_solution_no_hidden_check_and_no_seed(name):
+def test_a_handout_holds_no_solution_no_hidden_check_and_no_seed(home, name):
     exercise = Course(ROOT).exercise(name)
-    files = handout_files([exercise])
+    with zipfile.ZipFile(home(name).with_suffix(".zip")) as archive:
+        files = {path.removeprefix("handout/"): archive.read(path) for path in archive.namelist()}
     shipped = set().union(*(bodies(data) for path, data in files.items() if path.endswith(".py")))
     secrets = [exercise.reference, *(exercise.spec_folder / f"{stem}.py" for stem in ("oracles", "mistakes"))]
     assert not shipped & {body for path in secrets for body in bodies(path.read_text()) if len(body) > 250}
