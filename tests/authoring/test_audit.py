@@ -74,26 +74,24 @@ def test_a_spec_cut_down_to_its_examples_fails_and_says_why(cli, toy):
     assert "hard-coding the examples can earn 10 of 10, which is more than 25%" in out
 
 
-@pytest.mark.parametrize(
-    ("edit", "complaint"),
-    [
-        (("mistakes.py", "[:1]", "[:99]"), "the mistake ignores_ties is not caught"),
-        (("spec.yaml", "    uses: [tally]\n", ""), "repeats_pairs costs marks in another task"),
-        (
-            ("variants.py", "reverse=True))", "reverse=True))[:1]"),
-            "the correct variant largest_first: modes is failed",
-        ),
-        (
-            ("checks.py", "sorted(answer) == expected", "set(answer) <= set(expected)"),
-            "lazy answers can earn 6 of 10",
-        ),
-        (("exercises/stats/stats.py", "raise NotImplementedError", "pass"), "Run `satgrade stubs`"),
-    ],
-)
-def test_each_weakness_of_a_spec_is_named(cli, toy, edit, complaint):
-    toy.edit(*edit)
+def test_each_weakness_of_a_spec_is_named(cli, toy):
+    toy.edit("mistakes.py", "[:1]", "[:99]")
+    toy.edit("spec.yaml", "    uses: [tally]\n", "")
+    toy.edit("variants.py", "reverse=True))", "reverse=True))[:1]")
+    toy.edit("exercises/stats/stats.py", "raise NotImplementedError", "pass")
     status, out = audit(cli, toy, "--quick")
-    assert status == 1 and complaint in out
+    failures = "\n".join(re.findall(r"^FAILED: .*", out, re.MULTILINE))
+    assert status == 1
+    assert "the mistake ignores_ties is not caught" in failures
+    assert "repeats_pairs costs marks in another task" in failures
+    assert "the correct variant largest_first: modes is failed" in failures
+    assert "Run `satgrade stubs`" in failures
+
+
+def test_a_contract_that_lets_lazy_answers_through_is_named(cli, toy):
+    toy.edit("checks.py", "sorted(answer) == expected", "set(answer) <= set(expected)")
+    status, out = audit(cli, toy, "--quick")
+    assert status == 1 and "FAILED: lazy answers can earn 6 of 10" in out
 
 
 def test_a_survivor_is_shown_as_a_diff_and_can_be_accepted_with_a_reason(toy):
