@@ -17,11 +17,10 @@ from grader.classroom.notices import OF_CONCERNS, Notice, Topic
 from grader.classroom.pages.overview import ClassRun
 from grader.classroom.preparing import Prepared
 from grader.classroom.register.history import cause_of
-from grader.classroom.register.identity import Identity, identity_of
 from grader.classroom.register.model import Basis, MarkEntry, Registered
-from grader.classroom.register.released import names_in, standing
+from grader.classroom.register.released import names_in, said_in, standing
 from grader.lateness import lateness
-from grader.result import ExerciseResult
+from grader.result import ExerciseResult, rounded
 from grader.spec.model import Late
 
 _WITHHELD = {"held": Topic.HELD, "unmarked": Topic.UNMARKED}
@@ -56,19 +55,11 @@ class Marking:
             summary.add(student, verdict.result, verdict.entry.mark)
             entries[name] = verdict.entry
         outcome.marks.append((student, [entry.mark for entry in entries.values()]))
-        outcome.notices += dict.fromkeys(notices)
+        outcome.notices += notices
+        members = self.prepared.members
         return Registered(
-            self._identity(work), entries, self.prepared.members.additions.kept.get(student.key)
+            members.identities[student.key], entries, members.additions.kept.get(student.key, {})
         )
-
-    def _identity(self, work: Work) -> Identity:
-        student = work.student
-        if student.stored_key:  # The platform has nothing new to say of them.
-            known = self.prepared.members.known[student.key].identity
-            return structs.replace(known, label=student.label, absent=student.absent)
-        platform = self.prepared.to_platform
-        person = platform.rows.get(student.key)
-        return identity_of(student, platform.roster.layout, platform.book, person, work.upload)
 
     def _earlier(self, student: Student, exercise: str) -> MarkEntry | None:
         known = self.prepared.members.known.get(student.key)
@@ -80,7 +71,7 @@ class Marking:
         scheme = self.prepared.schemes[name]
         result = record.result(name)
         topic, note = _trouble(record, name, self.batch.kept.get((student.key, name)))
-        rows = self.prepared.assigned.get((student.key, name), [])
+        rows = self.prepared.rows.afresh.get((student.key, name), [])
         history = self.prepared.ledger.history(student, name)
         notices: list[Notice] = []
         if topic is Topic.KEPT:
@@ -111,10 +102,11 @@ class Marking:
             scheme,
             timing,
             late,
-            rows=[row.says for row in rows if not row.is_blank],
-            called=names_in(rows),
+            rows=said_in(rows),
+            called=names_in(rows, student.group),
+            group=student.group,
             work=version.code if version else "",
-            added=self.prepared.members.additions.kept[student.key].name if name in work.added else "",
+            added=self.prepared.members.additions.kept[student.key][name].name if name in work.added else "",
             spec=self.batch.planner.spec_digest(name),
             engine=self.batch.planner.engine,
         )
@@ -128,8 +120,8 @@ class Marking:
         """The released mark stands, unless a regrade was asked for and has work to go by."""
         student = work.student
         name = released.mark.exercise
-        rows = self.prepared.assigned.get((student.key, name), [])
-        entry, result = standing(self.batch.store, released, fresh.entry, rows)
+        rows = self.prepared.rows.assigned.get((student.key, name), [])
+        entry, result = standing(self.batch.store, released, fresh.entry.basis, rows)
         if not entry.mark.automatic and not entry.mark.recorded:  # An override was all that they had.
             return fresh
         was_graded = bool(fresh.entry.mark.automatic) and (student.key, name) not in self.batch.kept
@@ -137,16 +129,10 @@ class Marking:
         if entry.mark.automatic and not was_graded and not was_withdrawn:
             reason = f"Their mark for {name} stands. {self._why_not_graded(work, fresh.entry.mark)}"
             return _Verdict(entry, result, [Notice(Topic.STANDING, student.label, reason)])
+        on_maximum = list(_on_maximum(entry, fresh.entry))
         if self.regrade:
-            return fresh
-        notices = []
-        before = entry.mark.recorded
-        after = fresh.entry.mark.recorded
-        if before != after:
-            cause = cause_of(structs.replace(entry, released=""), fresh.entry)
-            reason = f"{name}: {before or 'none'} to {after or 'none'}. {cause}"
-            notices.append(Notice(Topic.WOULD_MOVE, student.label, reason))
-        return _Verdict(entry, result, notices)
+            return fresh._replace(notices=[*fresh.notices, *on_maximum])
+        return _Verdict(entry, result, [*_on_regrade(student, entry, fresh.entry), *on_maximum])
 
     def _why_not_graded(self, work: Work, mark: Mark) -> str:
         if work.student.absent:
@@ -163,8 +149,33 @@ class Marking:
         if mark.assumed_late:
             reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
             yield Notice(Topic.ASSUMED_LATE, student.label, reason)
-        rows = self.prepared.assigned.get((student.key, mark.exercise), [])
+        rows = self.prepared.rows.assigned.get((student.key, mark.exercise), [])
         yield from on_rows(rows, verdict.entry.basis.scheme, mark, student.label)
+
+
+def _on_regrade(student: Student, released: MarkEntry, fresh: MarkEntry) -> Iterator[Notice]:
+    name = released.mark.exercise
+    before = released.mark.recorded
+    after = fresh.mark.recorded
+    if before != after:
+        cause = cause_of(structs.replace(released, released=""), fresh)
+        yield Notice(
+            Topic.WOULD_MOVE, student.label, f"{name}: {before or 'none'} to {after or 'none'}. {cause}"
+        )
+    elif released.basis.work not in ("", fresh.basis.work) and fresh.mark.automatic:
+        reason = (
+            f"Their new work on {name} earns {fresh.mark.automatic} from the checks. Their mark is {before}."
+        )
+        yield Notice(Topic.NEW_WORK, student.label, reason)
+
+
+def _on_maximum(released: MarkEntry, fresh: MarkEntry) -> Iterator[Notice]:
+    """A score that stays may still be worth something else."""
+    before = rounded(released.mark.most)
+    after = rounded(fresh.mark.most)
+    if before != after:
+        reason = f"With --regrade, marks that were released out of {before} are out of {after}."
+        yield Notice(Topic.NOTES, released.mark.exercise, f"{reason} That moves them in a scaled gradebook.")
 
 
 def _on_unchanged_work(now: Student, first: Student, exercise: str, policy: Late | None) -> Iterator[Notice]:

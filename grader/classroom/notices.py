@@ -33,6 +33,7 @@ class Topic(StrEnum):
     LEFT_OPEN = "What the class runs left open", True
     WOULD_MOVE = "Released marks that --regrade would move"
     STANDING = "Released marks whose work could not be graded again"
+    NEW_WORK = "Released marks whose work has changed, though the mark would not"
     ADDED = "Work that was added"
     NOT_IN_CLASS = "Students who are not in every class"
     UNKNOWN_LAYOUT = "A layout that is not known"

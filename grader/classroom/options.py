@@ -32,6 +32,8 @@ class Options:
     """Students, each with work that did not come through the platform."""
     no_add: Sequence[str] = ()
     """Students whose added work is withdrawn."""
+    remove: Sequence[str] = ()
+    """Students to take out of the class, whom neither the download nor the gradebook has."""
     regrade: bool = False
     """Leave to move released marks."""
     dry_run: bool = False

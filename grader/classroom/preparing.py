@@ -7,7 +7,6 @@ from msgspec import structs
 
 from grader.classroom.adding import on_added_times
 from grader.classroom.cautions import on_lateness
-from grader.classroom.gradebook.assigning import Assigned, ReleasedWith, assign
 from grader.classroom.gradebook.book import parse_gradebook
 from grader.classroom.gradebook.enrolment import enrol
 from grader.classroom.gradebook.groups import read_groups
@@ -16,7 +15,7 @@ from grader.classroom.intake.roster import Directory, Roster
 from grader.classroom.jobs.ledger import Ledger, catch_up
 from grader.classroom.jobs.plan import Planner, Work
 from grader.classroom.jobs.store import DamagedRecord, Store
-from grader.classroom.members import Members, gather
+from grader.classroom.members import Members, OnPlatform, gather
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.options import Options
 from grader.classroom.register.keeping import recall_register, repaired_register
@@ -32,6 +31,7 @@ from grader.classroom.settings import (
     settle,
     without,
 )
+from grader.classroom.sharing import SharedRows, share_out
 from grader.classroom.to_platform import ToPlatform
 from grader.course import Course, Exercise
 from grader.errors import UserError
@@ -48,10 +48,8 @@ class Prepared:
     schemes: dict[str, Scheme]
     members: Members
     settings: Settings
-    assigned: Assigned
+    rows: SharedRows
     adjustments_digest: str
-    standing: set[tuple[str, str]]
-    """By key and exercise, the released marks that this run will not regrade."""
     ledger: Ledger
     register: Register
     """As it was before this run."""
@@ -113,14 +111,13 @@ def prepare(
     book = parse_gradebook(wanted.data, wanted.name, names, wanted.column) if wanted else None
     groups = read_groups(settings.groups_file) if settings.groups_file else []
     enrolment = enrol(roster, book, groups)
-    members = gather(enrolment, book, surveyed, names, register, planner, gradings, options)
+    platform = OnPlatform(roster.layout, book, enrolment, {work.student.parts: work for work in surveyed})
+    members = gather(platform, names, register, planner, gradings, options)
     students = [work.student for work in members.works]
 
-    directory = Directory(students)
     as_read = adjustments_digest(gradings, settings)
-    adjustments, ignored = adjustments_for(gradings, old, settings, course.all_names(), directory)
-    standing = _standing(members, names, options)
-    assigned, unapplied = assign(adjustments, directory, schemes, standing)
+    adjustments, ignored = adjustments_for(gradings, old, settings, course.all_names(), Directory(students))
+    shared = share_out(adjustments, members, schemes, options.regrade)
     catch_up(ledger, gradings, planner, members.works, names)
 
     to_platform = ToPlatform(
@@ -138,10 +135,10 @@ def prepare(
     notices = [
         *roster.notices,
         *members.notices,
-        *unapplied,
+        *shared.notices,
         *enrolment.notices,
-        *on_lateness(on_platform, exercises, assigned, roster.layout),
-        *on_added_times(members.works, schemes, assigned),
+        *on_lateness(on_platform, exercises, shared.assigned, roster.layout),
+        *on_added_times(members.works, schemes, shared.assigned, shared.standing),
         *ignored,
     ]
     for name in sorted(set(found) - set(names)):
@@ -153,9 +150,8 @@ def prepare(
         schemes=schemes,
         members=members,
         settings=structs.replace(settings, has_rows=bool(adjustments)),
-        assigned=assigned,
+        rows=shared,
         adjustments_digest=as_read,
-        standing=set(standing),
         ledger=ledger,
         register=register,
         to_platform=to_platform,
@@ -180,20 +176,6 @@ def _with_released(found: list[str], register: Register, course: Course, options
             f"{options.out} holds released marks for {listed(gone)}, which {within} lacks. {advice}"
         )
     return released
-
-
-def _standing(
-    members: Members, exercises: Sequence[str], options: Options
-) -> dict[tuple[str, str], ReleasedWith]:
-    standing = {}
-    for work in members.works:
-        key = work.student.key
-        entries = members.known[key].entries if key in members.known else {}
-        for name, entry in entries.items():
-            is_regraded = options.regrade and name in work.fingerprints
-            if entry.released and name in exercises and not is_regraded:
-                standing[key, name] = ReleasedWith(work.student, entry.basis.scheme, entry.basis.called)
-    return standing
 
 
 def _guess_exercises(course: Course, works: Sequence[Work], store: Store) -> list[str]:

@@ -139,6 +139,7 @@ def _gradings(store: Store, register: Register) -> Store:
 
 
 def _graded(prepared: Prepared, planner: Planner, options: Options) -> Batch:
+    prepared.members.additions.forget_withdrawn_results()
     batch = Batch(planner, prepared.gradings, list(prepared.schemes), options.terms)
     batch.run(prepared.members.works, options.jobs or cores(), options.scheduler, options.again)
     return batch
@@ -159,11 +160,11 @@ def _marked(prepared: Prepared, batch: Batch, options: Options) -> tuple[ClassRu
         is_released=bool(old.released),
     )
     _name_recovered_work(prepared)
-    unconfirmed = enter_work(prepared.ledger, works, names, prepared.assigned, prepared.standing)
+    unconfirmed = enter_work(prepared.ledger, works, names, prepared.rows.assigned, prepared.rows.standing)
     marking = Marking(prepared, batch, options.regrade)
     students = {work.student.key: marking.mark(work, outcome) for work in works}
-    outcome.notices += [*prepared.notices, *unconfirmed]
-    outcome.adjusted = _count_applied(prepared.assigned, outcome.notices)
+    outcome.notices = list(dict.fromkeys([*outcome.notices, *prepared.notices, *unconfirmed]))
+    outcome.adjusted = _count_applied(prepared.rows.assigned, outcome.notices)
     outcome.history = list(lines_between(prepared.members.known, students))
     register = structs.replace(
         old,
@@ -206,7 +207,7 @@ def _write(
             )
     remember_ledger(store, prepared.ledger)  # Not until the pages show the work that it now takes as seen.
     outcome.notices += ask_for_manual_marks(
-        outcome.adjustments, outcome.marks, prepared.schemes, prepared.assigned
+        outcome.adjustments, outcome.marks, prepared.schemes, prepared.rows.assigned
     )
     to_platform.fill_gradebook(outcome, batch.new_work)
     outcome.notices += on_maxima(outcome.summaries)

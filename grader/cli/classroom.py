@@ -41,6 +41,13 @@ def add_arguments(parser: Parser) -> None:
         help="keep and grade this file, folder or zip as the student's work; repeatable",
     )
     add("--no-add", action="append", default=[], metavar="STUDENT", help="withdraw work that was added")
+    add(
+        "--remove",
+        action="append",
+        default=[],
+        metavar="STUDENT",
+        help="drop one who has left, with their released marks",
+    )
     add("--give-up", type=_positive, default=1800, metavar="S", help="leave a job ungraded after S seconds")
     add("--require-sandbox", action="store_true", help="refuse to run without a whole sandbox")
     add(

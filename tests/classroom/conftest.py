@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 from fractions import Fraction
 
 import msgspec
@@ -8,6 +9,7 @@ import pytest
 from grader.classroom.jobs.batch import Batch
 from grader.classroom.jobs.worker import Reply
 from grader.result import ExerciseResult, TaskResult
+from tests.classroom.kit import write
 from tests.support import Toy
 
 
@@ -20,6 +22,17 @@ def out(tmp_path):
 def grade(cli, toy, out):
     """Run `satgrade class` on the toy course."""
     return lambda download, *options: cli("--course", toy.root, "class", download, "--out", out, *options)
+
+
+@pytest.fixture
+def hand_in(grade, tmp_path):
+    """Grade a fresh download of these files."""
+
+    def run(files, *options):
+        shutil.rmtree(tmp_path / "class", ignore_errors=True)
+        return grade(write(tmp_path / "class", files), *options)
+
+    return run
 
 
 @pytest.fixture

@@ -153,3 +153,29 @@ def test_moodle_gets_feedback_for_added_work_and_its_extension_counts(grade, toy
     assert scores(out) == {"Ada": "3", "Bo": "7"}
     with zipfile.ZipFile(out / "return.zip") as archive:
         assert b"# earns 7" in archive.read("bo_2_assignsubmission_file_/feedback.html")
+
+
+def test_mending_one_exercise_leaves_the_other_awaited_until_it_is_added_too(
+    cli, grade, toy, out, tmp_path, email
+):
+    cli("new", "more", "--course", toy.root)
+    files = {"ada/work.zip": "PK broken", "bo/stats.py": earning(1), "bo/more.py": earning(1)}
+    download = write(tmp_path / "download", files)
+    assert grade(download, "--add", "ada", email).status == 1
+    assert [(row["score"], row["status"]) for row in rows(out / "marks.csv")][:2] == [
+        ("", "ungraded"),
+        ("7", "failed"),
+    ]
+    assert grade(download, "--add", "ada", write(tmp_path, {"more.py": earning(5)}) / "more.py").status == 0
+    assert [row["score"] for row in rows(out / "marks.csv")][:2] == ["5", "7"]
+
+
+@pytest.mark.parametrize(("upload", "mark"), [("work.zip", ""), ("stats.py", "6.3")])
+def test_withdrawing_it_puts_back_what_was_there(grade, toy, out, tmp_path, email, upload, mark):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nlate: {percent_per_day: 10}")
+    work = earning(7) if upload.endswith(".py") else "PK broken"
+    download = write(tmp_path / "download", {f"ada_LATE_101_1_{upload}": work})
+    grade(download, "--add", "ada", email)
+    assert scores(out) == {"ada": "7"}
+    grade(download, "--no-add", "ada")
+    assert scores(out) == {"ada": mark}

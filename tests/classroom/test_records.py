@@ -17,17 +17,6 @@ BOOK = saved([["Student", "ID", "stats (1)"], ["Points Possible", "", "10"], ["A
 
 
 @pytest.fixture
-def hand_in(grade, tmp_path):
-    """Grade a fresh download of these files."""
-
-    def run(files, *options):
-        shutil.rmtree(tmp_path / "class", ignore_errors=True)
-        return grade(write(tmp_path / "class", files), *options)
-
-    return run
-
-
-@pytest.fixture
 def older(tmp_path):
     return shutil.copytree(ROOT / "tests/formats/1-ef80ee8", tmp_path / "older")
 

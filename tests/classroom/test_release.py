@@ -29,17 +29,6 @@ labelled = pytest.mark.usefixtures("by_label")
 
 
 @pytest.fixture
-def hand_in(grade, tmp_path):
-    """Grade a download that holds just these files."""
-
-    def run(files, *options):
-        shutil.rmtree(tmp_path / "download", ignore_errors=True)
-        return grade(write(tmp_path / "download", files), *options)
-
-    return run
-
-
-@pytest.fixture
 def release(cli, out):
     def run():
         done = cli("release", out)
@@ -293,7 +282,7 @@ def test_the_history_has_each_move_with_its_cause(hand_in, toy, out):
     hand_in(bo | {"ada/stats.py": earning(6)})
     assert history(out)[-1][-1].startswith("The spec's late policy changed.")
     hand_in(bo)
-    assert history(out)[-1][-1] == "They are no longer in the download or the gradebook."
+    assert history(out)[-1][-1] == "They are no longer in the class."
     marks = ["", "3", "6", "7", "EX", "4.8", "3", ""]
     assert moves(out, "ada") == list(zip(marks, marks[1:], strict=False)) and moves(out, "bo") == [("", "1")]
 
@@ -346,3 +335,93 @@ def test_students_text_stays_text_in_the_history_and_the_terminal(hand_in, relea
     text = (out / "history.csv").read_text()
     assert len(history(out)) == 2 and "\x1b" not in printed + text
     assert not [cell for line in history(out) for cell in line if cell.startswith(("=", "@")) or ";=" in cell]
+
+
+@labelled
+def test_a_teams_released_mark_goes_to_no_participant_with_its_number(hand_in, release, out, tmp_path):
+    teams = {"Team A_12": 9, "Team B_13": 2}
+    files = {f"{team}_assignsubmission_file/stats.py": earning(marks) for team, marks in teams.items()}
+    hand_in(files)
+    release()
+    sheet = [
+        ["Identifier", "Full name", "Status", "Group", "Grade", "Maximum Grade"],
+        ["Participant 12", "Bo", "Submitted", "Team B", "", "10"],
+        ["Participant 13", "Cy", "Submitted", "Team A", "", "10"],
+    ]
+    hand_in(files, "--gradebook", write(tmp_path, {"sheet.csv": saved(sheet)}) / "sheet.csv")
+    assert scores(out) == {"Bo": "2", "Cy": "9", "Team A": "9", "Team B": "2"}
+    assert "Bo: Nobody was removed." in hand_in(files, "--remove", "Bo").out
+    for _ in range(2):
+        assert hand_in(files, "--remove", "Team A", "--remove", "Team B").status == 0
+    assert scores(out) == {"Bo": "2", "Cy": "9"} and moves(out, "Team A") == [("", "9"), ("9", "")]
+
+
+@labelled
+def test_an_absent_namesake_does_not_get_a_leavers_released_mark(hand_in, release, out, tmp_path):
+    bo = {"bo_102_2_stats.py": earning(1)}
+    book = write(tmp_path, {"book.csv": saved(BOOK)}) / "book.csv"
+    hand_in(bo | {"ada_101_1_stats.py": earning(9)}, "--gradebook", book)
+    release()
+    book.write_bytes(book.read_bytes().replace(b"101", b"777"))
+    hand_in(bo, "--gradebook", book)
+    assert (scores(out)["Ada (101)"], scores(out)["Ada (777)"]) == ("9", "")
+
+
+@labelled
+def test_another_weeks_moodle_download_is_refused(hand_in, release, out):
+    def week(first):
+        names = enumerate(["Ada", "Bo"], first)
+        return {f"{name}_{number}_assignsubmission_file/stats.py": earning(3) for number, name in names}
+
+    hand_in(week(11))
+    release()
+    before = contents(out)
+    assert "another assignment's download" in hand_in(week(21)).err and contents(out) == before
+
+
+@labelled
+def test_a_released_mark_keeps_its_groups_adjustments_until_a_regrade(hand_in, release, out, tmp_path):
+    files = {"team1/stats.py": earning(6), "team2/stats.py": earning(8)}
+    groups = "student,group\nAda,team1\nBo,team1\nCy,team2\n"
+    write(tmp_path, {"groups.csv": groups, "out/adjustments.csv": "student,marks\nteam1,1\nteam2,-3\n"})
+    hand_in(files, "--groups", tmp_path / "groups.csv")
+    release()
+    write(tmp_path, {"groups.csv": groups.replace("Bo,team1", "Bo,team2")})
+    assert "Bo: stats: 7 to 5." in hand_in(files).out and scores(out)["Bo"] == "7"
+    hand_in(files, "--regrade")
+    assert scores(out) == {"Ada": "7", "Bo": "5", "Cy": "5"}
+
+
+@labelled
+def test_work_that_comes_after_a_released_override_is_listed(hand_in, release, out):
+    write(out, {"adjustments.csv": "student,override\nada,0\n"})
+    hand_in({"ada/": "", "bo/stats.py": earning(1)})
+    release()
+    run = hand_in({"ada/stats.py": earning(9), "bo/stats.py": earning(1)})
+    assert "ada: Their new work on stats earns 9" in run.out and scores(out)["ada"] == "0"
+
+
+@labelled
+def test_a_new_maximum_is_pointed_out_though_no_score_would_move(hand_in, release, toy, out):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nmanual: {style: 2}")
+    write(out, {"adjustments.csv": "student,task,marks\nada,style,1\n"})
+    hand_in({"ada/stats.py": earning(3)})
+    release()
+    toy.edit("spec.yaml", "style: 2", "style: 10")
+    for options in ([], ["--regrade"]):
+        assert "released out of 12 are out of 20" in hand_in({"ada/stats.py": earning(3)}, *options).out
+
+
+@labelled
+def test_a_repair_adds_no_line_for_a_new_name_and_keeps_the_terms_total(
+    cli, hand_in, release, toy, out, tmp_path
+):
+    toy.edit("spec.yaml", "cap: 10", "cap: 10\nlate: {percent_per_day: 25, max_percent: 50, assumed_days: 4}")
+    files = {"ada_LATE_101_1_stats.py": earning(10)}
+    hand_in(files)
+    hand_in(files, "--gradebook", write(tmp_path, {"book.csv": saved(BOOK)}) / "book.csv")
+    release()
+    (out / ".satgrade/marks").unlink()
+    hand_in(files, "--repair")
+    cli("term", out, "--out", tmp_path / "term", "--late-days", "2")
+    assert rows(tmp_path / "term/term.csv")[0]["total"] == "5" and len(history(out)) == 1

@@ -217,7 +217,8 @@ def test_folders_that_do_not_belong_together_are_refused(cli, week, term, toy, t
     ]:
         run = term(one, another)
         assert run.status == 2 and message in run.err and not (tmp_path / "term").exists()
-    assert term(tmp_path / "c", tmp_path / "d").totals == {"ada": "4"}
+    run = term(tmp_path / "c", tmp_path / "d")
+    assert run.totals == {"ada": "4"} and "one assignment, graded twice?" in run.out
     assert term(tmp_path / "c", tmp_path / "term").totals == {"ada": "2"}
     assert "another course or year" in term(first, week(3, folders(bo=1))).out
 

@@ -116,3 +116,25 @@ def test_a_stored_release_stands_with_its_history_and_its_added_work(cli, copy):
     assert (out / "history.csv").read_bytes() == (stored / "history.csv").read_bytes()
     regrade(cli, copy, "--regrade")
     assert moves(out, "Fourth") == [("", "0"), ("0", "10"), ("10", "7")]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "mark"),
+    [(",1,2027", ",2,2027", "12"), (",1,2027", ",,2027", "9.6"), ("01-17 09:00", "01-16 09:00", "12")],
+)
+def test_a_time_that_was_changed_before_the_release_and_not_yet_run_applies(cli, copy, old, new, mark):
+    edit(copy / "class/adjustments.csv", old, new)
+    assert "not those of the last run" in cli("release", copy / "class").out
+    regrade(cli, copy)
+    assert scores(copy / "class")["First"] == mark
+
+
+def test_canvas_namesakes_are_told_apart_in_folders_that_had_no_gradebook(cli, tmp_path):
+    header = (FIRST / "class/marks.csv").read_text().splitlines()[0]
+    for week, marks_given in {"a": (1, 2), "b": (3, 5)}.items():
+        lines = [
+            f"leesam ({user}),stats,{mark},9,failed,{user},{mark},,,,,,feedback/leesam.{user}.html"
+            for user, mark in zip((101, 102), marks_given, strict=True)
+        ]
+        write(tmp_path / week, {"marks.csv": "\n".join([header, *lines])})
+    assert totals(cli, tmp_path, tmp_path / "a", tmp_path / "b") == {"leesam (101)": "4", "leesam (102)": "7"}

@@ -18,6 +18,7 @@ from grader.text import listed
 
 Assigned = dict[tuple[str, str], list[Adjustment]]
 """By a student's key and an exercise."""
+_AS_RELEASED = "in the released mark, until --regrade"
 
 
 class ReleasedWith(NamedTuple):
@@ -46,18 +47,14 @@ def assign(
     own_schemes = {key: each.scheme for key, each in released.items()}
     for scheme in (*own_schemes.values(), *schemes.values()):
         tasks[scheme.exercise] |= {task.casefold(): task for task in (*scheme.tasks, *scheme.manual)}
-    meant: dict[str, dict[str, Student]] = defaultdict(dict)  # By what they were called, and by key.
-    for mark in released.values():
-        for name in mark.called:
-            meant[name][mark.student.key] = mark.student
+    # A namesake may have joined since, or the gradebook that had the name may be gone.
+    meant = {name: mark.student for mark in released.values() for name in mark.called}
     for each in adjustments:
         task = each.task.casefold()
         members = directory.group(each.student)
         students = members or directory.find(each.student)
-        if each.student in meant:
-            students = list((meant[each.student] | {member.key: member for member in members}).values())
-            if members or len(students) > 1:
-                members = students
+        if each.student in meant and not members:
+            students = [meant[each.student]]
         named = [exercise for exercise in schemes if each.exercise.casefold() in ("", exercise.casefold())]
         having = [exercise for exercise in named if not task or task in tasks[exercise]]
         if not students:
@@ -75,7 +72,7 @@ def assign(
             for exercise, student in product(having, students):
                 row = replace(each, task=tasks[exercise][task]) if task else each
                 scheme = own_schemes.get((student.key, exercise), schemes[exercise])
-                _refuse_misfit(row, scheme)
+                _refuse_misfit(row, scheme, "in the spec" if scheme == schemes[exercise] else _AS_RELEASED)
                 _refuse_early_extension(row, scheme)
                 earlier = (shared if members else personal)[student.key, exercise]
                 _refuse_repeats(earlier, row, scheme)
@@ -131,7 +128,7 @@ def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, scheme: Sche
         raise UserError(f"{new.place}: {new.student} already has '{what}' filled in on {where}. Keep one.")
 
 
-def _refuse_misfit(row: Adjustment, scheme: Scheme) -> None:
+def _refuse_misfit(row: Adjustment, scheme: Scheme, where: str) -> None:
     if row.given is None or not scheme.has(row.task):
         return
     if row.task not in scheme.manual:
@@ -140,7 +137,7 @@ def _refuse_misfit(row: Adjustment, scheme: Scheme) -> None:
         return
     most = exact(scheme.manual[row.task])
     if row.out_of not in (None, most):
-        problem = f"{row.task} is out of {rounded(most)} in the spec, not {rounded(row.out_of)}"
+        problem = f"{row.task} is out of {rounded(most)} {where}, not {rounded(row.out_of)}"
         raise UserError(f"{row.place}: {problem}.")
     if not 0 <= row.given <= most:
         raise UserError(f"{row.place}: {row.task} must be between 0 and {rounded(most)}.")

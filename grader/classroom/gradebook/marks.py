@@ -207,12 +207,12 @@ def _lines(adjustment: Adjustment) -> Iterator[Line]:
         yield Line("Adjustment", f"{comment} {out_of}".strip(), adjustment.marks)
         comment = ""
     if adjustment.extension is not None:
-        yield Line("Extension", f"{_extension(adjustment.extension)} {comment}".strip())
+        yield Line("Extension", f"{extension_in_words(adjustment.extension)} {comment}".strip())
     elif comment:
         yield Line("Comment", comment)
 
 
-def _extension(extension: timedelta | datetime) -> str:
+def extension_in_words(extension: timedelta | datetime) -> str:
     if isinstance(extension, datetime):
         return f"Until {extension:%Y-%m-%d %H:%M}."
     days = rounded(Fraction(extension / timedelta(days=1)))

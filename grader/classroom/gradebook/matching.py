@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grader.classroom.gradebook.ids import claims_by_id
 from grader.classroom.gradebook.records import Gradebook, Person
 from grader.classroom.intake.repositories import slugs
-from grader.classroom.intake.roster import Directory, Roster, Student, are_alike
+from grader.classroom.intake.roster import Directory, Roster, Student, are_alike, family_first
 from grader.classroom.notices import Notice, Topic
 
 # Brightspace's download has an id that its gradebook lacks.
@@ -107,8 +107,7 @@ def _by_id_or_name(book: Gradebook, layout: str, students: Sequence[Student]) ->
 
 
 def _by_name(person: Person, directory: Directory) -> list[Student]:
-    family_first = "".join(reversed(person.name.rsplit(" ", 1)))
-    for name in (person.name, family_first, person.real_name):
+    for name in (person.name, family_first(person.name), person.real_name):
         if found := directory.by_name(name):
             return found
     return []

@@ -68,8 +68,8 @@ class Student:
     """The times that `time_doubt` is about. It is settled once the instructor has typed each."""
     member_of: tuple[str, ...] = ()
     """Their groups in the groups file, whether or not their work is a group's."""
-    added: Path | None = None
-    """A file or folder of theirs that did not come through the platform."""
+    added: tuple[tuple[str, Path], ...] = ()
+    """Exercises, each with a file or folder of theirs that did not come through the platform."""
     stored_key: str = ""
     """The key that the class folder has for them, where only that folder knows of them."""
 
@@ -188,6 +188,11 @@ def are_alike(one: str, other: str) -> bool:
     first, second = (re.findall(r"[^\W_]+", _unaccented(name)) for name in (one, other))
     within = set(first) <= set(second) or set(second) <= set(first)
     return within or SequenceMatcher(None, "".join(first), "".join(second)).ratio() >= 0.85
+
+
+def family_first(name: str) -> str:
+    """As Canvas runs it together in a file's name."""
+    return "".join(reversed(name.rsplit(" ", 1)))
 
 
 def squeezed(name: str) -> str:

@@ -76,10 +76,11 @@ class Batch:
         for name in self.exercises:
             good = name in results and name in prints
             same_work = good and prints[name] == work.fingerprints.get(name)
-            if work.problem and good:
-                self.kept[work.student.key, name] = work.problem
-            elif work.problem:
-                results[name] = self._ungraded(name, work.problem)
+            problem = work.problem_with(name)
+            if problem and good:
+                self.kept[work.student.key, name] = problem
+            elif problem:
+                results[name] = self._ungraded(name, problem)
             elif name not in work.fingerprints:
                 results.pop(name, None)
             elif same_work and self._trusts(results[name]) and not again:
@@ -90,7 +91,7 @@ class Batch:
         if work.problem or (old and is_waiting and work.student.key in self.new_work):
             # The results are not for this upload, so they stay with the earlier one and its time.
             self._save(work, results, prints, old)
-        elif old or not work.fingerprints:
+        elif old or results or not work.fingerprints:
             self._save(work, results, prints)
 
     def _trusts(self, result: ExerciseResult) -> bool:

@@ -3,7 +3,7 @@
 import contextlib
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -40,6 +40,11 @@ class Work:
     """By exercise: a digest like `upload`, without the other exercises' files, where there are any."""
     added: dict[str, str] = field(default_factory=dict)
     """By exercise: a digest of the added files that are graded in place of the platform's."""
+    problem_with_the_rest: str | None = None
+    """Where work was added: why the platform's could not be read, which may hold the other exercises."""
+
+    def problem_with(self, exercise: str) -> str | None:
+        return None if exercise in self.added else self.problem or self.problem_with_the_rest
 
     def digests(self, exercise: str) -> list[str]:
         """Two pieces of work on an exercise are the same if they share one of these."""
@@ -57,7 +62,6 @@ class Work:
     def limit_to(self, exercises: Sequence[str]) -> None:
         self.fingerprints = {name: each for name, each in self.fingerprints.items() if name in exercises}
         self.apart = {name: each for name, each in self.apart.items() if name in exercises}
-        self.added = {name: each for name, each in self.added.items() if name in exercises}
 
 
 class Planner:
@@ -97,25 +101,27 @@ class Planner:
             exercises = sorted({name for work in works for name in work.fingerprints})
         return works, exercises
 
-    def with_added(self, work: Work, path: Path) -> Work:
-        """The exercises that `path` holds take the place of the platform's. Raises SubmissionError."""
-        prints = {each.exercise: self.fingerprint(each) for each in self._added_attempts(path)}
-        files = handed_in(partial(add_files_at, path))
+    def with_added(self, work: Work, paths: Mapping[str, Path]) -> Work:
+        """Each of those exercises is taken from its path, and not the platform. Raises SubmissionError."""
+        student = replace(work.student, added=tuple(paths.items()), absent=False)
+        prints = {each.exercise: self.fingerprint(each) for each in self._added_attempts(student)}
         return replace(
             work,
-            student=replace(work.student, added=path, absent=False),
+            student=student,
             fingerprints=work.fingerprints | prints,
             problem=None,
-            added=dict.fromkeys(prints, files.whole()),
+            problem_with_the_rest=work.problem,
+            # Not the digest that the same files have on the platform, where their time is another.
+            added={name: digest("added", digest_at(path)) for name, path in paths.items()},
         )
 
     def attempts(self, student: Student) -> list[Attempt]:
-        if student.added is None:
+        if not student.added:
             return self._read(student)[1]
         by_exercise: dict[str, Attempt] = {}
         with contextlib.suppress(SubmissionError):
             by_exercise = {each.exercise: each for each in self._read(student)[1]}
-        by_exercise |= {each.exercise: each for each in self._added_attempts(student.added)}
+        by_exercise |= {each.exercise: each for each in self._added_attempts(student)}
         return list(by_exercise.values())
 
     def _read(self, student: Student) -> tuple[Submission, list[Attempt]]:
@@ -123,13 +129,21 @@ class Planner:
             submission = student.read(self.download)
             return submission, self.grader.attempts(submission, self.only)
 
-    def _added_attempts(self, path: Path) -> list[Attempt]:
-        """A stub that came along with the rest of a handout replaces nothing."""
+    def attempts_at(self, path: Path) -> dict[str, Attempt]:
+        """By exercise. A stub that came along with the rest of a handout does not count."""
         with _reading():
             collector = Collector("The submission")
             add_files_at(path, collector)
             attempts = self.grader.attempts(collector.submission("The submission"), self.only)
-        return [each for each in attempts if not self._is_untouched(each)] or attempts
+        begun = [each for each in attempts if not self._is_untouched(each)]
+        return {each.exercise: each for each in begun or attempts}
+
+    def _added_attempts(self, student: Student) -> Iterator[Attempt]:
+        for exercise, path in student.added:
+            found = self.attempts_at(path)
+            if exercise not in found:
+                raise SubmissionError(f"It no longer holds {exercise}.")
+            yield found[exercise]
 
     def spec_digest(self, exercise: str) -> str:
         if exercise not in self._keys:
@@ -153,7 +167,11 @@ def add_files_at(path: Path, collector: Collector) -> None:
     elif path.is_file():
         collector.add_file(path.name, path)
     else:
-        raise SubmissionError("There is no such file or folder.")
+        raise SubmissionError(f"There is no such file or folder as {path}.")
+
+
+def digest_at(path: Path) -> str:
+    return handed_in(partial(add_files_at, path)).whole()
 
 
 @contextlib.contextmanager

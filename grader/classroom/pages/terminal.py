@@ -72,7 +72,7 @@ def _on_files(outcome: ClassRun, out: Path) -> str:
 def _on_release(notices: Sequence[Notice]) -> str:
     count = len([notice for notice in notices if notice.topic is Topic.WOULD_MOVE])
     if not count:
-        return "The marks are released, and they are those that a regrade would give."
+        return "The marks are released. No score would move with --regrade."
     return f"The marks are released. {counted(count, 'mark')} would move with --regrade."
 
 

@@ -64,7 +64,7 @@ def lines_between(old: Mapping[str, Registered], new: Mapping[str, Registered]) 
             if before == after:
                 continue
             if key not in new:
-                cause = "They are no longer in the download or the gradebook."
+                cause = "They are no longer in the class."
             elif exercise not in later:
                 cause = "This run did not grade the exercise."
             else:
@@ -124,6 +124,8 @@ def _on_result(old: MarkEntry, new: MarkEntry) -> Iterator[str]:
 
 
 def _on_terms(before: Basis, after: Basis) -> Iterator[str]:
+    if before.scheme.full != after.scheme.full and not before.is_recovered:
+        yield f"The tasks are out of {after.scheme.full:g}, and were out of {before.scheme.full:g}."
     if before.scheme.manual != after.scheme.manual:
         yield "The spec's manual marks changed."
     if before.late == after.late:

@@ -1,14 +1,12 @@
 """Who a student is, in terms that outlast one download."""
 
-from collections.abc import Iterator, Mapping, Sequence
-
 from msgspec import Struct
 
 from grader.classroom.gradebook.filling import is_excused
 from grader.classroom.gradebook.records import Gradebook, Person
 from grader.classroom.gradebook.table import title
 from grader.classroom.intake.canvas import ANONYMOUS
-from grader.classroom.intake.roster import Directory, Student, identifier
+from grader.classroom.intake.roster import Student
 
 # By platform, what kind of id it has for a person. Moodle numbers them afresh for each assignment.
 _IN_DOWNLOAD = {
@@ -45,10 +43,21 @@ class Identity(Struct, frozen=True, omit_defaults=True):
     """By kind, the ids that are the same in every assignment."""
     excused_on_platform: bool = False
     upload: str = ""
-    """For an anonymous student, the digest of their work, which is all that tells who they are."""
+    """The digest of their work."""
+    id_from: str = ""
+    """The platform whose `id` it is. An older folder does not say."""
 
     def as_absent(self, key: str) -> Student:
-        return Student(self.name, (), self.id, aliases=self.aliases, absent=True, stored_key=key)
+        return Student(
+            self.name,
+            (),
+            self.id,
+            label=self.label,
+            filed_as=next(iter(self.other_names), ""),
+            aliases=self.aliases,
+            absent=True,
+            stored_key=key,
+        )
 
 
 def identity_of(
@@ -76,7 +85,8 @@ def identity_of(
         other_names=tuple(name for name in dict.fromkeys(names) if name and name != student.name),
         lasting={kind: value.strip() for kind, value in lasting.items() if value.strip(" -")},
         excused_on_platform=bool(book and person and is_excused(book, person)),
-        upload=upload if is_anonymous else "",
+        upload=upload,
+        id_from=book.platform if book and person and person.id == student.id else layout,
     )
 
 
@@ -92,46 +102,3 @@ def _ids_in_row(book: Gradebook, person: Person) -> dict[str, str]:
     if book.platform in _IN_GRADEBOOK:
         ids[_IN_GRADEBOOK[book.platform]] = person.id
     return ids
-
-
-def new_keys(
-    known: Mapping[str, Identity], students: Sequence[Student], uploads: Mapping[str, str]
-) -> dict[str, str]:
-    """By old key. A student's key changes when they first hand in, join a group, or rename their file.
-
-    `uploads` has the digest of each student's work, by key.
-    """
-    present = {student.key for student in students}
-    newcomers = [student for student in students if student.key not in known]
-    directory = Directory(newcomers)
-    by_upload: dict[str, list[Student]] = {}
-    for student in newcomers:
-        by_upload.setdefault(uploads[student.key], []).append(student)
-    found: dict[str, str] = {}
-    taken: set[str] = set()
-    for key, identity in known.items():
-        if key in present:
-            continue
-        if identity.upload:
-            candidates = by_upload.get(identity.upload, [])
-        else:
-            candidates = list(_candidates(identity, directory))
-        free = [student.key for student in candidates if student.key not in taken]
-        if free:
-            found[key] = free[0]
-            taken.add(free[0])
-    return found
-
-
-def _candidates(identity: Identity, directory: Directory) -> Iterator[Student]:
-    """The likeliest first. A namesake with another id in the same download is someone else."""
-    family_first = "".join(reversed(identity.name.rsplit(" ", 1)))
-    named = directory.find(identity.label) or directory.by_name(family_first)
-    if len(named) == 1:
-        student = named[0]
-        both_have_ids = identity.id and student.id and not identity.absent and not student.absent
-        if not both_have_ids or identifier(identity.id) == identifier(student.id):
-            yield student
-    numbered = directory.by_id(identity.id) if identity.id else []
-    if len(numbered) == 1:
-        yield numbered[0]

@@ -36,7 +36,8 @@ class Basis(Struct, frozen=True, omit_defaults=True):
     rows: list[dict[str, str]] = []
     """What each of the student's adjustments said."""
     called: list[str] = []
-    """What those rows called the student."""
+    """What those rows called the student, apart from their group's name."""
+    group: str = ""
     work: str = ""
     """The code of its version in the ledger."""
     added: str = ""
@@ -45,6 +46,8 @@ class Basis(Struct, frozen=True, omit_defaults=True):
     engine: str = ""
     is_recovered: bool = False
     """It was read from marks.csv, which does not have the times, nor the whole late policy."""
+    is_policy_guessed: bool = False
+    """The late policy is made up from what the class was charged."""
 
 
 class MarkEntry(Struct, omit_defaults=True):
@@ -67,7 +70,8 @@ class Registered(Struct, omit_defaults=True):
     identity: Identity
     entries: dict[str, MarkEntry] = {}
     """By exercise."""
-    added: AddedWork | None = None
+    added: dict[str, AddedWork] = {}
+    """By exercise."""
 
     @property
     def has_released_mark(self) -> bool:

@@ -5,6 +5,7 @@ Those files say some things only in words, so this reads the wording that the ea
 
 import contextlib
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -13,7 +14,7 @@ from fractions import Fraction
 from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.gradebook.assigning import Assigned, assign
 from grader.classroom.gradebook.book import parse_gradebook
-from grader.classroom.gradebook.marks import Kind, Line, Mark, final_mark
+from grader.classroom.gradebook.marks import Kind, Line, Mark, extension_in_words, final_mark
 from grader.classroom.gradebook.matching import matches
 from grader.classroom.gradebook.records import Gradebook, Person, number
 from grader.classroom.gradebook.scheme import Scheme
@@ -26,7 +27,7 @@ from grader.classroom.pages.spreadsheet import COLUMNS, DAYS_LATE, mark_cells
 from grader.classroom.register.history import history_line, read_history
 from grader.classroom.register.identity import identity_of
 from grader.classroom.register.model import Basis, MarkEntry, Register, Registered
-from grader.classroom.register.released import names_in, times_in
+from grader.classroom.register.released import names_in, said_in, times_in
 from grader.classroom.settings import Settings, adjustments_digest, typed_rows
 from grader.errors import UserError
 from grader.files import digest
@@ -181,23 +182,44 @@ def _entry(
     written = _as_written(row, late, policy)
     again = final_mark(scheme, result, adjustments, timing, late, note=row["note"])
 
-    said = [each.says for each in adjustments if not each.is_blank]
-    applied = [dict(each) for each in said]
-    if "Extension: " not in row["comments"]:
-        for each in applied:
-            each.pop("extension", None)
+    said = said_in(adjustments)
+    applied = _with_applied_times(adjustments, row, late)
     if again.status != "held" and _by_hand(again) != _by_hand(written):
         applied = [*times_in(applied), _by_hand(written)]
 
-    is_same = (again.status, again.shown, rounded(again.most)) == (
-        written.status,
-        written.shown,
-        rounded(written.most),
-    )
+    is_same = (again.status, again.shown) == (written.status, written.shown)
+    is_same = is_same and rounded(again.most) == rounded(written.most)
     mark = again if is_same and applied == said else written
-    return MarkEntry(
-        mark, Basis(scheme, timing, late, applied, names_in(adjustments), is_recovered=True)
-    ), applied == said
+    group = record.group if record else ""
+    called = names_in(adjustments, group)
+    basis = Basis(scheme, timing, late, applied, called, group, is_recovered=True, is_policy_guessed=True)
+    return MarkEntry(mark, basis), applied == said
+
+
+def _with_applied_times(
+    adjustments: Sequence[Adjustment], row: Cells, late: Lateness | None
+) -> list[dict[str, str]]:
+    """What the rows say, but with the times that the mark shows, where others have been typed since."""
+    rows = []
+    unexplained = "Extension: By " in row["comments"]
+    for each in adjustments:
+        says = each.says
+        if (
+            each.extension is not None
+            and f"Extension: {extension_in_words(each.extension)}" in row["comments"]
+        ):
+            unexplained = False
+        else:
+            says.pop("extension", None)
+        if (
+            each.submitted
+            and late
+            and not late.reason.startswith(f"Handed in {each.submitted:%Y-%m-%d %H:%M}")
+        ):
+            del says["submitted"]
+        if not each.is_blank:
+            rows.append(says)
+    return [*rows, {"extension": "as marks.csv had it"}] if unexplained else rows
 
 
 def _by_hand(mark: Mark) -> dict[str, str]:
@@ -249,11 +271,16 @@ def _begin_history(register: Register, store: Store) -> None:
     """Whatever history.csv has, and a line for each mark that it does not end with."""
     register.history = read_history(store) or []
     last = {(line.student, line.exercise): line.after for line in register.history}
+    labels = {as_text(student.identity.label) for student in register.students.values()}
+    # A student's lines may bear an earlier name, as before a gradebook was given.
+    renamed = Counter((exercise, after) for (name, exercise), after in last.items() if name not in labels)
     for key, entry in register.entries():
         label = register.students[key].identity.label
         mark = entry.mark
         before = last.get((as_text(label), as_text(mark.exercise)), "")
-        if before != mark.recorded:
+        if not before and renamed[mark.exercise, mark.recorded]:
+            renamed[mark.exercise, mark.recorded] -= 1
+        elif before != mark.recorded:
             cause = (
                 f"As marks.csv had it, with no record of how it came about. {mark_cells(mark)['comments']}"
             )

@@ -7,14 +7,16 @@ from msgspec import Struct, structs
 
 from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.gradebook.marks import final_mark
+from grader.classroom.intake.roster import squeezed
 from grader.classroom.jobs.store import DamagedRecord, Store, StoredResult
 from grader.classroom.jobs.work import kept_data, kept_work
 from grader.classroom.register.model import Basis, MarkEntry, Register, as_json, now, recall_json
 from grader.errors import UserError
 from grader.files import digest
-from grader.lateness import Lateness
+from grader.lateness import Lateness, share_lost
 from grader.result import ExerciseResult
 from grader.sandbox.scratch import Surroundings
+from grader.spec.model import Late
 from grader.submission.attempt import Attempt
 
 MARKER = "released.txt"
@@ -105,37 +107,49 @@ def marked_as_released(store: Store) -> str:
     return first_line.removeprefix(_OPENING).removesuffix(".") if first_line.startswith(_OPENING) else ""
 
 
-def standing(store: Store, old: MarkEntry, fresh: MarkEntry, rows: Sequence[Adjustment]) -> StandingMark:
-    """The released mark, with the adjustments as they are now. `fresh` is what a regrade would give.
+def standing(store: Store, old: MarkEntry, fresh: Basis, rows: Sequence[Adjustment]) -> StandingMark:
+    """The released mark, with the adjustments as they are now. `fresh` is what a regrade would go by.
 
     While its rows say the same it is not worked out again, so no change of satgrade's rules can move it.
     """
     result = load_copy(store, old).result
-    basis = old.basis
-    if _in_order(basis.rows) == _in_order(fresh.basis.rows):
-        basis = structs.replace(basis, called=fresh.basis.called)
+    basis = _with_known_policy(old.basis, fresh.scheme.late)
+    basis = structs.replace(basis, called=names_in(rows, basis.group))
+    said = said_in(rows)
+    if _in_order(basis.rows) == _in_order(said):
         return StandingMark(structs.replace(old, basis=basis), result)
-    scheme = basis.scheme
-    if basis.is_recovered and scheme.late is None:
-        scheme = structs.replace(scheme, late=fresh.basis.scheme.late)
-    late = _lateness(old, fresh.basis, rows)
-    mark = final_mark(scheme, result, rows, basis.timing, late, unreadable=bool(result and result.unreadable))
-    basis = structs.replace(basis, scheme=scheme, late=late, rows=fresh.basis.rows, called=fresh.basis.called)
-    return StandingMark(MarkEntry(mark, basis, old.released), result)
+    late = _lateness(old, fresh, rows)
+    unreadable = bool(result and result.unreadable)
+    mark = final_mark(basis.scheme, result, rows, basis.timing, late, unreadable=unreadable)
+    return StandingMark(MarkEntry(mark, structs.replace(basis, late=late, rows=said), old.released), result)
+
+
+def _with_known_policy(basis: Basis, policy: Late | None) -> Basis:
+    """The spec's late policy is better than a guess, if it would have charged the same."""
+    if not (basis.is_policy_guessed and policy):
+        return basis
+    if basis.late and share_lost(policy, basis.late.days) != basis.late.share:
+        return basis
+    return structs.replace(basis, scheme=structs.replace(basis.scheme, late=policy), is_policy_guessed=False)
 
 
 def _lateness(old: MarkEntry, fresh: Basis, rows: Sequence[Adjustment]) -> Lateness | None:
     """What was charged stands, until a row gives another time or extension."""
     basis = old.basis
-    has_same_times = _in_order(times_in(basis.rows)) == _in_order(times_in(fresh.rows))
+    has_same_times = _in_order(times_in(basis.rows)) == _in_order(times_in(said_in(rows)))
     if not basis.is_recovered:
         return basis.late if has_same_times else basis.timing.lateness(basis.scheme.late, rows)
     was_overridden = old.mark.status in ("overridden", "excused")  # marks.csv then said nothing of lateness.
     return basis.late if has_same_times and not was_overridden else fresh.late
 
 
-def names_in(rows: Sequence[Adjustment]) -> list[str]:
-    return sorted({row.student for row in rows if not row.is_blank})
+def said_in(rows: Sequence[Adjustment]) -> list[dict[str, str]]:
+    return [row.says for row in rows if not row.is_blank]
+
+
+def names_in(rows: Sequence[Adjustment], group: str) -> list[str]:
+    names = {row.student for row in rows if not row.is_blank}
+    return sorted(name for name in names if not group or squeezed(name) != squeezed(group))
 
 
 def times_in(rows: Sequence[dict[str, str]]) -> list[dict[str, str]]:

@@ -44,13 +44,23 @@ def _about_week(row: Registered, mark: WeekMark, title: str) -> Iterator[Doubt]:
         if late.assumed:
             days = counted(late.days, "day")
             yield Topic.ASSUMED_LATE, f"{title} was taken to be {days} late, as Canvas does not say how late."
-        if entry.basis.is_recovered and mark.free_days < late.days:
+        if entry.basis.is_policy_guessed and mark.free_days < late.days:
             yield Topic.NOTES, f"{title} has no record of its late policy, so a day's cost is from its marks."
     if row.identity.excused_on_platform and mark.state != "excused":
         yield (
             Topic.LEFT_OPEN,
             f"The gradebook has them excused from {title}, but the adjustments have no `EX`.",
         )
+
+
+def _has_the_same_work(one: Week, other: Week) -> bool:
+    students = other.register.students
+    if one.assignment != other.assignment or one.register.students.keys() != students.keys():
+        return False
+    uploads = [
+        (each.identity.upload, students[key].identity.upload) for key, each in one.register.students.items()
+    ]
+    return all(first == second for first, second in uploads) and any(first for first, _ in uploads)
 
 
 def on_weeks(weeks: Sequence[Week], totals: Sequence[TermTotal]) -> Iterator[Notice]:
@@ -60,6 +70,12 @@ def on_weeks(weeks: Sequence[Week], totals: Sequence[TermTotal]) -> Iterator[Not
         if len(weeks) > 1 and all(len(total.person.rows) == 1 for total in own):
             reason = "None of its students is in another of these classes. Is it of another course or year?"
             yield Notice(Topic.UNSHARED, week.title, reason)
+        for earlier in weeks[:place]:
+            if _has_the_same_work(earlier, week):
+                reason = (
+                    f"Everyone's work is the same as in {earlier.title}. Is it one assignment, graded twice?"
+                )
+                yield Notice(Topic.NOTES, week.title, reason)
         if not week.register.due and any(total.marks[place].free_days for total in own):
             reason = (
                 "It has no record of a deadline, so free days were spent in the order that you named it in."

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from grader.classroom.intake.roster import as_shown, identifier, name_forms
+from grader.classroom.intake.roster import as_shown, family_first, identifier, name_forms
 from grader.classroom.register.identity import Identity
 from grader.classroom.register.model import Registered
 from grader.classroom.term.weeks import Week
@@ -71,6 +71,7 @@ def attendees(weeks: Sequence[Week]) -> list[Attendee]:
             ids = {kind: {identifier(value)} for kind, value in row.identity.lasting.items()}
             people.append(Attendee({place: row}, ids))
     people = _joined(people, _lasting_ids, _are_never_together)
+    people = _joined(people, _canvas_file_names, _could_be_one)
     people = _joined(people, _exact_name, _could_be_one)
     people = _joined(people, _loose_names, _could_be_one)
     for namesakes in _sharing([each for each in people if len(each.rows) < len(weeks)], _loose_names):
@@ -83,15 +84,21 @@ def _lasting_ids(identity: Identity) -> Iterator[object]:
         yield kind, identifier(value)
 
 
+def _canvas_file_names(identity: Identity) -> Iterator[object]:
+    """An older folder does not say whose ids it has, but only Canvas writes a name as one word."""
+    for name in (identity.name, *identity.other_names):
+        if identity.id and identity.id_from in ("", "canvas") and name.isalpha() and name.islower():
+            yield name, identity.id
+
+
 def _exact_name(identity: Identity) -> Iterator[object]:
     yield as_shown(identity.name)
 
 
 def _loose_names(identity: Identity) -> Iterator[object]:
     """Case, accents and the order of words do not matter."""
-    family_first = "".join(reversed(identity.name.rsplit(" ", 1)))
     ids = [identity.lasting[kind] for kind in _AS_NAMES if kind in identity.lasting]
-    for name in (identity.name, family_first, *identity.other_names, *ids):
+    for name in (identity.name, family_first(identity.name), *identity.other_names, *ids):
         yield from name_forms(name)
 
 
