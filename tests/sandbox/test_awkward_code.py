@@ -145,6 +145,11 @@ def test_each_student_uses_their_own_helpers(shared_toy):
     assert shared_toy.grade("from json import *", json=shared_toy.solution).score == 10
 
 
+@pytest.mark.parametrize("name", ["socket", "array"])
+def test_a_helper_may_have_the_name_of_a_module_that_the_sandbox_could_use(shared_toy, name):
+    assert shared_toy.grade(f"from {name} import *", **{name: shared_toy.solution}).score == 10
+
+
 def test_an_answer_that_depends_on_hash_order_or_chance_gives_the_same_result_every_time(shared_toy):
     code = "import random\ndef modes(n): return [ord(c) for c in set('abcdefgh')] + [random.randrange(9999)]"
     assert shared_toy.changed(code) == shared_toy.changed(code)

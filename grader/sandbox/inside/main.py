@@ -3,6 +3,7 @@
 On Linux it confines itself, then forks a worker whenever the grader asks. Elsewhere it is the worker.
 """
 
+import _socket  # `socket` would add a tenth to the start-up.
 import _thread
 import gc
 import importlib
@@ -10,6 +11,7 @@ import json
 import os
 import signal
 import site
+import struct
 import sys
 from collections.abc import Callable
 from dataclasses import is_dataclass
@@ -158,12 +160,16 @@ def _import_allowed(names: list[str], standard: list[str]) -> list[str]:
     return paths
 
 
+def _receive_pipes(control: _socket.socket) -> list[int]:
+    """A worker's ends of its two pipes, or nothing if the grader has gone."""
+    _, attached, _, _ = control.recvmsg(1, _socket.CMSG_LEN(struct.calcsize("2i")))
+    return [fd for _, _, data in attached for (fd,) in struct.iter_unpack("i", data)]
+
+
 def _fork_on_request(fd: int, work: Callable[[list[int]], None]) -> None:
     """Serve one worker at a time. If the grader goes away, so do the worker and this process."""
-    import socket
-
-    control = socket.socket(fileno=fd)
-    while fds := socket.recv_fds(control, 1, 2)[1]:
+    control = _socket.socket(fileno=fd)
+    while fds := _receive_pipes(control):
         if (pid := os.fork()) == 0:
             try:
                 control.close()
