@@ -1,3 +1,4 @@
+import gc
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,6 +27,12 @@ LONG_FILES = {
 def pytest_collection_modifyitems(items):
     """A worker takes a whole file, so a long one that began last would leave the others idle."""
     items.sort(key=lambda item: item.path.name not in LONG_FILES)
+
+
+def pytest_collection_finish():
+    """Or every full collection of garbage would go through all the libraries that the tests import."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_make_parametrize_id(val, argname):
