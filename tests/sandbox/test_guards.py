@@ -165,10 +165,12 @@ def test_with_no_help_from_the_kernel_the_ordinary_ways_out_are_still_refused(si
 
 
 @pytest.mark.parametrize("without", ["landlock", "seccomp", "landlock,seccomp", "fork"])
-def test_marks_are_the_same_in_every_mode(brisk_toy, monkeypatch, without):
+def test_marks_are_the_same_in_every_mode(toy, monkeypatch, without):
+    toy.edit("spec.yaml", "partial: 0.9\n", "")
+    toy.edit("spec.yaml", "seconds: 0.5", "seconds: 0.2")
     code = "import decimal, fractions\ndef tally(numbers):\n    while len(numbers) == 3: pass\n    return []"
     monkeypatch.setenv("SATGRADE_WITHOUT", without)
-    result = brisk_toy.grade(MODES + code)
+    result = toy.grade(MODES + code)
     assert (result.score, statuses(result), result.notes) == (
         6,
         {"tally": "failed", "modes": "inherited"},
