@@ -9,8 +9,10 @@ from grader.classroom.jobs import plan
 from tests.classroom.kit import (
     NO_TIES,
     RIGHT,
+    Person,
     contents,
     earning,
+    gradescope,
     history,
     moves,
     rows,
@@ -365,6 +367,16 @@ def test_an_absent_namesake_does_not_get_a_leavers_released_mark(hand_in, releas
     book.write_bytes(book.read_bytes().replace(b"101", b"777"))
     hand_in(bo, "--gradebook", book)
     assert (scores(out)["Ada (101)"], scores(out)["Ada (777)"]) == ("9", "")
+
+
+@labelled
+def test_a_released_mark_follows_a_student_number_to_a_new_name(hand_in, release, out, tmp_path):
+    bo = Person("Bo", 2, {"stats.py": earning(1)})
+    hand_in(gradescope([Person("Cy Wu", 1, {"stats.py": earning(9)}), bo]))
+    release()
+    book = [["Student", "ID", "SIS User ID", "stats (1)"], ["King, Cy", 101, 1, ""], ["Bo", 102, 2, ""]]
+    hand_in(gradescope([bo]), "--gradebook", write(tmp_path, {"book.csv": saved(book)}) / "book.csv")
+    assert scores(out) == {"Bo": "1", "Cy King": "9"}
 
 
 @labelled

@@ -13,8 +13,11 @@ def new_keys(known: Mapping[str, Identity], listed: Mapping[str, Identity]) -> d
     newcomers = {key: identity for key, identity in listed.items() if key not in known}
     directory = Directory([identity.as_absent(key) for key, identity in newcomers.items()])
     by_upload: dict[str, list[str]] = defaultdict(list)
+    by_lasting_id: dict[tuple[str, str], list[str]] = defaultdict(list)
     for key, identity in newcomers.items():
         by_upload[identity.upload].append(key)
+        for each in identity.lasting.items():
+            by_lasting_id[each].append(key)
     found: dict[str, str] = {}
     for key, old in known.items():
         if key in listed:
@@ -22,7 +25,10 @@ def new_keys(known: Mapping[str, Identity], listed: Mapping[str, Identity]) -> d
         if old.name == ANONYMOUS and old.upload:  # Their work is all that tells who they are.
             candidates = by_upload[old.upload]
         else:
-            candidates = _candidates(old, directory, listed)
+            sharing = [by_lasting_id[each] for each in old.lasting.items()]
+            candidates = [keys[0] for keys in sharing if len(keys) == 1]
+            candidates = [each for each in candidates if not _has_another_id(old, listed[each])]
+            candidates += _by_name_or_id(old, directory, listed)
         for candidate in candidates:
             if newcomers.pop(candidate, None):
                 found[key] = candidate
@@ -30,7 +36,7 @@ def new_keys(known: Mapping[str, Identity], listed: Mapping[str, Identity]) -> d
     return found
 
 
-def _candidates(old: Identity, directory: Directory, listed: Mapping[str, Identity]) -> list[str]:
+def _by_name_or_id(old: Identity, directory: Directory, listed: Mapping[str, Identity]) -> list[str]:
     """The likeliest first. Neither a name nor an id is enough if the other says that it is someone else."""
     keys = []
     named = directory.find(old.label) or directory.by_name(family_first(old.name))
@@ -54,5 +60,4 @@ def _has_another_id(old: Identity, new: Identity) -> bool:
 def _is_borne_out(old: Identity, new: Identity) -> bool:
     """The same number may be a group's and a participant's, or of two platforms."""
     has_the_same_work = bool(old.upload) and old.upload == new.upload
-    has_a_lasting_id = any(new.lasting.get(kind) == value for kind, value in old.lasting.items())
-    return has_the_same_work or has_a_lasting_id or are_alike(old.name, new.name)
+    return has_the_same_work or are_alike(old.name, new.name)
