@@ -3,7 +3,7 @@
 On Linux it confines itself, then forks a worker whenever the grader asks. Elsewhere it is the worker.
 """
 
-import _socket  # `socket` would add a tenth to the start-up.
+import _socket  # All that is needed of `socket`, which is slow to import.
 import _thread
 import gc
 import importlib
@@ -167,7 +167,10 @@ def _receive_pipes(control: _socket.socket) -> list[int]:
 
 
 def _fork_on_request(fd: int, work: Callable[[list[int]], None]) -> None:
-    """Serve one worker at a time. If the grader goes away, so do the worker and this process."""
+    """Serve one worker at a time. If the grader goes away, so do the worker and this process.
+
+    It must import nothing: a submission's file of that name would run here, with no filter of system calls.
+    """
     control = _socket.socket(fileno=fd)
     while fds := _receive_pipes(control):
         if (pid := os.fork()) == 0:
