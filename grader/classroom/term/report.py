@@ -1,6 +1,8 @@
 """`satgrade term`: term.csv, its page, and the list of doubts."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -48,6 +50,19 @@ class TermRun:
         return not any(notice.topic.withholds_mark for notice in self.notices)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A term's records all stay in use, and Python's collector would go through them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def add_up_term(folders: Sequence[Path], out: Path, late_days: int = 0, drop: int = 0) -> TermRun:
     if out.exists() and not out.is_dir():
         raise UserError(f"{out} is a file. The term's files need a folder.")

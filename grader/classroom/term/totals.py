@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 from grader.classroom.register.model import MarkEntry, Registered
@@ -33,18 +34,18 @@ class WeekMark:
         return "EX" if self.state == "excused" else self.state
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class TermTotal:
     person: Attendee
     marks: list[WeekMark]
     """One for each week."""
     days_left: int
 
-    @property
+    @cached_property
     def so_far(self) -> Fraction:
         return sum((mark.score for mark in self.marks if mark.counts), Fraction(0))
 
-    @property
+    @cached_property
     def most(self) -> Fraction:
         return sum((mark.most for mark in self.marks if mark.counts), Fraction(0))
 

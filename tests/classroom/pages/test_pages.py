@@ -169,7 +169,8 @@ def test_in_a_browser_the_overview_has_the_spread_the_rates_and_the_groups(seen,
 @needs_browser
 def test_in_a_browser_students_text_stays_text_and_nothing_is_fetched(seen):
     overview, answered, raised, _, commented, *_, similar = seen["pages"]
-    assert similar["text"].count(SCRIPT) == 4  # The name twice, and a comment on each side.
+    # In a pair: the name twice, and a comment on each side. The same again beside the reference.
+    assert similar["text"].count(SCRIPT) == 8
     assert all(SCRIPT in page["text"] for page in (overview, answered, raised, commented))
     assert [page["scripts"] for page in seen["pages"]] == [1] + [0] * (len(CLASS) + 1)
     for page in seen["pages"]:
