@@ -5,6 +5,7 @@ import contextlib
 import os
 import re
 from collections.abc import Iterator
+from functools import cache
 from hashlib import blake2b
 from pathlib import Path
 
@@ -119,5 +120,7 @@ def engine_files(*parts: str) -> list[Path]:
     return sorted(path for path in found if "__pycache__" not in path.parts and path.is_file())
 
 
+@cache
 def engine_digest(*parts: str) -> str:
+    """Read once, since a process goes on with the code that it has loaded."""
     return digest(*(path.read_bytes() for path in engine_files(*parts)))

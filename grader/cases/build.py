@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable
-from functools import cache
 from importlib.util import find_spec
 from typing import Any
 
@@ -24,7 +23,6 @@ from grader.spec.answers import KnownAnswer, known_answers, support_files
 from grader.spec.code import sources
 
 
-@cache
 def _engine() -> str:
     return engine_digest("cases", "sandbox/inside", "judging", "show.py")
 

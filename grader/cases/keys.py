@@ -90,7 +90,6 @@ def _screening_digest(exercise: Exercise) -> str:
     return digest(_screening_tools(), read_source(exercise.reference), mistakes, settings, data)
 
 
-@cache
 def _screening_tools() -> str:
     return engine_digest(
         "inputs", "cases/screen.py", "cases/rivals.py", "source", "judging", "sandbox/inside"

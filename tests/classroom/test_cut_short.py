@@ -10,7 +10,6 @@ from pathlib import Path
 
 import pytest
 
-from grader.classroom.jobs import plan
 from tests.classroom.kit import contents, earning, history, scores, write
 from tests.support import ROOT
 
@@ -84,11 +83,6 @@ def finished(command, out):
     shutil.rmtree(out)
     start.rename(out)
     return files
-
-
-@pytest.fixture(autouse=True)
-def quick_start(monkeypatch):
-    monkeypatch.setattr(plan, "engine_digest", lambda: "the same in each of these many runs")
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The installed package, away from the checkout."""
 
+import compileall
 import json
 import os
 import re
@@ -27,6 +28,7 @@ def installed(tmp_path_factory):
     with zipfile.ZipFile(next(top.glob("*.whl"))) as wheel:
         assert {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name} == {"grader"}
         wheel.extractall(top / "site")
+    compileall.compile_dir(top / "site", quiet=1, rx=re.compile("_course"))  # As pip would.
     (top / "satgrade").write_text(f'#!/bin/sh\nexec "{sys.executable}" -P -m grader "$@"\n')
     (top / "satgrade").chmod(0o755)
     return os.environ | {"PYTHONPATH": str(top / "site"), "PATH": f"{top}{os.pathsep}{os.defpath}"}

@@ -67,17 +67,12 @@ def feedback_page(feedback: Feedback, earlier: bytes = b"") -> bytes:
     record = feedback.record
     shown = (student.name, student.id, student.group, record.problem, record.exercises, feedback.marks)
     files = [attempt.files for attempt in feedback.attempts.values()]
-    stamp = digest(_engine(), repr((shown, feedback.kept, files)))
+    stamp = digest(engine_digest("classroom/pages", "reports"), repr((shown, feedback.kept, files)))
     if f"<!-- {stamp} -->".encode() in earlier:
         return earlier
     return render_page(
         "feedback.html", feedback=feedback, student=student, problem=record.problem, stamp=stamp
     )
-
-
-@cache
-def _engine() -> str:
-    return engine_digest("classroom/pages", "reports")
 
 
 def overview_page(summaries: Sequence[ExerciseSummary], notices: Sequence[Notice]) -> bytes:
