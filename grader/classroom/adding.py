@@ -3,6 +3,7 @@
 import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 
 from msgspec import structs
@@ -104,13 +105,14 @@ class Additions:
         contents = [digest(file, data) for file, data in copier.copies.items()]
         copy = f"{self.store.state.name}/added/{digest(*contents)}"
         self._copies[copy] = copier.copies
-        for work in works:
+        own_digest = digest_at(source)
+        theirs = [work for work in works if work.student.key in keys]
+        for work, exercise in product(theirs, wanted):
             key = work.student.key
-            for exercise in wanted if key in keys else ():
-                if self._sources.setdefault((key, exercise), source) != source:
-                    raise UserError(f"--add gives {work.student.label} two pieces of work for {exercise}.")
-                seen = [digest_at(source), *work.digests(exercise)]
-                self.kept.setdefault(key, {})[exercise] = AddedWork(as_shown(source.name), copy, seen)
+            if self._sources.setdefault((key, exercise), source) != source:
+                raise UserError(f"--add gives {work.student.label} two pieces of work for {exercise}.")
+            seen = [own_digest, *work.digests(exercise)]
+            self.kept.setdefault(key, {})[exercise] = AddedWork(as_shown(source.name), copy, seen)
 
     def copy_in(self) -> None:
         for copy, files in self._copies.items():

@@ -47,7 +47,7 @@ class Marking:
         for summary in outcome.summaries:
             name = summary.exercise.name
             verdict = self._afresh(work, record, name)
-            earlier = self._earlier(student, name)
+            earlier = self.prepared.members.earlier_marks(student).get(name)
             if earlier and earlier.released:
                 verdict = self._after_release(work, earlier, verdict)
             notices += verdict.notices
@@ -60,10 +60,6 @@ class Marking:
         return Registered(
             members.identities[student.key], entries, members.additions.kept.get(student.key, {})
         )
-
-    def _earlier(self, student: Student, exercise: str) -> MarkEntry | None:
-        known = self.prepared.members.known.get(student.key)
-        return known.entries.get(exercise) if known else None
 
     def _afresh(self, work: Work, record: StoredResult, name: str) -> _Verdict:
         """The mark that today's work and spec give."""
@@ -110,7 +106,7 @@ class Marking:
             spec=self.batch.planner.spec_digest(name),
             engine=self.batch.planner.engine,
         )
-        earlier = self._earlier(student, name)
+        earlier = self.prepared.members.earlier_marks(student).get(name)
         if topic is Topic.KEPT and earlier:
             old = earlier.basis
             basis = structs.replace(basis, work=old.work, added=old.added, spec=old.spec, engine=old.engine)

@@ -17,7 +17,7 @@ from grader.classroom.notices import Notice, Topic
 from grader.classroom.options import Options
 from grader.classroom.register.following import new_keys
 from grader.classroom.register.identity import Identity, identity_of
-from grader.classroom.register.model import Register, Registered
+from grader.classroom.register.model import MarkEntry, Register, Registered
 from grader.errors import UserError
 
 _NOT_REMOVED = "Nobody was removed. Only one who is in neither the download nor the gradebook can be."
@@ -53,6 +53,11 @@ class Members(NamedTuple):
     additions: Additions
     notices: list[Notice]
 
+    def earlier_marks(self, student: Student) -> dict[str, MarkEntry]:
+        """By exercise."""
+        known = self.known.get(student.key)
+        return known.entries if known else {}
+
 
 def gather(
     platform: OnPlatform,
@@ -71,7 +76,8 @@ def gather(
 
     additions = Additions(store, {key: dict(each.added) for key, each in known.items() if each.added})
     unlisted = [each.identity.as_absent(key) for key, each in known.items() if key not in listed]
-    withdrawing, unknown = _to_take_out(options.no_add, labelled([*enrolled, *unlisted]))
+    everyone = labelled([*enrolled, *unlisted]) if options.no_add else []
+    withdrawing, unknown = _to_take_out(options.no_add, everyone)
     notices = [Notice(Topic.NOTES, name, "No student matches, so no work was withdrawn.") for name in unknown]
     for student in withdrawing:
         additions.withdraw(student)
@@ -80,7 +86,7 @@ def gather(
     removed = {student.key for student in leaving}
     staying = [each for each in unlisted if known[each.key].has_released_mark or each.key in additions.kept]
     students = labelled([*enrolled, *(each for each in staying if each.key not in removed)])
-    if platform.book is None:
+    if options.add and platform.book is None:
         students = labelled([*students, *newcomers(options.add, students)])
 
     from_platform = platform.works_of(students)

@@ -75,8 +75,7 @@ def _ledger_of(store: Store, old: Settings, options: Options) -> Ledger:
         return Ledger({})
 
 
-def register_of(store: Store, options: Options) -> Register:
-    old = settings_of(store, options)
+def register_of(store: Store, old: Settings, options: Options) -> Register:
     try:
         return repaired_register(store, old) if options.repair else recall_register(store, old)
     except UserError as error:
@@ -86,10 +85,9 @@ def register_of(store: Store, options: Options) -> Register:
 
 
 def prepare(
-    planner: Planner, roster: Roster, register: Register, gradings: Store, options: Options
+    planner: Planner, roster: Roster, old: Settings, register: Register, gradings: Store, options: Options
 ) -> Prepared:
     course = planner.grader.course
-    old = settings_of(gradings, options)
     ledger = _ledger_of(gradings, old, options)
     surveyed, found = planner.survey(roster.students)
     names = _with_released(found, register, course, options) or _guess_exercises(course, surveyed, gradings)

@@ -39,7 +39,8 @@ def report_on(
     student = work.student
     copies = {name: load_copy(store, entry) for name, entry in entries.items() if entry.released}
     record = _as_released(batch.record(student), copies, len(entries))
-    store.save(student.key, record)
+    if batch.store is not store:  # The folder is released, so the batch kept its results out of results/.
+        store.save(student.key, record)
     uploaded = _uploaded(work, batch) if len(copies) < len(entries) else {}
     attempts: dict[str, Attempt] = {}
     kept = []

@@ -38,6 +38,7 @@ from grader.classroom.register.keeping import save_register
 from grader.classroom.register.model import Register, begin_run, end_run
 from grader.classroom.report import release_new_marks, report_on
 from grader.classroom.settings import (
+    Settings,
     assignment_for,
     known_users,
     refuse_another_course,
@@ -94,14 +95,15 @@ def grade_class(course: Course, options: Options) -> ClassRun:
             raise UserError(f"{options.submissions} holds no student's work. {holds}")
         planner = Planner(grader, download, options.exercise)
         if options.dry_run:
-            return _dry_run(planner, roster, store, options)
+            return _dry_run(planner, roster, old, store, options)
         with open_store(options.out) as store:
             return _run(planner, roster, store, options)
 
 
 def _run(planner: Planner, roster: Roster, store: Store, options: Options) -> ClassRun:
-    register = register_of(store, options)
-    prepared = prepare(planner, roster, register, _gradings(store, register), options)
+    old = settings_of(store, options)  # Again, now that no other run can change them.
+    register = register_of(store, old, options)
+    prepared = prepare(planner, roster, old, register, _gradings(store, register), options)
     earlier = earlier_marks(store)
     notices = save_register(store, register)  # An older folder's marks, before its results are replaced.
     begin_run(store)
@@ -122,12 +124,12 @@ def _run(planner: Planner, roster: Roster, store: Store, options: Options) -> Cl
     return outcome
 
 
-def _dry_run(planner: Planner, roster: Roster, store: Store, options: Options) -> ClassRun:
+def _dry_run(planner: Planner, roster: Roster, old: Settings, store: Store, options: Options) -> ClassRun:
     refuse_other_files(store)
-    register = register_of(store, options)
+    register = register_of(store, old, options)
     with tempfile.TemporaryDirectory(prefix="satgrade-") as scratch:
         gradings = _gradings(store, register).saving_to(Path(scratch))
-        prepared = prepare(planner, roster, register, gradings, options)
+        prepared = prepare(planner, roster, old, register, gradings, options)
         outcome, _ = _marked(prepared, _graded(prepared, planner, options), options)
     outcome.is_dry_run = True
     return outcome
@@ -182,8 +184,7 @@ def _marked(prepared: Prepared, batch: Batch, options: Options) -> tuple[ClassRu
 def _name_recovered_work(prepared: Prepared) -> None:
     """marks.csv did not say which work a mark was for. It is the last that the ledger has seen."""
     for work in prepared.members.works:
-        known = prepared.members.known.get(work.student.key)
-        for name, entry in known.entries.items() if known else ():
+        for name, entry in prepared.members.earlier_marks(work.student).items():
             if entry.basis.is_recovered and not entry.basis.work:
                 code = prepared.ledger.history(work.student, name).latest_code
                 entry.basis = structs.replace(entry.basis, work=code)

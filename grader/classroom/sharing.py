@@ -29,8 +29,7 @@ def share_out(
     groups: dict[str, str] = {}  # By key, the group that a standing mark was released with.
     for work in members.works:
         key = work.student.key
-        entries = members.known[key].entries if key in members.known else {}
-        for name, entry in entries.items():
+        for name, entry in members.earlier_marks(work.student).items():
             if not entry.released or name not in schemes:
                 continue
             scheme = schemes[name]

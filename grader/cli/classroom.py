@@ -1,6 +1,5 @@
 """`satgrade class`."""
 
-import argparse
 from pathlib import Path
 
 from grader.cli.common import (
@@ -14,10 +13,12 @@ from grader.cli.common import (
     course_of,
     path,
     warn_of_misfits,
+    whole_number,
 )
 from grader.errors import UserError
 
 _LAYOUTS = ("canvas", "moodle", "gradescope", "blackboard", "brightspace", "folders")
+_positive = whole_number(least=1, digits=6)
 
 
 def add_arguments(parser: Parser) -> None:
@@ -78,12 +79,6 @@ def add_arguments(parser: Parser) -> None:
     for name in ("assignment", "adjustments", "gradebook", "groups", "column", "scale", "comments"):
         told = f"forget an earlier run's --{name}"
         add(f"--no-{name}", dest="forget", action="append_const", const=name, default=[], help=told)
-
-
-def _positive(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 7 and int(text)):
-        raise argparse.ArgumentTypeError(f"expected a whole number from 1 to 999999, not {text!r}")
-    return int(text)
 
 
 def _added_path(text: str) -> Path:

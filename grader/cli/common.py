@@ -3,7 +3,7 @@
 import argparse
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -66,6 +66,18 @@ def path(text: str) -> Path:
     if not text:
         raise argparse.ArgumentTypeError("the path is empty")
     return Path(text if os.path.lexists(text) else os.path.expanduser(text))
+
+
+def whole_number(least: int, digits: int) -> Callable[[str], int]:
+    """The type of an option that takes one, of at most that many digits."""
+
+    def read(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and len(text) <= digits and int(text) >= least):
+            most = "9" * digits
+            raise argparse.ArgumentTypeError(f"expected a whole number from {least} to {most}, not {text!r}")
+        return int(text)
+
+    return read
 
 
 class LastCounts(argparse.Action):

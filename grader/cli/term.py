@@ -1,9 +1,9 @@
 """`satgrade term`."""
 
-import argparse
-
-from grader.cli.common import FAILED, OK, Arguments, OnlyOnce, Parser, path
+from grader.cli.common import FAILED, OK, Arguments, OnlyOnce, Parser, path, whole_number
 from grader.text import counted, printable
+
+_count = whole_number(least=0, digits=4)
 
 
 def add_arguments(parser: Parser) -> None:
@@ -12,12 +12,6 @@ def add_arguments(parser: Parser) -> None:
     add("--out", type=path, required=True, metavar="OUT", help="where term.csv and its page go")
     add("--late-days", type=_count, action=OnlyOnce, metavar="N", help="free late days for each student")
     add("--drop", type=_count, action=OnlyOnce, metavar="N", help="leave out each student's N lowest shares")
-
-
-def _count(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 5):
-        raise argparse.ArgumentTypeError(f"expected a whole number from 0 to 9999, not {text!r}")
-    return int(text)
 
 
 def run(arguments: Arguments) -> int:

@@ -36,6 +36,16 @@ def hand_in(grade, tmp_path):
 
 
 @pytest.fixture
+def release(cli, out):
+    def run():
+        done = cli("release", out)
+        assert done.status == 0, done.err
+        return done
+
+    return run
+
+
+@pytest.fixture
 def by_label(monkeypatch):
     """In place of grading, work earns what its `# earns N` says, which tells whose work a mark is for."""
 

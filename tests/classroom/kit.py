@@ -26,6 +26,7 @@ ONE_WRONG_LINE = NO_TIES.replace(
     "if len(_all(numbers)) > 1:\n        return _all(numbers)[:1]  # REMARK\n    return _all(numbers)",
 )
 TALLY_ONLY = RIGHT.split("def modes")[0]
+LATE = "late: {percent_per_day: 10, due: 2027-01-15 17:00+00:00}"
 UUID = "0b9f1c3e-7a52-4d1b-9c44-2f6e8a7d5b10"
 
 

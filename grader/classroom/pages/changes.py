@@ -82,7 +82,7 @@ def moved(earlier: Earlier, marks: Iterable[tuple[Student, Sequence[Mark]]]) -> 
 
 
 def parts_that_moved(old: Mapping[str, str], mark: Mark) -> str:
-    """Such as `toCNF: 0 to 3`. `old` has the earlier mark's cells in marks.csv."""
+    """Such as `lateness: none to -1`. `old` has the earlier mark's cells in marks.csv."""
     new = mark_cells(mark)
     columns = [*(task_column(task) for task, _ in mark.tasks), *_PARTS]
     return "; ".join(

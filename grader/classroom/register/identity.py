@@ -30,13 +30,12 @@ _LEAST_DIGITS = 4
 
 
 class Identity(Struct, frozen=True, omit_defaults=True):
-    """The first six fields mean what they do in `Student`."""
+    """The first five fields mean what they do in `Student`."""
 
     label: str
     name: str
     id: str = ""
     aliases: tuple[str, ...] = ()
-    group: str = ""
     absent: bool = False
     other_names: tuple[str, ...] = ()
     lasting: dict[str, str] = {}
@@ -80,7 +79,6 @@ def identity_of(
         name=student.name,
         id=student.id,
         aliases=tuple(filter(None, (*student.aliases, student.email))),
-        group=student.group,
         absent=student.absent,
         other_names=tuple(name for name in dict.fromkeys(names) if name and name != student.name),
         lasting={kind: value.strip() for kind, value in lasting.items() if value.strip(" -")},
