@@ -6,30 +6,30 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from grader.classroom.gradebook.effects import on_rows
-from grader.classroom.gradebook.marks import Mark, final_mark
+from grader.classroom.gradebook.marks import Mark
 from grader.classroom.gradebook.timing import timing_of
 from grader.classroom.intake.roster import Student
-from grader.classroom.jobs.batch import Batch, why_ungraded
+from grader.classroom.jobs.batch import Batch
 from grader.classroom.jobs.plan import Work
 from grader.classroom.jobs.store import StoredResult
-from grader.classroom.notices import OF_CONCERNS, Notice, Topic
+from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.overview import ClassRun
 from grader.classroom.preparing import Prepared
 from grader.classroom.register.history import cause_of
 from grader.classroom.register.model import Basis, MarkEntry, Registered
-from grader.classroom.register.released import names_in, said_in, standing
+from grader.classroom.register.released import standing
+from grader.classroom.verdicts import Setback, concerns_in, marked, on_mark, on_setback, setback_in
 from grader.lateness import lateness
 from grader.result import ExerciseResult, rounded
 from grader.spec.model import Late
-
-_WITHHELD = {"held": Topic.HELD, "unmarked": Topic.UNMARKED}
 
 
 class _Verdict(NamedTuple):
     entry: MarkEntry
     result: ExerciseResult | None
     notices: list[Notice]
+    """Those that no adjustment bears on."""
+    setback: Setback = Setback()
 
 
 @dataclass(frozen=True)
@@ -43,19 +43,20 @@ class Marking:
         student = work.student
         record = self.batch.record(student)
         entries: dict[str, MarkEntry] = {}
-        notices: list[Notice] = []
         for summary in outcome.summaries:
             name = summary.exercise.name
             verdict = self._afresh(work, record, name)
             earlier = self.prepared.members.earlier_marks(student).get(name)
             if earlier and earlier.released:
                 verdict = self._after_release(work, earlier, verdict)
-            notices += verdict.notices
-            notices += self._on_mark(student, verdict)
+            rows = self.prepared.rows.assigned.get((student.key, name), [])
+            outcome.notices += on_setback(student, verdict.entry.mark, verdict.setback)
+            outcome.notices += verdict.notices
+            outcome.notices += on_mark(student, verdict.entry, concerns_in(verdict.result), rows)
+            outcome.lasting_notices += verdict.notices
             summary.add(student, verdict.result, verdict.entry.mark)
             entries[name] = verdict.entry
         outcome.marks.append((student, [entry.mark for entry in entries.values()]))
-        outcome.notices += notices
         members = self.prepared.members
         return Registered(
             members.identities[student.key], entries, members.additions.kept.get(student.key, {})
@@ -66,11 +67,11 @@ class Marking:
         student = work.author(name)
         scheme = self.prepared.schemes[name]
         result = record.result(name)
-        topic, note = _trouble(record, name, self.batch.kept.get((student.key, name)))
+        setback = setback_in(record, name, self.batch.kept.get((student.key, name)))
         rows = self.prepared.rows.afresh.get((student.key, name), [])
         history = self.prepared.ledger.history(student, name)
         notices: list[Notice] = []
-        if topic is Topic.KEPT:
+        if setback.topic is Topic.KEPT:
             # A kept result is not charged for the lateness of an upload that could not be read.
             author = replace(student, late=record.late, submitted=record.submitted)
             author = history.as_first_handed_in(author, [record.upload])
@@ -78,28 +79,13 @@ class Marking:
             author = history.as_first_handed_in(student, work.digests(name))
             if result and not any(row.submitted for row in rows):
                 notices += _on_unchanged_work(student, author, name, scheme.late)
-        timing = timing_of(author)
-        late = timing.lateness(scheme.late, rows)
-        unreadable = topic is Topic.UNREADABLE
-        mark = final_mark(
-            scheme, result, rows, timing, late, unreadable=unreadable, doubt=author.doubt, note=note
-        )
-        if topic is Topic.NOT_HANDED_IN and student.absent:
-            note = "No submission matches them."
-        is_settled = mark.status in ("overridden", "excused")
-        is_told_otherwise = mark.status in _WITHHELD and topic is not Topic.KEPT
-        if topic and not is_settled and not is_told_otherwise:
-            notices.append(Notice(topic, student.label, note))
         if not result and work.unread:
             notices.append(Notice(Topic.PASSED_OVER, student.label, f"Not read: {', '.join(work.unread)}."))
 
         version = history.find(work.digests(name))
         basis = Basis(
             scheme,
-            timing,
-            late,
-            rows=said_in(rows),
-            called=names_in(rows, student.group),
+            timing_of(author),
             group=student.group,
             work=version.code if version else "",
             added=self.prepared.members.additions.kept[student.key][name].name if name in work.added else "",
@@ -107,10 +93,10 @@ class Marking:
             engine=self.batch.planner.engine,
         )
         earlier = self.prepared.members.earlier_marks(student).get(name)
-        if topic is Topic.KEPT and earlier:
+        if setback.topic is Topic.KEPT and earlier:
             old = earlier.basis
             basis = structs.replace(basis, work=old.work, added=old.added, spec=old.spec, engine=old.engine)
-        return _Verdict(MarkEntry(mark, basis), result, notices)
+        return _Verdict(marked(basis, result, rows, setback, author.doubt), result, notices, setback)
 
     def _after_release(self, work: Work, released: MarkEntry, fresh: _Verdict) -> _Verdict:
         """The released mark stands, unless a regrade was asked for and has work to go by."""
@@ -134,19 +120,6 @@ class Marking:
         if work.student.absent:
             return "The download has no work of theirs."
         return self.batch.kept.get((work.student.key, mark.exercise)) or mark.note
-
-    def _on_mark(self, student: Student, verdict: _Verdict) -> Iterator[Notice]:
-        mark = verdict.entry.mark
-        if mark.status in _WITHHELD:
-            yield Notice(_WITHHELD[mark.status], student.label, mark.note)
-        if verdict.result and not verdict.result.unreadable:
-            for concern in verdict.result.concerns:
-                yield Notice(OF_CONCERNS[concern.kind], student.label, concern.text)
-        if mark.assumed_late:
-            reason = "Canvas does not say how late. To correct the days, fill in `submitted` or `extension`."
-            yield Notice(Topic.ASSUMED_LATE, student.label, reason)
-        rows = self.prepared.rows.assigned.get((student.key, mark.exercise), [])
-        yield from on_rows(rows, verdict.entry.basis.scheme, mark, student.label)
 
 
 def _on_regrade(student: Student, released: MarkEntry, fresh: MarkEntry) -> Iterator[Notice]:
@@ -182,18 +155,3 @@ def _on_unchanged_work(now: Student, first: Student, exercise: str, policy: Late
         "To go by another time, fill in `submitted`."
     )
     yield Notice(Topic.UNCHANGED, now.label, reason)
-
-
-def _trouble(record: StoredResult, exercise: str, kept: str | None) -> tuple[Topic | None, str]:
-    result = record.result(exercise)
-    if kept:
-        return Topic.KEPT, f"The mark for {exercise} is from an earlier run. {kept}"
-    if record.problem:
-        return Topic.UNREADABLE, record.problem
-    if result is None:
-        return Topic.NOT_HANDED_IN, f"There is no {exercise}.py."
-    if result.unreadable:
-        return Topic.UNREADABLE, why_ungraded(result)
-    if result.status == "ungraded":
-        return Topic.UNGRADED, why_ungraded(result)
-    return None, ""

@@ -21,6 +21,7 @@ class Topic(StrEnum):
     UNGRADED = "Work that the grader could not judge", True
     KEPT = "Earlier results that were kept", True
     UNAPPLIED = "Adjustments that were not applied", True
+    CLASHED = "Adjustments that clashed", True
     OVERSIZED = "Adjustments that are larger than the maximum", True
     UNCONFIRMED = "Marks that were given by hand to earlier work", True
     HELD = "Marks that are held back", True

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from msgspec import structs
 
@@ -15,6 +16,7 @@ from grader.classroom.intake.roster import Directory, Roster
 from grader.classroom.jobs.ledger import Ledger, catch_up
 from grader.classroom.jobs.plan import Planner, Work
 from grader.classroom.jobs.store import DamagedRecord, Store
+from grader.classroom.jobs.uploads import read_and_keep
 from grader.classroom.members import Members, OnPlatform, gather
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.options import Options
@@ -55,6 +57,7 @@ class Prepared:
     """As it was before this run."""
     to_platform: ToPlatform
     notices: list[Notice]
+    """But for those of `rows`."""
 
 
 def settings_of(store: Store, options: Options) -> Settings:
@@ -120,7 +123,7 @@ def prepare(
 
     to_platform = ToPlatform(
         gradings,
-        planner.download,
+        partial(read_and_keep, gradings, planner.download),
         roster,
         students,
         book,
@@ -133,7 +136,6 @@ def prepare(
     notices = [
         *roster.notices,
         *members.notices,
-        *shared.notices,
         *enrolment.notices,
         *on_lateness(on_platform, exercises, shared.assigned, roster.layout),
         *on_added_times(members.works, schemes, shared.assigned, shared.standing),

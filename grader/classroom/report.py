@@ -9,8 +9,9 @@ from grader.classroom.jobs.batch import Batch
 from grader.classroom.jobs.plan import Work
 from grader.classroom.jobs.store import Store, StoredResult
 from grader.classroom.jobs.work import keep_work, kept_work
-from grader.classroom.pages.html import Feedback, feedback_page
+from grader.classroom.pages.html import Feedback
 from grader.classroom.pages.returns import Returns
+from grader.classroom.pages.writing import write_feedback
 from grader.classroom.register.model import MarkEntry
 from grader.classroom.register.released import ReleasedCopy, keep_copy, keep_copy_of_stored, load_copy
 from grader.errors import SubmissionError
@@ -55,11 +56,8 @@ def report_on(
             kept.append(name)
         if attempt:
             attempts[name] = attempt
-    feedback = Feedback(student, record, [entry.mark for entry in entries.values()], kept, attempts)
-    page_name = f"feedback/{student.key}.html"
-    page = feedback_page(feedback, store.read(page_name))
-    store.write(page_name, page)
-    returns.add(feedback, page)
+    marks = [entry.mark for entry in entries.values()]
+    write_feedback(Feedback(student, record, marks, kept, attempts), store, returns)
     return record.isolation
 
 

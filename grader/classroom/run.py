@@ -9,12 +9,14 @@ by the next.
 
 import tempfile
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 from msgspec import structs
 
 from grader.classroom.cautions import on_maxima, on_safety
+from grader.classroom.desk.last_run import forget_saves, put_back_saves
 from grader.classroom.gradebook.assigning import Assigned
 from grader.classroom.gradebook.confirming import enter_work
 from grader.classroom.gradebook.manual import ask_for_manual_marks
@@ -25,17 +27,18 @@ from grader.classroom.intake.roster import Roster
 from grader.classroom.jobs.batch import Batch
 from grader.classroom.jobs.plan import Planner
 from grader.classroom.jobs.store import Store, open_store, refuse_other_files
+from grader.classroom.jobs.uploads import drop_other_uploads
 from grader.classroom.marking import Marking
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.options import Options
-from grader.classroom.pages.changes import changes_csv, earlier_marks, moved
-from grader.classroom.pages.html import overview_page
-from grader.classroom.pages.overview import ClassRun, ExerciseSummary
-from grader.classroom.pages.spreadsheet import marks_csv, problems_csv
+from grader.classroom.pages.changes import earlier_marks, moved
+from grader.classroom.pages.overview import ClassRun, ExerciseSummary, outline_of
+from grader.classroom.pages.writing import write_summaries
 from grader.classroom.preparing import Prepared, prepare, register_of, settings_of
 from grader.classroom.register.history import lines_between
 from grader.classroom.register.keeping import save_register
 from grader.classroom.register.model import Register, begin_run, end_run
+from grader.classroom.register.roll import Roll, remember_roll
 from grader.classroom.report import release_new_marks, report_on
 from grader.classroom.settings import (
     Settings,
@@ -53,15 +56,6 @@ from grader.pool import cores
 from grader.text import counted
 
 __all__ = ["Options", "grade_class"]
-
-_LEFT_OPEN = (
-    Topic.KEPT,
-    Topic.UNAPPLIED,
-    Topic.OVERSIZED,
-    Topic.UNCONFIRMED,
-    Topic.UNGROUPED,
-    Topic.OTHER_WORK,
-)
 
 
 def grade_class(course: Course, options: Options) -> ClassRun:
@@ -103,9 +97,12 @@ def grade_class(course: Course, options: Options) -> ClassRun:
 def _run(planner: Planner, roster: Roster, store: Store, options: Options) -> ClassRun:
     old = settings_of(store, options)  # Again, now that no other run can change them.
     register = register_of(store, old, options)
+    if "adjustments" in options.forget and not (store.folder / "adjustments.csv").exists():
+        forget_saves(store)  # They asked for an empty file.
+    notices = put_back_saves(store, old, register)
     prepared = prepare(planner, roster, old, register, _gradings(store, register), options)
     earlier = earlier_marks(store)
-    notices = save_register(store, register)  # An older folder's marks, before its results are replaced.
+    notices += save_register(store, register)  # An older folder's marks, before its results are replaced.
     begin_run(store)
     remember(store, prepared.settings, prepared.ledger)
 
@@ -154,18 +151,21 @@ def _marked(prepared: Prepared, batch: Batch, options: Options) -> tuple[ClassRu
     old = prepared.register
     outcome = ClassRun(
         layout=prepared.to_platform.roster.layout,
-        summaries=[ExerciseSummary(exercise) for exercise in prepared.exercises],
+        summaries=[ExerciseSummary(outline_of(exercise)) for exercise in prepared.exercises],
         graded=batch.graded,
         unchanged=batch.unchanged,
         adjustment_files=prepared.settings.adjustment_files(batch.store),
         filled=bool(prepared.to_platform.book),
         is_released=bool(old.released),
+        exercises=prepared.exercises,
     )
     _name_recovered_work(prepared)
     unconfirmed = enter_work(prepared.ledger, works, names, prepared.rows.assigned, prepared.rows.standing)
     marking = Marking(prepared, batch, options.regrade)
     students = {work.student.key: marking.mark(work, outcome) for work in works}
-    outcome.notices = list(dict.fromkeys([*outcome.notices, *prepared.notices, *unconfirmed]))
+    outcome.notices += [*prepared.notices, *prepared.rows.notices, *unconfirmed]
+    outcome.notices = list(dict.fromkeys(outcome.notices))
+    outcome.lasting_notices += prepared.notices
     outcome.adjusted = _count_applied(prepared.rows.assigned, outcome.notices)
     outcome.history = list(lines_between(prepared.members.known, students))
     register = structs.replace(
@@ -174,7 +174,7 @@ def _marked(prepared: Prepared, batch: Batch, options: Options) -> tuple[ClassRu
         students=students,
         history=[*old.history, *outcome.history],
         adjustments=prepared.adjustments_digest,
-        left_open=[(each.subject, each.reason) for each in outcome.notices if each.topic in _LEFT_OPEN],
+        left_open=outcome.left_open,
     )
     marked_by = [entry.basis.scheme for _, entry in register.entries()]
     register.due = _first_deadline(marked_by) or _first_deadline(prepared.schemes.values()) or old.due
@@ -212,14 +212,32 @@ def _write(
     )
     to_platform.fill_gradebook(outcome, batch.new_work)
     outcome.notices += on_maxima(outcome.summaries)
-    outcome.notices += on_safety(isolations, options.submissions, options.scheduler)
+    on_sandbox = list(on_safety(isolations, options.submissions, options.scheduler))
+    outcome.notices += on_sandbox
+    outcome.lasting_notices += on_sandbox
     if gone:
         reason = f"The results of {counted(gone, 'student')} who this download lacks were moved there."
         outcome.notices.append(Notice(Topic.NOTES, "earlier/", reason))
-    store.write("changes.csv", changes_csv(outcome.changes))
-    store.write("marks.csv", marks_csv(outcome.marks))
-    store.write("problems.csv", problems_csv(outcome.notices))
-    store.write("index.html", overview_page(outcome.summaries, outcome.notices))
+    write_summaries(outcome, store)
+    drop_other_uploads(store, to_platform.roster.students)
+    remember_roll(store, _roll(outcome, prepared, batch))
+
+
+def _roll(outcome: ClassRun, prepared: Prepared, batch: Batch) -> Roll:
+    to_platform = prepared.to_platform
+    kept: dict[str, dict[str, str]] = {}
+    for (key, exercise), reason in sorted(batch.kept.items()):
+        kept.setdefault(key, {})[exercise] = reason
+    course = batch.planner.grader.course
+    return Roll(
+        students=[replace(student, added=()) for student in to_platform.students],
+        outlines=[summary.exercise for summary in outcome.summaries],
+        roster=replace(to_platform.roster, notices=[]),
+        book_lines={key: person.row.line for key, person in to_platform.rows.items()},
+        kept=kept,
+        other_exercises=[name for name in course.all_names() if name not in prepared.schemes],
+        notices=outcome.lasting_notices,
+    )
 
 
 def _count_applied(assigned: Assigned, notices: Sequence[Notice]) -> int:

@@ -232,6 +232,11 @@ def _is_same_file(one: Path, other: Path) -> bool:
 
 
 def _earlier_files(store: Store, old: Settings) -> list[bytes] | bytes | None:
+    refuse_lost_adjustments(store, old)
+    return old.adjustments
+
+
+def refuse_lost_adjustments(store: Store, old: Settings) -> None:
     own = _own_file(store)
     for path in old.adjustment_files(store):
         if path.exists() or (path == own and not old.has_rows):
@@ -239,7 +244,6 @@ def _earlier_files(store: Store, old: Settings) -> list[bytes] | bytes | None:
         instead = "to start an empty file" if path == own else f"to use {own}"
         advice = f"Put them back, name them with --adjustments, or pass --no-adjustments {instead}."
         raise UserError(f"The last run's adjustments, {path}, are gone. {advice}")
-    return old.adjustments
 
 
 def adjustments_for(
@@ -291,9 +295,11 @@ def typed_rows(store: Store, settings: Settings) -> list[Adjustment] | None:
 def adjustments_digest(store: Store, settings: Settings) -> str:
     """It changes with what the rows say, and not with their order or how they are saved."""
     rows = typed_rows(store, settings)
-    if rows is None:
-        return ""
-    return digest(*sorted(repr((row.student, row.exercise, row.says)) for row in rows))
+    return "" if rows is None else digest_of_rows(rows)
+
+
+def digest_of_rows(rows: Sequence[Adjustment]) -> str:
+    return digest(*sorted(repr((row.student, row.exercise, row.says)) for row in rows if not row.is_blank))
 
 
 def _on_unused_files(store: Store, old: Settings, paths: Sequence[Path]) -> Iterator[Notice]:

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 
@@ -11,8 +11,7 @@ from grader.classroom.gradebook.filling import FILLED, fill, replaced
 from grader.classroom.gradebook.records import Gradebook, Person
 from grader.classroom.gradebook.stale import stale_times
 from grader.classroom.intake.canvas import is_anonymous
-from grader.classroom.intake.download import Download
-from grader.classroom.intake.roster import Roster, Student
+from grader.classroom.intake.roster import Part, Roster, Student
 from grader.classroom.jobs.store import Store
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.overview import ClassRun
@@ -33,7 +32,7 @@ _ANONYMOUS = (
 @dataclass(frozen=True)
 class ToPlatform:
     store: Store
-    download: Download
+    read_upload: Callable[[Part], bytes]
     roster: Roster
     students: Sequence[Student]
     book: Gradebook | None
@@ -50,7 +49,7 @@ class ToPlatform:
         outcome.returned = self.roster.layout in PLATFORMS
         destination = replacing(path) if outcome.returned else nullcontext(io.BytesIO())
         with destination as file, zipfile.ZipFile(file, "w") as archive:
-            returns = Returns(archive, self.roster, self.students, self.download, self._platform)
+            returns = Returns(archive, self.roster, self.students, self.read_upload, self._platform)
             yield returns
         outcome.notices += returns.notices
         if not outcome.returned:

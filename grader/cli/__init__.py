@@ -24,6 +24,7 @@ COMMANDS = {
     "audit": ("audit", "Test the specs themselves."),
     "handout": ("handout", "Write what students get, as a folder and a zip."),
     "class": ("classroom", "Grade a whole class."),
+    "review": ("review", "Finish marking a class in your browser."),
     "release": ("release", "Fix a class's marks, so that they move only when you ask."),
     "term": ("term", "Add up the classes of a term."),
     "similar": ("similar", "Rank a graded class's pairs of submissions by likeness."),

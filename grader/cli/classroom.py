@@ -99,6 +99,6 @@ def run(arguments: Arguments) -> int:
     chosen["add"] = [(student, _added_path(text)) for student, text in arguments.add]
     options = Options(terms=Safeguards(arguments.require_sandbox, arguments.give_up), **chosen)
     outcome = grade_class(course_of(arguments), options)
-    warn_of_misfits(summary.exercise for summary in outcome.summaries)
+    warn_of_misfits(outcome.exercises)
     print(render(outcome, options.out), end="")
     return OK if outcome.complete else FAILED

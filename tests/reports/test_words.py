@@ -11,7 +11,7 @@ from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.store import StoredResult
 from grader.classroom.pages.html import Feedback, feedback_page, overview_page
-from grader.classroom.pages.overview import ExerciseSummary
+from grader.classroom.pages.overview import ExerciseSummary, outline_of
 from grader.reports import gradescope
 from grader.reports.columns import aligned
 from grader.reports.terminal import render
@@ -76,7 +76,7 @@ def test_a_feedback_page_shows_each_checks_cases_and_marks():
 
 @pytest.mark.parametrize(("score", "outcome"), [(10, "full marks"), (9, "partial"), (0, "no marks")])
 def test_the_overview_calls_no_student_failed_and_sums_up_each_check(shared_toy, score, outcome):
-    summary = ExerciseSummary(shared_toy.exercise())
+    summary = ExerciseSummary(outline_of(shared_toy.exercise()))
     summary.add(ADA, STATS, mark_of(score))
     text = text_of(overview_page([summary], []))
     assert f"Ada {score} {outcome} 4 5" in text and "Long 0 of 1 91% 4 5" in text

@@ -3,7 +3,7 @@
 import contextlib
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from difflib import get_close_matches
@@ -11,9 +11,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Literal, TypeVar
 
-from grader.classroom.gradebook.table import Row, Table, parse_table, read_limited
+from grader.classroom.gradebook.table import Row, Table, from_cell, parse_table, read_limited
 from grader.classroom.intake.cells import parse_number, parse_time
-from grader.classroom.intake.roster import Directory
+from grader.classroom.intake.roster import Directory, identifier
 from grader.classroom.notices import Notice, Topic
 from grader.errors import UserError, suggest
 from grader.files import decode_text
@@ -32,6 +32,10 @@ COLUMNS = (
     "comment",
     "confirmed",
 )
+REVIEW_COLUMNS = ("line", "marker", "note", "rubric", "clash")
+"""An older file may have columns of its own by these names, so nothing in them stops a run."""
+SAVE_HEADING = re.compile(r"review[ _]save[ _](\d{1,9})\b", re.IGNORECASE)
+"""Of an empty column. It has the number of the last change that the review page made in the file."""
 TEMPLATE = b"student,exercise,marks,out of,override,extension,submitted,comment\n"
 _SYNONYMS = {"mark": "marks", "comments": "comment"}
 _MOST_DAYS = 366
@@ -39,6 +43,12 @@ _MOST_DAYS = 366
 _BETWEEN_CELLS = re.compile(r"[,;|](?! )|\t")
 _SEVERAL_CELLS = re.compile(r"[;|\t].*\w|,\s*[-+,\d]", re.DOTALL)
 T = TypeVar("T")
+
+
+class CellError(ValueError):
+    def __init__(self, column: str, problem: str) -> None:
+        super().__init__(problem)
+        self.column = column
 
 
 @dataclass(frozen=True)
@@ -59,6 +69,15 @@ class Adjustment:
     confirmed: str = ""
     """What the instructor has seen and accepts: a version of the work, or a mark above the maximum."""
     file: str = ""
+    at: str = ""
+    """The `line` column: the place in the code that the comment is about, as `14` or `sat.py:14`."""
+    marker: str = ""
+    note: str = ""
+    """No student sees it, so it goes no further than this record."""
+    rubric: str = ""
+    """The number of the rubric's comment that the row gives, or if it names no student, defines."""
+    clash: str = ""
+    """Why the row does not count: another was saved for the same thing at the same time."""
 
     @property
     def place(self) -> str:
@@ -69,8 +88,17 @@ class Adjustment:
         return self.marks is not None or self.override is not None
 
     @property
+    def is_for_one_version(self) -> bool:
+        """Whether it may be wrong for other work than it was written for."""
+        return self.gives_marks or bool(self.at and self.comment)
+
+    @property
+    def defines_rubric(self) -> bool:
+        return bool(self.rubric) and not self.student
+
+    @property
     def is_blank(self) -> bool:
-        """The row is only ready for its mark."""
+        """The row does nothing to a mark or a page. It is ready for its mark, or is only for the staff."""
         values = (self.marks, self.override, self.extension, self.submitted)
         return not self.comment and all(value is None for value in values)
 
@@ -96,8 +124,16 @@ class Adjustment:
             "submitted": self.submitted,
             "comment": self.comment,
             "confirmed": self.confirmed,
+            "line": self.at,
+            "marker": self.marker,
+            "clash": self.clash,
         }
         return {column: _spelled(value) for column, value in values.items() if value not in (None, "")}
+
+    def place_in_code(self, exercise: str) -> tuple[str, int] | None:
+        """The file and the line that `at` names."""
+        found = re.fullmatch(r"(?:(.+):)? ?(\d{1,6})(?:[.,]0+)?", self.at)
+        return (found[1] or f"{exercise}.py", int(found[2])) if found else None
 
     def exceeds(self, most: Fraction) -> bool:
         """Whether its mark is so large that it may be a slip, and has not been confirmed."""
@@ -129,14 +165,19 @@ def columns_of(table: Table) -> list[str]:
 
 def read_adjustments(path: Path, name: str, directory: Directory) -> tuple[list[Adjustment], list[Notice]]:
     """Every row that is not empty. `name` is what notices call the file."""
-    data = read_limited(path)
+    return parse_adjustments(read_limited(path), path, name, directory)
+
+
+def parse_adjustments(
+    data: bytes, path: Path, name: str, directory: Directory
+) -> tuple[list[Adjustment], list[Notice]]:
     table = adjustments_table(data, str(path))
     titles = columns_of(table)
     notices = list(table.notices)
     for title in filter(None, titles):
         if title in COLUMNS and titles.count(title) > 1:
             raise UserError(f"{path} has two columns called '{title}'.")
-        if title not in COLUMNS:
+        if title not in (*COLUMNS, *REVIEW_COLUMNS) and not SAVE_HEADING.fullmatch(title):
             absent = [column for column in COLUMNS if column not in (*titles, "task", "confirmed")]
             if get_close_matches(title, absent, cutoff=0.75) or set(COLUMNS[2:]).isdisjoint(titles):
                 raise UserError(f"{path} has an unknown column '{title}'. {suggest(title, COLUMNS)}")
@@ -160,10 +201,17 @@ def _refuse_merged(row: Row, table: Table, titles: list[str], directory: Directo
         advice = f"Give each value a cell of its own. This file has {table.separator!r} between cells."
         raise table.error(row, f"'{filled[0][:60]}' is all in one cell. {advice}")
     for cell in filled:
-        for text in cell.split("\n")[1:]:
-            if _is_a_row(_BETWEEN_CELLS.split(text), titles, directory):
-                advice = 'Look for a stray ". If it is part of a comment, put a space after each separator.'
-                raise table.error(row, f"a cell in quotation marks takes in the row '{text[:60]}'. {advice}")
+        if text := row_within(cell, titles, directory):
+            advice = 'Look for a stray ". If it is part of a comment, put a space after each separator.'
+            raise table.error(row, f"a cell in quotation marks takes in the row '{text[:60]}'. {advice}")
+
+
+def row_within(cell: str, titles: list[str], directory: Directory) -> str:
+    """The first of its later lines that reads as a row of its own."""
+    for text in cell.split("\n")[1:]:
+        if _is_a_row(_BETWEEN_CELLS.split(text), titles, directory):
+            return text
+    return ""
 
 
 def _is_a_row(cells: list[str], titles: list[str], directory: Directory) -> bool:
@@ -180,20 +228,29 @@ def _adjustment(table: Table, titles: list[str], row: Row, name: str) -> Adjustm
     if _overflows(cells, titles, table.separator):
         advice = f"Put double quotes around a cell that holds '{table.separator}'."
         raise table.error(row, f"there are more cells than the header has columns. {advice}")
-    texts = defaultdict(str, zip(titles, cells, strict=False))
+    try:
+        return adjustment_of(dict(reversed(list(zip(titles, cells, strict=False)))), row.line, name)
+    except CellError as error:
+        where = f"{error.column}: " if error.column else ""
+        raise table.error(row, f"{where}{error}") from None
+
+
+def adjustment_of(cells: Mapping[str, str], line: int = 0, file: str = "") -> Adjustment:
+    """From a row's cells, by their columns. Raises CellError."""
+    texts = defaultdict(str, cells)
 
     def value(column: str, parse: Callable[[str], T]) -> T | None:
         try:
             return parse(texts[column]) if texts[column] else None
         except ValueError as error:
-            raise table.error(row, f"{column}: '{texts[column][:60]}' {error}.") from None
+            raise CellError(column, f"'{texts[column][:60]}' {error}.") from None
 
-    if not texts["student"] and any(texts[column] for column in COLUMNS[3:]):
-        raise table.error(row, "it names no student.")
+    if not texts["student"] and not texts["rubric"] and any(texts[column] for column in COLUMNS[3:]):
+        raise CellError("", "it names no student.")
     if texts["task"] and value("override", _override) == "excused":
-        raise table.error(row, "EX excuses a whole exercise, so leave its task empty.")
+        raise CellError("", "EX excuses a whole exercise, so leave its task empty.")
     return Adjustment(
-        line=row.line,
+        line=line,
         student=texts["student"],
         exercise=texts["exercise"],
         marks=value("marks", parse_number),
@@ -201,10 +258,15 @@ def _adjustment(table: Table, titles: list[str], row: Row, name: str) -> Adjustm
         override=value("override", _override),
         extension=value("extension", _extension),
         submitted=value("submitted", parse_time),
-        comment=texts["comment"],
-        task=texts["task"],
+        comment=from_cell(texts["comment"]),
+        task=from_cell(texts["task"]),
         confirmed=texts["confirmed"],
-        file=name,
+        file=file,
+        at=from_cell(texts["line"]),
+        marker=from_cell(texts["marker"]),
+        note=from_cell(texts["note"]),
+        rubric=identifier(texts["rubric"]),
+        clash=texts["clash"],
     )
 
 

@@ -19,6 +19,7 @@ from grader.text import listed
 Assigned = dict[tuple[str, str], list[Adjustment]]
 """By a student's key and an exercise."""
 _AS_RELEASED = "in the released mark, until --regrade"
+_CLASH = "It clashed with another edit. Delete the row that is wrong, and empty `clash` in the other."
 
 
 class ReleasedWith(NamedTuple):
@@ -29,69 +30,125 @@ class ReleasedWith(NamedTuple):
     called: Sequence[str]
 
 
+class RowError(UserError):
+    """A row that cannot stand."""
+
+    def __init__(self, row: Adjustment, problem: str) -> None:
+        super().__init__(f"{row.place}: {problem}")
+        self.problem = problem
+
+
+class Assigner:
+    def __init__(
+        self,
+        directory: Directory,
+        schemes: Mapping[str, Scheme],
+        released: Mapping[tuple[str, str], ReleasedWith] = {},
+    ) -> None:
+        """`schemes` has the exercises that are being graded.
+
+        `released` has, by a student's key and an exercise, the marks that are released.
+        """
+        self.directory = directory
+        self.schemes = schemes
+        self._own_schemes = {key: each.scheme for key, each in released.items()}
+        # By exercise and by folded name, the spec's own spelling.
+        self._tasks: dict[str, dict[str, str]] = defaultdict(dict)
+        for scheme in (*self._own_schemes.values(), *schemes.values()):
+            self._tasks[scheme.exercise] |= {
+                task.casefold(): task for task in (*scheme.tasks, *scheme.manual)
+            }
+        # A namesake may have joined since, or the gradebook that had the name may be gone.
+        self._meant = {name: mark.student for mark in released.values() for name in mark.called}
+
+    def students_called(self, name: str) -> list[Student]:
+        if members := self.directory.group(name):
+            return members
+        return [self._meant[name]] if name in self._meant else self.directory.find(name)
+
+    def is_a_groups(self, row: Adjustment) -> bool:
+        return bool(self.directory.group(row.student))
+
+    def owners(self, row: Adjustment) -> list[tuple[str, str]] | Notice:
+        """Each student's key and exercise that the row is for, or why there is none."""
+        task = row.task.casefold()
+        students = self.students_called(row.student)
+        named = [
+            exercise for exercise in self.schemes if row.exercise.casefold() in ("", exercise.casefold())
+        ]
+        having = [exercise for exercise in named if not task or task in self._tasks[exercise]]
+        if not students:
+            problem = f"No student matches '{row.student}' in the download or the gradebook."
+        elif len(students) > 1 and not self.is_a_groups(row):
+            problem = f"'{row.student}' could be {' or '.join(student.label for student in students[:5])}."
+        elif not named:
+            problem = f"'{row.exercise}' is not being graded. {suggest(row.exercise, self.schemes)}"
+        elif not having:
+            there = [task for exercise in named for task in self._tasks[exercise].values()]
+            problem = f"There is no task or manual mark '{row.task}'. {suggest(row.task, there)}"
+        elif len(having) > 1 and row.given is not None:
+            problem = f"Say which exercise its marks are for: {listed(having)}."
+        else:
+            return [(student.key, exercise) for exercise, student in product(having, students)]
+        is_only_a_name = row.is_blank and len(students) != 1
+        return Notice(Topic.NOTES if is_only_a_name else Topic.UNAPPLIED, row.place, problem)
+
+    def spelled(self, row: Adjustment, exercise: str) -> Adjustment:
+        """With its task as the spec has it."""
+        return replace(row, task=self._tasks[exercise].get(row.task.casefold(), row.task))
+
+    def combined(
+        self, owner: tuple[str, str], rows: Sequence[Adjustment]
+    ) -> tuple[list[Adjustment], list[Notice]]:
+        """What counts of all the rows that are for one mark, the group's first. Raises RowError."""
+        _, exercise = owner
+        scheme = self._own_schemes.get(owner, self.schemes[exercise])
+        own: list[Adjustment] = []
+        shared: list[Adjustment] = []
+        notices = []
+        for each in rows:
+            row = self.spelled(each, exercise)
+            if row.clash:
+                notices.append(Notice(Topic.CLASHED, row.place, _CLASH))
+                continue
+            refuse_misfit(row, scheme, "in the spec" if scheme == self.schemes[exercise] else _AS_RELEASED)
+            _refuse_early_extension(row, scheme)
+            earlier = shared if self.is_a_groups(row) else own
+            _refuse_repeats(earlier, row, scheme)
+            earlier.append(row)
+        counted = []
+        for row in shared:
+            for ours, column in _clashes(own, row, scheme):
+                row = _without(row, column)
+                reason = f"For {ours.student}, the '{column}' of {ours.place} takes the place of the group's."
+                notices.append(Notice(Topic.NOTES, row.place, reason))
+            counted.append(row)
+        return [*counted, *own], notices
+
+
 def assign(
     adjustments: Sequence[Adjustment],
     directory: Directory,
     schemes: Mapping[str, Scheme],
     released: Mapping[tuple[str, str], ReleasedWith] = {},
 ) -> tuple[Assigned, list[Notice]]:
-    """`schemes` has the exercises that are being graded. A group's row goes to each member.
-
-    `released` has, by a student's key and an exercise, the marks that are released.
-    """
-    personal: Assigned = defaultdict(list)
-    shared: Assigned = defaultdict(list)
+    """A group's row goes to each member. The other arguments are those of `Assigner`."""
+    assigner = Assigner(directory, schemes, released)
+    by_owner: Assigned = defaultdict(list)
     notices = []
-    # By exercise and by folded name, the spec's own spelling.
-    tasks: dict[str, dict[str, str]] = defaultdict(dict)
-    own_schemes = {key: each.scheme for key, each in released.items()}
-    for scheme in (*own_schemes.values(), *schemes.values()):
-        tasks[scheme.exercise] |= {task.casefold(): task for task in (*scheme.tasks, *scheme.manual)}
-    # A namesake may have joined since, or the gradebook that had the name may be gone.
-    meant = {name: mark.student for mark in released.values() for name in mark.called}
-    for each in adjustments:
-        task = each.task.casefold()
-        members = directory.group(each.student)
-        students = members or directory.find(each.student)
-        if each.student in meant and not members:
-            students = [meant[each.student]]
-        named = [exercise for exercise in schemes if each.exercise.casefold() in ("", exercise.casefold())]
-        having = [exercise for exercise in named if not task or task in tasks[exercise]]
-        if not students:
-            problem = f"No student matches '{each.student}' in the download or the gradebook."
-        elif len(students) > 1 and not members:
-            problem = f"'{each.student}' could be {' or '.join(student.label for student in students[:5])}."
-        elif not named:
-            problem = f"'{each.exercise}' is not being graded. {suggest(each.exercise, schemes)}"
-        elif not having:
-            there = [task for exercise in named for task in tasks[exercise].values()]
-            problem = f"There is no task or manual mark '{each.task}'. {suggest(each.task, there)}"
-        elif len(having) > 1 and each.given is not None:
-            problem = f"Say which exercise its marks are for: {listed(having)}."
-        else:
-            for exercise, student in product(having, students):
-                row = replace(each, task=tasks[exercise][task]) if task else each
-                scheme = own_schemes.get((student.key, exercise), schemes[exercise])
-                _refuse_misfit(row, scheme, "in the spec" if scheme == schemes[exercise] else _AS_RELEASED)
-                _refuse_early_extension(row, scheme)
-                earlier = (shared if members else personal)[student.key, exercise]
-                _refuse_repeats(earlier, row, scheme)
-                earlier.append(row)
+    for row in adjustments:
+        if row.defines_rubric:
             continue
-        is_only_a_name = each.is_blank and len(students) != 1
-        notices.append(Notice(Topic.NOTES if is_only_a_name else Topic.UNAPPLIED, each.place, problem))
-    assigned = dict(personal)
-    for key, rows in shared.items():
-        _, exercise = key
-        own = personal.get(key, [])
-        assigned[key] = []
-        for row in rows:
-            for ours, column in _clashes(own, row, own_schemes.get(key, schemes[exercise])):
-                row = _without(row, column)
-                reason = f"For {ours.student}, the '{column}' of {ours.place} takes the place of the group's."
-                notices.append(Notice(Topic.NOTES, row.place, reason))
-            assigned[key].append(row)
-        assigned[key] += own
+        owners = assigner.owners(row)
+        if isinstance(owners, Notice):
+            notices.append(owners)
+            continue
+        for owner in owners:
+            by_owner[owner].append(row)
+    assigned = {}
+    for owner, rows in by_owner.items():
+        assigned[owner], remarks = assigner.combined(owner, rows)
+        notices += remarks
     return assigned, list(dict.fromkeys(notices))
 
 
@@ -125,22 +182,22 @@ def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, scheme: Sche
     for old, column in _clashes(earlier, new, scheme):
         what = new.task if column == "marks" else column
         where = f"line {old.line}" if old.file == new.file else old.place
-        raise UserError(f"{new.place}: {new.student} already has '{what}' filled in on {where}. Keep one.")
+        raise RowError(new, f"{new.student} already has '{what}' filled in on {where}. Keep one.")
 
 
-def _refuse_misfit(row: Adjustment, scheme: Scheme, where: str) -> None:
+def refuse_misfit(row: Adjustment, scheme: Scheme, where: str) -> None:
     if row.given is None or not scheme.has(row.task):
         return
     if row.task not in scheme.manual:
         if row.out_of:
-            raise UserError(f"{row.place}: a task's maximum is the spec's, so leave `out of` empty.")
+            raise RowError(row, "a task's maximum is the spec's, so leave `out of` empty.")
         return
     most = exact(scheme.manual[row.task])
     if row.out_of not in (None, most):
         problem = f"{row.task} is out of {rounded(most)} {where}, not {rounded(row.out_of)}"
-        raise UserError(f"{row.place}: {problem}.")
+        raise RowError(row, f"{problem}.")
     if not 0 <= row.given <= most:
-        raise UserError(f"{row.place}: {row.task} must be between 0 and {rounded(most)}.")
+        raise RowError(row, f"{row.task} must be between 0 and {rounded(most)}.")
 
 
 def _refuse_early_extension(row: Adjustment, scheme: Scheme) -> None:
@@ -151,4 +208,4 @@ def _refuse_early_extension(row: Adjustment, scheme: Scheme) -> None:
     due = to_the_minute(local(scheme.late.due, scheme.late.clocks))
     if local(until, due.tzinfo) < due:
         problem = f"{until:%Y-%m-%d %H:%M} is before the deadline, {due:%Y-%m-%d %H:%M}"
-        raise UserError(f"{row.place}: extension: {problem}.")
+        raise RowError(row, f"extension: {problem}.")

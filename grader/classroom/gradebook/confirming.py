@@ -32,25 +32,37 @@ def enter_work(
             latest = history.versions[-1]
             # Whoever typed a mark since the last run was looking at that run's work.
             seen = before or latest
-            rows = [row for row in assigned.get((student.key, exercise), ()) if row.gives_marks]
+            rows = assigned.get((student.key, exercise), [])
             for row in _unconfirmed(history, rows, seen.code, latest.code):
-                reason = (
-                    f"Their work on {exercise} has changed since the mark on {row.place} was given. It still "
-                    f"counts. Change it, or keep it by typing {latest.code} in a column called `confirmed`."
-                )
-                notices.append(Notice(Topic.UNCONFIRMED, student.label, reason))
+                notices.append(on_unconfirmed(row, student.label, exercise, latest.code))
     return notices
+
+
+def on_unconfirmed(row: Adjustment, label: str, exercise: str, code: str) -> Notice:
+    what = "mark" if row.gives_marks else "comment"
+    reason = (
+        f"Their work on {exercise} has changed since the {what} on {row.place} was given. It still "
+        f"counts. Change it, or keep it by typing {code} in a column called `confirmed`."
+    )
+    return Notice(Topic.UNCONFIRMED, label, reason)
+
+
+def for_earlier_work(history: History, rows: Sequence[Adjustment]) -> list[Adjustment]:
+    """The rows that a run over the same download would list. Nothing is entered."""
+    copy = History(history.versions, list(history.given))
+    return _unconfirmed(copy, rows, history.latest_code, history.latest_code)
 
 
 def _unconfirmed(history: History, rows: Sequence[Adjustment], seen: str, latest: str) -> list[Adjustment]:
     """`seen` and `latest` are the codes of versions."""
+    rows = [row for row in rows if row.is_for_one_version]
     earlier = {(each.task, each.value): each.work for each in history.given}
     # A mark is forgotten only when another takes its place, and not when its file is left out of a run.
     tasks = {row.task for row in rows}
     history.given = [each for each in history.given if each.task not in tasks]
     unconfirmed = []
     for row in rows:
-        value = f"{row.marks} {row.override}"
+        value = f"{row.marks} {row.override} {row.at}".strip()
         work = latest if latest in row.confirmations else earlier.get((row.task, value), seen)
         history.given.append(GivenMark(row.task, value, work))
         if work != latest:

@@ -25,14 +25,14 @@ def on_rows(rows: Sequence[Adjustment], scheme: Scheme, mark: Mark, label: str) 
         if override and row.gives_marks and (row.marks is not None or override is not row):
             reason = f"Its marks do not count for {whose}, as the override on {override.place} decides."
             yield Notice(Topic.NOTES, row.place, reason)
-        elif needs_a_result and not mark.automatic and mark.status not in ("overridden", "excused"):
+        elif needs_a_result and not mark.automatic and not mark.is_settled_by_hand:
             reason = f"There is no automatic mark for {whose} to adjust. Give an `override` with no `task`."
             yield Notice(Topic.UNAPPLIED, row.place, reason)
         elif not is_manual:
             yield from _on_size(row, scheme, mark, whose)
         if row.out_of is not None and not row.gives_marks and not is_manual:
             yield Notice(Topic.NOTES, row.place, "Its `out of` does nothing until `marks` is filled in.")
-        if row.confirmed and not (row.gives_marks and row.confirmations):
+        if row.confirmed and not _confirms_something(row):
             reason = f"'{row.confirmed[:60]}' confirms nothing. Type what the run asks for, beside the mark."
             yield Notice(Topic.NOTES, row.place, reason)
         if (row.submitted or row.extension is not None) and not scheme.late:
@@ -41,21 +41,37 @@ def on_rows(rows: Sequence[Adjustment], scheme: Scheme, mark: Mark, label: str) 
             yield Notice(Topic.NOTES, row.place, reason)
 
 
+def _confirms_something(row: Adjustment) -> bool:
+    """A version's code in a row of its own says that a person has looked at that work."""
+    if row.is_blank:
+        return any(word.startswith("w") for word in row.confirmations)
+    return row.is_for_one_version and bool(row.confirmations)
+
+
 def _overrides(one: Adjustment, other: Adjustment) -> bool:
     if one.override is None:
         return False
     return not one.task or (one.task == other.task and other.marks is not None)
 
 
-def _on_size(row: Adjustment, scheme: Scheme, mark: Mark, whose: str) -> Iterator[Notice]:
+def is_oversized(row: Adjustment, scheme: Scheme, mark: Mark) -> bool:
+    """Whether it awaits confirming for its size."""
+    is_checked = not row.task or row.task in scheme.tasks
+    return is_checked and row.exceeds(_most(row, scheme, mark))
+
+
+def _most(row: Adjustment, scheme: Scheme, mark: Mark) -> Fraction:
     if row.task:
-        most = exact(scheme.tasks[row.task])
-    elif row.out_of and row.override is None:
-        most = row.out_of
-    else:
-        most = mark.most
-    if not row.exceeds(most):
+        return exact(scheme.tasks[row.task])
+    if row.out_of and row.override is None:
+        return row.out_of
+    return mark.most
+
+
+def _on_size(row: Adjustment, scheme: Scheme, mark: Mark, whose: str) -> Iterator[Notice]:
+    if not is_oversized(row, scheme, mark):
         return
+    most = _most(row, scheme, mark)
     typed = rounded(row.given or Fraction(0))
     what = f"{row.task}, in {whose}," if row.task else whose
     reason = (

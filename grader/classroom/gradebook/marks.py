@@ -1,7 +1,7 @@
 """A student's final mark: the stored result, with adjustments and lateness laid over it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -23,6 +23,14 @@ class Line(NamedTuple):
     """What it adds to the mark, or for an override, the mark."""
 
 
+class LineComment(NamedTuple):
+    """A comment on one line of the student's code."""
+
+    file: str
+    line: int
+    text: str
+
+
 @dataclass(frozen=True, slots=True)
 class Mark:
     exercise: str
@@ -39,6 +47,8 @@ class Mark:
     """Each task and manual mark, with what it came to after adjustments."""
     days_late: int | None = None
     """After extensions. None without work, a late policy, or a time that can be read."""
+    remarks: tuple[LineComment, ...] = ()
+    """Each is among the lines too."""
 
     @property
     def shown(self) -> str:
@@ -53,6 +63,10 @@ class Mark:
     def is_absent(self) -> bool:
         """Nothing was handed in for this exercise."""
         return self.status == "missing" and self.score is None
+
+    @property
+    def is_settled_by_hand(self) -> bool:
+        return self.status in ("overridden", "excused")
 
     def total(self, *kinds: Kind) -> Fraction | None:
         amounts = [line.amount for line in self.lines if line.kind in kinds and line.amount is not None]
@@ -74,6 +88,8 @@ def final_mark(
 
     `doubt` says why it is not plain which work is the student's.
     """
+    remarks = tuple(_remarks(scheme, adjustments))
+    adjustments = [_with_place(each, scheme.exercise) for each in adjustments]
     status: str
     if unreadable:
         status = "unreadable"
@@ -145,7 +161,24 @@ def final_mark(
         assumed_late=bool(late and late.assumed and is_charged),
         tasks=tuple(tasks.items()),
         days_late=days_late,
+        remarks=remarks,
     )
+
+
+def _remarks(scheme: Scheme, adjustments: Sequence[Adjustment]) -> Iterator[LineComment]:
+    for each in adjustments:
+        place = each.place_in_code(scheme.exercise)
+        if place and each.comment and (not each.task or scheme.has(each.task)):
+            yield LineComment(*place, each.comment)
+
+
+def _with_place(row: Adjustment, exercise: str) -> Adjustment:
+    """Where the comment is read apart from the code, it says which line it is about."""
+    if not (row.at and row.comment):
+        return row
+    place = row.place_in_code(exercise)
+    where = f"{place[0]}, line {place[1]}" if place else f"line {row.at}"
+    return replace(row, comment=f"{row.comment} ({where})")
 
 
 def _within(marks: Fraction, most: Fraction) -> Fraction:

@@ -23,6 +23,8 @@ _GUESSED = "It is not in UTF-8, and was read as Windows-1252. If letters look wr
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # A spreadsheet that expects semicolons starts a new cell at each, whatever the file was written with.
 _FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""")
+_FORMULA_IN_LINES = re.compile(r"""(^|[;\n])(?='*[\s"]*[=+\-@＝＋－＠])""")
+_DEFUSED = re.compile(r"""(^|[;\n])'(?='*[\s"]*[=+\-@＝＋－＠])""")
 
 
 class Row(NamedTuple):
@@ -116,6 +118,19 @@ def as_text(text: str) -> str:
     ("'=1+1", 'Ada')
     """
     return _FORMULA.sub(r"\1'", printable(text))
+
+
+def as_cell(text: str) -> str:
+    """For a file that is read again. `from_cell` gives back the very text, with its line breaks.
+
+    >>> as_cell("-1 for style"), from_cell(as_cell("'=1; +2"))
+    ("'-1 for style", "'=1; +2")
+    """
+    return _FORMULA_IN_LINES.sub(r"\1'", text)
+
+
+def from_cell(cell: str) -> str:
+    return _DEFUSED.sub(r"\1", cell)
 
 
 def to_csv(rows: Iterable[Sequence[str]], separator: str = ",", *, quoted: bool = False) -> bytes:

@@ -4,14 +4,14 @@ import contextlib
 import errno
 import os
 import shutil
-import sys
 from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import IO, TypeVar
+from typing import TypeVar
 
 import msgspec
 
+from grader.classroom.jobs.locks import FILES_LOCK, MARKS_LOCK, RUN_LOCK, holding
 from grader.errors import UserError
 from grader.files import digest, write_whole
 from grader.result import ExerciseResult, Result, to_json
@@ -22,6 +22,8 @@ _OWN_SINCE = ("work", "changes.csv", "return.zip")
 _FULL = (errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC))
 _PARTIAL = ".????????????.partial"
 _SEAL_BYTES = len(digest())
+_SECONDS_FOR_REVIEW = 300
+"""How long a run waits for the review page to finish a write."""
 T = TypeVar("T")
 
 
@@ -192,9 +194,11 @@ def _locking(store: Store) -> Iterator[None]:
         with contextlib.suppress(OSError):
             folder.chmod(0o700)
     store.state.mkdir(parents=True, exist_ok=True)
-    with (store.state / "lock").open("ab") as lock:
-        if not _locked(lock):
-            raise UserError(f"Another run is using {folder}. Wait for it to end, or choose another folder.")
+    with (
+        holding(store.state / RUN_LOCK, seconds=0),
+        holding(store.state / FILES_LOCK, _SECONDS_FOR_REVIEW),
+        holding(store.state / MARKS_LOCK, _SECONDS_FOR_REVIEW),
+    ):
         yield
 
 
@@ -204,22 +208,3 @@ def _unclaimed(store: Store) -> tuple[str, ...]:
         return () if (store.state / "claimed").exists() else _OWN_SINCE
     has_results = any(store.records())
     return () if has_results else _OWN + _OWN_SINCE
-
-
-def _locked(file: IO[bytes]) -> bool:
-    """The system lets go of the lock when its process ends, however that comes about."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    except OSError as error:  # Some network disks have no locks. Files still land whole there.
-        if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
-            raise
-    return True

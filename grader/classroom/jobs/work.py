@@ -28,9 +28,12 @@ def keep_work(store: Store, key: str, exercise: str, attempt: Attempt | None) ->
 
 
 def kept_work(store: Store, key: str, exercise: str) -> Attempt | None:
-    """The code that an earlier run graded."""
-    paths = _files(_folder(store, key, exercise))
-    files = {name: decode_text(path.read_bytes()) for name, path in paths.items() if name.endswith(".py")}
+    """The code that an earlier run graded. A link that leads out of the class folder is not followed."""
+    home = store.folder.resolve()
+    files = {}
+    for name, path in _files(_folder(store, key, exercise)).items():
+        if name.endswith(".py") and path.resolve().is_relative_to(home):
+            files[name] = decode_text(path.read_bytes())
     main = f"{exercise}.py"
     return Attempt(exercise, main, files, ()) if main in files else None
 

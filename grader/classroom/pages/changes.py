@@ -51,6 +51,14 @@ def earlier_marks(store: Store) -> Earlier:
     except UserError:
         reason = "The last run's could not be read, so changes.csv lacks the marks that moved since."
         return Earlier({}, {}, [Notice(Topic.NOTES, "marks.csv", reason)])
+    return _indexed(rows)
+
+
+def as_earlier(marks: Iterable[tuple[Student, Sequence[Mark]]]) -> Earlier:
+    return _indexed([marks_row(student, mark) for student, own in marks for mark in own])
+
+
+def _indexed(rows: Sequence[dict[str, str]]) -> Earlier:
     return Earlier(
         {(row.get("feedback", ""), row.get("exercise", "")): row for row in rows},
         {(row.get("student", ""), row.get("exercise", "")): row for row in rows},

@@ -1,12 +1,13 @@
 """A student's code for their page: highlighted, with the lines that failures point at."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
 
+from grader.classroom.gradebook.marks import Mark
 from grader.reports.words import failures_of
 from grader.result import ExerciseResult
 from grader.submission.attempt import Attempt
@@ -51,6 +52,16 @@ def pointed_at(result: ExerciseResult | None, file: str) -> Mapping[int, list[st
             name, _, line = place.rpartition(":")
             if name == file and line.isdecimal():
                 found[int(line)].append(task.name)
+    return dict(found)
+
+
+def remarks_on(marks: Sequence[Mark], exercise: str, file: str) -> Mapping[int, list[str]]:
+    """By line number, the markers' comments."""
+    found: dict[int, list[str]] = defaultdict(list)
+    for mark in marks:
+        for remark in mark.remarks:
+            if (mark.exercise, remark.file) == (exercise, file):
+                found[remark.line].append(remark.text)
     return dict(found)
 
 

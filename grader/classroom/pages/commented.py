@@ -46,12 +46,20 @@ def _wrapped(text: str) -> list[str]:
     return textwrap.wrap(printable(text, 10_000), len(_RULE), subsequent_indent="  ")
 
 
-def commented_source(header: str, source: str, pointed: Mapping[int, Sequence[str]]) -> bytes:
-    """The same program, with a comment on each line that a failure points at."""
+def commented_source(
+    header: str,
+    source: str,
+    pointed: Mapping[int, Sequence[str]],
+    remarks: Mapping[int, Sequence[str]] = {},
+) -> bytes:
+    """The same program, with a comment on each line that a failure points at, or a marker wrote about."""
     lines = source.split("\n")
-    if pointed:
-        for number in pointed.keys() & _ends_of_lines(source):
-            lines[number - 1] += f"  # <-- see the feedback on {listed(list(pointed[number]))}"
+    if pointed or remarks:
+        for number in _ends_of_lines(source):
+            if number in pointed:
+                lines[number - 1] += f"  # <-- see the feedback on {listed(list(pointed[number]))}"
+            for text in remarks.get(number, []):
+                lines[number - 1] += f"  # <-- {printable(' '.join(text.split()), 10_000)}"
     return (header + "\n".join(lines)).encode(errors="replace")
 
 

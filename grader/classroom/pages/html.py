@@ -16,7 +16,7 @@ from grader.classroom.gradebook.marks import Mark, signed
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.store import StoredResult
 from grader.classroom.notices import Notice, by_topic
-from grader.classroom.pages.code import listings
+from grader.classroom.pages.code import listings, remarks_on
 from grader.classroom.pages.overview import ExerciseSummary
 from grader.files import digest, engine_digest
 from grader.reports import words
@@ -45,6 +45,9 @@ class Feedback:
             return None
         return self.record.result(exercise)
 
+    def remarks(self, exercise: str, file: str) -> Mapping[int, list[str]]:
+        return remarks_on(self.marks, exercise, file)
+
     def counts_as_zero(self, mark: Mark) -> bool:
         """An exercise that was not handed in adds nothing to the others, and they make a total without it."""
         others = [each for each in self.marks if each.status != "excused" and not each.is_absent]
@@ -66,7 +69,7 @@ def feedback_page(feedback: Feedback, earlier: bytes = b"") -> bytes:
     student = feedback.student
     record = feedback.record
     shown = (student.name, student.id, student.group, record.problem, record.exercises, feedback.marks)
-    files = [attempt.files for attempt in feedback.attempts.values()]
+    files = [sorted(attempt.files.items()) for attempt in feedback.attempts.values()]
     stamp = digest(engine_digest("classroom/pages", "reports"), repr((shown, feedback.kept, files)))
     if f"<!-- {stamp} -->".encode() in earlier:
         return earlier
@@ -81,13 +84,17 @@ def overview_page(summaries: Sequence[ExerciseSummary], notices: Sequence[Notice
 
 def sortable_page(template: str, **values: object) -> bytes:
     script = (_TEMPLATES / "sort.js").read_text(encoding="utf-8")
-    allowed = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    return render_page(template, script=Markup(script), hash=allowed, **values)
+    return render_page(template, script=Markup(script), hash=script_hash(script), **values)
+
+
+def script_hash(script: str) -> str:
+    """By which a page's policy allows that script, and no other."""
+    return base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
 
 
 def render_page(template: str, **values: object) -> bytes:
     page = bytearray()
-    for piece in _environment().get_template(template).generate(values):
+    for piece in page_environment().get_template(template).generate(values):
         page += piece.encode()
     return bytes(page)
 
@@ -102,12 +109,16 @@ def _prose(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(printable(text, 10_000)))))
 
 
+def _in_lines(text: str) -> Markup:
+    return Markup("<br>").join(printable(line, 10_000) for line in text.split("\n"))
+
+
 def _earned(result: ExerciseResult) -> Fraction:
     return sum((task.marks for task in result.tasks if task.marks), Fraction(0))
 
 
 @cache
-def _environment() -> jinja2.Environment:
+def page_environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES),
         autoescape=True,
@@ -118,5 +129,5 @@ def _environment() -> jinja2.Environment:
         auto_reload=False,
     )
     environment.globals.update(counted=counted, words=words, earned=_earned, listings=listings)
-    environment.filters.update(rounded=rounded, exact=exact, signed=signed, prose=_prose)
+    environment.filters.update(rounded=rounded, exact=exact, signed=signed, prose=_prose, in_lines=_in_lines)
     return environment

@@ -8,16 +8,27 @@ from statistics import mean, median, mode
 from typing import NamedTuple
 
 from grader.classroom.gradebook.marks import Mark
+from grader.classroom.gradebook.scheme import Scheme, scheme_of
 from grader.classroom.intake.roster import Student
-from grader.classroom.notices import Change, HistoryLine, Notice
+from grader.classroom.notices import Change, HistoryLine, Notice, Topic
 from grader.classroom.pages.benchmarks import Benchmark, Entrant
-from grader.course import Exercise, full_marks
+from grader.course import Exercise
 from grader.reports.words import cases_passed, cases_won, failures_by_call, standing, was_run
 from grader.result import CheckResult, ExerciseResult, TaskResult, exact, rounded
 from grader.text import printable
 
 _BINS = 10
 _EXAMPLE_LENGTH = 240
+_LEFT_OPEN = (
+    Topic.KEPT,
+    Topic.UNAPPLIED,
+    Topic.CLASHED,
+    Topic.OVERSIZED,
+    Topic.UNCONFIRMED,
+    Topic.UNGROUPED,
+    Topic.OTHER_WORK,
+)
+"""By these, a mark that stands may be wrong."""
 
 
 class TaskCell(NamedTuple):
@@ -97,19 +108,64 @@ class Mistake:
     students: list[Student] = field(default_factory=list)
 
 
+class MistakeKey(NamedTuple):
+    """A known mistake is told by its hint, and any other by its smallest failing call and the answer."""
+
+    task: str
+    hint: str = ""
+    call: str = ""
+    got: str = ""
+
+
+def mistake_in(task: TaskResult) -> tuple[MistakeKey, Mistake]:
+    """Of a task that failed. The mistake has no students yet."""
+    failures = [each for group in failures_by_call(task) for each in group]
+    hint = next((each.hint for each in failures if each.hint), "")
+    first = failures[0] if failures else None
+    texts = (first.call, first.got, first.reason) if first else ("", "", task.note)
+    call, got, reason = (printable(text or "", _EXAMPLE_LENGTH) for text in texts)
+    key = MistakeKey(task.name, hint) if hint else MistakeKey(task.name, call=call, got=got)
+    return key, Mistake(task.name, hint, call, got, reason)
+
+
+class BenchmarkOutline(NamedTuple):
+    task: str
+    check: str
+    label: str
+    limit: float
+
+
+class ExerciseOutline(NamedTuple):
+    """All that the overview needs of a spec."""
+
+    scheme: Scheme
+    benchmarks: tuple[BenchmarkOutline, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.scheme.exercise
+
+
+def outline_of(exercise: Exercise) -> ExerciseOutline:
+    benchmarks = []
+    for name, task in exercise.spec.set_tasks.items():
+        for key, check in task.checks.items():
+            if check.benchmark:
+                limit = exercise.spec.seconds_of(check)
+                benchmarks.append(BenchmarkOutline(name, key, check.label or key, limit))
+    return ExerciseOutline(scheme_of(exercise), tuple(benchmarks))
+
+
 class ExerciseSummary:
-    def __init__(self, exercise: Exercise) -> None:
+    def __init__(self, exercise: ExerciseOutline) -> None:
         self.exercise = exercise
         self.rows: list[StudentRow] = []
-        self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.spec.set_tasks}
-        self.checks: dict[str, dict[str, CheckTally]] = {task: {} for task in exercise.spec.set_tasks}
+        self.statuses: dict[str, Counter[str]] = {task: Counter() for task in exercise.scheme.tasks}
+        self.checks: dict[str, dict[str, CheckTally]] = {task: {} for task in exercise.scheme.tasks}
         self.benchmarks: dict[tuple[str, str], Benchmark] = {}
-        for name, task in exercise.spec.set_tasks.items():
-            for key, check in task.checks.items():
-                if check.benchmark:
-                    limit = exercise.spec.seconds_of(check)
-                    self.benchmarks[name, key] = Benchmark(name, check.label or key, limit)
-        self._mistakes: dict[tuple[str, ...], Mistake] = {}
+        for each in exercise.benchmarks:
+            self.benchmarks[each.task, each.check] = Benchmark(each.task, each.label, each.limit)
+        self._mistakes: dict[MistakeKey, Mistake] = {}
         self._cells: dict[TaskCell, TaskCell] = {}
 
     def add(self, student: Student, result: ExerciseResult | None, mark: Mark) -> None:
@@ -128,7 +184,8 @@ class ExerciseSummary:
                 for check in task.checks:
                     self._add_check(student, name, check)
             if task.status == "failed":
-                self._mistake(task).students.append(student)
+                key, mistake = mistake_in(task)
+                self._mistakes.setdefault(key, mistake).students.append(student)
 
     def _add_check(self, student: Student, task: str, check: CheckResult) -> None:
         benchmark = self.benchmarks.get((task, check.name))
@@ -141,16 +198,6 @@ class ExerciseSummary:
             tallies[check.name] = CheckTally(check.label or check.name, check.max)
         tallies[check.name].add(check)
 
-    def _mistake(self, task: TaskResult) -> Mistake:
-        """A known mistake is told by its hint, and any other by its smallest failing call and the answer."""
-        failures = [each for group in failures_by_call(task) for each in group]
-        hint = next((each.hint for each in failures if each.hint), "")
-        first = failures[0] if failures else None
-        texts = (first.call, first.got, first.reason) if first else ("", "", task.note)
-        call, got, reason = (printable(text or "", _EXAMPLE_LENGTH) for text in texts)
-        key = (task.name, hint) if hint else (task.name, call, got)
-        return self._mistakes.setdefault(key, Mistake(task.name, hint, call, got, reason))
-
     @property
     def mistakes(self) -> list[Mistake]:
         return sorted(self._mistakes.values(), key=lambda mistake: -len(mistake.students))
@@ -162,7 +209,7 @@ class ExerciseSummary:
     @property
     def most(self) -> Fraction:
         """What most students' marks are out of."""
-        return mode([row.mark.most for row in self.rows] or [full_marks(self.exercise)])
+        return mode([row.mark.most for row in self.rows] or [exact(self.exercise.scheme.full)])
 
     def figures(self) -> dict[str, str]:
         scores = self.scores
@@ -203,11 +250,18 @@ class ClassRun:
     """What this run adds to history.csv."""
     is_released: bool = False
     is_dry_run: bool = False
+    exercises: list[Exercise] = field(default_factory=list)
+    lasting_notices: list[Notice] = field(default_factory=list)
+    """Those of the notices that no adjustment bears on."""
 
     @property
     def adjustments(self) -> Path:
         """The file to which rows for manual marks are added."""
         return self.adjustment_files[0]
+
+    @property
+    def left_open(self) -> list[tuple[str, str]]:
+        return [(each.subject, each.reason) for each in self.notices if each.topic in _LEFT_OPEN]
 
     @property
     def complete(self) -> bool:

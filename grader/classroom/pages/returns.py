@@ -1,17 +1,15 @@
 """return.zip: each student's feedback, named as Moodle's or Canvas's importer wants it."""
 
-import contextlib
 import gzip
 import io
 import re
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.intake.canvas import may_be_a_groups
-from grader.classroom.intake.download import ZIP_ERRORS, Download
 from grader.classroom.intake.roster import Part, Roster, Student, sharing_files, squeezed
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.code import pointed_at
@@ -25,7 +23,6 @@ from grader.submission.formats import HEAD_BYTES, TEXT, format_of
 RETURN = "return.zip"
 PLATFORMS = ("canvas", "moodle")
 _KIND = re.compile(r"\.(?:py|txt|ipynb|zip|tar|tgz|gz|bz2|xz)$", re.I)
-_MOST_BYTES = 20 << 20
 _KEPT_OUT = (
     "Others may see their file, so it has only the automatic mark. "
     "Their comments, adjustments and lateness are on their page in feedback/."
@@ -40,7 +37,7 @@ class Returns:
         archive: zipfile.ZipFile,
         roster: Roster,
         students: Sequence[Student],
-        download: Download,
+        read_upload: Callable[[Part], bytes],
         book: str,
     ) -> None:
         """`book` is the platform whose gradebook was given, if any."""
@@ -48,7 +45,7 @@ class Returns:
         self._zip = archive
         self._book = book
         self._layout = roster.layout
-        self._download = download
+        self._upload = read_upload
         self._filed = {student.parts: student for student in roster.students}
         self._keys = {student.key for student in students}
         self._has_groups = any(student.group for student in students)
@@ -135,14 +132,9 @@ class Returns:
             for file in attempt.imported():
                 own = header if file == f"{exercise}.py" else ""
                 pointed = pointed_at(feedback.result(exercise), file)
-                files[f"{exercise}/{file}"] = commented_source(own, attempt.files[file], pointed)
+                remarks = feedback.remarks(exercise, file)
+                files[f"{exercise}/{file}"] = commented_source(own, attempt.files[file], pointed, remarks)
         return zipped(files) if kind == "zip" else _tarred(files, kind)
-
-    def _upload(self, part: Part) -> bytes:
-        """Nothing, if it is refused or too large: the feedback then goes back alone."""
-        with contextlib.suppress(OSError, *ZIP_ERRORS):
-            return self._download.read(part.place, _MOST_BYTES)
-        return b""
 
     def _write(self, name: str, data: bytes) -> None:
         entry = zipfile.ZipInfo(name)
@@ -164,7 +156,8 @@ def _commented_text(header: str, name: str, data: bytes, feedback: Feedback) -> 
     source = decode_text(data) if is_text else graded
     if source != graded or attempt.exercise in feedback.kept:
         return commented_source(header, source, {})
-    return commented_source(header, source, pointed_at(feedback.result(attempt.exercise), main))
+    pointed = pointed_at(feedback.result(attempt.exercise), main)
+    return commented_source(header, source, pointed, feedback.remarks(attempt.exercise, main))
 
 
 def _automatic(mark: Mark, feedback: Feedback) -> Mark:

@@ -1,5 +1,6 @@
 """history.csv: every change of a final mark, with its cause."""
 
+import contextlib
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -32,6 +33,16 @@ def write_history(store: Store, register: Register) -> Iterator[Notice]:
         reason = f"It was not as satgrade had written it. It is whole again, and what it held is in {name}."
         yield Notice(Topic.NOTES, HISTORY, reason)
     store.write(HISTORY, data)
+
+
+def extend_history(store: Store, lines: Sequence[HistoryLine], size: int) -> None:
+    """`size` is what the file should have without them.
+
+    A file of any other size, or one that cannot be written, is left for `write_history`.
+    """
+    with contextlib.suppress(OSError), (store.folder / HISTORY).open("ab") as file:
+        if file.tell() == size:
+            file.write(to_csv(lines))
 
 
 def read_history(store: Store) -> list[HistoryLine] | None:
@@ -152,10 +163,12 @@ def _on_rows(before: Sequence[dict[str, str]], after: Sequence[dict[str, str]]) 
 
 
 def _quoted(row: Mapping[str, str]) -> str:
-    parts = [f"{column} {value}" for column, value in row.items() if column != "comment"]
+    parts = [f"{column} {value}" for column, value in row.items() if column not in ("comment", "marker")]
     if "comment" in row:
         comment = printable(" ".join(row["comment"].split()), _LONGEST_COMMENT)
         parts.append(f"“{comment}”")
+    if "marker" in row:
+        parts.append(f"by {printable(row['marker'], 200)}")
     return ", ".join(parts)
 
 

@@ -3,10 +3,12 @@
 from pathlib import Path
 
 from grader.classroom.folders import no_class
+from grader.classroom.jobs.logs import as_json
 from grader.classroom.jobs.store import DamagedRecord, Store
 from grader.classroom.notices import Notice
 from grader.classroom.register.history import HISTORY, read_history, write_history
-from grader.classroom.register.model import REGISTER, MarkEntry, Register, as_json, recall_json
+from grader.classroom.register.journal import drop_journals, follow, journal_of
+from grader.classroom.register.model import REGISTER, MarkEntry, Register, recall_json
 from grader.classroom.register.recovery import recover
 from grader.classroom.register.released import (
     MARKER,
@@ -34,6 +36,14 @@ def require_class(folder: Path) -> Store:
 
 def recall_register(store: Store, settings: Settings) -> Register:
     """Raises DamagedRecord if it is lost, and UserError if an older folder's marks.csv cannot be read."""
+    register = as_last_saved(store, settings)
+    if (store.state / REGISTER).exists():
+        follow(register, journal_of(store).news())
+    return register
+
+
+def as_last_saved(store: Store, settings: Settings) -> Register:
+    """Without its journal."""
     register = recall_json(store, REGISTER, Register, _LOST)
     if register:
         return register
@@ -69,6 +79,7 @@ def save_register(store: Store, register: Register) -> list[Notice]:
     """The first write decides. If the others are cut short, the next save completes them."""
     _refuse_other_files(store, register)
     store.remember(REGISTER, as_json(register))
+    drop_journals(store)
     notices = list(write_history(store, register))
     write_marker(store, register)
     return notices

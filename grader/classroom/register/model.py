@@ -1,23 +1,22 @@
 """The register, `.satgrade/marks`. It is one file, so a mark and its line of history land in one step.
 
 marks.csv, history.csv, the pages, and in a released folder the results too, are written from it afterwards.
+What `review` changes is in its journal until the next run.
 Stored folders hold these records, so a field may be added, with a default, and none may change.
 """
 
-import json
 import os
 from collections.abc import Iterator
 from datetime import datetime
-from fractions import Fraction
 from typing import TypeVar
 
-import msgspec
 from msgspec import Struct, field
 
 from grader.classroom.gradebook.marks import Mark
 from grader.classroom.gradebook.scheme import Scheme
 from grader.classroom.gradebook.timing import Timing
-from grader.classroom.jobs.store import DamagedRecord, Store
+from grader.classroom.jobs.logs import record_from
+from grader.classroom.jobs.store import Store
 from grader.classroom.notices import HistoryLine
 from grader.classroom.register.identity import Identity
 from grader.lateness import Lateness
@@ -104,20 +103,10 @@ def now() -> str:
     return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
-def as_json(record: object) -> bytes:
-    """Python's own encoder, as a name from a download may hold bytes that are not text."""
-    return json.dumps(msgspec.to_builtins(record, enc_hook=str), separators=(",", ":")).encode()
-
-
 def recall_json(store: Store, name: str, kind: type[T], advice: str) -> T | None:
     """JSON keeps a time's offset, which the store's own format would lose."""
     data = store.recall(name, bytes, advice)
-    if data is None:
-        return None
-    try:
-        return msgspec.convert(json.loads(data), kind, dec_hook=lambda _, text: Fraction(text))
-    except (msgspec.ValidationError, ValueError):
-        raise DamagedRecord(f"{store.state / name} is damaged. {advice}") from None
+    return None if data is None else record_from(data, kind, store.state / name, advice)
 
 
 def begin_run(store: Store) -> None:

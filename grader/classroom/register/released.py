@@ -8,9 +8,10 @@ from msgspec import Struct, structs
 from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.gradebook.marks import final_mark
 from grader.classroom.intake.roster import squeezed
+from grader.classroom.jobs.logs import as_json
 from grader.classroom.jobs.store import DamagedRecord, Store, StoredResult
 from grader.classroom.jobs.work import kept_data, kept_work
-from grader.classroom.register.model import Basis, MarkEntry, Register, as_json, now, recall_json
+from grader.classroom.register.model import Basis, MarkEntry, Register, now, recall_json
 from grader.errors import UserError
 from grader.files import digest
 from grader.lateness import Lateness, share_lost
@@ -108,20 +109,24 @@ def marked_as_released(store: Store) -> str:
 
 
 def standing(store: Store, old: MarkEntry, fresh: Basis, rows: Sequence[Adjustment]) -> StandingMark:
-    """The released mark, with the adjustments as they are now. `fresh` is what a regrade would go by.
-
-    While its rows say the same it is not worked out again, so no change of satgrade's rules can move it.
-    """
+    """The released mark, with the adjustments as they are now. `fresh` is what a regrade would go by."""
     result = load_copy(store, old).result
+    return StandingMark(with_rows(old, result, fresh, rows), result)
+
+
+def with_rows(
+    old: MarkEntry, result: ExerciseResult | None, fresh: Basis, rows: Sequence[Adjustment]
+) -> MarkEntry:
+    """While its rows say the same it is not worked out again, so no change of satgrade's rules moves it."""
     basis = _with_known_policy(old.basis, fresh.scheme.late)
     basis = structs.replace(basis, called=names_in(rows, basis.group))
     said = said_in(rows)
     if _in_order(basis.rows) == _in_order(said):
-        return StandingMark(structs.replace(old, basis=basis), result)
+        return structs.replace(old, basis=basis)
     late = _lateness(old, fresh, rows)
     unreadable = bool(result and result.unreadable)
     mark = final_mark(basis.scheme, result, rows, basis.timing, late, unreadable=unreadable)
-    return StandingMark(MarkEntry(mark, structs.replace(basis, late=late, rows=said), old.released), result)
+    return MarkEntry(mark, structs.replace(basis, late=late, rows=said), old.released)
 
 
 def _with_known_policy(basis: Basis, policy: Late | None) -> Basis:
@@ -139,7 +144,7 @@ def _lateness(old: MarkEntry, fresh: Basis, rows: Sequence[Adjustment]) -> Laten
     has_same_times = _in_order(times_in(basis.rows)) == _in_order(times_in(said_in(rows)))
     if not basis.is_recovered:
         return basis.late if has_same_times else basis.timing.lateness(basis.scheme.late, rows)
-    was_overridden = old.mark.status in ("overridden", "excused")  # marks.csv then said nothing of lateness.
+    was_overridden = old.mark.is_settled_by_hand  # marks.csv then said nothing of lateness.
     return basis.late if has_same_times and not was_overridden else fresh.late
 
 
