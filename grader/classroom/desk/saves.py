@@ -41,6 +41,10 @@ class Save(Struct, frozen=True, omit_defaults=True, dict=True):
     def owners(self) -> set[Owner]:
         return {owner for swap in self.swaps for owner in swap.owners}
 
+    @cached_property
+    def students(self) -> int:
+        return len({key for key, _ in self.owners})
+
 
 class Saves:
     def __init__(self, store: Store) -> None:
