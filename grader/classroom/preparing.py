@@ -139,7 +139,6 @@ def prepare(
         *enrolment.notices,
         *on_lateness(on_platform, exercises, shared.assigned, roster.layout),
         *on_added_times(members.works, schemes, shared.assigned, shared.standing),
-        *ignored,
     ]
     for name in sorted(set(found) - set(names)):
         reason = "It was not graded when the marks were released. Pass --regrade to take it in."
@@ -150,7 +149,7 @@ def prepare(
         schemes=schemes,
         members=members,
         settings=structs.replace(settings, has_rows=bool(adjustments)),
-        rows=shared,
+        rows=shared._replace(notices=[*shared.notices, *ignored]),
         adjustments_digest=as_read,
         ledger=ledger,
         register=register,

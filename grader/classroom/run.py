@@ -16,7 +16,7 @@ from pathlib import Path
 from msgspec import structs
 
 from grader.classroom.cautions import on_maxima, on_safety
-from grader.classroom.desk.last_run import forget_saves, put_back_saves
+from grader.classroom.desk.last_run import forget_saves, on_saved_over, put_back_saves
 from grader.classroom.gradebook.assigning import Assigned
 from grader.classroom.gradebook.confirming import enter_work
 from grader.classroom.gradebook.manual import ask_for_manual_marks
@@ -128,6 +128,7 @@ def _dry_run(planner: Planner, roster: Roster, old: Settings, store: Store, opti
         gradings = _gradings(store, register).saving_to(Path(scratch))
         prepared = prepare(planner, roster, old, register, gradings, options)
         outcome, _ = _marked(prepared, _graded(prepared, planner, options), options)
+    outcome.notices += on_saved_over(store, old, register)
     outcome.is_dry_run = True
     return outcome
 

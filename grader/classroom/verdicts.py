@@ -59,7 +59,7 @@ def marked(
 
 
 def concerns_in(result: ExerciseResult | None) -> tuple[Concern, ...]:
-    """Those of work that has no mark are its setback."""
+    """Work that has no mark is listed as unreadable instead."""
     return result.concerns if result and not result.unreadable else ()
 
 

@@ -142,7 +142,8 @@ def decide(draft: Draft, papers: Sequence[Paper], typed: TypedComment, mark: str
         cells = typed.cells(scheme, paper.entry.mark.most)
         value = value_for(slot, mark, scheme, paper.entry.mark.most)
     if value:
-        draft.fill(papers, slot, {"override": value, "comment": cells["comment"]}, "value")
+        words = {"comment": cells["comment"]} if cells["comment"] else {}
+        draft.fill(papers, slot, {"override": value, **words}, "value")
     else:
         give(draft, papers, cells)
     return draft.save(f"Decided on a mistake in {typed.task}", "value")

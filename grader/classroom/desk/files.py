@@ -19,6 +19,7 @@ from grader.classroom.pages.writing import write_feedback, write_summaries
 from grader.classroom.register.history import write_history
 from grader.classroom.register.journal import FilesWritten
 from grader.classroom.register.keeping import as_last_saved
+from grader.classroom.settings import adjustments_for
 from grader.classroom.to_platform import ToPlatform
 from grader.errors import UserError
 
@@ -65,7 +66,11 @@ def _write(current: OpenClass, notices: list[Notice]) -> ClassRun:
     for paper in current.in_order:
         outcome.notices += paper.notices()
     outcome.notices += [notice for notice in run.roll.notices if notice.subject not in labels]
-    outcome.notices = list(dict.fromkeys([*outcome.notices, *unplaced_notices(current), *notices]))
+    exercises = [*summaries, *run.roll.other_exercises]
+    directory = current.rows.assigner.directory
+    _, on_files = adjustments_for(store, run.settings, run.settings, exercises, directory)
+    outcome.notices += [*unplaced_notices(current), *on_files, *notices]
+    outcome.notices = list(dict.fromkeys(outcome.notices))
 
     with to_platform.returning(outcome) as returns:
         for student in run.roll.students:

@@ -91,9 +91,23 @@ def forget_saves(store: Store) -> None:
 
 def put_back_saves(store: Store, settings: Settings, register: Register) -> list[Notice]:
     """For a run: a spreadsheet may have been saved after the review page was closed."""
+    rows = _rows_with_saves(store, settings, register)
+    return [Notice(Topic.NOTES, "The adjustments", put_back(rows, file).what) for file in saved_over(rows)]
+
+
+def on_saved_over(store: Store, settings: Settings, register: Register) -> list[Notice]:
+    """For a run that may write nothing."""
+    reason = "A spreadsheet saved an older copy. A real run first puts back what markers have changed since."
+    is_behind = bool(saved_over(_rows_with_saves(store, settings, register)))
+    return [Notice(Topic.NOTES, "The adjustments", reason)] if is_behind else []
+
+
+def _rows_with_saves(store: Store, settings: Settings, register: Register) -> LiveRows:
+    """None is read unless a marker has saved something."""
     if not (store.state / SAVES).exists():
-        return []
+        return LiveRows(store, settings, Assigner(Directory([]), {}), ())
     rows = last_run(store, settings, register).live_rows()
+    rows.saves.news()
     with contextlib.suppress(UserError):  # The run says what is wrong with a file, if it uses that one.
         rows.refresh()
-    return [Notice(Topic.NOTES, "The adjustments", put_back(rows, file).what) for file in saved_over(rows)]
+    return rows

@@ -181,9 +181,8 @@ class OpenClass:
         after = entry.mark.recorded
         line = None
         if before != after:
-            cause = cause_of(paper.entry, entry)
-            if marker:
-                cause += f" Saved by {marker}."
+            source = f"Saved by {marker}." if marker else "Read from the adjustments."
+            cause = f"{cause_of(paper.entry, entry)} {source}"
             line = history_line(paper.student.label, paper.exercise, before, after, cause)
         if register.released and after and not entry.released:  # A mark is released as soon as it is given.
             release_marks(self.store, register, [(key, entry)])

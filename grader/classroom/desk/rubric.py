@@ -94,6 +94,8 @@ def change_item(draft: Draft, exercise: str, row_id: str, typed: TypedComment) -
     for row in rivals_of(draft.current, item):
         draft.remove(row)
     draft.change(item.row, cells | {"clash": ""})
+    if typed.task != item.typed.task:
+        cells["out of"] = ""  # That was a manual mark's. On any other row it raises the maximum.
     for row in copies:
         draft.change(row, cells)
     return draft.save("Changed a comment in the rubric", "marks")

@@ -10,7 +10,7 @@ from grader.classroom.gradebook.book import FORMATS
 from grader.classroom.gradebook.marks import Mark, told
 from grader.classroom.gradebook.moodle import is_locked
 from grader.classroom.gradebook.records import Gradebook, Person, number
-from grader.classroom.gradebook.table import title
+from grader.classroom.gradebook.table import defused, title
 from grader.classroom.intake.roster import Student
 from grader.classroom.notices import Change, Notice, Topic
 from grader.result import rounded
@@ -150,4 +150,5 @@ def _comment(marks: Sequence[Mark]) -> str:
     for mark in marks:
         lines.append(f"{mark.exercise}: {mark.automatic or 'no mark'} from the automatic checks")
         lines += [told(line, mark) for line in mark.lines]
-    return "".join(f"<p>{html.escape(printable(line))}</p>" for line in lines)
+    text = "".join(f"<p>{html.escape(printable(line, 10_000))}</p>" for line in lines)
+    return defused(text, "<wbr>")  # An apostrophe would show.

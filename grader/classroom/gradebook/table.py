@@ -117,7 +117,12 @@ def as_text(text: str) -> str:
     >>> as_text("=1+1"), as_text("Ada")
     ("'=1+1", 'Ada')
     """
-    return _FORMULA.sub(r"\1'", printable(text))
+    return defused(printable(text), "'")
+
+
+def defused(text: str, guard: str) -> str:
+    """With `guard` before whatever a spreadsheet would take for a formula."""
+    return _FORMULA.sub(rf"\1{guard}", text)
 
 
 def as_cell(text: str) -> str:

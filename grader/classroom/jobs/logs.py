@@ -1,6 +1,7 @@
 """Records as JSON, and files that only grow by a record at a time."""
 
 import json
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Generic, TypeVar
@@ -37,6 +38,8 @@ class Log(Generic[T]):
         """The records that others have added since the last call."""
         try:
             with self.path.open("rb") as file:
+                if file.seek(0, os.SEEK_END) < self._bytes_read:  # It was deleted, and begun again.
+                    self._bytes_read = 0
                 file.seek(self._bytes_read)
                 data = file.read()
         except FileNotFoundError:

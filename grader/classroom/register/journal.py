@@ -59,6 +59,9 @@ def follow(register: Register, lines: Sequence[JournalLine]) -> None:
             register.left_open = line.written.left_open
 
 
-def drop_journals(store: Store) -> None:
+def drop_retired_journals(store: Store) -> None:
+    """One whose lines came to nothing leaves the register as it was, and so goes on."""
+    current = journal_of(store).path
     for path in (store.state / _FOLDER).glob("*"):
-        path.unlink()
+        if path != current:
+            path.unlink()

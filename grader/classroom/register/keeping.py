@@ -7,7 +7,7 @@ from grader.classroom.jobs.logs import as_json
 from grader.classroom.jobs.store import DamagedRecord, Store
 from grader.classroom.notices import Notice
 from grader.classroom.register.history import HISTORY, read_history, write_history
-from grader.classroom.register.journal import drop_journals, follow, journal_of
+from grader.classroom.register.journal import drop_retired_journals, follow, journal_of
 from grader.classroom.register.model import REGISTER, MarkEntry, Register, recall_json
 from grader.classroom.register.recovery import recover
 from grader.classroom.register.released import (
@@ -79,7 +79,7 @@ def save_register(store: Store, register: Register) -> list[Notice]:
     """The first write decides. If the others are cut short, the next save completes them."""
     _refuse_other_files(store, register)
     store.remember(REGISTER, as_json(register))
-    drop_journals(store)
+    drop_retired_journals(store)
     notices = list(write_history(store, register))
     write_marker(store, register)
     return notices

@@ -54,11 +54,10 @@ class Guard:
 
 def _is_from(origin: str) -> bool:
     """A browser always says where a write comes from. A script need not."""
-    headers = request.headers
-    if headers.get("Sec-Fetch-ReviewSite", "same-origin") != "same-origin":
-        return False
-    return headers.get("Origin", origin) == origin and headers.get("Referer", f"{origin}/").startswith(
-        f"{origin}/"
+    return (
+        request.headers.get("Origin", origin) == origin
+        and request.headers.get("Referer", f"{origin}/").startswith(f"{origin}/")
+        and request.headers.get("Sec-Fetch-Site", "same-origin") == "same-origin"
     )
 
 

@@ -1,6 +1,5 @@
 """A student's page: their code, their results, and the forms that mark them."""
 
-import itertools
 from typing import NamedTuple
 
 from flask import abort, request
@@ -19,7 +18,6 @@ from grader.classroom.notices import Topic
 from grader.classroom.pages.code import listings, remarks_on
 from grader.classroom.review.site import Visit
 
-_MOST_CHANGES = 8
 _OTHER_WORK = "The class was graded again since this page was shown, and their work has changed. Look again."
 
 
@@ -150,7 +148,7 @@ def _shown_rows(visit: Visit, paper: Paper, rows: list[TypedRow]) -> dict[str, S
 def _shown_saves(visit: Visit, paper: Paper, theirs: list[Paper]) -> list[ShownSave]:
     saves = visit.current.rows.saves
     shown = []
-    for number, indices in itertools.islice(reversed(saves.by_owner[paper.owner].items()), _MOST_CHANGES):
+    for number, indices in reversed(saves.by_owner[paper.owner].items()):
         save = saves.by_number[number]
         others = len(save.owners) - len([each for each in theirs if each.owner in save.owners])
         shown.append(ShownSave(save, can_undo(visit.current, save, indices), others))

@@ -39,7 +39,7 @@ class ReviewServer:
     def run(self) -> None:
         """Until Ctrl-C. The class's files are up to date when it returns."""
         logging.getLogger("waitress").setLevel(logging.ERROR)
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        _stop_as_on_ctrl_c()
         app = create_app(self._site, self._guard)
         with private_files(), self._site.updater.running():
             server = create_server(
@@ -51,6 +51,14 @@ class ReviewServer:
 
     def _link_with(self, token: str) -> str:
         return f"http://{_LOOPBACK}:{self._guard.port}/?token={token}"
+
+
+def _stop_as_on_ctrl_c() -> None:
+    """When asked to end, or when the terminal is closed, unless `nohup` has said otherwise."""
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
 
 
 def _listening_on(port: int) -> socket.socket:
