@@ -28,6 +28,8 @@ def slot_name(slot: Slot) -> str:
 def set_value(draft: Draft, papers: Sequence[Paper], slot: Slot, text: str) -> Save | None:
     """An extension or a time is for all of the student's exercises."""
     entry = papers[0].entry
+    if papers[0].clash:
+        raise NotSaved("value", "First remove or edit the row that is wrong, under “Given by hand”.")
     value = value_for(slot, text, entry.basis.scheme, entry.mark.most)
     if value and slot.task and not entry.mark.automatic:
         raise NotSaved("value", _NOTHING_TO_ADJUST)
@@ -109,13 +111,17 @@ def confirm_row(draft: Draft, papers: Sequence[Paper], row_id: str) -> Save | No
     return draft.save("Confirmed a row")
 
 
-def let_count(draft: Draft, paper: Paper, row_id: str) -> Save | None:
-    """A row that clashed takes the place of whatever it cannot stand with."""
+def let_count(draft: Draft, paper: Paper, row_id: str, instead_of: str) -> Save | None:
+    """A row that clashed takes the place of that other one, and of whatever it cannot stand with."""
     [row] = draft.rows_called(row_id, [paper])
     slots = [slot for slot in slots_of(paper.entry.basis.scheme) if slot.value_in(row.adjustment)]
     for other in draft.counted_rows(paper):
-        if other.owners == row.owners and any(slot.value_in(other.adjustment) for slot in slots):
+        has_its_slot = any(slot.value_in(other.adjustment) for slot in slots)
+        has_its_number = row.adjustment.rubric and other.adjustment.rubric == row.adjustment.rubric
+        if other.owners == row.owners and (has_its_slot or has_its_number):
             draft.remove(other)
+    for other in draft.rows_called(instead_of, [paper]) if instead_of else []:
+        draft.remove(other)
     draft.change(row, {"clash": ""})
     return draft.save("Settled a clash")
 

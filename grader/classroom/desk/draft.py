@@ -1,6 +1,6 @@
 """One marker's change, put together row by row and then saved in one step."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from grader.classroom.desk.open_class import OpenClass
 from grader.classroom.desk.papers import Paper
@@ -12,6 +12,7 @@ from grader.classroom.gradebook.assigning import RowError
 from grader.classroom.gradebook.table import as_cell
 
 _SAYING_NOTHING = {"student", "exercise", "task", "marker", "confirmed", "line", "rubric"}
+_OF_A_COMMENT = ("student", "exercise", "task", "comment", "line", "marker")
 _GONE = "Someone has changed or removed that since this page was shown, so nothing was saved."
 
 
@@ -64,9 +65,10 @@ class Draft:
         """Give each the value that `cells` has under the slot's column, in place of any that they have."""
         value = cells[slot.column]
         holders = {paper: self._holder(paper, slot, papers) for paper in papers}
-        self._refuse_unseen(holders.values(), slot, value, field)
+        self._refuse_unseen(holders, slot, value, field)
         for paper, holder in holders.items():
             if holder:
+                self._keep_comment(holder, cells)
                 self.change(holder, self._vacated(holder, slot, value) | cells)
             elif not value and any(slot.value_in(row.adjustment) for row in self.counted_rows(paper)):
                 raise NotSaved(
@@ -96,16 +98,29 @@ class Draft:
         holding.sort(key=lambda row: self._rows.assigner.is_a_groups(row.adjustment))
         return next((row for row in holding if all(key in keys for key, _ in row.owners)), None)
 
-    def _refuse_unseen(self, holders: Iterable[TypedRow | None], slot: Slot, value: str, field: str) -> None:
+    def _refuse_unseen(
+        self, holders: Mapping[Paper, TypedRow | None], slot: Slot, value: str, field: str
+    ) -> None:
         unseen = []
-        for row in filter(None, holders):
+        for row in filter(None, holders.values()):
             if row.id not in self._seen and slot.value_in(row.adjustment) != value:
                 unseen.append(row)
         if unseen:
             first = unseen[0].adjustment
             who = first.marker or "A spreadsheet"
-            reason = f"Clash: {who} has saved {slot.value_in(first)}, which this page did not show."
+            whose = (
+                "" if next(iter(holders)).owner in unseen[0].owners else " for someone else that this is for"
+            )
+            reason = f"Clash: {who} has saved {slot.value_in(first)}{whose}, which this page did not show."
             raise NotSaved(field, f"{reason} Save again to replace it.", [row.id for row in unseen])
+
+    def _keep_comment(self, row: TypedRow, cells: RowCells) -> None:
+        """One that the new mark's would replace gets a row of its own, unless it is the rubric's."""
+        comment = row.cells.get("comment", "")
+        is_replaced = cells.get("comment", comment) != comment
+        if comment and is_replaced and not row.adjustment.rubric and row not in self._changed:
+            kept = {column: row.cells[column] for column in _OF_A_COMMENT if column in row.cells}
+            self._added.append(Swap(row.file, new=kept))
 
     def _vacated(self, row: TypedRow, slot: Slot, value: str) -> RowCells:
         """A rubric's words for a manual mark go with that mark."""

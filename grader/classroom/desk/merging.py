@@ -5,7 +5,7 @@ was, so a row that it never had is not mistaken for one that it deleted.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 
 from msgspec import structs
 
@@ -14,8 +14,6 @@ from grader.classroom.desk.saves import RowCells, Save, Swap
 from grader.classroom.gradebook.adjustments import adjustment_of
 from grader.classroom.gradebook.assigning import RowError
 from grader.text import counted
-
-_CLASH = "with a spreadsheet"
 
 
 def saved_over(rows: LiveRows) -> list[str]:
@@ -26,19 +24,22 @@ def saved_over(rows: LiveRows) -> list[str]:
 
 def put_back(rows: LiveRows, file: str) -> Save:
     """Where both changed one thing, the spreadsheet's row counts, and the marker's is kept as a clash."""
-    lost = _net(_since_opened(rows, file))
+    opened_at = _opened_at(rows, file)
+    lost, shown_before = _net([swap for number, swap in _swaps_in(rows, file) if number > opened_at])
     removals_first = sorted(lost, key=lambda swap: swap.new is not None)
     clashes = []
     for swap in removals_first:
         if swap.new and rows.find(file, swap.new):
             continue
-        if swap.old and not rows.find(file, swap.old) and _is_only_ready(swap.old):
+        if swap.old and not rows.find(file, swap.old):  # The spreadsheet has changed it too.
+            if not (_is_only_ready(swap.old) or _identity(file, swap.old) in shown_before):
+                clashes += _as_clash(rows, swap)
+                continue
             swap = structs.replace(swap, old=None)
         if _fits(rows, swap):
             rows.apply(swap)
-        elif swap.new:
-            clashing = rows.apply(Swap(file, new=swap.new | {"clash": _CLASH}))
-            clashes.append(structs.replace(clashing, old=swap.new))
+        else:
+            clashes += _as_clash(rows, swap)
     what = f"A spreadsheet saved an older copy of {rows.files[file].path.name}. "
     what += f"Its edits are kept, with {counted(len(lost), 'row')} that markers had changed since."
     if clashes:
@@ -46,22 +47,30 @@ def put_back(rows: LiveRows, file: str) -> Save:
     return rows.commit([file], "", what, clashes)
 
 
-def _since_opened(rows: LiveRows, file: str) -> list[Swap]:
-    opened_at = rows.files[file].save_number
-    swaps = []
+def _swaps_in(rows: LiveRows, file: str) -> Iterator[tuple[int, Swap]]:
+    """Each with its save's number."""
     for save in rows.saves.by_number.values():
-        if save.number > (opened_at or 0):
-            swaps += [swap for swap in save.swaps if swap.file == file]
-    only_the_number_is_gone = opened_at is None and any(
-        swap.new and swap.new.get("marker") and rows.find(file, swap.new) for swap in _net(swaps)
-    )
-    return [] if only_the_number_is_gone else swaps
+        for swap in save.swaps:
+            if swap.file == file:
+                yield save.number, swap
 
 
-def _net(swaps: list[Swap]) -> list[Swap]:
-    """One swap for each row, however often it was changed."""
+def _opened_at(rows: LiveRows, file: str) -> int:
+    """Without its number, a copy is as old as the latest marker's row that it has."""
+    if (number := rows.files[file].save_number) is not None:
+        return number
+    first_written: dict[Hashable, int] = {}
+    for number, swap in _swaps_in(rows, file):
+        if swap.new and swap.new.get("marker") and rows.find(file, swap.new):
+            first_written.setdefault(_identity(file, swap.new), number)
+    return max(first_written.values(), default=0)
+
+
+def _net(swaps: list[Swap]) -> tuple[list[Swap], set[Hashable]]:
+    """One swap for each row, however often it was changed. Also the rows that have clashed already."""
     chains: list[Swap] = []
     ending_in: dict[Hashable, list[int]] = defaultdict(list)
+    clashed = set()
     for swap in swaps:
         earlier = ending_in[_identity(swap.file, swap.old)] if swap.old else []
         if earlier:
@@ -71,7 +80,22 @@ def _net(swaps: list[Swap]) -> list[Swap]:
             index = len(chains)
             chains.append(swap)
         ending_in[_identity(swap.file, swap.new)].append(index)
-    return [each for each in chains if _identity(each.file, each.old) != _identity(each.file, each.new)]
+        if swap.new and swap.new.get("clash"):
+            clashed.add(_identity(swap.file, chains[index].old))
+    changed = [each for each in chains if _identity(each.file, each.old) != _identity(each.file, each.new)]
+    return changed, clashed
+
+
+def _as_clash(rows: LiveRows, swap: Swap) -> list[Swap]:
+    """A removal clashes only if the student still has a row that the removed one may have become."""
+    cells = swap.new or swap.old or {}
+    task = adjustment_of(cells).task.casefold()
+    others = [row.adjustment for owner in swap.owners for row in rows.of(owner)]
+    if not swap.new and all(row.is_blank or row.task.casefold() != task for row in others):
+        return []
+    why = "with a spreadsheet" if swap.new else "a marker removed this, and a spreadsheet changed it"
+    added = rows.apply(Swap(swap.file, new=cells | {"clash": why}))
+    return [structs.replace(added, old=cells)]
 
 
 def _identity(file: str, cells: RowCells | None) -> Hashable:
@@ -84,8 +108,6 @@ def _is_only_ready(cells: RowCells) -> bool:
 
 
 def _fits(rows: LiveRows, swap: Swap) -> bool:
-    if swap.old and not rows.find(swap.file, swap.old):
-        return False
     try:
         rows.check([swap])
     except RowError:

@@ -1,7 +1,7 @@
 """A class in memory, whose marks follow its adjustments. After loading, a change costs what it touches."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
 from msgspec import structs
@@ -49,7 +49,7 @@ class OpenClass:
         self.waiting: set[Paper] = set()
         """Those that need a person."""
         self.mistakes: dict[str, SharedMistake] = {}
-        self._groups: dict[tuple[str, str, str], list[Paper]] = defaultdict(list)
+        self._groups: dict[Hashable, list[Paper]] = defaultdict(list)
         self._history_size = len(history_csv(run.register.history))
         self._journal = journal_of(self.store) if (self.store.state / REGISTER).exists() else None
 
@@ -83,7 +83,7 @@ class OpenClass:
         paper = Paper(paper_id, student, name, entry, setback, concerns_in(result), history, notices)
         self.papers[paper.id] = paper
         self.by_owner[paper.owner] = paper
-        self._groups[entry.basis.group, name, paper.version].append(paper)
+        self._groups[_joint_work(paper)].append(paper)
         for task in result.tasks if result else ():
             if task.status == "failed":
                 key, example = mistake_in(task)
@@ -94,8 +94,7 @@ class OpenClass:
 
     def with_group(self, paper: Paper) -> list[Paper]:
         """The papers of all who handed in that work together."""
-        group = paper.entry.basis.group
-        return self._groups[group, paper.exercise, paper.version] if group else [paper]
+        return self._groups[_joint_work(paper)]
 
     def of_student(self, paper: Paper) -> list[Paper]:
         key = paper.student.key
@@ -165,7 +164,8 @@ class OpenClass:
             if entry.mark.automatic or entry.mark.recorded:
                 return entry
         doubt = "" if old.basis.added else paper.student.doubt
-        return marked(old.basis, result, rows, paper.setback, doubt)
+        basis = structs.replace(old.basis, scheme=self.rows.assigner.schemes[paper.exercise])
+        return marked(basis, result, rows, paper.setback, doubt)
 
     def _standing(self, paper: Paper, old: MarkEntry) -> MarkEntry:
         """Without a late policy to go by, what was charged stays."""
@@ -202,6 +202,12 @@ class OpenClass:
             self.rows.touched.add(paper.owner)
             if move.line:
                 self._history_size += len(history_csv([move.line])) - len(history_csv([]))
+
+
+def _joint_work(paper: Paper) -> Hashable:
+    """Gradescope's groups have no names. Their members share their files."""
+    authors = paper.entry.basis.group or paper.student.parts or paper.student.key
+    return authors, paper.exercise, paper.version
 
 
 def _still_without_mark(old: MarkEntry, new: MarkEntry) -> MarkEntry:

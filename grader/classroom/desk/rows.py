@@ -6,13 +6,13 @@ A file is parsed only when something other than a marker's save has changed it.
 import os
 import time
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from msgspec import structs
 
-from grader.classroom.desk.saves import Owner, RowCells, Save, Saves, Swap
+from grader.classroom.desk.saves import Owner, RowCells, Save, Saves, Swap, Undoing
 from grader.classroom.gradebook.adjustments import (
     COLUMNS,
     REVIEW_COLUMNS,
@@ -127,20 +127,18 @@ class LiveRows:
                 if old and old.adjustment in rows:
                     rows.remove(old.adjustment)
             new = adjustment_of(swap.new or {})
-            for owner in self._owners(new):
+            for owner in self.owners_of(new):
                 self.assigner.combined(owner, [new])
                 after.setdefault(owner, self._adjustments(owner)).append(new)
         for owner, rows in after.items():
             if self._can_stand(owner):  # Otherwise this may be one step in putting them right.
                 self.assigner.combined(owner, rows)
 
-    def save(
-        self, marker: str, what: str, swaps: Sequence[Swap], undoes: Iterable[tuple[int, int]] = ()
-    ) -> Save:
+    def save(self, marker: str, what: str, swaps: Sequence[Swap], undoing: Undoing | None = None) -> Save:
         """Once this returns, the change is on the disk. The caller holds the lock, and has refreshed."""
         self.check(swaps)
         applied = [self.apply(swap) for swap in swaps]
-        return self.commit({swap.file for swap in swaps}, marker, what, applied, undoes)
+        return self.commit({swap.file for swap in swaps}, marker, what, applied, undoing)
 
     def commit(
         self,
@@ -148,7 +146,7 @@ class LiveRows:
         marker: str,
         what: str,
         swaps: list[Swap],
-        undoes: Iterable[tuple[int, int]] = (),
+        undoing: Undoing | None = None,
     ) -> Save:
         """Write what has been applied to those files. If that fails, it is forgotten."""
         in_log = next(reversed(self.saves.by_number), 0)
@@ -161,7 +159,10 @@ class LiveRows:
             for file in files:
                 self._unload(file)
             raise
-        save = Save(number, now(), marker, what, swaps, list(undoes))
+        save = Save(number, now(), marker, what, swaps)
+        if undoing:
+            undoes = [(undoing.save.number, index) for index in undoing.indices]
+            save = structs.replace(save, undoes=undoes, is_undo=not undoing.save.is_undo)
         self.saves.add(save)
         return save
 
@@ -220,7 +221,7 @@ class LiveRows:
         path = self._paths[file]
         names_differ = len({each.name for each in self._paths.values()}) == len(self._paths)
         adjustment = replace(adjustment, line=0, file=path.name if names_differ else str(path))
-        row = TypedRow(file, self.files[file], serial, adjustment, self._owners(adjustment))
+        row = TypedRow(file, self.files[file], serial, adjustment, self.owners_of(adjustment))
         self.all[row] = None
         self._by_identity[identity(file, adjustment)].append(row)
         for owner in row.owners:
@@ -243,7 +244,7 @@ class LiveRows:
         self.touched.update(row.owners)
         self.revision += 1
 
-    def _owners(self, row: Adjustment) -> list[Owner]:
+    def owners_of(self, row: Adjustment) -> list[Owner]:
         owners = self.assigner.owners(row) if row.student else []
         return [] if isinstance(owners, Notice) else owners
 

@@ -4,7 +4,7 @@ Each is a row with a number under `rubric` and no student. A student who has it 
 number, so their rows say all that their mark rests on.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from grader.classroom.desk.actions import comment_cells, give
@@ -12,9 +12,9 @@ from grader.classroom.desk.draft import Draft
 from grader.classroom.desk.open_class import OpenClass
 from grader.classroom.desk.papers import Paper
 from grader.classroom.desk.rows import TypedRow
-from grader.classroom.desk.saves import RowCells, Save
+from grader.classroom.desk.saves import RowCells, Save, Swap
 from grader.classroom.desk.typed import NotSaved, TypedComment, as_typed
-from grader.classroom.gradebook.adjustments import Adjustment
+from grader.classroom.gradebook.adjustments import Adjustment, adjustment_of
 from grader.result import exact
 
 _CHANGED = "Someone has changed or removed that comment since this page was shown, so nothing was saved."
@@ -108,6 +108,36 @@ def remove_item(draft: Draft, exercise: str, row_id: str) -> Save | None:
     for row in copies_of(draft.current, item):
         _strip(draft, row)
     return draft.save("Removed a comment from the rubric")
+
+
+def in_keeping_with_the_rubric(current: OpenClass, swaps: Sequence[Swap]) -> list[Swap]:
+    """For an undo, since which the rubric's comments may have been given to others. Raises NotSaved."""
+    rows = current.rows
+    leaving = {rows.find(swap.file, swap.old) for swap in swaps if swap.old}
+    kept: list[Swap] = []
+    for swap in swaps:
+        row = adjustment_of(swap.new or swap.old or {})
+        if not row.defines_rubric:
+            _refuse_second_copy(current, swap, leaving)
+            kept.append(swap)
+            continue
+        staying = [copy for copy in rows.by_rubric[row.rubric] if copy not in leaving]
+        if swap.old and swap.new:
+            wording = {column: swap.new.get(column, "") for column in ("task", "marks", "comment")}
+            kept += [copy.becomes(copy.cells | wording) for copy in staying]
+        if swap.new or not staying:
+            kept.append(swap)
+    if not kept:
+        raise NotSaved("", "Students have that comment by now. Remove it on the Rubric page.")
+    return kept
+
+
+def _refuse_second_copy(current: OpenClass, swap: Swap, leaving: Collection[TypedRow | None]) -> None:
+    row = adjustment_of(swap.new or {})
+    for owner in current.rows.owners_of(row) if row.rubric and not row.clash else []:
+        others = [each.adjustment for each in current.rows.of(owner) if each not in leaving]
+        if any(each.rubric == row.rubric and not each.clash for each in others):
+            raise NotSaved("", "They have been given that comment again since.")
 
 
 def _item(draft: Draft, exercise: str, row_id: str) -> RubricItem:

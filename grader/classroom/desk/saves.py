@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cached_property
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -36,6 +37,12 @@ class Save(Struct, frozen=True, omit_defaults=True, dict=True):
     swaps: list[Swap]
     undoes: list[tuple[int, int]] = []
     """Each is an earlier save's number, and the index of one of its swaps."""
+    is_undo: bool = False
+    """Undoing an undo is doing the thing again."""
+
+    @property
+    def told(self) -> str:
+        return f"Undid: {self.what}" if self.is_undo else self.what
 
     @cached_property
     def owners(self) -> set[Owner]:
@@ -44,6 +51,12 @@ class Save(Struct, frozen=True, omit_defaults=True, dict=True):
     @cached_property
     def students(self) -> int:
         return len({key for key, _ in self.owners})
+
+
+class Undoing(NamedTuple):
+    save: Save
+    indices: list[int]
+    """Of those of its swaps that are undone."""
 
 
 class Saves:

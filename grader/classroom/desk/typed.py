@@ -61,7 +61,7 @@ def as_typed(value: Fraction | timedelta | datetime | str | None) -> str:
         return f"{float(value):.10f}".rstrip("0").rstrip(".")
     if isinstance(value, timedelta):
         days, rest = divmod(value, timedelta(days=1))
-        return f"{value / timedelta(hours=1):.6g}h" if rest else str(days)
+        return f"{as_typed(round(Fraction(value / timedelta(hours=1)), 4))}h" if rest else str(days)
     if isinstance(value, datetime):
         return value.isoformat(timespec="minutes")
     return "EX" if value else ""

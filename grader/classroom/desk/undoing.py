@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterable
 
 from grader.classroom.desk.open_class import OpenClass
-from grader.classroom.desk.saves import Owner, Save, Swap
+from grader.classroom.desk.rubric import in_keeping_with_the_rubric
+from grader.classroom.desk.saves import Owner, Save, Swap, Undoing
 from grader.classroom.desk.typed import NotSaved
 from grader.classroom.gradebook.assigning import RowError
 
@@ -26,12 +27,13 @@ def undo(current: OpenClass, marker: str, number: int, owners: Collection[Owner]
     standing = [index for index in indices if _stands(current, save, index)]
     if not standing:
         raise NotSaved("", _TOO_LATE)
-    what = f"Undid: {save.what}"
+    what = save.what
     if len(standing) < len(indices):
         what += f" (but for {len(indices) - len(standing)} changed since)"
     swaps = [Swap(each.file, each.new, each.old) for each in (save.swaps[index] for index in standing)]
+    swaps = in_keeping_with_the_rubric(current, swaps)
     try:
-        undone = current.rows.save(marker, what, swaps, [(number, index) for index in standing])
+        undone = current.rows.save(marker, what, swaps, Undoing(save, standing))
     except RowError:
         raise NotSaved("", _TOO_LATE) from None
     current.remark(marker)

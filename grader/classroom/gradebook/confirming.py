@@ -62,7 +62,9 @@ def _unconfirmed(history: History, rows: Sequence[Adjustment], seen: str, latest
     history.given = [each for each in history.given if each.task not in tasks]
     unconfirmed = []
     for row in rows:
-        value = f"{row.marks} {row.override} {row.at}".strip()
+        # A change of the rubric is made without looking at anyone's work.
+        amount = f"rubric {row.rubric}" if row.rubric and row.marker else f"{row.marks} {row.override}"
+        value = f"{amount} {row.at}".strip()
         work = latest if latest in row.confirmations else earlier.get((row.task, value), seen)
         history.given.append(GivenMark(row.task, value, work))
         if work != latest:

@@ -82,7 +82,7 @@ class Student:
         identity = (name, self.id, "" if self.id else self.email, self.origin)
         if not any(identity[1:]) and _PLAIN.fullmatch(name):
             return name
-        slug = "-".join(re.findall(r"[a-z0-9]+", _unaccented(name)))[:40].strip("-")
+        slug = "-".join(re.findall(r"[a-z0-9]+", unaccented(name)))[:40].strip("-")
         if not _PLAIN.fullmatch(slug):
             slug = "student"
         return f"{slug}.{digest(*identity)[:10]}"
@@ -185,7 +185,7 @@ class Directory:
 
 def are_alike(one: str, other: str) -> bool:
     """Whether two names could be one person's. A file name may have lost letters, or a middle name."""
-    first, second = (re.findall(r"[^\W_]+", _unaccented(name)) for name in (one, other))
+    first, second = (re.findall(r"[^\W_]+", unaccented(name)) for name in (one, other))
     within = set(first) <= set(second) or set(second) <= set(first)
     return within or SequenceMatcher(None, "".join(first), "".join(second)).ratio() >= 0.85
 
@@ -197,7 +197,7 @@ def family_first(name: str) -> str:
 
 def squeezed(name: str) -> str:
     """Only the letters and digits, which is all that a file's name is sure to keep."""
-    return "".join(re.findall(r"[^\W_]+", _unaccented(name)))
+    return "".join(re.findall(r"[^\W_]+", unaccented(name)))
 
 
 def as_shown(name: str) -> str:
@@ -205,7 +205,7 @@ def as_shown(name: str) -> str:
     return unicodedata.normalize("NFC", name).encode(errors="backslashreplace").decode()
 
 
-def _unaccented(text: str) -> str:
+def unaccented(text: str) -> str:
     with contextlib.suppress(UnicodeError):  # Under an ASCII locale, a folder's name comes as its bytes.
         text = text.encode(errors="surrogateescape").decode()
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
@@ -213,7 +213,7 @@ def _unaccented(text: str) -> str:
 
 def _in_order(name: str) -> str:
     """Group 2 comes before group 10."""
-    return re.sub(r"\d+", lambda number: number[0].zfill(12), _unaccented(name))
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), unaccented(name))
 
 
 def identifier(text: str) -> str:
@@ -225,7 +225,7 @@ def identifier(text: str) -> str:
 def name_forms(name: str) -> list[str]:
     if name.isdigit():  # A folder named after a student's number.
         return [identifier(name)]
-    words = re.findall(r"[^\W_]+", re.sub(r"['’]", "", _unaccented(name)))
+    words = re.findall(r"[^\W_]+", re.sub(r"['’]", "", unaccented(name)))
     # Canvas runs the family name and the given names together.
     forms = ["".join(words), " ".join(sorted(words))]
     return [form for form in dict.fromkeys(forms) if form]

@@ -40,6 +40,11 @@ def _on_mark(mark: Mark, feedback: Feedback) -> Iterator[str]:
         yield "This feedback is from an earlier grading, because the latest could not be completed."
     for line in mark.lines:
         yield from _wrapped(told(line, mark))
+    attempt = feedback.attempts.get(mark.exercise)
+    if attempt and attempt.file.lower().endswith(".ipynb"):  # Its lines are numbered otherwise.
+        for file, number in dict.fromkeys((each.file, each.line) for each in mark.remarks):
+            for code in attempt.files.get(file, "").split("\n")[number - 1 : number]:
+                yield f"By {file}, line {number}, your marker means: {code.strip()}"
 
 
 def _wrapped(text: str) -> list[str]:

@@ -110,7 +110,9 @@ def _prose(text: str) -> Markup:
 
 
 def _in_lines(text: str) -> Markup:
-    return Markup("<br>").join(printable(line, 10_000) for line in text.split("\n"))
+    return Markup("<br>").join(
+        printable(re.sub(r"[\t\xa0\u202f]", " ", line), 10_000) for line in text.split("\n")
+    )
 
 
 def _earned(result: ExerciseResult) -> Fraction:

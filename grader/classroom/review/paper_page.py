@@ -73,6 +73,8 @@ def act(visit: Visit, paper_id: str) -> Save | None:
     form = request.form
     if form.get("work", paper.version) != paper.version:
         raise NotSaved("", _OTHER_WORK)
+    if "alone" in request.args:
+        _refuse_groups_row(visit, paper, form.get("row", ""))
     draft = Draft(visit.current, visit.site.marker, form.get("seen", "").split())
     papers = _targets(visit, paper)
     typed = TypedComment(form.get("task", ""), form.get("marks", ""), form.get("comment", ""))
@@ -96,7 +98,7 @@ def act(visit: Visit, paper_id: str) -> Save | None:
         case "confirm":
             return actions.confirm_row(draft, papers, form["row"])
         case "count":
-            return actions.let_count(draft, paper, form["row"])
+            return actions.let_count(draft, paper, form["row"], form.get("instead", ""))
         case "looked":
             return actions.note_as_looked_at(draft, papers)
     abort(400)
@@ -107,6 +109,12 @@ def _targets(visit: Visit, paper: Paper) -> list[Paper]:
     if "alone" in request.args:
         return [paper]
     return [paper, *(each for each in visit.current.with_group(paper) if each is not paper)]
+
+
+def _refuse_groups_row(visit: Visit, paper: Paper, row_id: str) -> None:
+    rows = visit.current.rows
+    if any(row.id == row_id and rows.assigner.is_a_groups(row.adjustment) for row in rows.of(paper.owner)):
+        raise NotSaved("", "That row is their whole group's. To change it, mark the whole group.")
 
 
 def _slot(paper: Paper) -> Slot:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup, escape
 
-from grader.classroom.intake.roster import Student, as_shown
+from grader.classroom.intake.roster import Student, as_shown, unaccented
 from grader.text import printable
 
 _HIDDEN = "▇▇▇"
@@ -23,8 +23,12 @@ class Veil:
         names: set[str] = set()
         for student in students:
             for name in map(as_shown, (student.name, student.filed_as)):
-                names.add(name)
-                names.update(word for word in re.findall(r"[^\W\d_]+", name) if len(word) >= _SHORTEST_WORD)
+                for spelling in (name, unaccented(name)):
+                    words = re.findall(r"[^\W\d_]+", spelling)
+                    names.update(
+                        [spelling, "".join(words), "".join(reversed(words))] if words[1:] else [spelling]
+                    )
+                    names.update(word for word in words if len(word) >= _SHORTEST_WORD)
             ids = (student.id, student.email, student.group, *student.aliases)
             names.update(each for each in ids if len(each) >= _SHORTEST_ID)
         longest_first = sorted(filter(None, map(printable, names)), key=len, reverse=True)

@@ -33,20 +33,20 @@ def browser():
 
 @pytest.fixture
 def tab(browser):
-    """It fails on any error of the page's script, and on any dialog but the one about leaving."""
+    """It fails on any error of the page's script, and on any dialog but those about leaving."""
     troubles = []
     page = browser.new_page(viewport={"width": 1440, "height": 860})
     page.on("pageerror", lambda error: troubles.append(error))
     page.on("dialog", lambda dialog: (troubles.append(dialog.type), dialog.dismiss()))
     yield page
     page.close()
-    assert set(troubles) <= {"beforeunload"}
+    assert set(troubles) <= {"beforeunload", "confirm"}
 
 
 def keys(page, *presses):
     """As fast as they come. A list is text to type."""
     for each in presses:
-        page.keyboard.insert_text(each[0]) if isinstance(each, list) else page.keyboard.press(each)
+        page.keyboard.type(each[0]) if isinstance(each, list) else page.keyboard.press(each)
 
 
 def arrive(page, heading):
@@ -107,7 +107,11 @@ def test_a_class_is_marked_from_start_to_end_by_keyboard(tab, grade, out, styled
 
         keys(tab, "g")
         arrive(tab, "3 students made this mistake")
-        keys(tab, "c", ["Only ties"], "Tab", "3", "Enter", "n")
+        tab.get_by_label("Include Ada").uncheck()
+        keys(tab, "c", ["Only ties"], "Tab", "3", "Enter")
+        expect(tab.locator("#status")).to_contain_text("for 2 students")
+        expect(tab.get_by_label("Include Ada")).not_to_be_checked()
+        keys(tab, "n")
         arrive(tab, "Cy")
         keys(tab, "u", "m", "3", "Enter", "n")
         arrive(tab, f"Di {NASTY}")
@@ -126,13 +130,13 @@ def test_a_class_is_marked_from_start_to_end_by_keyboard(tab, grade, out, styled
         server.send_signal(signal.SIGTERM)
         assert server.wait() == 0
 
-    assert [row["Grade"] for row in rows(out / "gradebook-filled.csv")] == ["9", "10", "7", "15"]
+    assert [row["Grade"] for row in rows(out / "gradebook-filled.csv")] == ["6", "10", "7", "15"]
     assert "Counts twice (stats.py, line 3)" in rows(out / "gradebook-filled.csv")[0]["Feedback comments"]
     assert {row["marker"] for row in rows(out / "adjustments.csv")} == {"ann"}
     assert all("by ann" in cause for *_, cause in history(out))
     with zipfile.ZipFile(out / "return.zip") as archive:
         returned = [archive.read(name).decode() for name in archive.namelist()]
-    assert ["Only ties" in page for page in returned] == [True, True, False, False]
+    assert ["Only ties" in page for page in returned] == [False, True, False, False]
     assert not re.search("SECRET|<script|<img", "".join(returned))
     tab.set_content(returned[3])
     expect(tab.locator(".remark")).to_have_text(NASTY + "@SUM(1);=2")
@@ -180,3 +184,26 @@ def test_no_typing_is_lost_to_a_clash_another_save_or_a_dead_server(tab, browser
         expect(tab.locator("#note-note")).to_have_value("Half a thought")
         other.reload()
         expect(other.locator("#final")).to_have_text("14 / 15")
+
+
+def test_keys_that_run_ahead_of_a_slow_line_reach_the_student_they_are_for(tab, graded):
+    with serving(graded, "--no-browser") as (server, link):
+        tab.goto(link)
+        line = tab.context.new_cdp_session(tab)
+        line.send("Network.enable")
+        slow = {"offline": False, "latency": 80, "downloadThroughput": -1, "uploadThroughput": -1}
+        line.send("Network.emulateNetworkConditions", slow)
+        keys(tab, ["nm4\nm5\nf0"], "Escape", ["cab\ncxy"], "Tab", ["-1\nnm3\nnm9\nnm1\n"])
+        expect(tab.locator("#manual-1 .problem")).to_have_text("Give a mark from 0 to 5.", timeout=20_000)
+        expect(tab.locator("#manual-1-value")).to_have_value("9")
+    found = [
+        (row["student"][:2], row["marks"], row["override"], row["comment"])
+        for row in rows(graded / "adjustments.csv")
+    ]
+    assert found == [
+        ("Ad", "5", "", ""),
+        ("Bo", "3", "", ""),
+        ("Cy", "", "", ""),
+        ("Ad", "", "", "ab"),
+        ("Ad", "-1", "", "xy"),
+    ]

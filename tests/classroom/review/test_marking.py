@@ -18,7 +18,7 @@ def test_the_mark_follows_each_change_and_each_undo(graded):
     steps = [
         ("manual-1", {"value": "3"}, "9 / 15"),
         ("task-2", {"value": "4,5"}, "10.35 / 15"),
-        ("extension", {"value": "1"}, "11.5 / 15"),
+        ("extension", {"value": "30.000001h"}, "11.5 / 15"),
         ("comment", {"comment": "Slow", "marks": "-1", "line": "3"}, "10.5 / 15"),
         ("note", {"note": "Ask"}, "10.5 / 15"),
         ("override", {"value": "ex"}, "excused"),
@@ -80,8 +80,9 @@ def test_a_notebook_goes_back_with_its_cells_and_the_comment(grade, out, tmp_pat
     cells = [{"cell_type": "code", "source": earning(6)}, {"cell_type": "markdown", "source": "My report"}]
     download = write(tmp_path / "class.zip", {"ada_1_11_stats.ipynb": json.dumps({"cells": cells})})
     grade(download)
-    in_this_process(out).go("ada").save("comment", comment="Well put")
+    in_this_process(out).go("ada").save("comment", comment="Well put", line="3")
     notebook = json.loads(agrees_with_a_run(download)["ada_1_11_feedback.ipynb"])
+    assert "your marker means: def tally(numbers):" in notebook["cells"][0]["source"]
     assert "Well put" in notebook["cells"][0]["source"] and notebook["cells"][1:] == cells
 
 
@@ -219,8 +220,30 @@ def test_a_team_is_marked_together_or_one_alone(grade, out, tmp_path, styled, ag
     page.send(page.address + "?alone=1").save("manual-1", value="5")
     page = page.go("Next j").submit("manual-1", value="3")
     assert page.status == 409 and "ann has saved 5" in page.text("status")
+    with (out / "adjustments.csv").open("a") as file:
+        file.write("Red,stats,,-1\n")
+    alone = page.send(page.address + "?alone=1")
+    assert "their whole group's" in alone.submit(alone.form_in("-1", "remove")).text("status")
     agrees_with_a_run(download)
-    assert scores(out) == {"Al": "8", "Bo": "5"}
+    assert scores(out) == {"Al": "7", "Bo": "4"}
+
+
+def test_those_who_share_a_gradescope_submission_are_a_group(grade, out, tmp_path, styled):
+    files = kit.gradescope([kit.Person("Al", 1, {"stats.py": earning(3)})])
+    metadata = "assignment_7_export/submission_metadata.yml"
+    files[metadata] = files[metadata].replace("  :created", "  - :name: Bo\n    :sid: '2'\n  :created")
+    grade(write(tmp_path / "class", files))
+    first = in_this_process(out)
+    first.go("Al").save("manual-1", value="2")
+    assert first.go("Bo").text("final") == "5 / 15"
+
+
+def test_changing_the_rubric_confirms_no_mark_for_new_work(graded, download, grade):
+    first = in_this_process(graded)
+    first.go("Cy").save("comment", comment="Slow", marks="-1", keep="on")
+    grade(write(download, {"turingcy_3_33_stats.py": earning(9)}))
+    first.go("Rubric").save("item-1-1", marks="-2")
+    assert "To confirm" in first.again().text("waiting") and "to earlier work" in grade(download).out
 
 
 def test_hidden_names_are_nowhere_on_any_page(grade, out, tmp_path, styled):

@@ -98,6 +98,73 @@ def test_where_both_changed_one_mark_the_clash_is_shown_until_it_is_settled(grad
     assert page.again().text("final") == "14 / 15" and "Clash" not in first.again().text("waiting")
 
 
+def test_a_comment_that_both_changed_counts_once(graded):
+    page = in_this_process(graded).go("Ada").save("manual-1", value="4")
+    page = page.save("comment", comment="Slow", marks="-1")
+    sheet = Spreadsheet(graded)
+    page.save(page.form_in("Slow", "edit"), marks="-2")
+    sheet.row(comment="Slow")["marks"] = "-3"
+    sheet.save()
+    page = page.again()
+    assert page.text("final") == "11 / 15" and "Count it instead of: -3 Slow" in page.text("rows")
+    page.save(page.form_in("Does not count", "count"))
+    sheet.save()
+    assert page.again().text("final") == "12 / 15" and "Clash" not in page.again().text("needs")
+
+
+def test_a_row_that_one_removed_and_the_other_changed_is_a_clash(graded):
+    page = in_this_process(graded).go("Ada").save("comment", comment="Slow", marks="-1")
+    sheet = Spreadsheet(graded)
+    page.save(page.form_in("Slow", "remove"))
+    sheet.row(comment="Slow")["marks"] = "-3"
+    sheet.save()
+    page = page.again()
+    assert "a marker removed this" in page.text("rows") and "Clash" in page.text("needs")
+    page.save(page.form_in("Does not count", "remove"))
+    sheet.save()
+    assert "Clash" not in page.again().text("needs")
+
+
+def test_an_older_copy_without_its_number_loses_nothing_either(graded):
+    first = in_this_process(graded)
+    first.go("Ada").save("manual-1", value="4")
+    sheet = Spreadsheet(graded)
+    first.go("Cy").save("manual-1", value="5")
+    heading = sheet.columns.pop()
+    for row in sheet.rows:
+        del row[heading]
+    sheet.save()
+    assert [first.go(name).text("final") for name in ("Ada", "Cy")] == ["14 / 15", "10 / 15"]
+
+
+def test_a_comment_outlasts_the_mark_that_it_came_with(graded):
+    for name, marks in (("ann", "3"), ("raj", "2")):
+        page = in_this_process(graded, name).go("Ada")
+        page = page.save("comment", comment=f"Says {name}", marks=marks, task="style")
+    assert page.text("final") == "12 / 15" and "Says ann by ann" in page.text("rows")
+
+
+def test_undoing_keeps_a_rubric_whole(graded):
+    ann, raj = (in_this_process(graded, name) for name in ("ann", "raj"))
+    for name in NAMES:
+        ann.go(name).save("manual-1", value="5")
+
+    def switch(first, name, **values):
+        page = first.go(name)
+        return page.save(page.form_in("Slow", "item"), **values)
+
+    added = ann.go("Ada").save("comment", comment="Slow", marks="-1", keep="on")
+    switch(raj, "Cy")
+    added.save("undo-last")
+    changed = ann.go("Rubric").save("item-1-1", marks="-3")
+    switch(raj, "Ada")
+    changed.save("undo-last")
+    assert [ann.go(name).text("final") for name in ("Ada", "Cy")] == ["14 / 15", "9 / 15"]
+    taken = switch(ann, "Ada")
+    switch(raj, "Ada", line="3")
+    assert "given that comment again" in taken.submit("undo-last").text("status")
+
+
 def test_rows_that_cannot_stand_together_hold_up_only_their_student(graded):
     first = in_this_process(graded)
     first.go("Ada").save("manual-1", value="4")

@@ -2,6 +2,7 @@
 "use strict";
 
 const FIELDS = "input:not([type=checkbox]), textarea, select";
+const NO_ANSWER = "satgrade review does not answer. Start it again, and open its new link.";
 const lineField = () => document.getElementById("comment-line");
 
 // Saves and moves happen one at a time, in the order in which they were asked for.
@@ -9,8 +10,23 @@ let queue = Promise.resolve();
 let refusals = 0;
 const sending = new Set();
 
+// A key that is pressed while the page is about to change is meant for the changed page, so it is held.
+let changesAwaited = 0;
+let heldKeys = [];
+
 function inTurn(step) {
-  queue = queue.then(step).catch(error => say(`Not saved. ${error.message}`));
+  queue = queue.then(step).catch(error => say(`That did not work. ${error.message}`));
+}
+
+function holdingKeys(step) {
+  const earlier = refusals;
+  changesAwaited += 1;
+  inTurn(() => refusals === earlier && step());
+  inTurn(() => {
+    changesAwaited -= 1;
+    if (refusals !== earlier) heldKeys = [];
+    while (heldKeys.length && !changesAwaited) replay(heldKeys.shift());
+  });
 }
 
 function say(text) {
@@ -32,10 +48,16 @@ function hasUnsavedText(form) {
 
 // Saving
 
+function saveOnLeaving(field) {
+  if (!sending.has(field.form)) inTurn(() => field.isConnected && isEdited(field) && send(field.form));
+}
+
 function submit(form) {
   if (sending.has(form)) return;
   sending.add(form);
+  // Even after another form's refusal, this one was asked for.
   inTurn(() => send(form).finally(() => sending.delete(form)));
+  holdingKeys(() => {});
 }
 
 async function send(form) {
@@ -46,7 +68,7 @@ async function send(form) {
   try {
     response = await fetch(location.href, {method: "POST", body: new URLSearchParams(new FormData(form))});
   } catch {
-    return refused(form, "`satgrade review` does not answer. Start it again, and open its new link.");
+    return refused(form, NO_ANSWER);
   }
   const text = await response.text();
   const page = new DOMParser().parseFromString(text, "text/html");
@@ -55,11 +77,12 @@ async function send(form) {
   patch(document.querySelector("main"), page.querySelector("main"), form);
   document.title = page.title;
   if (response.ok) {
+    for (const box of document.querySelectorAll("input[type=checkbox][form]")) box.defaultChecked = box.checked;
     if (hasNotTypedSince) form.reset();
     if (givesRubric && !hasUnsavedText(lineField().form)) lineField().value = "";
   } else {
     refusals += 1;
-    form.querySelector("[aria-invalid]")?.focus();
+    if (!document.activeElement.matches(FIELDS) || changesAwaited) form.querySelector("[aria-invalid]")?.focus();
   }
   showPickedLine();
 }
@@ -94,7 +117,10 @@ function patch(old, fresh, sentForm) {
     patch(match, child, sentForm);
     return match;
   });
-  unused.forEach(each => each.remove());
+  for (const each of unused) {
+    const forms = [...(each.querySelectorAll?.("form") ?? [])];
+    if (!forms.some(form => form !== sentForm && hasUnsavedText(form))) each.remove();
+  }
   let place = old.firstChild;
   for (const child of children) {
     if (child === place) place = place.nextSibling;
@@ -115,18 +141,34 @@ document.addEventListener("submit", event => {
 
 // A mark is saved when its field is left, but not when the whole window is.
 document.addEventListener("focusout", ({target}) => {
-  if (target.form?.classList.contains("value") && isEdited(target) && document.hasFocus()) submit(target.form);
+  if (target.form?.classList.contains("value") && isEdited(target) && document.hasFocus()) saveOnLeaving(target);
 });
 
 // Moving
 
+// The page is replaced in place, since a key that is pressed while a browser loads one reaches neither.
 function go(findLink) {
-  const earlier = refusals;
-  inTurn(() => {
+  holdingKeys(async () => {
     const link = findLink();
-    if (link && refusals === earlier) location.assign(link.href);
+    const mayLeave = ![...document.forms].some(hasUnsavedText) || confirm("Leave what you have not saved?");
+    if (!link || !mayLeave) {
+      refusals += 1;
+      return;
+    }
+    const response = await fetch(link.href).catch(() => null);
+    const page = response?.ok && new DOMParser().parseFromString(await response.text(), "text/html");
+    if (!page) {
+      refusals += 1;
+      return response ? location.assign(link.href) : say(NO_ANSWER);
+    }
+    document.querySelector("main").replaceWith(page.querySelector("main"));
+    history.pushState(null, "", response.url);
+    document.title = page.title;
+    scrollTo(0, 0);
   });
 }
+
+addEventListener("popstate", () => location.reload());
 
 document.addEventListener("click", event => {
   const link = event.target.closest("a[href]");
@@ -198,28 +240,64 @@ function press(key) {
   } else if (target?.popoverTargetElement) {
     target.click();
   } else if (target || key === "u") {
-    // What the key means may change with a save that is under way.
-    inTurn(() => find() && send(find().form));
+    holdingKeys(() => find() && send(find().form));
   } else {
     return false;
   }
   return true;
 }
 
-document.addEventListener("keydown", event => {
-  const {target, key} = event;
-  if (event.isComposing) return;
-  if (target.matches(FIELDS) || (key === "Enter" && target.matches("input"))) {
-    if (key === "Escape") target.blur();
-    if (key === "Enter" && !event.shiftKey && target.form) {
-      event.preventDefault();
-      target.form.requestSubmit();
-    }
-    return;
+function dropMark(field) {
+  field.value = field.defaultValue = field.dataset.saved;
+  field.removeAttribute("aria-invalid");
+  field.form.classList.remove("refused");
+  field.form.querySelector(".problem")?.remove();
+}
+
+// Returns whether the key was one of ours.
+function handle({key, shiftKey, repeat}) {
+  const target = document.activeElement;
+  if (key === "Enter" && !shiftKey && target.matches("input, textarea, select")) {
+    target.form.requestSubmit();
+    return true;
   }
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  const wasHandled = (target.matches(".listing") && moveInCode(target, key)) || (!event.repeat && press(key));
-  if (wasHandled) event.preventDefault();
+  if (target.matches(FIELDS)) {
+    if (key === "Escape" && "saved" in target.dataset) dropMark(target);
+    if (key === "Escape") target.blur();
+    return false;
+  }
+  return (target.matches(".listing") && moveInCode(target, key)) || (!repeat && press(key));
+}
+
+// Does with a held key what the browser would have done.
+function replay(event) {
+  if (handle(event)) return;
+  const {key, shiftKey} = event;
+  const target = document.activeElement;
+  if (key === "Tab") {
+    const stops = [...document.querySelectorAll("a[href], button, input, select, textarea, summary, [tabindex]")];
+    const shown = stops.filter(each => each.checkVisibility());
+    const next = shown[shown.indexOf(target) + (shiftKey ? -1 : 1)];
+    next?.focus();
+    if (next?.matches("input")) next.select();
+  } else if (!target.matches(FIELDS)) {
+    if (key === " " || key === "Enter") target.click();
+  } else if (key === "Backspace") {
+    document.execCommand("delete");
+  } else if (key === "Enter" || [...key].length === 1) {
+    document.execCommand("insertText", false, key === "Enter" ? "\n" : key);
+  }
+}
+
+document.addEventListener("keydown", event => {
+  const isAltGraph = event.getModifierState("AltGraph");
+  if (event.isComposing || ((event.ctrlKey || event.metaKey || event.altKey) && !isAltGraph)) return;
+  if (changesAwaited) {
+    heldKeys.push(event);
+    event.preventDefault();
+  } else if (handle(event)) {
+    event.preventDefault();
+  }
 });
 
 // The link's token is in a cookie by now, and need not show on a shared screen.
