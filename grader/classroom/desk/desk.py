@@ -51,6 +51,7 @@ class Desk:
                 settings = recall(self.store)
                 register = as_last_saved(self.store, settings)
                 self._class = OpenClass(last_run(self.store, settings, register, self._course))
+                self._class.read_ahead()
                 self._loaded_from = on_disk
 
     @contextlib.contextmanager

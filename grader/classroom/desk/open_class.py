@@ -1,5 +1,6 @@
 """A class in memory, whose marks follow its adjustments. After loading, a change costs what it touches."""
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
@@ -104,6 +105,17 @@ class OpenClass:
         """An older folder does not say whether there is a late policy."""
         return bool(paper.entry.basis.scheme.late) or paper.entry.basis.is_recovered
 
+    def read_ahead(self) -> None:
+        """The slow part of the first `catch_up`. It writes nothing, so it needs no lock."""
+        with contextlib.suppress(UserError):  # `catch_up` will say so.
+            if self._journal:
+                self._follow(self._journal.news())
+            self.rows.refresh()
+            for paper in self.in_order:
+                if self._entry_now(paper) == paper.entry:
+                    self._note_needs(paper)
+                    self.rows.touched.discard(paper.owner)
+
     def catch_up(self) -> None:
         """With what other markers and spreadsheets have saved."""
         if self._journal:
@@ -128,11 +140,13 @@ class OpenClass:
             self._record([JournalLine(remarked=move) for move in moves])
             extend_history(self.store, [move.line for move in moves if move.line], size)
         for paper in papers:
-            paper.needs = needs_of(paper)
-            self.waiting.discard(paper)
-            if paper.needs:
-                self.waiting.add(paper)
+            self._note_needs(paper)
         self.rows.touched.clear()
+
+    def renumber(self, paper: Paper) -> None:
+        """Its rows' lines move as other students' rows come and go."""
+        self.rows.touched.add(paper.owner)
+        self.remark("")
 
     def adjustments_digest(self) -> str:
         return digest_of_rows([row.adjustment for row in self.rows.all])
@@ -142,6 +156,12 @@ class OpenClass:
 
     def note_files(self, written: FilesWritten) -> None:
         self._record([JournalLine(written=written)])
+
+    def _note_needs(self, paper: Paper) -> None:
+        paper.needs = needs_of(paper)
+        self.waiting.discard(paper)
+        if paper.needs:
+            self.waiting.add(paper)
 
     def _entry_now(self, paper: Paper) -> MarkEntry:
         """Its rows are brought up to date on the way."""

@@ -190,14 +190,18 @@ class LiveRows:
 
     def _follow(self, save: Save) -> None:
         """Repeat another marker's save in memory. If the file turns out to be otherwise, it is parsed."""
+        # A file that was read after the save has it already.
+        behind = {file for file, edited in self.files.items() if (edited.save_number or 0) < save.number}
+        behind &= {swap.file for swap in save.swaps}
         for swap in save.swaps:
-            if swap.file not in self.files:
+            if swap.file not in behind:
                 continue
             if swap.old and not self.find(swap.file, swap.old):
                 self._unload(swap.file)
+                behind.remove(swap.file)
             else:
                 self.apply(swap)
-        for file in self.files.keys() & {swap.file for swap in save.swaps}:
+        for file in behind:
             self.files[file].stamp(save.number)
             self.files[file].on_disk = self.files[file].data()
 

@@ -38,6 +38,7 @@ class ShownSave(NamedTuple):
 def show(visit: Visit, paper_id: str) -> str:
     current = visit.current
     paper = current.papers.get(paper_id) or abort(404)
+    current.renumber(paper)
     result = paper.result(current.store)
     attempt = paper.attempt(current.store, result)
     files = list(listings(attempt, result)) if attempt else []

@@ -246,6 +246,16 @@ def test_changing_the_rubric_confirms_no_mark_for_new_work(graded, download, gra
     assert "To confirm" in first.again().text("waiting") and "to earlier work" in grade(download).out
 
 
+def test_a_mark_can_be_confirmed_after_the_rows_above_it_have_moved(graded, download, grade):
+    first = in_this_process(graded)
+    page = first.go("Ada").save("note", note="Ask")
+    first.go("Cy").save("comment", comment="Slow", marks="-1")
+    grade(write(download, {"turingcy_3_33_stats.py": earning(9)}))
+    page.save(page.form_in("Ask", "remove"))
+    page = first.go("Cy")
+    assert "To confirm" not in page.save(page.form_in("Slow", "confirm")).text("needs")
+
+
 def test_hidden_names_are_nowhere_on_any_page(grade, out, tmp_path, styled):
     people = [
         kit.Person(name, 4000 + n, {"stats.py": f"{earning(n)}# By {name.upper()}, {4000 + n}\n"})
