@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.classroom.kit import contents, history, moves, rows, scores, write
+from tests.classroom.review.marker import in_this_process
 from tests.formats.test_stored_files import FIRST, holds, marks
 
 SECOND = Path(__file__).parent / "1-ef80ee8"
@@ -116,6 +117,18 @@ def test_a_stored_release_stands_with_its_history_and_its_added_work(cli, copy):
     assert (out / "history.csv").read_bytes() == (stored / "history.csv").read_bytes()
     regrade(cli, copy, "--regrade")
     assert moves(out, "Fourth") == [("", "0"), ("0", "10"), ("10", "7")]
+
+
+def test_a_folder_that_was_marked_in_the_page_keeps_its_history_and_its_undo(cli, copy):
+    out = copy / "class"
+    stored = SECOND.with_name("1-reviewed") / "class"
+    shutil.rmtree(out)
+    shutil.copytree(stored, out)
+    assert regrade(cli, copy).status == 0 and holds(marks(out), marks(stored))
+    assert (out / "history.csv").read_bytes() == (stored / "history.csv").read_bytes()
+    page = in_this_process(out).go("Second")
+    assert "Ask in the lab" in page.text("rows")
+    assert page.save(page.form_in("Added a comment", "undo")).text("final") == "7.2 / 12"
 
 
 @pytest.mark.parametrize(

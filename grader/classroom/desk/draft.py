@@ -13,6 +13,7 @@ from grader.classroom.gradebook.table import as_cell
 
 _SAYING_NOTHING = {"student", "exercise", "task", "marker", "confirmed", "line", "rubric"}
 _OF_A_COMMENT = ("student", "exercise", "task", "comment", "line", "marker")
+_THE_GROUPS = "That is their group's. Give them their own, or empty it for the whole group."
 _GONE = "Someone has changed or removed that since this page was shown, so nothing was saved."
 
 
@@ -31,9 +32,9 @@ class Draft:
 
     def rows_called(self, row_id: str, papers: Sequence[Paper]) -> list[TypedRow]:
         """The first paper's row, and each other's that says the same."""
-        found = [
-            next((row for row in self._rows.of(each.owner) if row.id == row_id), None) for each in papers
-        ]
+        found = []
+        for paper in papers:
+            found.append(next((row for row in self._rows.of(paper.owner) if row.id == row_id), None))
         if found[0] is None:
             raise NotSaved("", _GONE)
         return list(dict.fromkeys(filter(None, found)))
@@ -71,9 +72,7 @@ class Draft:
                 self._keep_comment(holder, cells)
                 self.change(holder, self._vacated(holder, slot, value) | cells)
             elif not value and any(slot.value_in(row.adjustment) for row in self.counted_rows(paper)):
-                raise NotSaved(
-                    field, "That is their group's. Give them their own, or empty it for all of it."
-                )
+                raise NotSaved(field, _THE_GROUPS)
             elif value and (ready := self._ready_row(paper, slot)):
                 self.change(ready, cells)
             elif value:
@@ -108,9 +107,8 @@ class Draft:
         if unseen:
             first = unseen[0].adjustment
             who = first.marker or "A spreadsheet"
-            whose = (
-                "" if next(iter(holders)).owner in unseen[0].owners else " for someone else that this is for"
-            )
+            first_paper = next(iter(holders))
+            whose = "" if first_paper.owner in unseen[0].owners else " for someone else that this is for"
             reason = f"Clash: {who} has saved {slot.value_in(first)}{whose}, which this page did not show."
             raise NotSaved(field, f"{reason} Save again to replace it.", [row.id for row in unseen])
 

@@ -40,10 +40,9 @@ class LastRun:
             group = student.group
             for name, entry in self.register.students[student.key].entries.items():
                 if entry.released:
-                    released[student.key, name] = ReleasedWith(
-                        student, entry.basis.scheme, entry.basis.called
-                    )
-                    group = entry.basis.group
+                    basis = entry.basis
+                    released[student.key, name] = ReleasedWith(student, basis.scheme, basis.called)
+                    group = basis.group
             students.append(replace(student, group=group))
         schemes = {outline.name: outline.scheme for outline in self.roll.outlines}
         assigner = Assigner(Directory(students), schemes, released)
@@ -107,7 +106,6 @@ def _rows_with_saves(store: Store, settings: Settings, register: Register) -> Li
     if not (store.state / SAVES).exists():
         return LiveRows(store, settings, Assigner(Directory([]), {}), ())
     rows = last_run(store, settings, register).live_rows()
-    rows.saves.news()
     with contextlib.suppress(UserError):  # The run says what is wrong with a file, if it uses that one.
         rows.refresh()
     return rows

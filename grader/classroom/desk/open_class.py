@@ -111,8 +111,11 @@ class OpenClass:
             if self._journal:
                 self._follow(self._journal.news())
             self.rows.refresh()
+            has_strays = any(not row.adjustment.is_blank for row in self.rows.unplaced)
             for paper in self.in_order:
-                if self._entry_now(paper) == paper.entry:
+                is_as_saved = self._entry_now(paper) == paper.entry
+                paper.may_lack_rows = has_strays and not self.run.is_whole and not is_as_saved
+                if is_as_saved:
                     self._note_needs(paper)
                     self.rows.touched.discard(paper.owner)
 
@@ -176,7 +179,8 @@ class OpenClass:
         old = self.run.register.students[paper.student.key].entries[paper.exercise]
         if (old.basis.rows, old.basis.called) == (said_in(rows), names_in(rows, old.basis.group)):
             return old
-        result = paper.result(self.store)
+        if paper.may_lack_rows:
+            return old
         if not self.run.is_whole:
             return _still_without_mark(old, self._standing(paper, old))
         if old.released:
@@ -185,7 +189,7 @@ class OpenClass:
                 return entry
         doubt = "" if old.basis.added else paper.student.doubt
         basis = structs.replace(old.basis, scheme=self.rows.assigner.schemes[paper.exercise])
-        return marked(basis, result, rows, paper.setback, doubt)
+        return marked(basis, paper.result(self.store), rows, paper.setback, doubt)
 
     def _standing(self, paper: Paper, old: MarkEntry) -> MarkEntry:
         """Without a late policy to go by, what was charged stays."""

@@ -59,6 +59,8 @@ class Paper:
     on_rows: list[Notice] = field(default_factory=list)
     clash: str = ""
     """Why its rows cannot stand. Its mark is then the last that they gave."""
+    may_lack_rows: bool = False
+    """An older folder does not have all that a row may call a student. Their mark then stays as it was."""
     needs: list[Need] = field(default_factory=list)
     mistakes: list[str] = field(default_factory=list)
     """Their ids."""

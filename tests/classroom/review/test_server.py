@@ -134,6 +134,15 @@ def test_the_second_releases_folder_is_marked_further_with_its_adjustments_whole
     assert moves(out, "Second") == [("", "6.3"), ("6.3", "9")] and not first.again().text("alerts")
 
 
+def test_a_row_that_an_older_folder_cannot_place_does_not_lower_the_mark_that_is_shown(tmp_path):
+    out = shutil.copytree(ROOT / "tests/formats/1-ef80ee8/class", tmp_path / "out")
+    file = out / "adjustments.csv"
+    file.write_bytes(file.read_bytes().replace(b"Third,stats,modes", b"t@example.edu,stats,modes"))
+    first = in_this_process(out)
+    assert "t@example.edu" in first.text() and first.go("Third").text("final") == "7.66 / 12"
+    assert first.go("Fourth").save("manual-1", value="1").text("final") == "1 / 12"
+
+
 def test_columns_of_ones_own_with_the_new_names_still_stop_no_run(hand_in, out, by_label):
     typed = "student,marks,Notes,line,Note,note,marker\nada,1,x,12-14,y,z,Me\n,,,,A heading of mine\n"
     file = write(out.parent, {"mine.csv": typed}) / "mine.csv"
