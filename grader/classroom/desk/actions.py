@@ -17,6 +17,8 @@ from grader.classroom.desk.typed import (
 from grader.classroom.gradebook.effects import is_oversized
 from grader.classroom.gradebook.table import as_cell
 
+WITHOUT_COMMENT = dict.fromkeys(("marks", "comment", "line", "rubric"), "")
+"""Whatever else the row has stays, such as a note."""
 _NOTHING_TO_ADJUST = "There is no automatic mark to adjust. Give a final mark instead."
 
 
@@ -114,14 +116,17 @@ def confirm_row(draft: Draft, papers: Sequence[Paper], row_id: str) -> Save | No
 def let_count(draft: Draft, paper: Paper, row_id: str, instead_of: str) -> Save | None:
     """A row that clashed takes the place of that other one, and of whatever it cannot stand with."""
     [row] = draft.rows_called(row_id, [paper])
-    slots = [slot for slot in slots_of(paper.entry.basis.scheme) if slot.value_in(row.adjustment)]
+    own = row.adjustment
+    slots = [slot for slot in slots_of(paper.entry.basis.scheme) if slot.value_in(own)]
+    chosen = draft.rows_called(instead_of, [paper]) if instead_of else []
     for other in draft.counted_rows(paper):
-        has_its_slot = any(slot.value_in(other.adjustment) for slot in slots)
-        has_its_number = row.adjustment.rubric and other.adjustment.rubric == row.adjustment.rubric
-        if other.owners == row.owners and (has_its_slot or has_its_number):
-            draft.remove(other)
-    for other in draft.rows_called(instead_of, [paper]) if instead_of else []:
-        draft.remove(other)
+        taken = [slot for slot in slots if other.owners == row.owners and slot.value_in(other.adjustment)]
+        has_its_number = own.rubric and other.adjustment.rubric == own.rubric
+        if taken:
+            is_said_again = other.adjustment.comment == own.comment
+            draft.vacate(other, taken, {"comment": ""} if is_said_again else {})
+        elif other in chosen or has_its_number:
+            draft.change(other, WITHOUT_COMMENT)
     draft.change(row, {"clash": ""})
     return draft.save("Settled a clash")
 

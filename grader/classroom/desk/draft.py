@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping, Sequence
 
 from grader.classroom.desk.open_class import OpenClass
 from grader.classroom.desk.papers import Paper
-from grader.classroom.desk.rows import TypedRow
+from grader.classroom.desk.rows import TypedRow, unsigned
 from grader.classroom.desk.saves import RowCells, Save, Swap
 from grader.classroom.desk.typed import NotSaved, Slot
-from grader.classroom.gradebook.adjustments import Adjustment, adjustment_of, row_within
+from grader.classroom.gradebook.adjustments import adjustment_of, row_within
 from grader.classroom.gradebook.assigning import RowError
 from grader.classroom.gradebook.table import as_cell
 
@@ -45,7 +45,7 @@ class Draft:
         name = edited.name_for(paper.student, self._rows.assigner.students_called)
         cells = {"student": name, "exercise": paper.exercise, **cells}
         new = adjustment_of(cells)
-        if all(_unsigned(row.adjustment) != _unsigned(new) for row in self.counted_rows(paper)):
+        if all(unsigned(row.adjustment) != unsigned(new) for row in self.counted_rows(paper)):
             self.add_row(cells)
 
     def add_row(self, cells: RowCells) -> None:
@@ -77,6 +77,12 @@ class Draft:
                 self.change(ready, cells)
             elif value:
                 self.add(paper, {"task": as_cell(slot.task)} | cells)
+
+    def vacate(self, row: TypedRow, slots: Sequence[Slot], cells: RowCells) -> None:
+        """Empty those of its values, and change those cells."""
+        for slot in slots:
+            cells = cells | self._vacated(row, slot, "") | {slot.column: ""}
+        self.change(row, cells)
 
     def save(self, what: str, field: str = "") -> Save | None:
         """None if it changes nothing. `field` is where to say that the rows cannot stand."""
@@ -142,7 +148,3 @@ class Draft:
                 problem = f"'{text[:60]}' would be taken for a row of the adjustments."
                 raise NotSaved(field, f"{problem} Put a space after each comma and semicolon.")
         return {column: cell for column, cell in cells.items() if cell} | {"marker": as_cell(self._marker)}
-
-
-def _unsigned(row: Adjustment) -> tuple[dict[str, str], str, str]:
-    return row.says | {"marker": ""}, row.note, row.rubric

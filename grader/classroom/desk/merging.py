@@ -26,9 +26,11 @@ def put_back(rows: LiveRows, file: str) -> Save:
     """Where both changed one thing, the spreadsheet's row counts, and the marker's is kept as a clash."""
     opened_at = _opened_at(rows, file)
     lost, shown_before = _net([swap for number, swap in _swaps_in(rows, file) if number > opened_at])
-    removals_first = sorted(lost, key=lambda swap: swap.new is not None)
+    lost, renumbered = _with_free_numbers(rows, lost)
+    # First what makes room: removals, and then changes.
+    lost.sort(key=lambda swap: (swap.new is not None, not (swap.old and rows.find(file, swap.old))))
     clashes = []
-    for swap in removals_first:
+    for swap in lost:
         if swap.new and rows.find(file, swap.new):
             continue
         if swap.old and not rows.find(file, swap.old):  # The spreadsheet has changed it too.
@@ -44,7 +46,7 @@ def put_back(rows: LiveRows, file: str) -> Save:
     what += f"Its edits are kept, with {counted(len(lost), 'row')} that markers had changed since."
     if clashes:
         what += f" Of those, {len(clashes)} clashed."
-    return rows.commit([file], "", what, clashes)
+    return rows.commit([file], "", what, [*renumbered, *clashes])
 
 
 def _swaps_in(rows: LiveRows, file: str) -> Iterator[tuple[int, Swap]]:
@@ -70,20 +72,46 @@ def _net(swaps: list[Swap]) -> tuple[list[Swap], set[Hashable]]:
     """One swap for each row, however often it was changed. Also the rows that have clashed already."""
     chains: list[Swap] = []
     ending_in: dict[Hashable, list[int]] = defaultdict(list)
+    removed: dict[Hashable, list[int]] = defaultdict(list)
     clashed = set()
     for swap in swaps:
-        earlier = ending_in[_identity(swap.file, swap.old)] if swap.old else []
+        # A row that was removed and then added again goes on from where it was.
+        open_chains = ending_in if swap.old else removed
+        earlier = open_chains[_identity(swap.file, swap.old or swap.new)]
         if earlier:
             index = earlier.pop()
             chains[index] = structs.replace(chains[index], new=swap.new)
         else:
             index = len(chains)
             chains.append(swap)
-        ending_in[_identity(swap.file, swap.new)].append(index)
+        if swap.new:
+            ending_in[_identity(swap.file, swap.new)].append(index)
+        else:
+            removed[_identity(swap.file, swap.old)].append(index)
         if swap.new and swap.new.get("clash"):
             clashed.add(_identity(swap.file, chains[index].old))
     changed = [each for each in chains if _identity(each.file, each.old) != _identity(each.file, each.new)]
     return changed, clashed
+
+
+def _with_free_numbers(rows: LiveRows, lost: list[Swap]) -> tuple[list[Swap], list[Swap]]:
+    """A marker's new comment for the rubric yields its number to the spreadsheet's. Also those changes."""
+    taken = {row.adjustment.rubric for row in rows.definitions}
+    numbers: dict[str, str] = {}
+    for swap in lost:
+        row = adjustment_of(swap.new or {})
+        is_new = swap.new and not swap.old and not rows.find(swap.file, swap.new)
+        if is_new and row.defines_rubric and row.rubric in taken:
+            numbers[row.rubric] = str(rows.free_rubric_number() + len(numbers))
+    swaps = []
+    changes = []
+    for swap in lost:
+        if swap.new and swap.new.get("rubric") in numbers:
+            new = swap.new | {"rubric": numbers[swap.new["rubric"]]}
+            changes.append(structs.replace(swap, old=swap.new, new=new))
+            swap = structs.replace(swap, new=new)
+        swaps.append(swap)
+    return swaps, changes
 
 
 def _as_clash(rows: LiveRows, swap: Swap) -> list[Swap]:
@@ -108,6 +136,8 @@ def _is_only_ready(cells: RowCells) -> bool:
 
 
 def _fits(rows: LiveRows, swap: Swap) -> bool:
+    if rows.would_repeat(swap, [rows.find(swap.file, swap.old)] if swap.old else []):
+        return False
     try:
         rows.check([swap])
     except RowError:

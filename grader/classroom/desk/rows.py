@@ -65,6 +65,11 @@ def identity(file: str, row: Adjustment) -> Hashable:
     return file, identifier(row.student), row.exercise.casefold(), _wording(row)
 
 
+def unsigned(row: Adjustment) -> tuple[dict[str, str], str, str]:
+    """What it says, whoever wrote it."""
+    return row.says | {"marker": ""}, row.note, row.rubric
+
+
 def _wording(row: Adjustment) -> Hashable:
     return tuple(row.says.items()), row.note, row.rubric
 
@@ -133,6 +138,28 @@ class LiveRows:
         for owner, rows in after.items():
             if self._can_stand(owner):  # Otherwise this may be one step in putting them right.
                 self.assigner.combined(owner, rows)
+
+    def would_repeat(self, swap: Swap, leaving: Collection[TypedRow | None]) -> bool:
+        """Whether a student would then have one comment twice. The rows in `leaving` do not count."""
+        new = adjustment_of(swap.new or {})
+        if new.clash or new.is_blank:
+            return False
+        for owner in self.owners_of(new):
+            for row in self._by_owner[owner]:
+                has_its_number = new.rubric and row.adjustment.rubric == new.rubric
+                is_the_same = has_its_number or unsigned(row.adjustment) == unsigned(new)
+                if is_the_same and not row.adjustment.clash and row not in leaving:
+                    return True
+        return False
+
+    def free_rubric_number(self) -> int:
+        """One that was once used stays taken, since an undo may bring its rows back."""
+        taken = [
+            *self.saves.rubric_numbers,
+            *self.by_rubric,
+            *(row.adjustment.rubric for row in self.definitions),
+        ]
+        return 1 + max((int(each) for each in taken if each.isdecimal() and len(each) < 10), default=0)
 
     def save(self, marker: str, what: str, swaps: Sequence[Swap], undoing: Undoing | None = None) -> Save:
         """Once this returns, the change is on the disk. The caller holds the lock, and has refreshed."""

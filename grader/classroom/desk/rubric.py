@@ -4,10 +4,10 @@ Each is a row with a number under `rubric` and no student. A student who has it 
 number, so their rows say all that their mark rests on.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.classroom.desk.actions import comment_cells, give
+from grader.classroom.desk.actions import WITHOUT_COMMENT, comment_cells, give
 from grader.classroom.desk.draft import Draft
 from grader.classroom.desk.open_class import OpenClass
 from grader.classroom.desk.papers import Paper
@@ -80,11 +80,17 @@ def take_item(draft: Draft, papers: Sequence[Paper], row_id: str) -> Save | None
     for paper in papers:
         for row in draft.counted_rows(paper):
             if row.adjustment.rubric == item.number:
-                _strip(draft, row)
+                draft.change(row, WITHOUT_COMMENT)
     return draft.save("Took back a comment from the rubric")
 
 
-def change_item(draft: Draft, exercise: str, row_id: str, typed: TypedComment) -> Save | None:
+def change_item(draft: Draft, exercise: str, number: str, row_id: str, typed: TypedComment) -> Save | None:
+    for other in rubric_of(draft.current, exercise):
+        if other.number == number and other.row.id != row_id:
+            now = other.typed
+            who = other.row.adjustment.marker or "A spreadsheet"
+            saved = f"{now.task} {now.marks} “{now.comment}”".strip()
+            raise NotSaved("comment", f"Clash: {who} has saved {saved}. Save again to replace it.")
     item = _item(draft, exercise, row_id)
     cells = _cells(draft, exercise, typed)
     copies = copies_of(draft.current, item)
@@ -106,38 +112,41 @@ def remove_item(draft: Draft, exercise: str, row_id: str) -> Save | None:
     for row in (item.row, *rivals_of(draft.current, item)):
         draft.remove(row)
     for row in copies_of(draft.current, item):
-        _strip(draft, row)
+        draft.change(row, WITHOUT_COMMENT)
     return draft.save("Removed a comment from the rubric")
 
 
 def in_keeping_with_the_rubric(current: OpenClass, swaps: Sequence[Swap]) -> list[Swap]:
-    """For an undo, since which the rubric's comments may have been given to others. Raises NotSaved."""
+    """For an undo, since which the rubric may have changed, or been given to others. Raises NotSaved."""
     rows = current.rows
     leaving = {rows.find(swap.file, swap.old) for swap in swaps if swap.old}
+    defined = {row.adjustment.rubric: row.cells for row in rows.definitions if not row.adjustment.clash}
     kept: list[Swap] = []
+    copies: list[Swap] = []
     for swap in swaps:
         row = adjustment_of(swap.new or swap.old or {})
         if not row.defines_rubric:
-            _refuse_second_copy(current, swap, leaving)
-            kept.append(swap)
+            copies.append(swap)
             continue
         staying = [copy for copy in rows.by_rubric[row.rubric] if copy not in leaving]
-        if swap.old and swap.new:
-            wording = {column: swap.new.get(column, "") for column in ("task", "marks", "comment")}
-            kept += [copy.becomes(copy.cells | wording) for copy in staying]
-        if swap.new or not staying:
+        if swap.new:
+            defined[row.rubric] = swap.new
+            kept += [swap, *(copy.becomes(copy.cells | _wording(swap.new)) for copy in staying)]
+        elif not staying:
             kept.append(swap)
+    for swap in copies:
+        if swap.new and swap.new.get("rubric") in defined and "rubric" not in (swap.old or {}):
+            swap = Swap(swap.file, swap.old, swap.new | _wording(defined[swap.new["rubric"]]))
+        if rows.would_repeat(swap, leaving):
+            raise NotSaved("", "They have been given that again since.")
+        kept.append(swap)
     if not kept:
         raise NotSaved("", "Students have that comment by now. Remove it on the Rubric page.")
     return kept
 
 
-def _refuse_second_copy(current: OpenClass, swap: Swap, leaving: Collection[TypedRow | None]) -> None:
-    row = adjustment_of(swap.new or {})
-    for owner in current.rows.owners_of(row) if row.rubric and not row.clash else []:
-        others = [each.adjustment for each in current.rows.of(owner) if each not in leaving]
-        if any(each.rubric == row.rubric and not each.clash for each in others):
-            raise NotSaved("", "They have been given that comment again since.")
+def _wording(cells: RowCells) -> RowCells:
+    return {column: cells.get(column, "") for column in ("task", "marks", "comment")}
 
 
 def _item(draft: Draft, exercise: str, row_id: str) -> RubricItem:
@@ -157,13 +166,10 @@ def _cells(draft: Draft, exercise: str, typed: TypedComment) -> RowCells:
 
 def _define(draft: Draft, exercise: str, cells: RowCells) -> str:
     """Returns its number, which is an existing comment's if that says the same."""
-    rows = draft.current.rows
     for item in rubric_of(draft.current, exercise):
         if all(item.row.cells.get(column, "") == cell for column, cell in cells.items()):
             return item.number
-    taken = [row.adjustment.rubric for row in rows.definitions]
-    taken += [number for number, copies in rows.by_rubric.items() if copies]
-    number = str(1 + max((int(each) for each in taken if each.isdecimal() and len(each) < 10), default=0))
+    number = str(draft.current.rows.free_rubric_number())
     draft.add_row({"exercise": exercise, **cells, "rubric": number})
     return number
 
@@ -177,8 +183,3 @@ def _give_once(draft: Draft, papers: Sequence[Paper], cells: RowCells) -> None:
     if not lacking:
         raise NotSaved("", "They have that comment already.")
     give(draft, lacking, cells)
-
-
-def _strip(draft: Draft, row: TypedRow) -> None:
-    """A note on the row stays."""
-    draft.change(row, dict.fromkeys(("marks", "comment", "line", "rubric"), ""))

@@ -68,6 +68,7 @@ class Saves:
         """By a save's number, which of its swaps are theirs."""
         self.latest_in: dict[str, int] = {}
         """By file, the number of the last save that changed it."""
+        self.rubric_numbers: set[str] = set()
         self.undone: set[tuple[int, int]] = set()
 
     def news(self) -> list[Save]:
@@ -85,5 +86,6 @@ class Saves:
         self.undone.update(save.undoes)
         for index, swap in enumerate(save.swaps):
             self.latest_in[swap.file] = save.number
+            self.rubric_numbers.update(cells.get("rubric", "") for cells in (swap.old, swap.new) if cells)
             for owner in swap.owners:
                 self.by_owner[owner].setdefault(save.number, []).append(index)

@@ -39,7 +39,7 @@ def act(visit: Visit) -> Save | None:
         case "add":
             return rubric.add_item(draft, exercise, typed)
         case "change":
-            return rubric.change_item(draft, exercise, form["row"], typed)
+            return rubric.change_item(draft, exercise, form["number"], form["row"], typed)
         case "remove":
             return rubric.remove_item(draft, exercise, form["row"])
     abort(400)

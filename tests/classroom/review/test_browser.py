@@ -177,6 +177,22 @@ def test_no_typing_is_lost_to_a_clash_another_save_or_a_dead_server(tab, browser
         tab.press("#manual-1-value", "Enter")
         expect(tab.locator("#final")).to_have_text("14 / 15")
 
+        # A field that was typed in follows the other marker, so passing through it saves nothing.
+        keys(other, ["t1"], "Backspace", "Escape", ["m7"], "Escape")
+        keys(tab, ["t3\n"])
+        expect(tab.locator("#final")).to_have_text("13 / 15")
+        keys(other, ["oSeen\nm"], "Tab", "Tab", "Escape")
+        expect(other.locator("#manual-1-value")).to_have_value("4")
+        expect(other.locator("#task-1-value")).to_have_value("3")
+        other.fill("#task-1-value", "4")
+        other.get_by_role("listitem").filter(has_text="Added a note").get_by_role("button").click(delay=200)
+        expect(other.locator("#status")).to_contain_text("Undid: Added a note")
+
+        tab.evaluate("history.back()")  # Its question is answered with "stay".
+        tab.wait_for_function("location.pathname == '/'")
+        keys(tab, ["e2\n"])
+        expect(tab.locator("#rows")).to_contain_text("Extension: by 2 days")
+
         server.kill()
         server.wait()
         tab.press("#note-note", "Enter")

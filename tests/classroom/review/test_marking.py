@@ -166,7 +166,7 @@ def test_a_rubrics_comment_changes_for_all_who_have_it(graded, download, agrees_
     files = agrees_with_a_run(download)
     assert scores(graded) == {"Ada Lovelace": "13", "Bo Boole": "9", "Cy Turing": "9.5"}
     assert b"Say what it does (stats.py, line 2)" in files["boolebo_2_22_feedback.py"]
-    assert "Someone has changed" in rubric.submit("item-1-1", marks="-3").text("status")
+    assert "has saved -2 “Say what it does”" in rubric.submit("item-1-1", marks="-3").text("status")
     removed = changed.save("remove-item-1-1")
     assert first.go("Ada").text("final") == "15 / 15"
     removed.save("undo-last")

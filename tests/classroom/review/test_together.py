@@ -162,7 +162,52 @@ def test_undoing_keeps_a_rubric_whole(graded):
     assert [ann.go(name).text("final") for name in ("Ada", "Cy")] == ["14 / 15", "9 / 15"]
     taken = switch(ann, "Ada")
     switch(raj, "Ada", line="3")
-    assert "given that comment again" in taken.submit("undo-last").text("status")
+    assert "given that again" in taken.submit("undo-last").text("status")
+
+
+def test_an_undo_brings_back_the_rubrics_comment_as_it_is_now_and_nothing_twice(graded):
+    ann, raj = (in_this_process(graded, name) for name in ("ann", "raj"))
+    page = ann.go("Ada").save("manual-1", value="5").save("comment", comment="Slow", marks="-1", keep="on")
+    taken = page.save(page.form_in("Slow", "item"))
+    raj.go("Rubric").save("item-1-1", marks="-3")
+    page = taken.save("undo-last").save("comment", comment="Late", marks="-2")
+    assert page.text("final") == "10 / 15"
+    removed = page.save(page.form_in("Late", "remove"))
+    raj.go("Ada").save("comment", comment="Late", marks="-2")
+    assert "given that again" in removed.submit("undo-last").text("status")
+
+
+def test_a_rubric_that_a_marker_and_a_spreadsheet_both_add_to_charges_each_comment_once(graded):
+    page = in_this_process(graded).go("Ada").save("manual-1", value="5")
+    page = page.save("comment", comment="Slow", marks="-1", keep="on").go("Next j")
+    sheet = Spreadsheet(graded)
+    page = page.save("manual-1", value="3").save("extension", value="1")
+    page.save(page.form_in("Slow", "item")).save("comment", comment="Names", marks="-0.5", keep="on")
+    removed = page.go("Previous")
+    removed.save(removed.form_in("Slow", "remove")).save("undo-last")
+    sheet.row(student=NAMES[0], comment="Slow")["marks"] = "-2"
+    sheet.rows.append({"student": NAMES[1], "marks": "-1", "comment": "Slow", "rubric": "1"})
+    sheet.rows.append({"student": "", "exercise": "stats", "marks": "-3", "comment": "Copied", "rubric": "2"})
+    for _ in range(2):
+        sheet.save()
+        assert page.again().text("final") == "8.5 / 15" and "Clash" in page.again().text("needs")
+        assert removed.again().text("final") == "13 / 15" and not removed.again().text("needs")
+    page.go("Rubric").save("item-1-2", marks="-4")
+    assert page.again().text("final") == "8.5 / 15"
+
+
+def test_settling_a_clash_leaves_the_rest_of_the_other_row(graded):
+    page = in_this_process(graded).go("Bo").save("note", note="First")
+    sheet = Spreadsheet(graded)
+    page.save("override", value="9")
+    sheet.rows.append({"student": NAMES[1], "override": "7", "extension": "2", "note": "Ill"})
+    sheet.save()
+    page = page.again()
+    page.save(page.form_in("Does not count", "count"))
+    sheet.save()
+    page = page.again()
+    assert (page.text("final"), page.typed("extension", "value")) == ("9 / 15", "2")
+    assert "Ill" in page.text("rows") and "Clash" not in page.text("needs")
 
 
 def test_rows_that_cannot_stand_together_hold_up_only_their_student(graded):

@@ -14,6 +14,18 @@ const sending = new Set();
 let changesAwaited = 0;
 let heldKeys = [];
 
+// What is shown. The address bar may say otherwise, after a Back that was called off.
+let address = new URL(location.href);
+
+// Nothing may move from under a button while it is pressed.
+let clickIsOver = Promise.resolve();
+addEventListener("pointerdown", () => {
+  clickIsOver = new Promise(resolve => {
+    addEventListener("pointerup", () => setTimeout(resolve), {once: true});
+    setTimeout(resolve, 1000);  // A menu or a scroll bar keeps the release to itself.
+  });
+});
+
 function inTurn(step) {
   queue = queue.then(step).catch(error => say(`That did not work. ${error.message}`));
 }
@@ -42,8 +54,8 @@ function isEdited(field) {
 
 function hasUnsavedText(form) {
   const typed = [...form.querySelectorAll(FIELDS)].filter(field => field !== lineField());
-  const wasRefused = form.classList.contains("refused") && typed.some(field => field.type !== "hidden");
-  return wasRefused || typed.some(isEdited);
+  const holdsText = field => field.type !== "hidden" && field.value !== (field.dataset.saved ?? "");
+  return typed.some(isEdited) || (form.classList.contains("refused") && typed.some(holdsText));
 }
 
 // Saving
@@ -55,24 +67,26 @@ function saveOnLeaving(field) {
 function submit(form) {
   if (sending.has(form)) return;
   sending.add(form);
-  // Even after another form's refusal, this one was asked for.
-  inTurn(() => send(form).finally(() => sending.delete(form)));
+  // A lone button means what it showed when it was pressed, whatever an earlier save makes of it.
+  const data = form.classList.contains("inline") ? new FormData(form) : undefined;
+  inTurn(() => send(form, data).finally(() => sending.delete(form)));
   holdingKeys(() => {});
 }
 
-async function send(form) {
+async function send(form, data) {
   const givesRubric = form.classList.contains("item");
   if (givesRubric) form.elements.line.value = lineField().value;
   const sent = typedIn(form);
   let response;
   try {
-    response = await fetch(location.href, {method: "POST", body: new URLSearchParams(new FormData(form))});
+    response = await fetch(address, {method: "POST", body: new URLSearchParams(data ?? new FormData(form))});
   } catch {
     return refused(form, NO_ANSWER);
   }
   const text = await response.text();
   const page = new DOMParser().parseFromString(text, "text/html");
   if (!page.getElementById("page")) return refused(form, page.getElementById("problem")?.textContent ?? text);
+  await clickIsOver;
   const hasNotTypedSince = typedIn(form) === sent;
   patch(document.querySelector("main"), page.querySelector("main"), form);
   document.title = page.title;
@@ -105,6 +119,7 @@ function patch(old, fresh, sentForm) {
     return;
   }
   if (old.nodeName === "FORM" && old !== sentForm && hasUnsavedText(old)) return;
+  const followsTheServer = old.matches("input:not([type]), textarea") && !isEdited(old);
   for (const {name} of [...old.attributes]) {
     if (name !== "open" && !fresh.hasAttribute(name)) old.removeAttribute(name);
   }
@@ -126,6 +141,7 @@ function patch(old, fresh, sentForm) {
     if (child === place) place = place.nextSibling;
     else old.insertBefore(child, place);
   }
+  if (followsTheServer) old.value = old.defaultValue;
 }
 
 document.addEventListener("submit", event => {
@@ -162,7 +178,8 @@ function go(findLink) {
       return response ? location.assign(link.href) : say(NO_ANSWER);
     }
     document.querySelector("main").replaceWith(page.querySelector("main"));
-    history.pushState(null, "", response.url);
+    address = new URL(response.url);
+    history.pushState(null, "", address);
     document.title = page.title;
     scrollTo(0, 0);
   });
@@ -176,6 +193,8 @@ document.addEventListener("click", event => {
   if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
     event.preventDefault();
     go(() => link);
+  } else if (event.detail > 1 && event.target.closest("form button")) {
+    event.preventDefault();  // The second half of a double click.
   } else if (line && getSelection().isCollapsed) {
     pick(line);
     document.getElementById("comment-comment").focus();
@@ -248,7 +267,8 @@ function press(key) {
 }
 
 function dropMark(field) {
-  field.value = field.defaultValue = field.dataset.saved;
+  field.defaultValue = field.dataset.saved;
+  field.form.reset();
   field.removeAttribute("aria-invalid");
   field.form.classList.remove("refused");
   field.form.querySelector(".problem")?.remove();
@@ -301,7 +321,6 @@ document.addEventListener("keydown", event => {
 });
 
 // The link's token is in a cookie by now, and need not show on a shared screen.
-const address = new URL(location.href);
 address.searchParams.delete("token");
 address.searchParams.delete("saved");
 history.replaceState(null, "", address);
