@@ -70,6 +70,15 @@ def unsigned(row: Adjustment) -> tuple[dict[str, str], str, str]:
     return row.says | {"marker": ""}, row.note, row.rubric
 
 
+def _are_one_comment(one: Adjustment, other: Adjustment) -> bool:
+    """Its marks may have been changed in one of them."""
+    if one.rubric and one.rubric == other.rubric:
+        return True
+    if one.comment:
+        return (one.task.casefold(), one.at, one.comment) == (other.task.casefold(), other.at, other.comment)
+    return unsigned(one) == unsigned(other)
+
+
 def _wording(row: Adjustment) -> Hashable:
     return tuple(row.says.items()), row.note, row.rubric
 
@@ -146,9 +155,8 @@ class LiveRows:
             return False
         for owner in self.owners_of(new):
             for row in self._by_owner[owner]:
-                has_its_number = new.rubric and row.adjustment.rubric == new.rubric
-                is_the_same = has_its_number or unsigned(row.adjustment) == unsigned(new)
-                if is_the_same and not row.adjustment.clash and row not in leaving:
+                is_counted = not row.adjustment.clash and row not in leaving
+                if is_counted and _are_one_comment(row.adjustment, new):
                     return True
         return False
 

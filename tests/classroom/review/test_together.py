@@ -173,7 +173,7 @@ def test_an_undo_brings_back_the_rubrics_comment_as_it_is_now_and_nothing_twice(
     page = taken.save("undo-last").save("comment", comment="Late", marks="-2")
     assert page.text("final") == "10 / 15"
     removed = page.save(page.form_in("Late", "remove"))
-    raj.go("Ada").save("comment", comment="Late", marks="-2")
+    raj.go("Ada").save("comment", comment="Late", marks="-1")
     assert "given that again" in removed.submit("undo-last").text("status")
 
 
