@@ -25,6 +25,8 @@ from grader.classroom.review.veil import Veil
 HIDE_NAMES = "satgrade-hide-names"
 """A cookie, so that it is each marker's own choice."""
 _TEMPLATES = Path(__file__).with_name("templates")
+_SCRIPT = Path(__file__).with_name("script")
+_PARTS_OF_SCRIPT = ("common", "saving", "patching", "moving", "lines", "keys")
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,7 @@ def _environment() -> jinja2.Environment:
     environment = shared.overlay(
         loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(_TEMPLATES), shared.loader])
     )
-    script = (_TEMPLATES / "review.js").read_text(encoding="utf-8")
+    script = "\n".join((_SCRIPT / f"{name}.js").read_text(encoding="utf-8") for name in _PARTS_OF_SCRIPT)
     allowed = script_hash(script)
     environment.globals = dict(shared.globals)
     environment.globals.update(script=Markup(script), hash=allowed, as_typed=as_typed, amounts_in=_amounts_in)
