@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from grader.classroom.desk.open_class import OpenClass
 from grader.classroom.desk.papers import Paper
-from grader.classroom.desk.rows import TypedRow, unsigned
+from grader.classroom.desk.row import TypedRow, unsigned
 from grader.classroom.desk.saves import RowCells, Save, Swap
 from grader.classroom.desk.typed import NotSaved, Slot
 from grader.classroom.gradebook.adjustments import adjustment_of, row_within

@@ -9,7 +9,8 @@ from collections.abc import Hashable, Iterator
 
 from msgspec import structs
 
-from grader.classroom.desk.rows import LiveRows, identity
+from grader.classroom.desk.row import identity
+from grader.classroom.desk.rows import LiveRows
 from grader.classroom.desk.saves import RowCells, Save, Swap
 from grader.classroom.gradebook.adjustments import adjustment_of
 from grader.classroom.gradebook.assigning import RowError

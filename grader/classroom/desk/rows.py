@@ -7,11 +7,12 @@ import os
 import time
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from msgspec import structs
 
+from grader.classroom.desk.row import TypedRow, are_one_comment, identity
 from grader.classroom.desk.saves import Owner, RowCells, Save, Saves, Swap, Undoing
 from grader.classroom.gradebook.adjustments import (
     COLUMNS,
@@ -22,65 +23,14 @@ from grader.classroom.gradebook.adjustments import (
 )
 from grader.classroom.gradebook.assigning import Assigner, RowError
 from grader.classroom.gradebook.editing import EditedFile, read_or_template
-from grader.classroom.intake.roster import identifier
 from grader.classroom.jobs.store import Store
 from grader.classroom.notices import Notice
 from grader.classroom.register.model import now
 from grader.classroom.settings import Settings, refuse_lost_adjustments
-from grader.files import digest
 
 OUR_COLUMNS = (*COLUMNS, *REVIEW_COLUMNS)
 _USUAL_COLUMNS = [column for column in OUR_COLUMNS if column not in ("out of", "clash")]
 _SECONDS_OF_QUIET = 0.05
-
-
-@dataclass(eq=False)
-class TypedRow:
-    file: str
-    edited: EditedFile
-    serial: int
-    adjustment: Adjustment
-    """Without its line's number, which changes as rows above it come and go."""
-    owners: list[Owner]
-
-    @property
-    def cells(self) -> RowCells:
-        return self.edited.cells[self.serial]
-
-    @property
-    def placed(self) -> Adjustment:
-        return replace(self.adjustment, line=self.edited.line_of(self.serial))
-
-    @property
-    def id(self) -> str:
-        """How a page names it. Two students' rows that say the same have the same."""
-        return digest(repr(_wording(self.adjustment)))[:10]
-
-    def becomes(self, cells: RowCells | None) -> Swap:
-        return Swap(self.file, self.cells, cells)
-
-
-def identity(file: str, row: Adjustment) -> Hashable:
-    """The same for a row however a spreadsheet has saved it again, and wherever it has been sorted to."""
-    return file, identifier(row.student), row.exercise.casefold(), _wording(row)
-
-
-def unsigned(row: Adjustment) -> tuple[dict[str, str], str, str]:
-    """What it says, whoever wrote it."""
-    return row.says | {"marker": ""}, row.note, row.rubric
-
-
-def _are_one_comment(one: Adjustment, other: Adjustment) -> bool:
-    """Its marks may have been changed in one of them."""
-    if one.rubric and one.rubric == other.rubric:
-        return True
-    if one.comment:
-        return (one.task.casefold(), one.at, one.comment) == (other.task.casefold(), other.at, other.comment)
-    return unsigned(one) == unsigned(other)
-
-
-def _wording(row: Adjustment) -> Hashable:
-    return tuple(row.says.items()), row.note, row.rubric
 
 
 class LiveRows:
@@ -156,7 +106,7 @@ class LiveRows:
         for owner in self.owners_of(new):
             for row in self._by_owner[owner]:
                 is_counted = not row.adjustment.clash and row not in leaving
-                if is_counted and _are_one_comment(row.adjustment, new):
+                if is_counted and are_one_comment(row.adjustment, new):
                     return True
         return False
 

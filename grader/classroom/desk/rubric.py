@@ -11,7 +11,7 @@ from grader.classroom.desk.actions import WITHOUT_COMMENT, comment_cells, give
 from grader.classroom.desk.draft import Draft
 from grader.classroom.desk.open_class import OpenClass
 from grader.classroom.desk.papers import Paper
-from grader.classroom.desk.rows import TypedRow
+from grader.classroom.desk.row import TypedRow
 from grader.classroom.desk.saves import RowCells, Save, Swap
 from grader.classroom.desk.typed import NotSaved, TypedComment, as_typed
 from grader.classroom.gradebook.adjustments import Adjustment, adjustment_of

@@ -6,7 +6,7 @@ from grader.classroom.desk import actions
 from grader.classroom.desk.draft import Draft
 from grader.classroom.desk.open_class import SharedMistake
 from grader.classroom.desk.papers import Paper
-from grader.classroom.desk.rows import TypedRow
+from grader.classroom.desk.row import TypedRow
 from grader.classroom.desk.saves import Save
 from grader.classroom.desk.typed import NotSaved, TypedComment
 from grader.classroom.review.site import Visit

@@ -7,7 +7,7 @@ from flask import abort, request
 from grader.classroom.desk import actions, rubric
 from grader.classroom.desk.draft import Draft
 from grader.classroom.desk.papers import Paper
-from grader.classroom.desk.rows import TypedRow
+from grader.classroom.desk.row import TypedRow
 from grader.classroom.desk.saves import Save
 from grader.classroom.desk.typed import NotSaved, Slot, TypedComment, place_cell, slots_of
 from grader.classroom.desk.undoing import can_undo
