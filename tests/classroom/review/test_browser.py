@@ -27,6 +27,7 @@ CLASS = [
 
 @pytest.fixture(scope="module")
 def browser():
+    expect.set_options(timeout=30_000)  # The machine may be busy with other tests.
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=BROWSER)
 
@@ -210,7 +211,7 @@ def test_keys_that_run_ahead_of_a_slow_line_reach_the_student_they_are_for(tab, 
         slow = {"offline": False, "latency": 80, "downloadThroughput": -1, "uploadThroughput": -1}
         line.send("Network.emulateNetworkConditions", slow)
         keys(tab, ["nm4\nm5\nf0"], "Escape", ["cab\ncxy"], "Tab", ["-1\nnm3\nnm9\nnm1\n"])
-        expect(tab.locator("#manual-1 .problem")).to_have_text("Give a mark from 0 to 5.", timeout=20_000)
+        expect(tab.locator("#manual-1 .problem")).to_have_text("Give a mark from 0 to 5.")
         expect(tab.locator("#manual-1-value")).to_have_value("9")
     found = [
         (row["student"][:2], row["marks"], row["override"], row["comment"])

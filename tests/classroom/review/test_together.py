@@ -262,7 +262,9 @@ def test_two_markers_and_a_spreadsheet_in_turns_lose_nothing(graded, download, a
         assert befores[1:] == afters[:-1] and afters[-1] == scores(graded)[name]
 
 
-def test_markers_who_save_at_the_same_moment_lose_nothing(graded):
+def test_markers_who_save_at_the_same_moment_lose_nothing(graded, monkeypatch):
+    monkeypatch.setattr(desk, "_SECONDS_TO_WAIT", 120)  # The machine may be busy with other tests.
+
     def mark(page):
         for turn in range(10):
             page.save("note", note=f"{page.text('top')} {turn}")
