@@ -54,11 +54,11 @@ class ReviewServer:
 
 
 def _stop_as_on_ctrl_c() -> None:
-    """When asked to end, or when the terminal is closed, unless `nohup` has said otherwise."""
-    for name in ("SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)
-        if number and signal.getsignal(number) == signal.SIG_DFL:
-            signal.signal(number, signal.default_int_handler)
+    """Also when a script has started it in the background, and when the terminal closes without `nohup`."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
 
 
 def _listening_on(port: int) -> socket.socket:

@@ -129,7 +129,7 @@ def test_a_class_is_marked_from_start_to_end_by_keyboard(tab, grade, out, styled
         expect(tab.locator("#left")).to_have_text("0 of 4 left")
         expect(tab.locator("#others")).to_contain_text(NASTY)
         server.send_signal(signal.SIGTERM)
-        assert server.wait() == 0
+        assert server.wait(120) == 0
 
     assert [row["Grade"] for row in rows(out / "gradebook-filled.csv")] == ["6", "10", "7", "15"]
     assert "Counts twice (stats.py, line 3)" in rows(out / "gradebook-filled.csv")[0]["Feedback comments"]

@@ -80,7 +80,7 @@ def test_what_was_saved_survives_a_kill_and_the_files_follow(graded, tmp_path):
         eventually(lambda: scores(graded)["Ada Lovelace"] == "14")
         by_link(new_link).go("Cy").save("manual-1", value="1")
         server.send_signal(signal.SIGINT)
-        assert server.wait() == 0 and "Traceback" not in server.stderr.read()
+        assert server.wait(120) == 0 and "Traceback" not in server.stderr.read()
     assert scores(graded)["Cy Turing"] == "6"
 
 
