@@ -129,7 +129,7 @@ def prepare(
         book,
         wanted,
         enrolment.rows,
-        has_deadline=any(each.late and each.late.due for each in schemes.values()),
+        has_deadline=any(each.has_deadline for each in schemes.values()),
         book_is_new=bool(options.gradebook),
     )
     on_platform = [work.student for work in members.works if not work.added]

@@ -253,11 +253,11 @@ def adjustments_for(
     paths = new.adjustment_files(store)
     moved_on = old.exercises and set(old.exercises).isdisjoint(new.exercises)
     others = {name.casefold() for name in course if name not in new.exercises}
-    names_differ = len({path.name for path in paths}) == len(paths)
+    names = names_of(paths)
     adjustments: list[Adjustment] = []
     notices: list[Notice] = []
     for path in _without_the_unwritten(store, paths):
-        name = path.name if names_differ else str(path)
+        name = names[path]
         rows, remarks = read_adjustments(path, name, directory)
         notices += remarks
         has_loose_rows = any(not row.exercise and not row.is_blank for row in rows)
@@ -274,6 +274,12 @@ def adjustments_for(
             notices.append(Notice(Topic.NOTES, name, reason))
         adjustments += [row for row in rows if row.exercise.casefold() not in others]
     return adjustments, [*notices, *_on_unused_files(store, old, paths)]
+
+
+def names_of(paths: Sequence[Path]) -> dict[Path, str]:
+    """What notices call each file of adjustments."""
+    names_differ = len({path.name for path in paths}) == len(paths)
+    return {path: path.name if names_differ else str(path) for path in paths}
 
 
 def _without_the_unwritten(store: Store, paths: Sequence[Path]) -> list[Path]:

@@ -9,7 +9,7 @@ from grader.classroom.desk.open_class import OpenClass
 from grader.classroom.desk.papers import Paper
 from grader.classroom.gradebook.book import parse_gradebook
 from grader.classroom.jobs.locks import FILES_LOCK, holding
-from grader.classroom.jobs.store import StoredResult, private_files
+from grader.classroom.jobs.store import private_files
 from grader.classroom.jobs.uploads import read_kept
 from grader.classroom.notices import Notice, Topic
 from grader.classroom.pages.changes import as_earlier, moved
@@ -44,11 +44,6 @@ def update_files(folder: Path) -> None:
             current.note_files(FilesWritten(current.adjustments_digest(), outcome.left_open))
 
 
-def unplaced_notices(current: OpenClass) -> list[Notice]:
-    found = [current.rows.assigner.owners(row.placed) for row in current.rows.unplaced]
-    return [each for each in found if isinstance(each, Notice)]
-
-
 def _write(current: OpenClass, notices: list[Notice]) -> ClassRun:
     run = current.run
     store = current.store
@@ -62,14 +57,13 @@ def _write(current: OpenClass, notices: list[Notice]) -> ClassRun:
         adjustment_files=run.settings.adjustment_files(store),
         filled=bool(to_platform.book),
     )
-    labels = {student.label for student in run.roll.students}
     for paper in current.in_order:
         outcome.notices += paper.notices()
-    outcome.notices += [notice for notice in run.roll.notices if notice.subject not in labels]
+    outcome.notices += current.on_the_class()
     exercises = [*summaries, *run.roll.other_exercises]
     directory = current.rows.assigner.directory
     _, on_files = adjustments_for(store, run.settings, run.settings, exercises, directory)
-    outcome.notices += [*unplaced_notices(current), *on_files, *notices]
+    outcome.notices += [*current.on_unplaced_rows(), *on_files, *notices]
     outcome.notices = list(dict.fromkeys(outcome.notices))
 
     with to_platform.returning(outcome) as returns:
@@ -100,7 +94,6 @@ def _to_platform(current: OpenClass) -> ToPlatform:
     exercises = current.run.register.exercises
     book = parse_gradebook(wanted.data, wanted.name, exercises, wanted.column) if wanted else None
     by_line = {person.row.line: person for person in book.people} if book else {}
-    policies = [outline.scheme.late for outline in roll.outlines]
     return ToPlatform(
         current.store,
         partial(read_kept, current.store),
@@ -109,7 +102,7 @@ def _to_platform(current: OpenClass) -> ToPlatform:
         book,
         wanted,
         rows={key: by_line[line] for key, line in roll.book_lines.items()},
-        has_deadline=any(policy and policy.due for policy in policies),
+        has_deadline=any(outline.scheme.has_deadline for outline in roll.outlines),
         book_is_new=False,
     )
 
@@ -117,7 +110,7 @@ def _to_platform(current: OpenClass) -> ToPlatform:
 def _feedback(current: OpenClass, papers: list[Paper]) -> Feedback:
     """`papers` are all of one student's."""
     student = papers[0].student
-    record = current.store.load(student.key) or StoredResult(student="", isolation="", exercises=())
+    record = current.store.load_or_blank(student.key)
     kept = []
     attempts = {}
     for paper in papers:

@@ -12,6 +12,7 @@ from grader.classroom.desk.merging import put_back, saved_over
 from grader.classroom.desk.papers import Paper, needs_of
 from grader.classroom.desk.saves import Owner
 from grader.classroom.gradebook.assigning import RowError
+from grader.classroom.gradebook.table import to_csv
 from grader.classroom.gradebook.timing import timing_of
 from grader.classroom.intake.roster import Student
 from grader.classroom.jobs.ledger import History
@@ -21,7 +22,13 @@ from grader.classroom.pages.overview import Mistake, mistake_in
 from grader.classroom.register.history import cause_of, extend_history, history_csv, history_line
 from grader.classroom.register.journal import FilesWritten, JournalLine, Remarked, follow, journal_of
 from grader.classroom.register.model import REGISTER, MarkEntry
-from grader.classroom.register.released import names_in, release_marks, said_in, with_rows
+from grader.classroom.register.released import (
+    names_in,
+    refuse_other_result,
+    release_marks,
+    said_in,
+    with_rows,
+)
 from grader.classroom.settings import digest_of_rows, recall_ledger
 from grader.classroom.verdicts import concerns_in, marked, setback_in
 from grader.errors import UserError
@@ -59,7 +66,7 @@ class OpenClass:
         for notice in run.roll.notices:
             from_the_run[notice.subject].append(notice)
         for student in run.roll.students:
-            record = self.store.load(student.key) or StoredResult(student="", isolation="", exercises=())
+            record = self.store.load_or_blank(student.key)
             for name in run.register.students[student.key].entries:
                 self._add_paper(
                     student, name, record, ledger.history(student, name), from_the_run[student.label]
@@ -73,11 +80,7 @@ class OpenClass:
     ) -> None:
         entry = self.run.register.students[student.key].entries[name]
         result = record.result(name)
-        if entry.mark.automatic and (result is None or result.shown != entry.mark.automatic):
-            raise UserError(
-                f"{self.store.folder / 'results' / student.key}.json is not the result that their mark came "
-                "from. Restore it, or run `satgrade class` again."
-            )
+        refuse_other_result(self.store, student.key, record, entry.mark)
         setback = setback_in(record, name, self.run.roll.kept.get(student.key, {}).get(name))
         register = self.run.register
         paper_id = f"{digest(register.id, student.key)[:12]}-{register.exercises.index(name)}"
@@ -104,6 +107,15 @@ class OpenClass:
     def may_be_late(self, paper: Paper) -> bool:
         """An older folder does not say whether there is a late policy."""
         return bool(paper.entry.basis.scheme.late) or paper.entry.basis.is_recovered
+
+    def on_the_class(self) -> list[Notice]:
+        """What the last run said of no one student."""
+        labels = {student.label for student in self.run.roll.students}
+        return [notice for notice in self.run.roll.notices if notice.subject not in labels]
+
+    def on_unplaced_rows(self) -> list[Notice]:
+        found = [self.rows.assigner.owners(row.placed) for row in self.rows.unplaced]
+        return [each for each in found if isinstance(each, Notice)]
 
     def read_ahead(self) -> None:
         """The slow part of the first `catch_up`. It writes nothing, so it needs no lock."""
@@ -177,9 +189,8 @@ class OpenClass:
         paper.clash = ""
         rows = paper.rows
         old = self.run.register.students[paper.student.key].entries[paper.exercise]
-        if (old.basis.rows, old.basis.called) == (said_in(rows), names_in(rows, old.basis.group)):
-            return old
-        if paper.may_lack_rows:
+        is_unchanged = (old.basis.rows, old.basis.called) == (said_in(rows), names_in(rows, old.basis.group))
+        if is_unchanged or paper.may_lack_rows:
             return old
         if not self.run.is_whole:
             return _still_without_mark(old, self._standing(paper, old))
@@ -225,7 +236,7 @@ class OpenClass:
             paper.entry = move.entry
             self.rows.touched.add(paper.owner)
             if move.line:
-                self._history_size += len(history_csv([move.line])) - len(history_csv([]))
+                self._history_size += len(to_csv([move.line]))
 
 
 def _joint_work(paper: Paper) -> Hashable:

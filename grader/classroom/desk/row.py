@@ -4,9 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 from grader.classroom.desk.saves import Owner, RowCells, Swap
-from grader.classroom.gradebook.adjustments import (
-    Adjustment,
-)
+from grader.classroom.gradebook.adjustments import Adjustment
 from grader.classroom.gradebook.editing import EditedFile
 from grader.classroom.intake.roster import identifier
 from grader.files import digest

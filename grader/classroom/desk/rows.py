@@ -26,7 +26,7 @@ from grader.classroom.gradebook.editing import EditedFile, read_or_template
 from grader.classroom.jobs.store import Store
 from grader.classroom.notices import Notice
 from grader.classroom.register.model import now
-from grader.classroom.settings import Settings, refuse_lost_adjustments
+from grader.classroom.settings import Settings, names_of, refuse_lost_adjustments
 
 OUR_COLUMNS = (*COLUMNS, *REVIEW_COLUMNS)
 _USUAL_COLUMNS = [column for column in OUR_COLUMNS if column not in ("out of", "clash")]
@@ -58,6 +58,7 @@ class LiveRows:
         self._paths: dict[str, Path] = {}
         for path in settings.adjustment_files(store):
             self._paths["" if path == store.folder / "adjustments.csv" else str(path)] = path
+        self._names = names_of(list(self._paths.values()))
 
     @property
     def first_file(self) -> str:
@@ -207,9 +208,7 @@ class LiveRows:
             self._unindex(row)
 
     def _index(self, file: str, serial: int, adjustment: Adjustment) -> TypedRow:
-        path = self._paths[file]
-        names_differ = len({each.name for each in self._paths.values()}) == len(self._paths)
-        adjustment = replace(adjustment, line=0, file=path.name if names_differ else str(path))
+        adjustment = replace(adjustment, line=0, file=self._names[self._paths[file]])
         row = TypedRow(file, self.files[file], serial, adjustment, self.owners_of(adjustment))
         self.all[row] = None
         self._by_identity[identity(file, adjustment)].append(row)

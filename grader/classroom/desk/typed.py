@@ -12,7 +12,7 @@ from grader.classroom.gradebook.adjustments import Adjustment, CellError, adjust
 from grader.classroom.gradebook.scheme import Scheme
 from grader.classroom.gradebook.table import as_cell
 from grader.errors import UserError
-from grader.result import exact, rounded
+from grader.result import rounded
 from grader.text import listed, printable
 
 MOST_CHARACTERS = 5000
@@ -73,7 +73,7 @@ def value_for(slot: Slot, text: str, scheme: Scheme, most: Fraction, field: str 
         return ""
     row = _parsed("marks" if slot.task else slot.column, text, field)
     if slot.task:
-        most = exact({**scheme.tasks, **scheme.manual}[slot.task])
+        most = scheme.most_for(slot.task)
     if row.given is not None and not 0 <= row.given <= most:
         raise NotSaved(field, f"Give a mark from 0 to {rounded(most)}.")
     return as_typed(row.marks) if slot.task else slot.value_in(row)
@@ -107,7 +107,7 @@ class TypedComment:
             raise NotSaved("task", f"{scheme.exercise} has no task or manual mark '{self.task[:60]}'.")
         marks = _parsed("marks", self.marks, "marks").marks
         if self.task:
-            most = exact({**scheme.tasks, **scheme.manual}[self.task])
+            most = scheme.most_for(self.task)
         if marks is not None and self.task in scheme.manual and not 0 <= marks <= most:
             advice = "To take marks off, choose the whole exercise."
             raise NotSaved("marks", f"This gives {self.task} its mark, from 0 to {rounded(most)}. {advice}")

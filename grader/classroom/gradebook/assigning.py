@@ -111,7 +111,7 @@ class Assigner:
             if row.clash:
                 notices.append(Notice(Topic.CLASHED, row.place, _CLASH))
                 continue
-            refuse_misfit(row, scheme, "in the spec" if scheme == self.schemes[exercise] else _AS_RELEASED)
+            _refuse_misfit(row, scheme, "in the spec" if scheme == self.schemes[exercise] else _AS_RELEASED)
             _refuse_early_extension(row, scheme)
             earlier = shared if self.is_a_groups(row) else own
             _refuse_repeats(earlier, row, scheme)
@@ -185,7 +185,7 @@ def _refuse_repeats(earlier: Sequence[Adjustment], new: Adjustment, scheme: Sche
         raise RowError(new, f"{new.student} already has '{what}' filled in on {where}. Keep one.")
 
 
-def refuse_misfit(row: Adjustment, scheme: Scheme, where: str) -> None:
+def _refuse_misfit(row: Adjustment, scheme: Scheme, where: str) -> None:
     if row.given is None or not scheme.has(row.task):
         return
     if row.task not in scheme.manual:

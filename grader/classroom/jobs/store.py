@@ -70,6 +70,9 @@ class Store:
                 return msgspec.json.decode((shelf / f"{key}.json").read_bytes(), type=StoredResult)
         return None
 
+    def load_or_blank(self, key: str) -> StoredResult:
+        return self.load(key) or StoredResult(student=key, isolation="none", exercises=())
+
     def save(self, key: str, record: StoredResult) -> None:
         _write_if_new(self._shelves[0] / f"{key}.json", to_json(record))
 

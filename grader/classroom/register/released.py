@@ -6,7 +6,7 @@ from typing import NamedTuple
 from msgspec import Struct, structs
 
 from grader.classroom.gradebook.adjustments import Adjustment
-from grader.classroom.gradebook.marks import final_mark
+from grader.classroom.gradebook.marks import Mark, final_mark
 from grader.classroom.intake.roster import squeezed
 from grader.classroom.jobs.logs import as_json
 from grader.classroom.jobs.store import DamagedRecord, Store, StoredResult
@@ -83,16 +83,19 @@ def load_copy(store: Store, entry: MarkEntry) -> ReleasedCopy:
 def release_marks(store: Store, register: Register, entries: Sequence[tuple[str, MarkEntry]]) -> None:
     """Copy what results/ and work/ have for these marks. Nothing is released until the register is saved."""
     for key, entry in entries:
-        mark = entry.mark
-        record = store.load(key) or StoredResult(student=key, isolation="none", exercises=())
-        result = record.result(mark.exercise)
-        if mark.automatic and (result is None or result.shown != mark.automatic):
-            raise UserError(
-                f"{store.folder / 'results' / key}.json is not the result that their mark came from. "
-                "Restore it, or run `satgrade class` again."
-            )
-        entry.released = keep_copy_of_stored(store, key, record, mark.exercise)
+        record = store.load_or_blank(key)
+        refuse_other_result(store, key, record, entry.mark)
+        entry.released = keep_copy_of_stored(store, key, record, entry.mark.exercise)
     register.released = register.released or now()
+
+
+def refuse_other_result(store: Store, key: str, record: StoredResult, mark: Mark) -> None:
+    result = record.result(mark.exercise)
+    if mark.automatic and (result is None or result.shown != mark.automatic):
+        raise UserError(
+            f"{store.folder / 'results' / key}.json is not the result that their mark came from. "
+            "Restore it, or run `satgrade class` again."
+        )
 
 
 def write_marker(store: Store, register: Register) -> None:

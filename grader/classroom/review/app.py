@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from urllib.parse import urlencode
 
 from flask import Flask, redirect, request
@@ -27,31 +28,14 @@ def create_app(site: ReviewSite, guard: Guard) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=MOST_REQUEST_BYTES, MAX_FORM_MEMORY_SIZE=MOST_REQUEST_BYTES)
     app.before_request(guard.refusal)
     app.after_request(guard.finish)
-    both = ["GET", "POST"]
-
-    @app.route("/", methods=both)
-    def whole_class() -> ResponseReturnValue:
-        return _page(site, class_page.show, lambda visit: None)
-
-    @app.route("/student/<paper_id>", methods=both)
-    def paper(paper_id: str) -> ResponseReturnValue:
-        return _page(
-            site,
-            lambda visit: paper_page.show(visit, paper_id),
-            lambda visit: paper_page.act(visit, paper_id),
-        )
-
-    @app.route("/mistake/<mistake_id>", methods=both)
-    def mistake(mistake_id: str) -> ResponseReturnValue:
-        return _page(
-            site,
-            lambda visit: mistake_page.show(visit, mistake_id),
-            lambda visit: mistake_page.act(visit, mistake_id),
-        )
-
-    @app.route("/rubric", methods=both)
-    def rubric() -> ResponseReturnValue:
-        return _page(site, rubric_page.show, rubric_page.act)
+    pages: dict[str, tuple[Callable[..., str], Callable[..., Save | None]]] = {
+        "/": (class_page.show, lambda visit: None),
+        "/student/<paper_id>": (paper_page.show, paper_page.act),
+        "/mistake/<mistake_id>": (mistake_page.show, mistake_page.act),
+        "/rubric": (rubric_page.show, rubric_page.act),
+    }
+    for address, (show, act) in pages.items():
+        app.add_url_rule(address, address, partial(_page, site, show, act), methods=["GET", "POST"])
 
     @app.get("/next")
     def next_unmarked() -> ResponseReturnValue:
@@ -73,20 +57,21 @@ def create_app(site: ReviewSite, guard: Guard) -> Flask:
 
 
 def _page(
-    site: ReviewSite, show: Callable[[Visit], str], act: Callable[[Visit], Save | None]
+    site: ReviewSite, show: Callable[..., str], act: Callable[..., Save | None], **ids: str
 ) -> ResponseReturnValue:
+    """`ids` are those in the address. `show` and `act` take them after the visit."""
     if request.method != "POST":
         with site.desk.opened() as current:
-            return show(Visit(site, current))
+            return show(Visit(site, current), **ids)
     if request.form.get("do") == "names":
         return _switch_names()
     for _ in range(_TRIES):
         with site.desk.opened() as current:
             visit = Visit(site, current)
             try:
-                save = _undo(visit) if request.form.get("do") == "undo" else act(visit)
+                save = _undo(visit) if request.form.get("do") == "undo" else act(visit, **ids)
             except NotSaved as refusal:
-                return show(replace(visit, refusal=refusal)), 409 if refusal.shown else 422
+                return show(replace(visit, refusal=refusal), **ids), 409 if refusal.shown else 422
             except SavedMeanwhile:
                 continue
             return redirect(_this_page(saved=save.number if save else 0), 303)

@@ -3,7 +3,6 @@
 import itertools
 from collections import Counter
 
-from grader.classroom.desk.files import unplaced_notices
 from grader.classroom.desk.papers import NeedKind, Paper
 from grader.classroom.notices import by_topic
 from grader.classroom.review.site import Visit
@@ -18,15 +17,13 @@ def show(visit: Visit) -> str:
     waiting.sort(key=lambda paper: kinds.index(paper.needs[0].kind))
     counts = Counter(kind for paper in waiting for kind in {need.kind for need in paper.needs})
     shared = [mistake for mistake in current.mistakes.values() if len(mistake.papers) > 1]
-    labels = {student.label for student in current.run.roll.students}
-    on_the_class = [notice for notice in current.run.roll.notices if notice.subject not in labels]
     return visit.render(
         "class.html",
         waiting=waiting,
         others=[paper for paper in visit.papers if not paper.needs],
         counts={kind: counts[kind] for kind in kinds if counts[kind]},
         mistakes=sorted(shared, key=lambda mistake: -len(mistake.papers)),
-        topics=by_topic([*unplaced_notices(current), *on_the_class]),
+        topics=by_topic([*current.on_unplaced_rows(), *current.on_the_class()]),
         saves=list(itertools.islice(reversed(current.rows.saves.by_number.values()), _MOST_CHANGES)),
     )
 
